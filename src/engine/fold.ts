@@ -1,0 +1,29 @@
+/** A trie's leaf is two words: what to XOR into a letter to fold it, and the bits in which its variants differ. */
+export const TO_CANONICAL = 0;
+export const CASE_BITS = 1;
+
+/**
+ * XORs one word of each letter's leaf into bytes[from, to), reading a code unit of `step` bytes at a time.
+ * Returns `to`, or the start of a letter that `to` may have cut. The twin of assembly/fold.ts.
+ */
+export function applyTrie(
+  trie: Int32Array,
+  step: number,
+  bytes: Uint8Array,
+  from: number,
+  to: number,
+  word: number,
+): number {
+  let position = from;
+  while (position < to) {
+    let next = position;
+    let link = 0;
+    do {
+      if (next === to) return position;
+      link = trie[link + bytes[next++]];
+    } while (link > 0);
+    if (link === 0) position += step || 1;
+    else for (let bits = trie[word - link]; position < next; bits >>>= 8) bytes[position++] ^= bits;
+  }
+  return to;
+}

@@ -1,0 +1,35 @@
+import { HIT_SLOTS, WINDOW_BYTES } from '../../../assembly/layout';
+import { applyTrie, TO_CANONICAL } from '../fold';
+import { StringWindow } from '../string-window';
+import type { Pass, Text, TextForm } from '../types';
+
+let strings: StringWindow | undefined;
+let hits: Int32Array | undefined;
+
+export function sharedHits(): Int32Array {
+  hits ??= new Int32Array(HIT_SLOTS);
+  return hits;
+}
+
+function narrow(units: number): void {
+  const { bytes } = strings as StringWindow;
+  for (let index = 0; index < units; index++) bytes[index] = bytes[index * 2 + 1] ? 0xff : bytes[index * 2];
+}
+
+/**
+ * text[from, to) as the bytes that a kernel reads: a view where that will do, else a copy in a scratch window.
+ * A letter that `to` cuts is left off.
+ */
+export function windowOf(text: Text, from: number, to: number, { shift, folding }: TextForm, pass: Pass): Uint8Array {
+  const view = typeof text === 'string' ? undefined : new Uint8Array(text.buffer, text.byteOffset + from, to - from);
+  if (view && !folding) return view;
+  strings ??= new StringWindow(new ArrayBuffer(WINDOW_BYTES), 0, narrow);
+  if (view) strings.bytes.set(view);
+  else strings.write((text as string).slice(from, to), shift, pass);
+  let size = (to - from) << shift;
+  if (folding) {
+    const firstUnit = folding.step === 2 ? pass.anchor & 1 : 0;
+    size = applyTrie(folding.trie, folding.step, strings.bytes, firstUnit, size, TO_CANONICAL);
+  }
+  return strings.bytes.subarray(0, size);
+}

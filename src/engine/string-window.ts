@@ -1,0 +1,52 @@
+import { WINDOW_BYTES } from '../../assembly/layout';
+import { NativeBuffer, type NodeBuffer } from './node-buffer';
+import type { Pass } from './types';
+
+// V8 answers this at once for a string that it stores as one byte a character.
+const WIDE_UNIT = /[\u0100-\uffff]/;
+
+/** Lays a piece of a string out as bytes, by the quickest means that the host has. */
+export class StringWindow {
+  readonly bytes: Uint8Array;
+  private readonly native: NodeBuffer | undefined;
+  private readonly narrow: (units: number) => void;
+  private encoder: TextEncoder | undefined;
+
+  /** `narrow` packs UTF-16LE units in the window into one byte each, as TextForm's `shift` describes. */
+  constructor(buffer: ArrayBufferLike, byteOffset: number, narrow: (units: number) => void) {
+    this.bytes = new Uint8Array(buffer, byteOffset, WINDOW_BYTES);
+    this.native = NativeBuffer?.from(buffer, byteOffset, WINDOW_BYTES);
+    this.narrow = narrow;
+  }
+
+  write(piece: string, shift: number, pass: Pass): void {
+    if (shift === 0 && !pass.sawWideUnit) {
+      if (this.writeIfNarrow(piece)) return;
+      pass.sawWideUnit = true;
+    }
+    if (this.native) this.native.ucs2Write(piece, 0, piece.length * 2);
+    else writeUtf16(piece, this.bytes);
+    if (shift === 0) this.narrow(piece.length);
+  }
+
+  private writeIfNarrow(piece: string): boolean {
+    if (this.native) {
+      if (WIDE_UNIT.test(piece)) return false;
+      this.native.latin1Write(piece, 0, piece.length);
+      return true;
+    }
+    this.encoder ??= new TextEncoder();
+    const { read, written } = this.encoder.encodeInto(piece, this.bytes);
+    return read === piece.length && written === read;
+  }
+}
+
+/** Lone surrogates are kept as they are. `high` is the place of the high byte: 1 for little-endian, 0 for big. */
+export function writeUtf16(text: string, target: Uint8Array, high = 1): Uint8Array {
+  for (let index = 0; index < text.length; index++) {
+    const unit = text.charCodeAt(index);
+    target[index * 2 + high] = unit >> 8;
+    target[index * 2 + 1 - high] = unit;
+  }
+  return target;
+}

@@ -1,0 +1,46 @@
+import { ARENA_BYTES, type Core, createCore, sharedCore } from './core';
+
+/** Each memory reserves gigabytes of address space, so allocations up to a quarter of this size share one. */
+const SLAB_BYTES = 4 * 1024 * 1024;
+const CACHE_LINE_BYTES = 64;
+/** Below this size, copying is quicker than finding out where the bytes are. */
+const MIN_RESIDENT_BYTES = 1024;
+
+let owners: WeakMap<ArrayBufferLike, Core> | undefined;
+let slab: WeakRef<Core> | undefined;
+let slabTop = 0;
+
+function createOwner(userBytes: number): Core | undefined {
+  const core = sharedCore() && createCore(ARENA_BYTES, userBytes);
+  if (core) {
+    owners ??= new WeakMap();
+    owners.set(core.bytes.buffer, core);
+  }
+  return core;
+}
+
+/** Zeroed bytes inside an instance's memory, or undefined if there can be none. */
+export function allocateResident(byteLength: number): Uint8Array | undefined {
+  if (byteLength > SLAB_BYTES / 4 || typeof WeakRef === 'undefined') {
+    const core = createOwner(byteLength);
+    return core?.bytes.subarray(core.arenaEnd, core.arenaEnd + byteLength);
+  }
+  let core = slab?.deref();
+  if (!core || slabTop + byteLength > SLAB_BYTES) {
+    core = createOwner(SLAB_BYTES);
+    if (!core) return undefined;
+    slab = new WeakRef(core);
+    slabTop = 0;
+  }
+  const start = core.arenaEnd + slabTop;
+  slabTop += Math.ceil(byteLength / CACHE_LINE_BYTES) * CACHE_LINE_BYTES;
+  return core.bytes.subarray(start, start + byteLength);
+}
+
+/** The instance in which these bytes lie, if `allocate` made them. */
+export function ownerOf(text: Uint8Array): Core | undefined {
+  if (!owners || text.length < MIN_RESIDENT_BYTES) return undefined;
+  const core = owners.get(text.buffer);
+  // A view of the whole buffer takes in the instance's scratch space, which a scan writes to.
+  return core && text.byteOffset >= core.arenaEnd ? core : undefined;
+}

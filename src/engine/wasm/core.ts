@@ -1,0 +1,90 @@
+import { ARENA, HIT_SLOTS, HITS, OUT_CONSUMED, OUT_STATE, PADDING, WINDOW } from '../../../assembly/layout';
+import { StringWindow } from '../string-window';
+import type { Pass, Text } from '../types';
+import { type CoreExports, type Instance, instantiate, provideModule } from './module';
+
+/** The room for needles and sets in the shared instance, and in each that `allocate` makes. */
+export const ARENA_BYTES = 2 * 1024 * 1024;
+
+let lastEpoch = 0;
+
+/** One instance: a window, an arena that caches needles and sets, and after that any bytes that a user owns. */
+export class Core {
+  readonly exports: CoreExports;
+  readonly bytes: Uint8Array;
+  readonly words: Int32Array;
+  readonly arenaEnd: number;
+  /** Changes whenever the arena is emptied. No two instances ever share a value. */
+  epoch: number = ++lastEpoch;
+  private arenaTop: number = ARENA;
+  private readonly hits: Int32Array;
+  private strings: StringWindow | undefined;
+
+  constructor({ exports, buffer }: Instance, arenaBytes: number) {
+    this.exports = exports;
+    this.bytes = new Uint8Array(buffer);
+    this.words = new Int32Array(buffer);
+    this.hits = new Int32Array(buffer, HITS, HIT_SLOTS);
+    this.arenaEnd = ARENA + arenaBytes;
+  }
+
+  /** Nothing is freed singly. A full arena is emptied, and whatever is still in use loads itself again. */
+  reserve(size: number): number {
+    if (this.arenaTop + size > this.arenaEnd) {
+      this.arenaTop = ARENA;
+      this.epoch = ++lastEpoch;
+    }
+    const address = this.arenaTop;
+    this.arenaTop += padded(size);
+    return address;
+  }
+
+  /** Copies bytes into the window, and returns their address. */
+  loadBytes(text: Uint8Array, from: number, to: number): number {
+    if (to - from === text.length) {
+      this.bytes.set(text, WINDOW);
+      return WINDOW;
+    }
+    const offset = text.byteOffset + from;
+    // V8 copies shared memory a byte at a time unless both ends are aligned alike.
+    const address = WINDOW + (offset & 63);
+    this.bytes.set(new Uint8Array(text.buffer, offset, to - from), address);
+    return address;
+  }
+
+  load(text: Text, from: number, to: number, shift: number, pass: Pass): number {
+    if (typeof text !== 'string') return this.loadBytes(text, from, to);
+    this.strings ??= new StringWindow(this.bytes.buffer, WINDOW, this.exports.narrowWindow);
+    this.strings.write(text.slice(from, to), shift, pass);
+    return WINDOW;
+  }
+
+  readResults(pass: Pass): void {
+    pass.consumed = this.words[OUT_CONSUMED >> 2];
+    pass.state = this.words[OUT_STATE >> 2];
+    pass.hits = this.hits;
+  }
+}
+
+/** Rounds a size up to whole vectors. */
+export function padded(size: number): number {
+  return (size + 15) & ~15;
+}
+
+export function createCore(arenaBytes: number, userBytes = 0): Core | undefined {
+  const instance = instantiate(ARENA + arenaBytes + userBytes + PADDING);
+  return instance && new Core(instance, arenaBytes);
+}
+
+/** Null once it has failed: failing to get memory is slow, so only `init` tries again. */
+let shared: Core | null | undefined;
+
+export function sharedCore(): Core | undefined {
+  if (shared === undefined) shared = createCore(ARENA_BYTES) ?? null;
+  return shared ?? undefined;
+}
+
+export async function prepareCore(module: unknown): Promise<void> {
+  await provideModule(module);
+  shared ??= undefined;
+}

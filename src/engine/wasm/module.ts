@@ -1,0 +1,88 @@
+import { CORE_BINARY } from '../../generated/binary';
+
+export interface CoreExports {
+  buildNext(pattern: number, length: number, unitBytes: number, table: number): void;
+  refineToNextval(pattern: number, length: number, unitBytes: number, table: number): void;
+  initNeedle(needle: number, length: number, table: number, caseBits: number, foldTrie: number, foldStep: number): void;
+  findFirst(needle: number, text: number, size: number): number;
+  narrowWindow(units: number): void;
+  scanNeedle: ScanExport;
+  scanSet: ScanExport;
+}
+
+export type ScanExport = (
+  program: number,
+  text: number,
+  size: number,
+  state: number,
+  flags: number,
+  align: number,
+  anchor: number,
+  room: number,
+) => number;
+
+export interface Instance {
+  readonly exports: CoreExports;
+  readonly buffer: ArrayBuffer;
+}
+
+const PAGE_BYTES = 65536;
+const EXPORT_NAMES: readonly (keyof CoreExports)[] = ['buildNext', 'initNeedle', 'findFirst', 'scanNeedle', 'scanSet'];
+
+let compiled: WebAssembly.Module | undefined;
+/** Each refused attempt files a content-security report, so there is only one. */
+let compileFailed = false;
+let lastFailure: unknown;
+
+function binary(): Uint8Array<ArrayBuffer> {
+  const bytes = new Uint8Array(CORE_BINARY.length);
+  for (let index = 0; index < bytes.length; index++) bytes[index] = CORE_BINARY.charCodeAt(index);
+  return bytes;
+}
+
+/** An instance with a memory of its own, which never grows, so its views stay valid; or undefined if there can be none. */
+export function instantiate(byteLength: number): Instance | undefined {
+  if (!compiled && compileFailed) return undefined;
+  try {
+    compiled ??= new WebAssembly.Module(binary());
+    // Loading it patches Object and builds a TextDecoder, so it waits for first use. The build inlines it.
+    const loader: typeof import('@assemblyscript/loader') = require('@assemblyscript/loader');
+    const pages = Math.ceil(byteLength / PAGE_BYTES);
+    const memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
+    const { instance } = loader.instantiateSync(compiled, { env: { memory } });
+    return { exports: instance.exports as unknown as CoreExports, buffer: memory.buffer };
+  } catch (error) {
+    compileFailed = !compiled;
+    lastFailure = error;
+    return undefined;
+  }
+}
+
+/** Adopts a module that the host compiled, or compiles the embedded one without blocking. */
+export async function provideModule(module: unknown): Promise<void> {
+  if (module === undefined) {
+    try {
+      compiled ??= await WebAssembly.compile(binary());
+    } catch (error) {
+      compileFailed = true;
+      lastFailure = error;
+    }
+    return;
+  }
+  let names: string[] = [];
+  try {
+    names = WebAssembly.Module.exports(module as WebAssembly.Module).map((entry) => entry.name);
+  } catch {
+    throw new TypeError('module must be a WebAssembly.Module');
+  }
+  if (!EXPORT_NAMES.every((name) => names.includes(name))) {
+    throw new RangeError('module must be compiled from kmp-wasm/core.wasm');
+  }
+  compiled = module as WebAssembly.Module;
+}
+
+export function failureToRun(): Error {
+  return new Error(`backend 'wasm' cannot run here (${lastFailure}); 'auto' falls back to JavaScript`, {
+    cause: lastFailure,
+  });
+}

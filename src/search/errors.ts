@@ -1,0 +1,19 @@
+function describe(value: unknown): string {
+  if (typeof value === 'string') return JSON.stringify(value.length > 40 ? `${value.slice(0, 40)}...` : value);
+  if (typeof value === 'number' || typeof value === 'boolean' || value === null || value === undefined)
+    return `${value}`;
+  return typeof value === 'object' ? tagOf(value) : `a ${typeof value}`;
+}
+
+/** The built-in class of a value, whichever realm made it. */
+export function tagOf(value: unknown): string {
+  return Object.prototype.toString.call(value).slice(8, -1);
+}
+
+export function wrongType(name: string, wanted: string, value: unknown): TypeError {
+  return new TypeError(`${name} must be ${wanted}; got ${describe(value)}`);
+}
+
+export function wrongValue(name: string, wanted: string, value: unknown): RangeError {
+  return new RangeError(`${name} must be ${wanted}; got ${describe(value)}`);
+}

@@ -1,0 +1,1 @@
+export { nextTable, nextvalTable, partialMatchTable } from './tables';

@@ -1,0 +1,57 @@
+import { failureTable } from '../engine/kernels';
+import type { Text } from '../engine/types';
+import { wrongType, wrongValue } from '../search/errors';
+import { assertWithinLimit } from '../search/needles';
+import { optionsOf } from '../search/options';
+import { toText } from '../search/text';
+import type { Bytes } from '../search/types';
+
+export type Units = Uint8Array | Uint16Array;
+
+export interface TableOptions {
+  /** Books that count from 0 start the table with -1; those that count from 1, with 0. */
+  base?: 0 | 1;
+}
+
+export function unitsOf(text: Text): Units {
+  return typeof text === 'string' ? new Uint16Array(text.length).map((_, index) => text.charCodeAt(index)) : text;
+}
+
+function tableOf(pattern: string | Bytes, nextval: boolean): Int32Array {
+  const text = toText(pattern, 'pattern');
+  assertWithinLimit(text.length, 'pattern');
+  return failureTable(unitsOf(text), nextval, 'auto');
+}
+
+function inBase(table: Int32Array, options: TableOptions | undefined): number[] {
+  const { base = 0 } = optionsOf(options);
+  if (base !== 0 && base !== 1) throw (typeof base === 'number' ? wrongValue : wrongType)('base', '0 or 1', base);
+  return Array.from(table.subarray(0, -1), (entry) => entry + base);
+}
+
+/**
+ * For each prefix of the pattern, the length of its longest proper prefix that is also its suffix.
+ * @example partialMatchTable('abab'); // [0, 0, 1, 2]
+ * @throws {TypeError} unless the pattern is a string or bytes.
+ */
+export function partialMatchTable(pattern: string | Bytes): number[] {
+  return Array.from(tableOf(pattern, false).subarray(1));
+}
+
+/**
+ * For each place in the pattern, the place to compare next after a mismatch there.
+ * @example nextTable('abab'); // [-1, 0, 0, 1]
+ * @throws {RangeError} unless `base` is 0 or 1.
+ */
+export function nextTable(pattern: string | Bytes, options?: TableOptions): number[] {
+  return inBase(tableOf(pattern, false), options);
+}
+
+/**
+ * As `nextTable`, but never a place that holds the unit that has just failed.
+ * @example nextvalTable('abab'); // [-1, 0, -1, 0]
+ * @throws {RangeError} unless `base` is 0 or 1.
+ */
+export function nextvalTable(pattern: string | Bytes, options?: TableOptions): number[] {
+  return inBase(tableOf(pattern, true), options);
+}

@@ -1,0 +1,132 @@
+// One random case of any kind, checked on every backend against the oracle. `npm run fuzz` runs it for longer.
+import assert from 'node:assert/strict';
+import { allocate, compile, compileSet } from '../../src/index';
+import { cut, fibonacciWord, randomText, seeded, WINDOW } from './data';
+import { BACKENDS, encodeText, oracleSet } from './oracle';
+
+const ALPHABETS = [
+  'ab',
+  'abc',
+  'aAbB',
+  'ACGT',
+  'a\0',
+  'etaoin shrdlu,.THE\n',
+  'aéÉÿµ',
+  'пПрРa',
+  'σςΣkKK',
+  'a𐐀𐐨乁A',
+  'aĀšÿ',
+];
+
+function makeText(below, letters, length) {
+  const shape = below(5);
+  if (shape < 2) return randomText(below, letters, length);
+  if (shape === 2) return fibonacciWord(length).replace(/[ab]/g, (letter) => letters[letter === 'a' ? 0 : 1]);
+  const period = shape === 3 ? randomText(below, letters, 1 + below(6)) : '-';
+  const characters = [...period.repeat(length)].slice(0, length);
+  for (let breaks = below(12); breaks > 0 && length > 0; breaks--) {
+    characters.splice(below(length), 1, ...randomText(below, letters, 1 + below(9)));
+  }
+  return characters.join('');
+}
+
+function makeCase(seed) {
+  const below = seeded(seed);
+  const pick = (choices) => choices[below(choices.length)];
+  const sometimes = (odds, name, value) => (below(odds) === 0 ? { [name]: value } : {});
+  const letters = [...pick(ALPHABETS)];
+  const isLong = below(150) === 0;
+  const ignoreCase = below(isLong ? 8 : 3) === 0;
+  const source = makeText(
+    below,
+    letters,
+    isLong ? WINDOW / 2 + below(WINDOW) : below(pick([20, 200, 200, 2000, 12_000])),
+  );
+  const characters = [...source];
+  const makeNeedle = () => {
+    const length = 1 + below(pick(ignoreCase || isLong ? [3, 8, 24] : [3, 8, 40, 700]));
+    const at = below(characters.length + 1);
+    const needle = characters.slice(at, at + length);
+    if (needle.length === 0 || below(3) === 0) needle[below(needle.length + 1)] = pick(letters);
+    return needle.join('');
+  };
+  const needles = Array.from(
+    { length: pick(isLong ? [1, 1, 3] : [1, 1, 1, 2, 5, source.length < 300 ? 90 : 9]) },
+    makeNeedle,
+  );
+  const fitsLatin1 = letters.every((letter) => letter <= '\xff');
+  const encoding = pick([undefined, 'utf8', 'utf8', 'utf16le', 'utf16be', fitsLatin1 ? 'latin1' : 'utf8']);
+  let haystack = encoding ? encodeText(source, encoding) : source;
+  if (encoding) {
+    for (let faults = below(3); faults > 0 && haystack.length > 0; faults--)
+      haystack[below(haystack.length)] = below(256);
+    const skew = below(70);
+    const home = below(6) === 0 ? allocate(haystack.length + skew) : new Uint8Array(haystack.length + skew);
+    home.set(haystack, skew);
+    haystack = home.subarray(skew);
+  }
+  const rules = { overlapping: below(2) === 0, ...sometimes(3, 'align', pick([2, 3, 4, 7, 64, 2 ** 31])) };
+  const bounds = {
+    ...sometimes(4, 'start', below(haystack.length + 2) - below(9)),
+    ...sometimes(4, 'end', haystack.length - below(haystack.length + 9)),
+    ...sometimes(5, 'limit', below(pick([3, 100]))),
+  };
+  const sizes = Array.from({ length: 4 }, () => below(pick(isLong ? [70_000] : [2, 8, 300, 5000]))).concat(1);
+  return { haystack, needles, settings: { ignoreCase, encoding }, rules, bounds, sizes };
+}
+
+export function checkCase(seed) {
+  const { haystack, needles, settings, rules, bounds, sizes } = makeCase(seed);
+  const options = { ...rules, ...bounds };
+  const expected = oracleSet(haystack, needles, { ...settings, ...options });
+  const streamed = Object.keys(bounds).length ? oracleSet(haystack, needles, { ...settings, ...rules }) : expected;
+  const every =
+    needles.length === 1 &&
+    oracleSet(haystack, needles, { ...settings, ...options, overlapping: true, limit: Infinity });
+  const startsOf = (matches) => matches.map((match) => match.start);
+  const chunks = cut(haystack, sizes);
+
+  for (const backend of BACKENDS) {
+    const same = (what, actual, wanted) => assert.deepEqual(actual, wanted, `${what} on ${backend}, seed ${seed}`);
+    const set = compileSet(needles, { ...settings, backend });
+    same('set matches', [...set.matches(haystack, options)], expected);
+    same('set count', set.count(haystack, options), expected.length);
+    same('set includes', set.includes(haystack, options), expected.length > 0);
+    const setScanner = set.scanner(rules);
+    const batches = [...chunks.map((chunk) => setScanner.push(chunk)), setScanner.end()];
+    same(
+      'set scanner starts',
+      batches.flatMap((hits) => [...hits.starts]),
+      startsOf(streamed),
+    );
+    same(
+      'set scanner needles',
+      batches.flatMap((hits) => [...hits.needles]),
+      streamed.map((match) => match.needle),
+    );
+    if (!every) continue;
+
+    const matcher = compile(needles[0], { ...settings, backend });
+    same('findAll', [...matcher.findAll(haystack, options)], startsOf(expected));
+    same('count', matcher.count(haystack, options), expected.length);
+    same('indexOf', matcher.indexOf(haystack, options), expected[0]?.start ?? -1);
+    same('lastIndexOf', matcher.lastIndexOf(haystack, options), expected.length ? every.at(-1).start : -1);
+    if (!rules.align && bounds.end === undefined && bounds.limit === undefined && !(bounds.start < 0)) {
+      same('indexOf from', matcher.indexOf(haystack, bounds.start), expected[0]?.start ?? -1);
+    }
+    const scanner = matcher.scanner(rules);
+    const ends = chunks.flatMap((chunk) =>
+      [...scanner.push(chunk)].map((start) => [start, scanner.position, chunk.length]),
+    );
+    same(
+      'scanner',
+      ends.map(([start]) => start),
+      startsOf(streamed),
+    );
+    same(
+      'scanner timing',
+      ends.findIndex(([, after, size], index) => streamed[index].end <= after - size),
+      -1,
+    );
+  }
+}

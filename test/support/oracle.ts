@@ -1,0 +1,91 @@
+// What every search must return, written from the definitions and sharing no code with the library.
+
+export const BACKENDS = ['wasm', 'js', 'auto'] as const;
+
+export function encodeText(text, encoding = 'utf8') {
+  const bytes = Buffer.from(text, encoding === 'utf16be' ? 'utf16le' : encoding);
+  return encoding === 'utf16be' ? bytes.swap16() : bytes;
+}
+
+const caseless = new Map();
+
+export function sameIgnoringCase(left, right) {
+  if (left === right) return true;
+  if (!caseless.has(left)) caseless.set(left, new RegExp(`^\\u{${left.codePointAt(0).toString(16)}}$`, 'iu'));
+  return Buffer.byteLength(left) === Buffer.byteLength(right) && caseless.get(left).test(right);
+}
+
+/** The valid character that starts at `at` and ends by `end`, with its size; or undefined. */
+function characterAt(text, at, end, encoding) {
+  if (typeof text === 'string') {
+    const [character] = text.slice(at, Math.min(end, at + 2));
+    return [character, character.length];
+  }
+  for (let size = 1; size <= 4 && at + size <= end; size++) {
+    const bytes = Buffer.from(text.subarray(at, at + size));
+    if (encoding.startsWith('utf16') && size % 2) continue;
+    const character =
+      encoding === 'utf16be' ? Buffer.from(bytes).swap16().toString('utf16le') : bytes.toString(encoding);
+    if (character.isWellFormed() && encodeText(character, encoding).equals(bytes)) return [character, size];
+  }
+  return undefined;
+}
+
+function spell(needle, { ignoreCase, encoding = 'utf8' }) {
+  const letters = [];
+  for (let at = 0; ignoreCase && at < needle.length; ) {
+    const [character, size] = characterAt(needle, at, needle.length, encoding) ?? [
+      '',
+      encoding.startsWith('utf16') ? 2 : 1,
+    ];
+    letters.push({ at, size: Math.min(size, needle.length - at), character });
+    at += size;
+  }
+  return letters;
+}
+
+function occursAt(haystack, start, needle, letters, { ignoreCase, encoding = 'utf8' }) {
+  const sameUnits = (from, to) => {
+    for (let index = from; index < to; index++) if (haystack[start + index] !== needle[index]) return false;
+    return true;
+  };
+  if (!ignoreCase) return sameUnits(0, needle.length);
+  return letters.every(({ at, size, character }) => {
+    if (sameUnits(at, at + size)) return true;
+    const other = character && characterAt(haystack, start + at, start + at + size, encoding);
+    return other && other[1] === size && sameIgnoringCase(character, other[0]);
+  });
+}
+
+/** Every match of every needle, as { needle, start, end }, in the order that a set reports them. */
+export function oracleSet(haystack, needles, options = {}) {
+  const { overlapping = false, align = 1, limit = Infinity, encoding = 'utf8' } = options;
+  const isString = typeof haystack === 'string';
+  const clamp = (position) =>
+    position < 0 ? Math.max(0, haystack.length + position) : Math.min(position, haystack.length);
+  const [from, to] = [clamp(options.start ?? 0), clamp(options.end ?? Infinity)];
+  const unit = !isString && encoding.startsWith('utf16') ? 2 : 1;
+  const all = [];
+  needles.forEach((given, needle) => {
+    const units = !isString && typeof given === 'string' ? encodeText(given, encoding) : given;
+    const letters = spell(units, options);
+    for (let start = from; start + units.length <= to; start++) {
+      if (start % align === 0 && start % unit === 0 && occursAt(haystack, start, units, letters, options)) {
+        all.push({ needle, start, end: start + units.length });
+      }
+    }
+  });
+  if (overlapping) return all.sort((a, b) => a.end - b.end || a.start - b.start || a.needle - b.needle).slice(0, limit);
+  let free = 0;
+  const chosen = [];
+  for (const match of all.sort((a, b) => a.start - b.start || b.end - a.end || a.needle - b.needle)) {
+    if (match.start < free) continue;
+    chosen.push(match);
+    free = match.end;
+  }
+  return chosen.slice(0, limit);
+}
+
+export function oracle(haystack, needle, options = {}) {
+  return oracleSet(haystack, [needle], options).map((match) => match.start);
+}
