@@ -1,0 +1,106 @@
+import { readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { basename } from 'node:path';
+import { countByIndexOf } from './measure.js';
+
+export const CORPUS_BYTES = 32 * 1024 * 1024;
+const NEEDLE_LENGTHS = [1, 3, 8, 20, 200];
+const SAMPLES = 40;
+
+export function seeded(seed) {
+  let state = seed;
+  return (bound) => {
+    state = (Math.imul(state, 1664525) + 1013904223) >>> 0;
+    return Math.floor((state / 2 ** 32) * bound);
+  };
+}
+
+function fromTypeScript(path) {
+  return readFileSync(createRequire(import.meta.url).resolve(`typescript/lib/${path}`));
+}
+
+function messages(locale) {
+  return Buffer.from(
+    Object.values(JSON.parse(fromTypeScript(`${locale}/diagnosticMessages.generated.json`))).join('\n'),
+  );
+}
+
+/** The prose of the comments in TypeScript's DOM declarations. */
+export function englishText() {
+  const comments = fromTypeScript('lib.dom.d.ts')
+    .toString()
+    .match(/(?<=\* )[A-Z].{40,}/g);
+  return Buffer.from(comments.join('\n'));
+}
+
+function dna() {
+  const below = seeded(1);
+  return Buffer.alloc(4 << 20).map(() => 'ACGT'.charCodeAt(below(4)));
+}
+
+function logs() {
+  const below = seeded(2);
+  const pick = (...choices) => choices[below(choices.length)];
+  const lines = Array.from({ length: 40_000 }, (_, index) => {
+    const time = new Date(1.7e12 + index * 731).toISOString();
+    const level = below(500) ? pick('INFO', 'INFO', 'INFO', 'DEBUG', 'WARN') : 'ERROR';
+    const route = `/api/${pick('users', 'orders', 'items', 'search')}/${below(1e5)}`;
+    const status = pick(200, 200, 200, 304, 404);
+    return `${time} ${level} ${pick('GET', 'GET', 'POST')} ${route} status=${status} ms=${below(900)} id=${below(2 ** 32).toString(16)}\n`;
+  });
+  return Buffer.from(lines.join(''));
+}
+
+export function repeatTo(sample, size) {
+  return Buffer.alloc(Math.ceil(size / sample.length) * sample.length, sample);
+}
+
+/** The built-in texts and the given files, each as it is and repeated to at least 32 MiB. */
+export function* corpora(files = [], only = undefined) {
+  const sources = {
+    source: () => fromTypeScript('typescript.js'),
+    English: englishText,
+    Russian: () => messages('ru'),
+    Chinese: () => messages('zh-cn'),
+    DNA: dna,
+    logs,
+  };
+  const chosen = Object.entries(sources).filter(([name]) => !only || only.includes(name));
+  for (const [name, read] of [...chosen, ...files.map((file) => [basename(file), () => readFileSync(file)])]) {
+    const sample = read();
+    if (sample.length < 1024) throw new Error(`${name} is too short to measure on: it needs 1 KiB`);
+    yield { name, sample, bytes: repeatTo(sample, CORPUS_BYTES) };
+  }
+}
+
+/** Whole characters from about `at` on, `length` bytes or just over. */
+function excerpt(sample, at, length) {
+  const isContinuation = (index) => (sample[index] & 0xc0) === 0x80;
+  let start = at;
+  while (isContinuation(start)) start++;
+  let end = start + length;
+  while (isContinuation(end)) end++;
+  return Buffer.from(sample.subarray(start, end));
+}
+
+/**
+ * Needles are drawn by rule, not chosen: for each length, the most and the least frequent of 40 seeded excerpts.
+ * One more starts with the text's rarest ASCII character, which is the best case for the host's indexOf.
+ */
+export function needlesFor(sample) {
+  const below = seeded(3);
+  const head = sample.subarray(0, 1 << 20);
+  const needles = [];
+  for (const length of NEEDLE_LENGTHS) {
+    const ranked = Array.from({ length: SAMPLES }, () => excerpt(head, below(head.length - 256), length))
+      .map((needle) => ({ needle, count: countByIndexOf(head, needle) }))
+      .sort((left, right) => left.count - right.count);
+    if (length < 200) needles.push({ kind: 'common', needle: ranked.at(-1).needle });
+    needles.push({ kind: 'rare', needle: ranked[0].needle });
+  }
+  const frequency = new Array(256).fill(0);
+  for (const byte of head.subarray(0, -16)) frequency[byte]++;
+  const rarest = frequency.indexOf(Math.min(...frequency.slice(0, 128).filter(Boolean)));
+  if (rarest >= 0) needles.push({ kind: 'rare first byte', needle: excerpt(head, head.indexOf(rarest), 12) });
+  return needles.map(({ kind, needle }) => ({ label: `${needle.length} B, ${kind}`, needle }));
+}

@@ -1,0 +1,57 @@
+// npm run bench -- [--only SUITE,...] [--write] [FILE...]
+import { fork } from 'node:child_process';
+import { once } from 'node:events';
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { availableParallelism, cpus } from 'node:os';
+import { parseArgs } from 'node:util';
+import { markdownTable } from './report.js';
+
+const SUITES = ['buffers', 'hostile', 'backwards', 'small', 'ignore-case', 'sets'];
+
+const { values, positionals: files } = parseArgs({
+  options: { only: { type: 'string' }, write: { type: 'boolean' }, child: { type: 'string' } },
+  allowPositionals: true,
+});
+
+/** A process each, so that no suite runs on code that the JIT shaped for another. */
+async function runApart(suite) {
+  console.error(`${suite}...`);
+  const child = fork(new URL(import.meta.url), ['--child', suite, '--', ...files]);
+  let result;
+  child.on('message', (message) => {
+    result = message;
+  });
+  await once(child, 'close');
+  if (!result) throw new Error(`the ${suite} suite failed`);
+  return result;
+}
+
+async function main() {
+  const chosen = values.only?.split(',') ?? SUITES;
+  const unknown = chosen.find((suite) => !SUITES.includes(suite));
+  if (unknown) throw new Error(`no suite is called ${unknown}; there are ${SUITES.join(', ')}`);
+  if (values.write && values.only) throw new Error('--write replaces the whole page, so it needs every suite');
+  const results = [];
+  for (const suite of chosen) results.push(await runApart(suite));
+
+  const summary = results.flatMap((result) => result.summary);
+  const major = process.versions.node.split('.')[0];
+  const page = [
+    `# Benchmark results on Node ${major}`,
+    `Written by \`npm run bench -- --write\` on Node ${process.versions.node}, ${cpus()[0].model}, ${availableParallelism()} cores. ` +
+      'The method is in [speed.md](../speed.md). A ratio above 1 means that kmp-wasm is faster.',
+    ...(summary.length ? [markdownTable(summary)] : []),
+    ...results.flatMap(({ title, note, rows }) => [`## ${title}`, note, ...(rows.length ? [markdownTable(rows)] : [])]),
+  ].join('\n\n');
+  console.log(page);
+  if (!values.write) return;
+  mkdirSync('docs/results', { recursive: true });
+  writeFileSync(`docs/results/node-${major}.md`, `${page}\n`);
+}
+
+if (values.child) {
+  const suite = await import(`./suites/${values.child}.js`);
+  process.send({ title: suite.title, note: suite.note, ...(await suite.run(files)) }, () => process.disconnect());
+} else {
+  await main();
+}
