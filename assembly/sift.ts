@@ -112,7 +112,6 @@ export function sift(needle: Needle, text: usize, from: i32, to: i32): usize {
   const probes = needle.probeCount;
   if (needle.caseBits) {
     if (probes <= 2) return siftAs<Caseless, TwoProbes>(needle, text, from, to);
-    if (probes <= 4) return siftAs<Caseless, UpToFour>(needle, text, from, to);
     return siftAs<Caseless, UpToSix>(needle, text, from, to);
   }
   if (probes === 2) return siftAs<Exact, TwoProbes>(needle, text, from, to);

@@ -1,7 +1,3 @@
-export { compile } from './search/matcher';
-export { compileSet } from './search/matcher-set';
-export { count, findAll, includes, indexOf, lastIndexOf } from './search/one-shot';
-export { allocate, backend, init } from './search/runtime';
 export type {
   Bytes,
   CompileOptions,
@@ -13,4 +9,5 @@ export type {
   Scanner,
   SearchOptions,
   SetHits,
-} from './search/types';
+} from './search';
+export { allocate, backend, compile, compileSet, count, findAll, includes, indexOf, init, lastIndexOf } from './search';

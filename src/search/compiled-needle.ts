@@ -48,10 +48,6 @@ export class CompiledNeedle {
     return this.forStrings;
   }
 
-  assertNotEmpty(): void {
-    if (this.source.length === 0) throw new RangeError('needle must not be empty here, as it would match everywhere');
-  }
-
   private plan(forStrings: boolean): NeedlePlan {
     const { encoded, shift, folding, unitBytes } = encodeNeedles([this.source], forStrings, this.settings);
     const bytes = encoded[0];
@@ -66,4 +62,8 @@ export class CompiledNeedle {
       habits: { distance: 256, firstByteRest: 0 },
     };
   }
+}
+
+export function assertNotEmpty({ source }: CompiledNeedle): void {
+  if (source.length === 0) throw new RangeError('needle must not be empty here, as it would match everywhere');
 }

@@ -39,7 +39,8 @@ export function toNeedleList(needles: unknown): Text[] {
 export class CompiledSet {
   readonly needles: readonly Text[];
   readonly settings: Settings;
-  private readonly only: CompiledNeedle | undefined;
+  /** The needle, in a set of one. */
+  readonly only: CompiledNeedle | undefined;
   private readonly plans = new Map<string, SetPlan>();
 
   constructor(needles: readonly Text[], settings: Settings) {

@@ -1,8 +1,6 @@
 function describe(value: unknown): string {
-  if (typeof value === 'string') return JSON.stringify(value.length > 40 ? `${value.slice(0, 40)}...` : value);
-  if (typeof value === 'number' || typeof value === 'boolean' || value === null || value === undefined)
-    return `${value}`;
-  return typeof value === 'object' ? tagOf(value) : `a ${typeof value}`;
+  if (typeof value === 'string') return JSON.stringify(value.slice(0, 40));
+  return Object(value) === value ? tagOf(value) : String(value);
 }
 
 /** The built-in class of a value, whichever realm made it. */

@@ -1,6 +1,6 @@
 import type { Text } from '../engine/types';
 import { toChunk } from './chunks';
-import { CompiledNeedle, toNeedleText } from './compiled-needle';
+import { assertNotEmpty, CompiledNeedle, toNeedleText } from './compiled-needle';
 import { wrongValue } from './errors';
 import { countMatches, eachMatch, findAllMatches, runSearch } from './find';
 import { firstIndex, lastIndex } from './locate';
@@ -88,12 +88,12 @@ class NeedleMatcher implements Matcher {
   }
 
   scanner(options?: ScannerOptions): Scanner {
-    this.compiledNeedle.assertNotEmpty();
+    assertNotEmpty(this.compiledNeedle);
     return new NeedleScanner(this.compiledNeedle, scannerRulesOf(options, this.compiledNeedle.settings));
   }
 
   private cuts(text: Text, options: SearchOptions | undefined): { starts: Float64Array; length: number } {
-    this.compiledNeedle.assertNotEmpty();
+    assertNotEmpty(this.compiledNeedle);
     if (options?.overlapping === true) throw wrongValue('overlapping', 'false when matches are cut out', true);
     return { starts: this.findAll(text, options), length: this.compiledNeedle.planFor(text).length };
   }
@@ -120,6 +120,6 @@ export function toCompiledNeedle(needle: Needle | Matcher, options: CompileOptio
   const compiled =
     (needle as NeedleMatcher | undefined)?.compiledNeedle ??
     (compile(needle as Needle, options) as NeedleMatcher).compiledNeedle;
-  compiled.assertNotEmpty();
+  assertNotEmpty(compiled);
   return compiled;
 }

@@ -17,7 +17,7 @@ export interface EncodedNeedles extends TextForm {
 }
 
 export function assertWithinLimit(size: number, name: string): void {
-  if (size > MAX_NEEDLE_BYTES) throw new RangeError(`${name} must be 16 MiB at most; got ${size} bytes or more`);
+  if (size > MAX_NEEDLE_BYTES) throw new RangeError(`${name} must be 16 MiB at most`);
 }
 
 export function encodeNeedles(needles: readonly Text[], forStrings: boolean, settings: Settings): EncodedNeedles {
@@ -45,16 +45,15 @@ export function encodeNeedles(needles: readonly Text[], forStrings: boolean, set
 
 /** Checks a needle, or a set in all, against the limit. Only text that could be over it is encoded to find out. */
 export function assertNeedlesFit(needles: readonly Text[], { encoding }: Settings, name: string): void {
-  const units = needles.reduce((sum, needle) => sum + needle.length, 0);
-  assertWithinLimit(units, name);
-  if (units * 3 <= MAX_NEEDLE_BYTES) return;
-  const encoder = new TextEncoder();
-  const sizeOf = (needle: Text): number => {
-    if (typeof needle !== 'string') return needle.length;
-    return encoding === 'utf8' ? encoder.encode(needle).length : needle.length * unitBytesOf(encoding);
-  };
-  assertWithinLimit(
-    needles.reduce((sum, needle) => sum + sizeOf(needle), 0),
-    name,
-  );
+  let size = 0;
+  for (const needle of needles) size += needle.length;
+  if (size * 3 <= MAX_NEEDLE_BYTES) return;
+  for (const needle of needles) {
+    assertWithinLimit(size, name);
+    if (typeof needle !== 'string') continue;
+    size +=
+      (encoding === 'utf8' ? new TextEncoder().encode(needle).length : needle.length * unitBytesOf(encoding)) -
+      needle.length;
+  }
+  assertWithinLimit(size, name);
 }

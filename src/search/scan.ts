@@ -55,6 +55,8 @@ export class Scan implements Pass {
   /** Where the next step starts in `text`. It stops short of `end` at the limit, or at a letter that `end` cuts. */
   position = 0;
   end = 0;
+  /** The offset in the stream from which the last step's hits count. */
+  base = 0;
   /** How much more text goes to the kernel before a leap is tried again, and what the last one had in hand. */
   untilLeap = 0;
   leapCredit = 0;
@@ -62,9 +64,8 @@ export class Scan implements Pass {
   private readonly plan: Plan;
   private readonly byteAlign: number;
   private window: number;
-  /** The offset of text[0] in the stream, and that of the last step's window. */
+  /** The offset of text[0] in the stream. */
   private origin = 0;
-  private base = 0;
   private from = 0;
   private isLast = false;
 
@@ -75,6 +76,12 @@ export class Scan implements Pass {
     this.align = Math.min(this.byteAlign, MAX_ALIGN);
     this.remaining = limit;
     this.window = isLazy || limit !== Infinity ? FIRST_WINDOW : WINDOW_BYTES;
+  }
+
+  /** Sets a new limit. A small one may be met at once, so the windows start small again. */
+  restrict(limit: number): void {
+    if (limit !== Infinity && this.remaining <= 0) this.window = FIRST_WINDOW;
+    this.remaining = limit;
   }
 
   /** `isLast` says that no match is to be carried on past `to`. */

@@ -1,10 +1,13 @@
-import { failureTable } from '../engine/kernels';
-import type { Text } from '../engine/types';
-import { wrongType, wrongValue } from '../search/errors';
-import { assertWithinLimit } from '../search/needles';
-import { optionsOf } from '../search/options';
-import { toText } from '../search/text';
-import type { Bytes } from '../search/types';
+import {
+  assertWithinLimit,
+  type Bytes,
+  failureTable,
+  optionsOf,
+  type Text,
+  toText,
+  wrongType,
+  wrongValue,
+} from '../search';
 
 export type Units = Uint8Array | Uint16Array;
 

@@ -1,4 +1,5 @@
-import { CORE_BINARY } from '../../generated/binary';
+import { BINARY_SHIFT, CORE_BINARY } from '../../generated/binary';
+import { loadInstantiateSync } from '../../generated/loader';
 
 export interface CoreExports {
   buildNext(pattern: number, length: number, unitBytes: number, table: number): void;
@@ -27,16 +28,16 @@ export interface Instance {
 }
 
 const PAGE_BYTES = 65536;
-const EXPORT_NAMES: readonly (keyof CoreExports)[] = ['buildNext', 'initNeedle', 'findFirst', 'scanNeedle', 'scanSet'];
 
 let compiled: WebAssembly.Module | undefined;
 /** Each refused attempt files a content-security report, so there is only one. */
 let compileFailed = false;
+let instantiateSync: ReturnType<typeof loadInstantiateSync> | undefined;
 let lastFailure: unknown;
 
 function binary(): Uint8Array<ArrayBuffer> {
   const bytes = new Uint8Array(CORE_BINARY.length);
-  for (let index = 0; index < bytes.length; index++) bytes[index] = CORE_BINARY.charCodeAt(index);
+  for (let index = 0; index < bytes.length; index++) bytes[index] = CORE_BINARY.charCodeAt(index) - BINARY_SHIFT;
   return bytes;
 }
 
@@ -45,11 +46,10 @@ export function instantiate(byteLength: number): Instance | undefined {
   if (!compiled && compileFailed) return undefined;
   try {
     compiled ??= new WebAssembly.Module(binary());
-    // Loading it patches Object and builds a TextDecoder, so it waits for first use. The build inlines it.
-    const loader: typeof import('@assemblyscript/loader') = require('@assemblyscript/loader');
+    instantiateSync ??= loadInstantiateSync();
     const pages = Math.ceil(byteLength / PAGE_BYTES);
     const memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
-    const { instance } = loader.instantiateSync(compiled, { env: { memory } });
+    const { instance } = instantiateSync(compiled, { env: { memory } });
     return { exports: instance.exports as unknown as CoreExports, buffer: memory.buffer };
   } catch (error) {
     compileFailed = !compiled;
@@ -75,7 +75,7 @@ export async function provideModule(module: unknown): Promise<void> {
   } catch {
     throw new TypeError('module must be a WebAssembly.Module');
   }
-  if (!EXPORT_NAMES.every((name) => names.includes(name))) {
+  if (!names.includes('scanNeedle')) {
     throw new RangeError('module must be compiled from kmp-wasm/core.wasm');
   }
   compiled = module as WebAssembly.Module;

@@ -70,6 +70,15 @@ export class Leaper {
     let credit = Math.max(scan.leapCredit, toll * OPENING_TOLLS);
     let found = 0;
     let next = 0;
+    if (toll === 0 && align === 1 << shift) {
+      // The host has the whole needle, and only a loop as bare as its callers' own keeps level with them.
+      for (; found < room; next += overlapping ? 1 : length) {
+        next = (text as string).indexOf(needle as string, next);
+        if (next < 0) break;
+        hits[found++] = (next + length) << shift;
+      }
+      if (next < 0) next = starts;
+    }
     while (next < starts && found < room && credit >= 0) {
       const start = Math.min(seeker.seek(text, next, view), starts);
       credit = Math.min(credit + start - next, toll * SAVED_TOLLS);

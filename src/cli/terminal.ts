@@ -1,0 +1,41 @@
+import { once } from 'node:events';
+import { printable } from './escape';
+
+/** Shorter work is over before a person would wonder about it. */
+const PROGRESS_DELAY_MS = 500;
+const PROGRESS_INTERVAL_MS = 100;
+const CLEAR_LINE = '\r\x1b[K';
+
+/** Standard output and standard error, and the progress line that must give way to both. */
+export class Terminal {
+  readonly hasColour: boolean = process.stdout.isTTY === true && !process.env.NO_COLOR && process.env.TERM !== 'dumb';
+  private readonly showsProgress: boolean = process.stderr.isTTY === true && process.env.TERM !== 'dumb';
+  private nextProgressAt: number = performance.now() + PROGRESS_DELAY_MS;
+  private isProgressShown = false;
+
+  async write(text: string): Promise<void> {
+    if (text === '') return;
+    this.clearProgress();
+    if (!process.stdout.write(text)) await once(process.stdout, 'drain');
+  }
+
+  warn(message: string): void {
+    this.clearProgress();
+    process.stderr.write(`kmp-wasm: ${printable(message)}\n`);
+  }
+
+  progress(name: string, done: number, total: number | undefined): void {
+    if (!this.showsProgress || performance.now() < this.nextProgressAt) return;
+    this.nextProgressAt = performance.now() + PROGRESS_INTERVAL_MS;
+    const share = total ? `${Math.floor((Math.min(done, total) / total) * 100)}%, ` : '';
+    const line = `${share}${Math.round(done / 2 ** 20)} MiB of ${printable(name)}`;
+    // Half the width, since a character may take two columns and a wrapped line cannot be cleared.
+    process.stderr.write(CLEAR_LINE + line.slice(0, Math.max(20, (process.stderr.columns || 80) >> 1)));
+    this.isProgressShown = true;
+  }
+
+  clearProgress(): void {
+    if (this.isProgressShown) process.stderr.write(CLEAR_LINE);
+    this.isProgressShown = false;
+  }
+}

@@ -1,0 +1,30 @@
+export const FIND_BAR_CSS = `
+:host {
+  --background: var(--kmp-bar-background, Canvas);
+  --color: var(--kmp-bar-color, CanvasText);
+  --accent: var(--kmp-bar-accent, light-dark(#0b57d0, #a8c7fa));
+  --border: var(--kmp-bar-border, color-mix(in srgb, var(--color) 25%, var(--background)));
+  color-scheme: light dark;
+  display: inline-block;
+  box-sizing: border-box;
+  max-width: 100%;
+  border: 1px solid var(--border);
+  border-radius: var(--kmp-bar-radius, 8px);
+  background: var(--background);
+  color: var(--color);
+  font: 14px/1.4 system-ui, sans-serif;
+}
+:host([hidden]) { display: none; }
+[part=bar] { display: flex; flex-wrap: wrap; align-items: center; justify-content: end; gap: 2px 4px; padding: 4px; }
+[role=group] { display: flex; gap: 2px; }
+input, button { box-sizing: border-box; height: 32px; border: 0; border-radius: 5px; background: none; color: inherit; font: inherit; }
+input { flex: 1 1 10em; width: 12em; min-width: 0; padding: 0 8px; font-size: 16px; }
+[part=status] { min-width: 5.5em; padding: 0 4px; text-align: end; white-space: nowrap; font-variant-numeric: tabular-nums; opacity: 0.8; }
+button { min-width: 32px; padding: 0 6px; cursor: pointer; }
+button:hover { background: color-mix(in srgb, var(--color) 12%, transparent); }
+button[aria-disabled=true] { background: none; opacity: 0.4; cursor: default; }
+button[aria-pressed=true] { background: var(--accent); color: var(--background); }
+:focus-visible { outline: 2px solid var(--accent); outline-offset: -1px; }
+button[aria-pressed=true]:focus-visible { outline-offset: 1px; }
+@media (forced-colors: active) { button[aria-pressed=true] { border: 2px solid Highlight; } }
+`;

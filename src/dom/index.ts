@@ -1,0 +1,2 @@
+export { createFinder } from './finder';
+export type { Finder, FinderOptions, FindOptions } from './types';

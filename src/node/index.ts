@@ -1,0 +1,1 @@
+export { countFile, type FileOptions, type PathLike, searchFile } from './files';

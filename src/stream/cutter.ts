@@ -1,0 +1,70 @@
+import { between, type CompiledNeedle, copyOf, emptyLike, NeedleStream, sliceOf, type Text, toChunk } from '../search';
+
+/** Cuts the matches out of a stream, and holds the text that has not yet been taken. */
+export class Cutter {
+  /** An empty chunk of the stream's kind, once one has been seen. */
+  kind: Text | undefined;
+  private readonly needle: CompiledNeedle;
+  private stream: NeedleStream | undefined;
+  private pieces: Text[] = [];
+  /** The first piece still held, how much of it is taken, and the offset in the stream that makes. */
+  private head = 0;
+  private headTaken = 0;
+  private taken = 0;
+
+  constructor(needle: CompiledNeedle) {
+    this.needle = needle;
+  }
+
+  /** How much held text is certainly no part of a match. */
+  get settledLength(): number {
+    return (this.stream?.settled ?? 0) - this.taken;
+  }
+
+  /**
+   * Calls `onMatch` with the text before each match, then `onRest`. Pieces may be views of the chunk, which its owner
+   * may reuse, so they must be copied before this returns. Whatever is left held is copied here.
+   */
+  push(chunk: unknown, onMatch: (before: Text[]) => void, onRest?: () => void): void {
+    const text = toChunk(chunk, this.kind);
+    this.stream ??= new NeedleStream(this.needle.planFor(text), between(0, Infinity));
+    this.kind ??= emptyLike(text);
+    if (text.length === 0) return;
+    this.pieces.push(text);
+    for (const start of this.stream.push(text)) {
+      onMatch(this.take(start - this.taken));
+      this.take(this.stream.length);
+    }
+    onRest?.();
+    this.keepRest();
+  }
+
+  take(length: number): Text[] {
+    const taken: Text[] = [];
+    for (let wanted = length; wanted > 0 && this.head < this.pieces.length; ) {
+      const piece = this.pieces[this.head];
+      const size = Math.min(wanted, piece.length - this.headTaken);
+      taken.push(sliceOf(piece, this.headTaken, this.headTaken + size));
+      wanted -= size;
+      this.taken += size;
+      this.headTaken += size;
+      if (this.headTaken === piece.length) {
+        this.pieces[this.head++] = '';
+        this.headTaken = 0;
+      }
+    }
+    return taken;
+  }
+
+  private keepRest(): void {
+    const last = this.pieces.length - 1;
+    if (this.head <= last) {
+      this.pieces[last] = copyOf(sliceOf(this.pieces[last], this.head === last ? this.headTaken : 0));
+      if (this.head === last) this.headTaken = 0;
+    }
+    if (this.head * 2 > last) {
+      this.pieces = this.pieces.slice(this.head);
+      this.head = 0;
+    }
+  }
+}

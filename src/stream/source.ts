@@ -1,0 +1,49 @@
+import { type Haystack, wrongType } from '../search';
+
+export type Source = ReadableStream<Haystack> | AsyncIterable<Haystack> | Iterable<Haystack> | Blob;
+
+export interface Reader {
+  read(): Promise<{ done?: boolean; value?: unknown }>;
+  /** Tells the source that no more is wanted. It does not wait, since a stalled source may never answer. */
+  release(reason: unknown): void;
+}
+
+/** Sources are known by their methods, so that those of another realm or a polyfill work too. */
+type Shapes = Partial<ReadableStream & Blob & AsyncIterable<unknown> & Iterable<unknown> & { destroy(): void }>;
+
+function ignore(): void {}
+
+export function openSource(source: Source): Reader {
+  // Iterating over one of these would give characters or numbers, which is never what was meant.
+  if (typeof source === 'string' || ArrayBuffer.isView(source)) return openSource([source]);
+  const shape = (source ?? {}) as Shapes;
+  if (typeof shape.getReader === 'function') {
+    const reader = (source as ReadableStream).getReader();
+    return {
+      read: () => reader.read(),
+      release(reason: unknown): void {
+        reader.cancel(reason).catch(ignore);
+        reader.releaseLock();
+      },
+    };
+  }
+  const iterator = shape[Symbol.asyncIterator]?.() ?? shape[Symbol.iterator]?.();
+  if (!iterator) {
+    if (typeof shape.stream === 'function') return openSource(shape.stream());
+    throw wrongType('source', 'a ReadableStream, a Blob or an iterable of chunks', source);
+  }
+  let isOpen = true;
+  return {
+    async read(): Promise<IteratorResult<unknown>> {
+      const result = await iterator.next();
+      isOpen = !result.done;
+      return result;
+    },
+    release(): void {
+      if (!isOpen) return;
+      (async () => iterator.return?.())().catch(ignore);
+      // A Node stream's iterator puts `return` off until its pending read is answered.
+      shape.destroy?.();
+    },
+  };
+}

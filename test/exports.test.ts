@@ -1,0 +1,35 @@
+import { createRequire } from 'node:module';
+import { expect, test } from 'vitest';
+import { runModule } from './support/scratch';
+
+const require = createRequire(import.meta.url);
+
+// These names are released. One may be added, but none may go.
+const EXPORTS = {
+  'kmp-wasm': 'allocate backend compile compileSet count findAll includes indexOf init lastIndexOf',
+  'kmp-wasm/stream': 'replaceStream searchStream splitStream',
+  'kmp-wasm/node': 'countFile searchFile',
+  'kmp-wasm/dom': 'createFinder',
+  'kmp-wasm/find-bar': '',
+  'kmp-wasm/textbook': 'nextTable nextvalTable partialMatchTable search trace',
+};
+const imported = (entry) => runModule(`console.log(JSON.stringify(Object.keys(await import('${entry}'))))`).join(' ');
+
+test.each(Object.entries(EXPORTS))('%s', (entry, names) => {
+  expect(imported(entry)).toBe(names);
+  expect(Object.keys(require(entry)).sort().join(' ')).toBe(names);
+});
+
+test('kmp-wasm/streamsearch is a class, by default export and by require', () => {
+  expect(imported('kmp-wasm/streamsearch')).toBe('default');
+  expect(new (require('kmp-wasm/streamsearch'))('a', () => {}).push('bab')).toBe(3);
+});
+
+test("a matcher from one build works in the other's streams", () => {
+  const source = `
+    import { createRequire } from 'node:module';
+    import { searchStream } from 'kmp-wasm/stream';
+    const matcher = createRequire(process.cwd() + '/')('kmp-wasm').compile('b');
+    console.log(JSON.stringify([...(await searchStream(['ab'], matcher).next()).value]));`;
+  expect(runModule(source)).toEqual([1]);
+});
