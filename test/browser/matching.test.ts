@@ -1,0 +1,195 @@
+import { describe, expect, test } from 'vitest';
+import { setUpPages } from '../support/page';
+
+const open = setUpPages();
+const shadow = (html, light = '') => `<div><template shadowrootmode="open">${html}</template>${light}</div>`;
+
+/** Markup, query, count. Chromium's own find gives the same. */
+const AS_CHROMIUM = [
+  ['<p><b>green</b> te<i>a</i></p>', 'green tea', 1],
+  ['<div>note</div><div>book</div>', 'notebook', 0],
+  ['<span style="display:block">note</span>book', 'notebook', 0],
+  ['<div style="display:inline">note</div><div style="display:contents">book</div>', 'notebook', 1],
+  ['note<span style="display:inline-block">book</span>', 'notebook', 0],
+  ['<table><tr><td>note<td>book</table>', 'notebook', 0],
+  ['note<img width=5 height=5>book', 'notebook', 0],
+  ['<p>up<br>stairs</p>', 'upstairs', 0],
+  ['<p>up<br>stairs</p>', 'up stairs', 0],
+  ['<p>up <br> stairs</p>', 'up\nstairs', 1],
+  ['<p>green\n     tea</p>', 'green tea', 1],
+  ['<p>green <b> tea</b></p>', 'green tea', 1],
+  ['<p>green tea</p>', 'green  tea', 0],
+  ['<p> green </p>', ' green', 0],
+  ['<p>green&nbsp;tea</p>', 'green tea', 1],
+  ['<pre>green  tea</pre>', 'green tea', 0],
+  ['<pre>green  tea</pre>', 'green  tea', 1],
+  ['<pre>green\ntea</pre>', 'green tea', 0],
+  ['<p style="white-space:pre-line">green   tea\ncup</p>', 'green tea\ncup', 1],
+  ['<p>ta&shy;ble ta<wbr>ble ta&#8203;ble</p>', 'table', 3],
+  ['<p hidden>owl</p><p style="visibility:hidden">owl</p><script>"owl"</script><p>owl</p>', 'owl', 1],
+  ['<p style="visibility:hidden">owl <b style="visibility:visible">owl</b></p>', 'owl', 1],
+  ['<p>o<span hidden>x</span>wl</p>', 'owl', 1],
+  [
+    '<p inert>owl</p><p style="content-visibility:hidden">owl</p><noscript>owl</noscript><canvas>owl</canvas>',
+    'owl',
+    0,
+  ],
+  ['<details><summary>more</summary>owl</details>', 'owl', 1],
+  ['<div hidden="until-found">owl</div>', 'owl', 1],
+  ['<p>Crème brûlée</p>', 'creme brulee', 1],
+  ['<p>Øre Łódź Æsop</p>', 'ore lodz aesop', 1],
+  ['<p>Straße</p>', 'strasse', 1],
+  ['<p>ß ﬁ</p>', 's', 0],
+  ['<p>ﬁne</p>', 'ine', 0],
+  ['<p>ΟΔΟΣ οδός</p>', 'οδος', 2],
+  ['<p>й ё</p>', 'и', 0],
+  ['<p>İİİ owl</p>', 'owl', 1],
+  ['<p>it’s “so”</p>', 'it\'s "so"', 1],
+  ['<p>ＫＭＰ算法</p>', 'kmp算法', 1],
+  ['<p>か が</p>', 'が', 1],
+  ['<p>か が カ</p>', 'か', 2],
+  ['<p>한</p>', '하', 0],
+  ['<p>a𠮷b</p>', '𠮷', 1],
+  ['<p>👨‍👩‍👧</p>', '👩', 0],
+  ['<p>🇫🇷🇺🇸</p>', '🇷🇺', 0],
+  ['<p><ruby>大<rt>おお</rt>阪<rt>さか</rt></ruby></p>', 'おお', 1],
+  ['<p>a.c abc &lt;b&gt;</p>', 'a.c', 1],
+  ['<p>aaaa</p>', 'aa', 2],
+  ['<p>owl</p>', '', 0],
+];
+
+/** Markup, query, options, the text of each range. */
+const RANGES = [
+  ['<p>Crème</p>', 'creme', { matchDiacritics: true }, []],
+  ['<p>cafe&#769;</p>', 'café', { matchDiacritics: true }, ['cafe\u0301']],
+  ['<p>cafe&#769;</p>', 'cafe', { matchDiacritics: true }, []],
+  ['<p>q&#769; q</p>', 'q', { matchDiacritics: true }, ['q']],
+  ['<p>caf<b>e</b>&#769;s</p>', 'cafe', {}, ['cafe\u0301']],
+  ['<p>Owl owl Öwl</p>', 'Owl', { matchCase: true }, ['Owl', 'Öwl']],
+  ['<p>İİİ ﬃ ß x İstanbul</p>', ['istanbul', 'x', 'ffi'], {}, ['ﬃ', 'x', 'İstanbul']],
+  ['<p>sß</p>', 'ss', {}, ['ß']],
+  ['<p>a𠮷b</p>', '\ud842', {}, []],
+  ['<p><ruby>大<rt>おお</rt>阪<rt>さか</rt></ruby></p>', '大阪', {}, ['大おお阪']],
+  ['<p>ｶﾞス</p>', 'ガス', {}, ['ｶﾞス']],
+  ['<p> ta&shy;ble  \n top </p>', 'table top', {}, ['ta\u00adble  \n top']],
+  ['<p>owl, (owl) owls owl_ 9owl</p>', 'owl', { wholeWord: true }, ['owl', 'owl']],
+  ['<p>ba a a</p>', 'a a', { wholeWord: true }, ['a a']],
+  ['<p>C++, C++x</p>', 'c++', { wholeWord: true }, ['C++', 'C++']],
+  ['<p>сова совам</p>', 'сова', { wholeWord: true }, ['сова']],
+  ['<p>我们学习算法，用KMP算法。</p>', ['学习', 'kmp'], { wholeWord: true }, ['学习', 'KMP']],
+  ['<p>我们学习算法</p>', ['们学', '习'], { wholeWord: true }, []],
+  ['<p>ushers he</p>', ['he', 'she', 'hers', ''], {}, ['she', 'he']],
+  ['<p>green tea</p>', ['green', 'green tea', 'tea'], {}, ['green tea']],
+  [shadow('<p>owl</p>'), 'owl', {}, ['owl']],
+  [
+    shadow('<slot name=b></slot> <slot name=a></slot>', '<i slot=a>Owl</i><i slot=b>OWL</i><i>owl</i>'),
+    'owl',
+    {},
+    ['OWL', 'Owl'],
+  ],
+  [shadow('<slot>Owl</slot>', 'owl') + shadow('<slot>OWL</slot>'), 'owl', {}, ['owl', 'OWL']],
+  ['<input value=owl><textarea>owl</textarea><select><option>owl</select><iframe srcdoc=owl></iframe>', 'owl', {}, []],
+  ['<svg><title>owl</title><defs><text>owl</text></defs><text y=20>Owl</text></svg>', 'owl', {}, ['Owl']],
+];
+
+describe.each([
+  ['wasm', false],
+  ['js', true],
+])('on %s', (backend, strict) => {
+  // A policy that forbids inline styles changes what those pages show.
+  const usable = ([html]) => !strict || !html.includes('style=');
+
+  test("counts what a reader expects, as Chromium's window.find does", async () => {
+    const page = await open('', { strict });
+    expect(await page.evaluate(() => backend())).toBe(backend);
+    for (const [html, query, count] of AS_CHROMIUM.filter(usable)) {
+      const counts = await page.evaluate(
+        async ([markup, term]) => {
+          document.body.setHTMLUnsafe(markup);
+          const finder = createFinder();
+          const ours = await finder.find(term);
+          finder.destroy();
+          for (const hidden of document.querySelectorAll('details, [hidden=until-found]'))
+            Object.assign(hidden, { open: true, hidden: false });
+          getSelection().removeAllRanges();
+          let chromium = 0;
+          while (chromium < 9 && window.find(term)) chromium++;
+          return { ours, chromium };
+        },
+        [html, query],
+      );
+      expect(counts, `${query} in ${html}`).toEqual({ ours: count, chromium: count });
+    }
+  });
+
+  test('ranges cover exactly what matched', async () => {
+    const page = await open('', { strict });
+    for (const [html, query, options, expected] of RANGES) {
+      const found = await page.evaluate(
+        async ([markup, term, given]) => {
+          document.body.setHTMLUnsafe(markup);
+          const finder = createFinder(document.body);
+          await finder.find(term, given);
+          const result = [texts(finder), painted().map(String)];
+          finder.destroy();
+          return result;
+        },
+        [html, query, options],
+      );
+      expect(found, `${query} in ${html}`).toEqual([expected, expected]);
+    }
+  });
+
+  test('a block far longer than a run has every match, exactly', async () => {
+    const page = await open(`<p>${'Straße  e&#769;<b>te</b>&#769; 🇫🇷 '.repeat(6000)}</p>`, { strict });
+    const found = await page.evaluate(async () => {
+      const finder = createFinder();
+      return [await finder.find('strasse ete 🇫🇷'), [...new Set(texts(finder))]];
+    });
+    expect(found).toEqual([6000, ['Straße  e\u0301te\u0301 🇫🇷']]);
+  });
+});
+
+test('a match that crosses into a shadow root is painted in both trees', async () => {
+  const page = await open('<p>green <span><template shadowrootmode="open">t<slot></slot></template>ea</span></p>');
+  const found = await page.evaluate(async () => [await createFinder().find('green tea'), painted().map(String)]);
+  expect(found).toEqual([1, ['green ', 't', 'ea']]);
+});
+
+test('root and exclude bound the search', async () => {
+  const page = await open(
+    `owl<main>owl <code>owl</code>${shadow('owl <code>owl</code>')}</main><div hidden><p>owl</p></div>`,
+  );
+  const counts = await page.evaluate(() =>
+    Promise.all(
+      [
+        createFinder($('main')),
+        createFinder($('main'), { exclude: 'code' }),
+        createFinder($('main div').shadowRoot),
+        createFinder($('[hidden] p')),
+      ].map((finder) => finder.find('owl')),
+    ),
+  );
+  expect(counts).toEqual([4, 2, 2, 0]);
+});
+
+test('bad arguments are named', async () => {
+  const page = await open('owl');
+  const messages = await page.evaluate(() => {
+    const calls = [
+      () => createFinder(null),
+      () => createFinder(document, { exclude: '<' }),
+      () => createFinder().find(/owl/),
+      () => createFinder().find('owl', { wholeWord: 'yes' }),
+      () => createFinder().rangeAt(0),
+    ];
+    return Promise.all(calls.map((call) => (async () => call())().catch((error) => `${error}`.split(' must')[0])));
+  });
+  expect(messages).toEqual([
+    'TypeError: root',
+    'RangeError: exclude',
+    'TypeError: query',
+    'TypeError: wholeWord',
+    'RangeError: index',
+  ]);
+});
