@@ -4,9 +4,26 @@ import { once } from 'node:events';
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { availableParallelism, cpus } from 'node:os';
 import { parseArgs } from 'node:util';
+import { drawChart } from './chart.js';
 import { markdownTable } from './report.js';
 
-const SUITES = ['buffers', 'hostile', 'backwards', 'small', 'ignore-case', 'sets'];
+const SUITES = [
+  'buffers',
+  'hostile',
+  'backwards',
+  'small',
+  'streams',
+  'files',
+  'ignore-case',
+  'sets',
+  'page',
+  'browser-strings',
+  'textbook',
+  'startup',
+];
+
+/** The README's chart is of the oldest Node that is supported. */
+const CHARTED_NODE = '20';
 
 const { values, positionals: files } = parseArgs({
   options: { only: { type: 'string' }, write: { type: 'boolean' }, child: { type: 'string' } },
@@ -47,6 +64,7 @@ async function main() {
   if (!values.write) return;
   mkdirSync('docs/results', { recursive: true });
   writeFileSync(`docs/results/node-${major}.md`, `${page}\n`);
+  if (major === CHARTED_NODE) writeFileSync('docs/speed.svg', drawChart(summary, major));
 }
 
 if (values.child) {

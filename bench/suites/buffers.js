@@ -46,10 +46,24 @@ export async function run(files) {
       });
     }
   }
+  const onBuffer = (row) => row.count / row['Buffer#indexOf'];
+  // Within half of the best that the host does in the run: it is then little more than a `memchr` over the text.
+  const hostBest = Math.max(...rows.map((row) => row['Buffer#indexOf']));
+  const runsAtMemchrSpeed = (row) => row['Buffer#indexOf'] > hostBest / 2;
   return {
     rows,
     summary: [
-      ...summarize('`count` on a Buffer vs a `Buffer#indexOf` loop', rows, (row) => row.count / row['Buffer#indexOf']),
+      ...summarize('`count` on a Buffer vs a `Buffer#indexOf` loop', rows, onBuffer),
+      ...summarize(
+        '`count` on a Buffer, where the host is below `memchr` speed',
+        rows.filter((row) => !runsAtMemchrSpeed(row)),
+        onBuffer,
+      ),
+      ...summarize(
+        '`count` on a Buffer, where the host is at `memchr` speed',
+        rows.filter(runsAtMemchrSpeed),
+        onBuffer,
+      ),
       ...summarize(
         '`count` on `allocate`d bytes vs a `Buffer#indexOf` loop',
         rows,
