@@ -33,20 +33,20 @@ export function guessProbes(needle: Needle): void {
   needle.swaps = 0;
   needle.untilReset = RESET_BYTES;
   needle.dense = 0;
-  if (needle.length <= 2) {
-    probeEveryByte(needle);
-    return;
-  }
-  // Neighbours tend to occur together, so one probe comes from each half.
+  // This also gives the probes that are not in use an offset that is safe to load from.
+  probeEveryByte(needle);
+  if (needle.length <= 2) return;
+  // Neighbours tend to occur together, so one probe comes from each half: the first of its rarest, or the last.
   const span = min(needle.length, GUESS_SPAN);
-  let front = 0;
-  let back = span - 1;
-  for (let step = 1; step < span >> 1; step++) {
-    const mirrored = span - 1 - step;
-    if (commonness(load<u8>(needle.bytes + step)) < commonness(load<u8>(needle.bytes + front))) front = step;
-    if (commonness(load<u8>(needle.bytes + mirrored)) < commonness(load<u8>(needle.bytes + back))) back = mirrored;
+  for (let half = 0; half < 2; half++) {
+    let least = i32.MAX_VALUE;
+    for (let step = 0; step < span >> 1; step++) {
+      const offset = half ? span - 1 - step : step;
+      const rank = commonness(load<u8>(needle.bytes + offset));
+      if (rank < least) needle.setProbe(half, offset);
+      least = min(least, rank);
+    }
   }
-  for (let index = 0; index < MAX_PROBES; index++) needle.setProbe(index, index ? back : front);
   needle.probeCount = 2;
 }
 

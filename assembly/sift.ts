@@ -9,8 +9,7 @@ type Exact = u8;
 type Caseless = i8;
 type OneProbe = u8;
 type TwoProbes = u16;
-type UpToFour = u32;
-type UpToSix = u64;
+type MoreProbes = u32;
 
 function passes<Mode>(text: v128, wanted: v128, ignored: v128): v128 {
   return i8x16.eq(isSigned<Mode>() ? v128.or(text, ignored) : text, wanted);
@@ -26,27 +25,21 @@ function wantedAt<Mode>(needle: Needle, probe: i32): v128 {
 }
 
 /**
- * The probes are written out so that their vectors stay in registers. The tests of `probes` always predict, and they
+ * Four probes are written out so that their vectors stay in registers. The tests of `probes` always predict, and they
  * keep V8 from hoisting every load to the top of the round, which would spill.
  */
 function siftAs<Mode, Most>(needle: Needle, text: usize, from: i32, to: i32): usize {
-  const wanted0 = wantedAt<Mode>(needle, 0),
-    ignored0 = ignoredAt<Mode>(needle, 0);
-  const wanted1 = wantedAt<Mode>(needle, 1),
-    ignored1 = ignoredAt<Mode>(needle, 1),
-    gap1 = needle.probe(1) - needle.probe(0);
-  const wanted2 = wantedAt<Mode>(needle, 2),
-    ignored2 = ignoredAt<Mode>(needle, 2),
-    gap2 = needle.probe(2) - needle.probe(0);
-  const wanted3 = wantedAt<Mode>(needle, 3),
-    ignored3 = ignoredAt<Mode>(needle, 3),
-    gap3 = needle.probe(3) - needle.probe(0);
-  const wanted4 = wantedAt<Mode>(needle, 4),
-    ignored4 = ignoredAt<Mode>(needle, 4),
-    gap4 = needle.probe(4) - needle.probe(0);
-  const wanted5 = wantedAt<Mode>(needle, 5),
-    ignored5 = ignoredAt<Mode>(needle, 5),
-    gap5 = needle.probe(5) - needle.probe(0);
+  const wanted0 = wantedAt<Mode>(needle, 0);
+  const ignored0 = ignoredAt<Mode>(needle, 0);
+  const wanted1 = wantedAt<Mode>(needle, 1);
+  const ignored1 = ignoredAt<Mode>(needle, 1);
+  const gap1 = needle.probe(1) - needle.probe(0);
+  const wanted2 = wantedAt<Mode>(needle, 2);
+  const ignored2 = ignoredAt<Mode>(needle, 2);
+  const gap2 = needle.probe(2) - needle.probe(0);
+  const wanted3 = wantedAt<Mode>(needle, 3);
+  const ignored3 = ignoredAt<Mode>(needle, 3);
+  const gap3 = needle.probe(3) - needle.probe(0);
   const probes = needle.probeCount;
   const dense = i8x16.splat(<i8>needle.dense);
   const origin = text + needle.probe(0);
@@ -78,18 +71,15 @@ function siftAs<Mode, Most>(needle: Needle, text: usize, from: i32, to: i32): us
         b = v128.and(b, passes<Mode>(v128.load(round + gap3, 16), wanted3, ignored3));
         c = v128.and(c, passes<Mode>(v128.load(round + gap3, 32), wanted3, ignored3));
         d = v128.and(d, passes<Mode>(v128.load(round + gap3, 48), wanted3, ignored3));
-      }
-      if (sizeof<Most>() > 4 && probes > 4) {
-        a = v128.and(a, passes<Mode>(v128.load(round + gap4), wanted4, ignored4));
-        b = v128.and(b, passes<Mode>(v128.load(round + gap4, 16), wanted4, ignored4));
-        c = v128.and(c, passes<Mode>(v128.load(round + gap4, 32), wanted4, ignored4));
-        d = v128.and(d, passes<Mode>(v128.load(round + gap4, 48), wanted4, ignored4));
-      }
-      if (sizeof<Most>() > 4 && probes > 5) {
-        a = v128.and(a, passes<Mode>(v128.load(round + gap5), wanted5, ignored5));
-        b = v128.and(b, passes<Mode>(v128.load(round + gap5, 16), wanted5, ignored5));
-        c = v128.and(c, passes<Mode>(v128.load(round + gap5, 32), wanted5, ignored5));
-        d = v128.and(d, passes<Mode>(v128.load(round + gap5, 48), wanted5, ignored5));
+        for (let probe = 4; probe < probes; probe++) {
+          const at = round - needle.probe(0) + needle.probe(probe);
+          const wanted = wantedAt<Mode>(needle, probe);
+          const ignored = ignoredAt<Mode>(needle, probe);
+          a = v128.and(a, passes<Mode>(v128.load(at), wanted, ignored));
+          b = v128.and(b, passes<Mode>(v128.load(at, 16), wanted, ignored));
+          c = v128.and(c, passes<Mode>(v128.load(at, 32), wanted, ignored));
+          d = v128.and(d, passes<Mode>(v128.load(at, 48), wanted, ignored));
+        }
       }
       // Among dense candidates a branch on them would mispredict, so every round is written.
       if (v128.any_true(v128.or(v128.or(v128.or(a, dense), b), v128.or(c, d)))) break;
@@ -112,10 +102,9 @@ export function sift(needle: Needle, text: usize, from: i32, to: i32): usize {
   const probes = needle.probeCount;
   if (needle.caseBits) {
     if (probes <= 2) return siftAs<Caseless, TwoProbes>(needle, text, from, to);
-    return siftAs<Caseless, UpToSix>(needle, text, from, to);
+    return siftAs<Caseless, MoreProbes>(needle, text, from, to);
   }
   if (probes === 2) return siftAs<Exact, TwoProbes>(needle, text, from, to);
   if (probes === 1) return siftAs<Exact, OneProbe>(needle, text, from, to);
-  if (probes <= 4) return siftAs<Exact, UpToFour>(needle, text, from, to);
-  return siftAs<Exact, UpToSix>(needle, text, from, to);
+  return siftAs<Exact, MoreProbes>(needle, text, from, to);
 }

@@ -172,6 +172,7 @@ describe('--encoding', () => {
     [[], hex('43 61 66 e9 0a'), /not valid UTF-8; name its encoding with --encoding/],
     [[], encodeText('Café au lait', 'utf16le'), /UTF-16 without a byte-order mark; try --encoding utf-16le/],
     [[], hex('ff fe 00 00 43 00 00 00'), /UTF-32/],
+    [[], Buffer.from('Cafe\u0301'), /accents as separate marks \(NFD\)/],
     [['--encoding', 'gbk'], Buffer.from('Café'), /looks like UTF-8/],
   ])('finding nothing in another encoding prints a hint: %#', (args, bytes, hint) => {
     const expected = { status: 1, out: '', err: expect.stringMatching(hint) };

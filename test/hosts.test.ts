@@ -55,12 +55,12 @@ test('works without Buffer, as in a browser', () => {
     const { count, findAll, lastIndexOf } = await import('kmp-wasm');
     const long = 'abcdefghij'.repeat(9);
     const text = ('abcdefghi '.repeat(9000) + long + 'é').repeat(5) + 'я' + long;
-    const needles = ['j', 'ghijab', long.slice(0, 40), long, 'jéa', 'éя'];
+    const needles = ['j', 'abcdefghijabcdefghij', 'ghijab', long.slice(0, 40), long, 'jéa', 'éя'];
     console.log(JSON.stringify(needles.flatMap((needle) => ['auto', 'wasm', 'js'].map((backend) =>
       count(text, needle, { backend }) === text.split(needle).length - 1 &&
       findAll(text, needle.toUpperCase(), { backend, ignoreCase: true })[0] === text.indexOf(needle) &&
       lastIndexOf(text, needle, { backend }) === text.lastIndexOf(needle)))));`;
-  expect(runModule(source)).toEqual(Array(18).fill(true));
+  expect(runModule(source)).toEqual(Array(21).fill(true));
 });
 
 test('importing any entry on a server touches neither Wasm nor the globals', () => {

@@ -4,7 +4,7 @@ import { scanInput } from '../node/scan-input';
 import type { CompiledNeedle } from '../search';
 import type { SearchCommand } from './arguments';
 import { DecodingMatchSource } from './decoding-match-source';
-import type { FileEncoding } from './encodings';
+import { decoderFor, type FileEncoding } from './encodings';
 import { Formatter } from './format';
 import { EncodingSample } from './hint';
 import { LineTracker } from './lines';
@@ -139,7 +139,11 @@ export class FileSearch {
   private async hint(encoding: FileEncoding, isMarked: boolean): Promise<string | undefined> {
     if (this.input.seekable) for await (const chunk of this.input.chunks(0, RESAMPLED_BYTES)) this.sample.add(chunk);
     else if (this.run.command.query.start > 0) return undefined;
-    return this.sample.hint(encoding, isMarked);
+    const { needles, command } = this.run;
+    return (
+      this.sample.hint(encoding, isMarked) ??
+      this.sample.spellingHint(needles.labels, decoderFor(encoding), command.ignoreCase)
+    );
   }
 
   private labelOf(needle: number): string | undefined {

@@ -1,4 +1,5 @@
 import { isAscii, isUtf8 } from 'node:buffer';
+import { compileSet } from '../search';
 import type { FileEncoding } from './encodings';
 
 const SAMPLE_BYTES = 64 * 1024;
@@ -30,6 +31,23 @@ export class EncodingSample {
     if (this.nonAscii || isAscii(chunk)) return;
     const start = chunk.findIndex((byte) => byte >= 0x80);
     this.nonAscii = Buffer.from(chunk.subarray(start, start + SAMPLE_BYTES));
+  }
+
+  /** Accented letters can be spelled two ways that look the same, and an exact search tells them apart. */
+  spellingHint(needles: readonly string[], decoder: TextDecoder, ignoreCase: boolean): string | undefined {
+    const text = decoder.decode(this.head);
+    for (const [form, how] of [
+      ['NFD', 'as separate marks'],
+      ['NFC', 'composed'],
+    ]) {
+      const respelled = needles
+        .filter((needle) => needle !== needle.normalize(form))
+        .map((needle) => needle.normalize(form));
+      if (respelled.length > 0 && compileSet(respelled, { ignoreCase }).includes(text)) {
+        return `the file has the same text with its accents ${how} (${form}); spell the needle that way`;
+      }
+    }
+    return undefined;
   }
 
   /** Why a search as `encoding` may have found nothing. */

@@ -43,6 +43,11 @@ function searchSegment({ from, to }: Segment): SegmentResult | undefined {
 }
 
 parentPort?.on('message', (segment: Segment) => {
-  const result = searchSegment(segment);
+  let result: SegmentResult | undefined;
+  try {
+    result = searchSegment(segment);
+  } catch {
+    // The main thread then reads the segment itself. It reports a true fault, and Deno's workers share no descriptors.
+  }
   parentPort?.postMessage(result, result?.starts ? [result.starts.buffer as ArrayBuffer] : []);
 });

@@ -1,17 +1,6 @@
 import type { Text } from '../engine/types';
 import type { Scan } from './scan';
-import { copyOf, join, sliceOf, toText } from './text';
-
-/** Checks that a stream's chunks are all strings or all bytes. */
-export function toChunk(chunk: unknown, earlier: Text | undefined): Text {
-  const text = toText(chunk, 'chunk');
-  if (earlier !== undefined && typeof text !== typeof earlier) {
-    throw new TypeError(
-      `chunk must be ${typeof earlier === 'string' ? 'a string' : 'bytes'}, as the earlier chunks were`,
-    );
-  }
-  return text;
-}
+import { copyOf, join, sliceOf } from './text';
 
 /** Feeds a scan chunk by chunk. It keeps none of a chunk, except the front of a letter that folds and was cut. */
 export class ChunkFeed {
@@ -19,6 +8,7 @@ export class ChunkFeed {
   position: number;
   private readonly scan: Scan;
   private cutLetter: Text = '';
+  private isStrings: boolean | undefined;
 
   constructor(scan: Scan, position: number) {
     this.scan = scan;
@@ -27,6 +17,10 @@ export class ChunkFeed {
 
   /** `drain` must step the scan until it has nothing left. It is called more than once only after a cut letter. */
   push(chunk: Text, drain: () => void): void {
+    this.isStrings ??= typeof chunk === 'string';
+    if (this.isStrings !== (typeof chunk === 'string')) {
+      throw new TypeError(`chunk must be ${this.isStrings ? 'a string' : 'bytes'}, as the earlier chunks were`);
+    }
     const origin = this.position;
     let from = 0;
     while (this.cutLetter.length > 0 && from < chunk.length) {

@@ -2,7 +2,6 @@
 export { failureTable } from '../engine/kernels';
 export type { Text } from '../engine/types';
 export { signalOption, stoppable, unlessAborted } from './abort';
-export { toChunk } from './chunks';
 export { assertNotEmpty, CompiledNeedle } from './compiled-needle';
 export { CompiledSet } from './compiled-set';
 export { encode, unitBytesOf } from './encoding';
@@ -26,10 +25,10 @@ export {
 } from './options';
 export { joinOffsets } from './results';
 export { allocate, backend, init } from './runtime';
-export { Scan } from './scan';
+export { FIRST_WINDOW, Scan } from './scan';
 export { SetStream } from './set-stream';
 export { toReplacement } from './splice';
-export { concat, copyOf, emptyLike, join, sliceOf, toText } from './text';
+export { concat, copyOf, join, sliceOf, toText } from './text';
 export type {
   Bytes,
   CompileOptions,

@@ -1,5 +1,4 @@
 import type { Text } from '../engine/types';
-import { toChunk } from './chunks';
 import { CompiledSet, type SetPlan, toNeedleList } from './compiled-set';
 import { wrongType, wrongValue } from './errors';
 import { countRest } from './find';
@@ -10,7 +9,7 @@ import { Scan } from './scan';
 import { SetScan } from './set-scan';
 import { joinHits, SetStream } from './set-stream';
 import { applyEdits, toReplacement } from './splice';
-import { emptyLike, toText } from './text';
+import { toText } from './text';
 import type {
   Bytes,
   CompileOptions,
@@ -79,8 +78,6 @@ class ChunkedSetSearch implements SetScanner {
   private readonly set: CompiledSet;
   private readonly rules: Rules;
   private stream: SetStream | undefined;
-  /** An empty chunk of the stream's kind. */
-  private kind: Text | undefined;
 
   constructor(set: CompiledSet, rules: Rules) {
     this.set = set;
@@ -88,16 +85,14 @@ class ChunkedSetSearch implements SetScanner {
   }
 
   push(chunk: Haystack): SetHits {
-    const text = toChunk(chunk, this.kind);
+    const text = toText(chunk, 'chunk');
     this.stream ??= new SetStream(this.set.planFor(text, this.rules), this.rules);
-    this.kind ??= emptyLike(text);
     return this.stream.push(text);
   }
 
   end(): SetHits {
     const hits = this.stream?.end() ?? joinHits([]);
     this.stream = undefined;
-    this.kind = undefined;
     return hits;
   }
 }

@@ -1,5 +1,4 @@
 import type { Text } from '../engine/types';
-import { toChunk } from './chunks';
 import { assertNotEmpty, CompiledNeedle, toNeedleText } from './compiled-needle';
 import { wrongValue } from './errors';
 import { countMatches, eachMatch, findAllMatches, runSearch } from './find';
@@ -7,15 +6,13 @@ import { firstIndex, lastIndex } from './locate';
 import { NeedleStream } from './needle-stream';
 import { type Rules, scannerRulesOf, settingsOf } from './options';
 import { applyEdits, splitAt, toReplacement } from './splice';
-import { emptyLike, toText } from './text';
+import { toText } from './text';
 import type { Bytes, CompileOptions, Haystack, Matcher, Needle, Scanner, ScannerOptions, SearchOptions } from './types';
 
 class NeedleScanner implements Scanner {
   private readonly needle: CompiledNeedle;
   private readonly rules: Rules;
   private stream: NeedleStream | undefined;
-  /** An empty chunk of the stream's kind. */
-  private kind: Text | undefined;
 
   constructor(needle: CompiledNeedle, rules: Rules) {
     this.needle = needle;
@@ -27,15 +24,13 @@ class NeedleScanner implements Scanner {
   }
 
   push(chunk: Haystack): Float64Array {
-    const text = toChunk(chunk, this.kind);
+    const text = toText(chunk, 'chunk');
     this.stream ??= new NeedleStream(this.needle.planFor(text), this.rules);
-    this.kind ??= emptyLike(text);
     return this.stream.push(text);
   }
 
   reset(): void {
     this.stream = undefined;
-    this.kind = undefined;
   }
 }
 

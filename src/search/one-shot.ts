@@ -12,6 +12,12 @@ const MAX_RECENT_LENGTH = 256;
 const recent: CompiledNeedle[] = [];
 let oldest = 0;
 
+/** They stay on the backend that they began on, which `init` may have changed. */
+export function forgetRecentNeedles(): void {
+  recent.length = 0;
+  oldest = 0;
+}
+
 function isSameText(left: Text, right: Text): boolean {
   if (typeof left === 'string' || typeof right === 'string') return left === right;
   if (left.length !== right.length) return false;

@@ -2,6 +2,7 @@ import { backend } from '../engine/choose';
 import { allocateResident } from '../engine/wasm/allocations';
 import { prepareCore } from '../engine/wasm/core';
 import { wrongType, wrongValue } from './errors';
+import { forgetRecentNeedles } from './one-shot';
 
 export { backend };
 
@@ -30,5 +31,6 @@ export function allocate(byteLength: number): Uint8Array {
  */
 export async function init(module?: object): Promise<'wasm' | 'js'> {
   await prepareCore(module);
+  forgetRecentNeedles();
   return backend();
 }

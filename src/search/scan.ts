@@ -21,7 +21,7 @@ export interface Plan {
 }
 
 /** A search that may stop early starts with a window this small, so that a near match does not pay for a whole one. */
-const FIRST_WINDOW = 1024;
+export const FIRST_WINDOW = 1024;
 /** A set's hit takes two slots. */
 const MAX_BATCH = HIT_SLOTS / 2;
 /** Kernels count in 32 bits. With a larger `align`, only the nearest allowed start can be in a step's reach. */
@@ -51,6 +51,8 @@ export class Scan implements Pass {
   readonly overlapping: boolean;
   /** How many more hits are wanted. */
   remaining: number;
+  /** The size of the next window. */
+  window: number;
   text: Text = '';
   /** Where the next step starts in `text`. It stops short of `end` at the limit, or at a letter that `end` cuts. */
   position = 0;
@@ -63,7 +65,6 @@ export class Scan implements Pass {
 
   private readonly plan: Plan;
   private readonly byteAlign: number;
-  private window: number;
   /** The offset of text[0] in the stream. */
   private origin = 0;
   private from = 0;
@@ -76,12 +77,6 @@ export class Scan implements Pass {
     this.align = Math.min(this.byteAlign, MAX_ALIGN);
     this.remaining = limit;
     this.window = isLazy || limit !== Infinity ? FIRST_WINDOW : WINDOW_BYTES;
-  }
-
-  /** Sets a new limit. A small one may be met at once, so the windows start small again. */
-  restrict(limit: number): void {
-    if (limit !== Infinity && this.remaining <= 0) this.window = FIRST_WINDOW;
-    this.remaining = limit;
   }
 
   /** `isLast` says that no match is to be carried on past `to`. */

@@ -43,7 +43,3 @@ export function concat<Kind extends Numbers>(arrays: readonly Kind[], Joined: ne
   }
   return joined;
 }
-
-export function emptyLike(text: Text): Text {
-  return typeof text === 'string' ? '' : new Uint8Array(0);
-}

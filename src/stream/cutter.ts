@@ -1,4 +1,4 @@
-import { between, type CompiledNeedle, copyOf, emptyLike, NeedleStream, sliceOf, type Text, toChunk } from '../search';
+import { between, type CompiledNeedle, copyOf, NeedleStream, sliceOf, type Text, toText } from '../search';
 
 /** Cuts the matches out of a stream, and holds the text that has not yet been taken. */
 export class Cutter {
@@ -26,12 +26,13 @@ export class Cutter {
    * may reuse, so they must be copied before this returns. Whatever is left held is copied here.
    */
   push(chunk: unknown, onMatch: (before: Text[]) => void, onRest?: () => void): void {
-    const text = toChunk(chunk, this.kind);
+    const text = toText(chunk, 'chunk');
     this.stream ??= new NeedleStream(this.needle.planFor(text), between(0, Infinity));
-    this.kind ??= emptyLike(text);
+    this.kind ??= typeof text === 'string' ? '' : new Uint8Array(0);
+    const starts = this.stream.push(text);
     if (text.length === 0) return;
     this.pieces.push(text);
-    for (const start of this.stream.push(text)) {
+    for (const start of starts) {
       onMatch(this.take(start - this.taken));
       this.take(this.stream.length);
     }

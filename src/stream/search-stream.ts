@@ -1,6 +1,5 @@
 import {
   type CompiledNeedle,
-  emptyLike,
   type Matcher,
   type Needle,
   NeedleStream,
@@ -10,9 +9,8 @@ import {
   sliceOf,
   stoppable,
   streamQueryOf,
-  type Text,
-  toChunk,
   toCompiledNeedle,
+  toText,
   unlessAborted,
 } from '../search';
 import { openSource, type Reader, type Source } from './source';
@@ -24,15 +22,13 @@ async function* search(
   stop: AbortSignal,
 ): AsyncGenerator<Float64Array, void> {
   let stream: NeedleStream | undefined;
-  let kind: Text | undefined;
   let position = 0;
   stop.throwIfAborted();
   while (position < query.end && query.limit > 0 && !stream?.isDone) {
     stop.throwIfAborted();
     const { done, value } = await unlessAborted(reader.read(), stop);
     if (done) return;
-    const chunk = toChunk(value, kind);
-    kind ??= emptyLike(chunk);
+    const chunk = toText(value, 'chunk');
     stream ??= new NeedleStream(needle.planFor(chunk), query, query.start);
     const starts = stream.push(sliceOf(chunk, Math.max(0, query.start - position), query.end - position));
     position += chunk.length;

@@ -1,4 +1,13 @@
-import { assertNotEmpty, type Bytes, between, CompiledNeedle, DEFAULT_SETTINGS, Scan, toText } from '../search';
+import {
+  assertNotEmpty,
+  type Bytes,
+  between,
+  CompiledNeedle,
+  DEFAULT_SETTINGS,
+  FIRST_WINDOW,
+  Scan,
+  toText,
+} from '../search';
 
 /** A Buffer where there is one, as streamsearch's users expect. */
 type Data = typeof globalThis extends { Buffer: { alloc(size: number): infer NodeBuffer } } ? NodeBuffer : Uint8Array;
@@ -62,7 +71,9 @@ export default class StreamSearch {
     let passed = from;
     while (reached < data.length) {
       scan.state = state;
-      scan.restrict(Math.ceil(this.maxMatches - this.matches));
+      // A caller that stops at each match would otherwise pay for a whole window each time.
+      if (scan.remaining <= 0) scan.window = FIRST_WINDOW;
+      scan.remaining = Math.ceil(this.maxMatches - this.matches);
       const found = scan.feed(data, reached, data.length, 0, false).step();
       ({ state, position: reached } = scan);
       const { base } = scan;

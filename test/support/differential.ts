@@ -35,16 +35,16 @@ function makeCase(seed) {
   const pick = (choices) => choices[below(choices.length)];
   const sometimes = (odds, name, value) => (below(odds) === 0 ? { [name]: value } : {});
   const letters = [...pick(ALPHABETS)];
-  const isLong = below(150) === 0;
+  const isLong = below(60) === 0;
   const ignoreCase = below(isLong ? 8 : 3) === 0;
   const source = makeText(
     below,
     letters,
-    isLong ? WINDOW / 2 + below(WINDOW) : below(pick([20, 200, 200, 2000, 12_000])),
+    isLong ? pick([20_000, 40_000, WINDOW / 2 + below(WINDOW)]) : below(pick([20, 200, 200, 2000, 12_000])),
   );
   const characters = [...source];
   const makeNeedle = () => {
-    const length = 1 + below(pick(ignoreCase || isLong ? [3, 8, 24] : [3, 8, 40, 700]));
+    const length = 1 + below(pick(ignoreCase ? [3, 8, 24] : [3, 8, 40, isLong ? 150 : 700]));
     const at = below(characters.length + 1);
     const needle = characters.slice(at, at + length);
     if (needle.length === 0 || below(3) === 0) needle[below(needle.length + 1)] = pick(letters);
@@ -55,7 +55,7 @@ function makeCase(seed) {
     makeNeedle,
   );
   const fitsLatin1 = letters.every((letter) => letter <= '\xff');
-  const encoding = pick([undefined, 'utf8', 'utf8', 'utf16le', 'utf16be', fitsLatin1 ? 'latin1' : 'utf8']);
+  const encoding = pick([undefined, undefined, 'utf8', 'utf8', 'utf16le', 'utf16be', fitsLatin1 ? 'latin1' : 'utf8']);
   let haystack = encoding ? encodeText(source, encoding) : source;
   if (encoding) {
     for (let faults = below(3); faults > 0 && haystack.length > 0; faults--)

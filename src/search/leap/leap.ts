@@ -72,12 +72,13 @@ export class Leaper {
     let next = 0;
     if (toll === 0 && align === 1 << shift) {
       // The host has the whole needle, and only a loop as bare as its callers' own keeps level with them.
-      for (; found < room; next += overlapping ? 1 : length) {
-        next = (text as string).indexOf(needle as string, next);
-        if (next < 0) break;
-        hits[found++] = (next + length) << shift;
+      while (found < room) {
+        const start = (text as string).indexOf(needle as string, next);
+        if (start < 0) break;
+        hits[found++] = (start + length) << shift;
+        next = start + (overlapping ? 1 : length);
       }
-      if (next < 0) next = starts;
+      if (found < room) next = Math.max(next, starts);
     }
     while (next < starts && found < room && credit >= 0) {
       const start = Math.min(seeker.seek(text, next, view), starts);

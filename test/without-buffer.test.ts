@@ -1,0 +1,15 @@
+import { expect, test, vi } from 'vitest';
+import { compile, count } from '../src/index';
+import { checkCase } from './support/differential';
+
+vi.mock('../src/engine/node-buffer', () => ({ NativeBuffer: undefined }));
+
+test("the host's last match in a chunk is not searched again", () => {
+  const scanner = compile('aa').scanner();
+  expect([...scanner.push('aaaa'), ...scanner.push('a')]).toEqual([0, 2]);
+  expect(count('aaaaa', 'aa')).toBe(2);
+});
+
+test.each([4, 5])('every backend agrees with the oracle, batch %i', (batch) => {
+  for (let seed = batch * 250; seed < (batch + 1) * 250; seed++) expect(() => checkCase(seed)).not.toThrow();
+});
