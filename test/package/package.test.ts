@@ -1,0 +1,179 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { cpSync, existsSync, mkdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { json } from 'node:stream/consumers';
+import { pathToFileURL } from 'node:url';
+import { gzipSync } from 'node:zlib';
+import { beforeAll, describe, expect, test } from 'vitest';
+import { findProgram, launchChromium } from '../support/chromium';
+import { examplesOf } from '../support/docs';
+import { ROOT, run, setUpScratch } from '../support/scratch';
+import { bundle, serve } from '../support/server';
+
+const { folder, write } = setUpScratch();
+const answers = (backend) => `${backend} 30000 60000 30000 659987 90000 30000`;
+const env = { ...process.env, NO_COLOR: '1', DENO_NO_UPDATE_CHECK: '1', DO_NOT_TRACK: '1' };
+const inConsumer = (program, ...args) => run(program, args, { cwd: folder, env });
+const installed = (name) => join(folder, 'node_modules/.bin', name);
+const NODES = {
+  'this Node': process.execPath,
+  'Node 22': join(folder, 'node_modules/node22/bin/node'),
+  'Node 24': join(folder, 'node_modules/node24/bin/node'),
+};
+let tarball;
+
+beforeAll(() => {
+  cpSync(join(ROOT, 'test/package/consumer'), folder, { recursive: true });
+  tarball = join(folder, run('npm', ['pack', '--silent', '--pack-destination', folder]).split('\n').at(-1));
+  inConsumer('npm', 'install', tarball);
+  write('large.txt', 'a cat, '.repeat(3e6));
+});
+
+describe.each(Object.entries(NODES))('%s', (name, node) => {
+  test('ESM and CommonJS', () => {
+    expect(inConsumer(node, '--version')).toContain(`v${name.match(/\d+/) ?? ''}`);
+    expect(inConsumer(node, 'server.js')).toBe(`${answers('wasm')} 3000000 3000000`);
+    expect(inConsumer(node, 'server.cjs')).toBe('wasm 2 1 3000000');
+  });
+
+  test('the command', () => {
+    expect(inConsumer(node, installed('kmp-wasm'), '-c', '--encoding', 'gbk', 'a cat, a', 'large.txt')).toBe('1500000');
+  });
+});
+
+test.each([['bun'], ['deno', 'run', '--allow-read', '--allow-sys', '--allow-env']])('%s', (name, ...args) => {
+  expect(inConsumer(installed(name), ...args, 'server.js')).toBe(`${answers('wasm')} 3000000 3000000`);
+});
+
+test('workerd falls back, until init is given the exported module as the manual shows', async () => {
+  const [[, example]] = examplesOf('js workerd');
+  write('example.js', example);
+  const program = `
+    import { probe } from './probe.js';
+    export default {
+      async test() {
+        const before = await probe();
+        const { default: example } = await import('./example.js');
+        const response = await example.fetch(new Request('http://localhost/', { method: 'POST', body: 'a cat, a cat' }));
+        console.log('ANSWER', [before, await response.text(), await probe()].join('; '));
+      },
+    };`;
+  const bundled = await bundle(program, folder, { external: ['kmp-wasm/core.wasm'] });
+  write('bundled.js', bundled);
+  cpSync(inConsumer(process.execPath, '-p', "require.resolve('kmp-wasm/core.wasm')"), join(folder, 'core.wasm'));
+  write(
+    'config.capnp',
+    `
+    using Workerd = import "/workerd/workerd.capnp";
+    const config :Workerd.Config = (services = [(name = "main", worker = (
+      modules = [(name = "bundled.js", esModule = embed "bundled.js"), (name = "kmp-wasm/core.wasm", wasm = embed "core.wasm")],
+      compatibilityDate = "2025-01-01",
+    ))]);`,
+  );
+  expect(inConsumer('sh', '-c', `${installed('workerd')} test config.capnp 2>&1`)).toContain(
+    `ANSWER ${answers('js')}; wasm 2; ${answers('wasm')}`,
+  );
+});
+
+async function openInChromium(url) {
+  const browser = await launchChromium();
+  await (await browser.newPage()).goto(url);
+  return () => browser.close();
+}
+
+function openInFirefox(url) {
+  const firefox = findProgram(['firefox-esr', 'firefox']);
+  if (!firefox) throw new Error('No Firefox was found. Install it (on Debian: apt-get install firefox-esr).');
+  mkdirSync(join(folder, 'profile'));
+  // With the test's own server as its proxy, none of Firefox's background requests leaves the machine.
+  const proxy = {
+    type: 1,
+    http: '127.0.0.1',
+    ssl: '127.0.0.1',
+    http_port: Number(new URL(url).port),
+    ssl_port: Number(new URL(url).port),
+    failover_direct: false,
+    allow_bypass: false,
+  };
+  const preferences = [
+    ...Object.entries(proxy).map(([name, value]) => [`proxy.${name}`, value]),
+    ['dns.disabled', true],
+    ['connectivity-service.enabled', false],
+  ];
+  write(
+    'profile/user.js',
+    preferences.map(([name, value]) => `user_pref("network.${name}", ${JSON.stringify(value)});`).join('\n'),
+  );
+  const child = spawn(firefox, ['--headless', '--no-remote', '--profile', join(folder, 'profile'), url], {
+    stdio: 'ignore',
+  });
+  return () => child.kill() && once(child, 'close');
+}
+
+async function buildWithEsbuild() {
+  mkdirSync(join(folder, 'by-esbuild'), { recursive: true });
+  cpSync(join(folder, 'index.html'), join(folder, 'by-esbuild/index.html'));
+  for (const name of ['page.js', 'worker.js'])
+    write(`by-esbuild/${name}`, await bundle(`import './${name}'`, folder, { minify: true }));
+  return 'by-esbuild';
+}
+
+function buildWithVite() {
+  inConsumer(NODES['Node 24'], installed('vite'), 'build', '--outDir', 'by-vite');
+  return 'by-vite';
+}
+
+test.each([
+  ['Chromium', 'esbuild', openInChromium, buildWithEsbuild],
+  ['Chromium', 'Vite', openInChromium, buildWithVite],
+  ['Firefox', 'esbuild', openInFirefox, buildWithEsbuild],
+])('%s, on the page and in a worker, bundled by %s', { timeout: 120_000 }, async (_browser, _bundler, open, build) => {
+  const site = join(folder, await build());
+  let report;
+  const result = new Promise((resolve) => {
+    report = resolve;
+  });
+  const server = await serve(async (path, request) => {
+    if (path === '/result') report(await json(request));
+    const file = join(site, path === '/' ? 'index.html' : path);
+    return request.url.startsWith('/') && existsSync(file) ? [readFileSync(file)] : [];
+  });
+  const close = await open(server.url);
+  try {
+    expect(await result).toEqual([answers('wasm'), answers('wasm'), 2, 'rgb(255, 229, 92)', true]);
+  } finally {
+    await close();
+    server.close();
+  }
+});
+
+test('a bundle of indexOf alone is under 15 KB gzipped', async () => {
+  const bundled = await bundle("export { indexOf } from 'kmp-wasm'", folder, { minify: true });
+  expect(gzipSync(bundled).length).toBeLessThan(15_000);
+});
+
+test.each([
+  ['without the DOM library', { lib: ['es2022'], types: ['node'] }, ['types-everywhere.ts']],
+  ["without Node's types", { lib: ['es2022', 'dom'], types: [] }, ['types-everywhere.ts', 'types-dom.ts']],
+  ['with both', { lib: ['es2022', 'dom'], types: ['node'] }, ['types-everywhere.ts', 'types-dom.ts']],
+])('the types compile %s', (_, options, files) => {
+  write(
+    'tsconfig.json',
+    JSON.stringify({ files, compilerOptions: { ...options, strict: true, module: 'nodenext', noEmit: true } }),
+  );
+  expect(inConsumer(installed('tsc'))).toBe('');
+});
+
+test('publint and arethetypeswrong pass', () => {
+  expect(run('npx', ['publint', 'run', '--strict', tarball], { env })).toContain('All good');
+  expect(run('npx', ['attw', tarball, '--exclude-entrypoints', 'core.wasm'], { env })).toContain('No problems found');
+});
+
+test('installs from a git URL', () => {
+  mkdirSync(join(folder, 'from-git'));
+  write('from-git/package.json', '{}');
+  const cwd = join(folder, 'from-git');
+  run('npm', ['install', `git+${pathToFileURL(ROOT)}`], { cwd });
+  expect(run(join(cwd, 'node_modules/.bin/kmp-wasm'), ['-c', 'cat', '../large.txt'], { cwd })).toBe('3000000');
+});

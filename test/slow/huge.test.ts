@@ -1,0 +1,71 @@
+import { closeSync, ftruncateSync, openSync, writeSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, expect, test } from 'vitest';
+import { allocate, compile, compileSet } from '../../src/index';
+import { searchFile } from '../../src/node/index';
+import { bytesOf, collect } from '../support/data';
+import { BACKENDS } from '../support/oracle';
+import { COMMAND, run, runModule, setUpScratch } from '../support/scratch';
+
+const GIB = 2 ** 30;
+const { folder } = setUpScratch();
+
+describe.each(BACKENDS)('%s', (backend) => {
+  test.each([
+    ['an array', () => new Uint8Array(3 * GIB), [5, 2 * GIB - 3, 2 * GIB + 64, 3 * GIB - 6]],
+    ['the largest allocation', () => allocate(2 * GIB), [5, 2 * GIB - 2 ** 20, 2 * GIB - 64, 2 * GIB - 6]],
+  ])('offsets are true to the end of %s', (_, make, offsets) => {
+    const haystack = make();
+    for (const offset of offsets) haystack.set(bytesOf('needle'), offset);
+    const matcher = compile('needle', { backend });
+    expect([...matcher.findAll(haystack)]).toEqual(offsets);
+    expect([matcher.indexOf(haystack, offsets[1] + 1), matcher.lastIndexOf(haystack)]).toEqual(offsets.slice(2));
+    expect(matcher.indexOf(haystack, { start: 6, align: offsets[3] })).toBe(offsets[3]);
+    expect([
+      ...compileSet(['NEEDLE', 'x'], { backend, ignoreCase: true }).findAll(haystack, { start: offsets[1] }).starts,
+    ]).toEqual(offsets.slice(1));
+  });
+
+  test('a scanner counts past 2^32', () => {
+    const scanner = compile('needle', { backend }).scanner({ align: 2 ** 32 + 1 });
+    const chunk = new Uint8Array(2 ** 26);
+    for (let pushed = 0; pushed < 64; pushed++) scanner.push(chunk);
+    expect([...scanner.push(bytesOf('-nee')), ...scanner.push(bytesOf('dleneedle'))]).toEqual([2 ** 32 + 1]);
+  });
+});
+
+test('a set refuses more than 2^28 results', () => {
+  expect(() => compileSet(Array(300).fill('a')).findAll('a'.repeat(2 ** 20), { overlapping: true })).toThrow(
+    /matches\(\)/,
+  );
+});
+
+describe('a sparse file of 10 GiB', () => {
+  const offsets = [7, 4 * GIB - 3, 4 * GIB + 9, 10 * GIB - 6];
+  const path = join(folder, 'sparse');
+  const fd = openSync(path, 'w');
+  ftruncateSync(fd, 10 * GIB);
+  for (const offset of offsets) writeSync(fd, 'needle', offset);
+  closeSync(fd);
+
+  test.each([1, 2])('has true offsets with %i threads', async (threads) => {
+    expect(await collect(searchFile(path, 'needle', { threads }))).toEqual(offsets);
+  });
+
+  test.each(['undefined', '2'])('takes under 100 MiB in all, with threads: %s', (threads) => {
+    const [count, peakKiB] = runModule(`
+      import { readFileSync } from 'node:fs';
+      import { countFile } from 'kmp-wasm/node';
+      const count = await countFile(${JSON.stringify(path)}, 'needle', { threads: ${threads} });
+      // On Linux maxRSS would start at the parent's.
+      const peak = process.platform === 'linux' ? /VmHWM:\\s*(\\d+)/.exec(readFileSync('/proc/self/status', 'utf8'))[1] : process.resourceUsage().maxRSS;
+      console.log(JSON.stringify([count, Number(peak)]));`);
+    expect(count).toBe(4);
+    expect(peakKiB).toBeLessThan(100 * 1024);
+  });
+
+  test('has true columns on the command line', () => {
+    const lines = run(process.execPath, [COMMAND, '--json', 'needle', path]).split('\n');
+    expect(lines.map((line) => JSON.parse(line).column - 1)).toEqual(offsets);
+  });
+});

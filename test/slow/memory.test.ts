@@ -1,0 +1,58 @@
+import { expect, test } from 'vitest';
+import { runModule } from '../support/scratch';
+
+/** MiB that `work` leaves behind once garbage is collected, beyond what `setup` took. Wasm memory is `external`. */
+function growth(setup, work) {
+  const source = `
+    import { allocate, compile, compileSet, count, indexOf } from 'kmp-wasm';
+    async function held() {
+      for (let round = 0; round < 4; round++) {
+        gc();
+        await new Promise((resolve) => setTimeout(resolve, 30));
+      }
+      const { heapUsed, external } = process.memoryUsage();
+      return (heapUsed + external) / 2 ** 20;
+    }
+    ${setup};
+    const before = await held();
+    (() => { ${work} })();
+    console.log((await held()) - before);`;
+  return runModule(source, ['--expose-gc']);
+}
+
+const WARM = "count(new Uint8Array(9), 'a')";
+
+test.each(['wasm', 'js'])('searching adds under 4 MiB on %s, whatever the size', (backend) => {
+  const setup = "globalThis.bytes = Buffer.alloc(2 ** 29, 'ab'); globalThis.text = bytes.latin1Slice(0, 2 ** 27)";
+  expect(
+    growth(setup, `for (const each of [bytes, text]) count(each, 'aB', { ignoreCase: true, backend: '${backend}' })`),
+  ).toBeLessThan(4);
+});
+
+test.each([
+  ['a million short-lived matchers', "for (let n = 0; n < 1e6; n++) compile('needle' + n).indexOf(new Uint8Array(40))"],
+  ['a dropped 16 MiB needle', 'count(new Uint8Array(2 ** 25), new Uint8Array(2 ** 24), { overlapping: true })'],
+  ['a dropped allocation', "count(allocate(2 ** 28), 'needle')"],
+  ['a hundred thousand small allocations', 'for (let n = 0; n < 1e5; n++) allocate(2000)'],
+  ['a needle sliced from a large string', "indexOf('a', 'x'.repeat(2 ** 26).concat('y').slice(9, 99))"],
+])('%s leaves nothing behind', (_, work) => {
+  expect(growth(WARM, work)).toBeLessThan(1);
+});
+
+const RANDOM = 'let state = 1; const below = (bound) => (state = (state * 48271) % 2147483647) % bound';
+
+test('100,000 words take under 100 MiB', () => {
+  const words =
+    'Array.from({ length: 1e5 }, () => String.fromCharCode(...Array.from({ length: 4 + below(9) }, () => 97 + below(26))))';
+  expect(
+    growth(`${RANDOM}; const words = ${words}`, 'globalThis.set = compileSet(words); set.count(new Uint8Array(9))'),
+  ).toBeLessThan(100);
+});
+
+test('a set at the size limit works in a few hundred MiB', () => {
+  const setup = `${RANDOM}; const bytes = new Uint8Array(2 ** 24).map(() => below(256))`;
+  const work = `
+    globalThis.set = compileSet(Array.from({ length: 2 ** 16 }, (_, index) => bytes.subarray(index * 256, index * 256 + 256)));
+    if (set.count(bytes) !== 2 ** 16) throw new Error('wrong count');`;
+  expect(growth(setup, work)).toBeLessThan(400);
+});
