@@ -22,8 +22,11 @@ const SUITES = [
   'startup',
 ];
 
-/** The README's chart is of the oldest Node that is supported. */
+/** The oldest Node that is supported. Its page also has the browser's results, and its run draws the README's chart. */
 const CHARTED_NODE = '20';
+
+const BROWSER_SUITES = ['page', 'browser-strings'];
+const major = process.versions.node.split('.')[0];
 
 const { values, positionals: files } = parseArgs({
   options: { only: { type: 'string' }, write: { type: 'boolean' }, child: { type: 'string' } },
@@ -44,7 +47,9 @@ async function runApart(suite) {
 }
 
 async function main() {
-  const chosen = values.only?.split(',') ?? SUITES;
+  const chosen =
+    values.only?.split(',') ??
+    SUITES.filter((suite) => major === CHARTED_NODE || !values.write || !BROWSER_SUITES.includes(suite));
   const unknown = chosen.find((suite) => !SUITES.includes(suite));
   if (unknown) throw new Error(`no suite is called ${unknown}; there are ${SUITES.join(', ')}`);
   if (values.write && values.only) throw new Error('--write replaces the whole page, so it needs every suite');
@@ -52,7 +57,6 @@ async function main() {
   for (const suite of chosen) results.push(await runApart(suite));
 
   const summary = results.flatMap((result) => result.summary);
-  const major = process.versions.node.split('.')[0];
   const page = [
     `# Benchmark results on Node ${major}`,
     `Written by \`npm run bench -- --write\` on Node ${process.versions.node}, ${cpus()[0].model}, ${availableParallelism()} cores. ` +

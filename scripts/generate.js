@@ -3,8 +3,8 @@ import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { main as asc } from 'assemblyscript/asc';
 import { build } from 'esbuild';
 
-/** Moves Wasm's commonest bytes, the small ones, off the characters with long escapes. Of all 256, this gzips best. */
-const BINARY_SHIFT = 17;
+/** XOR with this turns Wasm's commonest bytes, the small ones, into characters that need no escape. */
+const BINARY_MASK = 50;
 
 function write(name, source) {
   mkdirSync('src/generated', { recursive: true });
@@ -19,10 +19,10 @@ async function bundle(options) {
 const { error } = await asc([], { stdout: process.stdout, stderr: process.stderr });
 if (error) throw error;
 // One character a byte. Unlike base64 it keeps the binary's repeats, so it gzips to little more than the binary does.
-const binary = Buffer.from(readFileSync('build/core.wasm').map((byte) => byte + BINARY_SHIFT)).toString('latin1');
+const binary = Buffer.from(readFileSync('build/core.wasm').map((byte) => byte ^ BINARY_MASK)).toString('latin1');
 write(
   'binary',
-  `export const BINARY_SHIFT = ${BINARY_SHIFT};\nexport const CORE_BINARY: string = ${JSON.stringify(binary)};`,
+  `export const BINARY_MASK = ${BINARY_MASK};\nexport const CORE_BINARY: string = ${JSON.stringify(binary)};`,
 );
 
 // Loading the loader patches Object and builds a TextDecoder. Inside a function, that waits for the first search.

@@ -1,18 +1,15 @@
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import { bomOf, type MarkedEncoding } from './bom';
 import type { Input } from './input';
+import { Pace } from './pace';
 import {
   borrowBuffer,
-  CHUNK_BYTES,
   closeDescriptor,
   READ_BYTES,
   READS_IN_FLIGHT,
   readInto,
   returnBuffer,
+  SMALL_READ_BYTES,
 } from './read';
-
-/** Reads that are already done would otherwise be searched back to back, with the event loop waiting. */
-const MAX_BUSY_MS = 3;
 
 export class FileInput implements Input {
   readonly seekable: { readonly fd: number; readonly size: number };
@@ -30,13 +27,13 @@ export class FileInput implements Input {
   /** The thread pool reads ahead, straight into Wasm memory, while this thread searches. */
   async *chunks(start: number, end: number): AsyncGenerator<Uint8Array, void> {
     const { fd, size } = this.seekable;
-    const readBytes = size > READ_BYTES ? READ_BYTES : Math.min(size + 1, CHUNK_BYTES);
+    const readBytes = size > READ_BYTES ? READ_BYTES : Math.min(size + 1, SMALL_READ_BYTES);
     const buffer = borrowBuffer(readBytes * READS_IN_FLIGHT);
+    const pace = new Pace();
     const reads: Promise<Uint8Array>[] = [];
     let position = start;
     let requested = start;
     let turn = 0;
-    let pauseAt = performance.now() + MAX_BUSY_MS;
     try {
       while (position < end) {
         // The size is only a hint: a file may grow, and those under /sys are shorter than they say.
@@ -54,13 +51,14 @@ export class FileInput implements Input {
           await Promise.allSettled(reads.splice(0));
           requested = position;
         }
-        for (let at = 0; at < bytes.length; at += CHUNK_BYTES) {
-          if (performance.now() > pauseAt) {
-            await nextTurn();
-            pauseAt = performance.now() + MAX_BUSY_MS;
-          }
+        for (let at = 0; at < bytes.length; ) {
+          if (pace.shouldPause()) await pace.pause();
           this.stop.throwIfAborted();
-          yield bytes.subarray(at, at + CHUNK_BYTES);
+          const chunk = bytes.subarray(at, at + pace.chunkBytes);
+          const started = performance.now();
+          yield chunk;
+          pace.note(performance.now() - started);
+          at += chunk.length;
         }
       }
     } finally {

@@ -4,8 +4,8 @@ import { allocate } from '../search';
 /** Measured against 0.25 to 4 MiB: smaller reads lose their time on the way to the thread pool and back. */
 export const READ_BYTES = 2 * 1024 * 1024;
 export const READS_IN_FLIGHT = 4;
-/** Even where every byte matches, searching this much takes only a few milliseconds. */
-export const CHUNK_BYTES = 512 * 1024;
+/** For small files and for devices. Four of these fit in a slab of `allocate`, which spares a Wasm memory. */
+export const SMALL_READ_BYTES = 256 * 1024;
 
 /** Kept so that searching one file after another does not make a Wasm memory for each. */
 let spareBuffer: Uint8Array | undefined;

@@ -1,7 +1,7 @@
 import { concat, unlessAborted } from '../search';
 import { bomOf, couldStartBom, type MarkedEncoding } from './bom';
 import type { Input } from './input';
-import { borrowBuffer, CHUNK_BYTES, closeDescriptor, readInto, returnBuffer } from './read';
+import { borrowBuffer, closeDescriptor, readInto, returnBuffer, SMALL_READ_BYTES } from './read';
 
 /** Anything that can be read only once, front to back. */
 export class StreamInput implements Input {
@@ -48,9 +48,9 @@ export class StreamInput implements Input {
 export function sequentialInput(fd: number, stop: AbortSignal, mayBlock: boolean): Input {
   let reading: Promise<Uint8Array> | undefined;
   async function* chunks(): AsyncGenerator<Uint8Array> {
-    const buffer = borrowBuffer(CHUNK_BYTES);
+    const buffer = borrowBuffer(SMALL_READ_BYTES);
     while (true) {
-      reading = readInto(fd, buffer.subarray(0, CHUNK_BYTES), null);
+      reading = readInto(fd, buffer.subarray(0, SMALL_READ_BYTES), null);
       const chunk = await reading;
       reading = undefined;
       if (chunk.length === 0) break;

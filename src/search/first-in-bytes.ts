@@ -45,10 +45,16 @@ function firstByFirstByte(plan: NeedlePlan, text: Uint8Array, from: number): num
     habits.firstByteRest--;
     return firstByKernel(plan, text, from);
   }
-  const candidate = hostIndexOf(text, bytes[0], from);
-  if (candidate < 0 || standsAt(text, bytes, candidate)) return candidate;
-  if (candidate - from < HOST_REACH) habits.firstByteRest = FIRST_BYTE_REST;
-  return firstByKernel(plan, text, candidate + 1);
+  for (let next = from, tries = 1; ; tries++) {
+    const candidate = hostIndexOf(text, bytes[0], next);
+    if (candidate < 0 || standsAt(text, bytes, candidate)) return candidate;
+    next = candidate + 1;
+    // One false start is forgiven. Each further one must have gained what the kernel covers in the time of a call.
+    if (next - from < (tries - 1) * NEAR_BYTES) {
+      if (next - from < HOST_REACH * tries) habits.firstByteRest = FIRST_BYTE_REST;
+      return firstByKernel(plan, text, next);
+    }
+  }
 }
 
 function firstByKernel(plan: NeedlePlan, text: Uint8Array, from: number): number {

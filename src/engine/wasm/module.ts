@@ -1,5 +1,6 @@
-import { BINARY_SHIFT, CORE_BINARY } from '../../generated/binary';
+import { BINARY_MASK, CORE_BINARY } from '../../generated/binary';
 import { loadInstantiateSync } from '../../generated/loader';
+import { NativeBuffer } from '../node-buffer';
 
 export interface CoreExports {
   buildNext(pattern: number, length: number, unitBytes: number, table: number): void;
@@ -35,9 +36,14 @@ let compileFailed = false;
 let instantiateSync: ReturnType<typeof loadInstantiateSync> | undefined;
 let lastFailure: unknown;
 
+/** This runs once, in the interpreter, so each turn of a loop that it spares shortens the first search. */
 function binary(): Uint8Array<ArrayBuffer> {
-  const bytes = new Uint8Array(CORE_BINARY.length);
-  for (let index = 0; index < bytes.length; index++) bytes[index] = CORE_BINARY.charCodeAt(index) - BINARY_SHIFT;
+  const { length } = CORE_BINARY;
+  const words = new Int32Array((length + 3) >> 2);
+  const bytes = new Uint8Array(words.buffer, 0, length);
+  if (NativeBuffer) NativeBuffer.from(words.buffer, 0, length).latin1Write(CORE_BINARY, 0, length);
+  else for (let index = 0; index < length; index++) bytes[index] = CORE_BINARY.charCodeAt(index);
+  for (let index = 0; index < words.length; index++) words[index] ^= BINARY_MASK * 0x01010101;
   return bytes;
 }
 
