@@ -12,6 +12,9 @@ export const note =
   'advanced-mark.js, which is not run on `e`). The cached string is the same text folded once, counted with ' +
   '`String#indexOf` and not painted; the core is `count` on that text in Wasm memory.';
 
+/** A page that styles the highlights itself is spared the restyling that adding the defaults causes. */
+const OWN_COLOURS = '<style>:root::highlight(kmp), :root::highlight(kmp-current) { background-color: gold }</style>';
+
 function generatedPage() {
   const sentences = repeatTo(englishText(), 3 << 20)
     .toString()
@@ -29,6 +32,7 @@ function generatedPage() {
 export async function run(files) {
   const pages = [
     ['generated', generatedPage()],
+    ['generated, own colours', generatedPage() + OWN_COLOURS],
     ...files.filter((file) => /\.x?html?$/.test(file)).map((file) => [basename(file), readFileSync(file)]),
   ];
   const script = await bundle("export * from './bench/in-page/find.js'", undefined, {

@@ -2,7 +2,7 @@ import { NativeBuffer } from '../engine/node-buffer';
 import type { NeedlePlan } from './compiled-needle';
 import { findFirst } from './find';
 import { hostIndexOf, MAX_HOST_NEEDLE } from './leap/host-seeker';
-import { standsAt } from './leap/leap';
+import { bytesStandAt } from './leap/leap';
 import { between } from './options';
 
 /** Up to here a haystack goes to the kernel whole, in one call. */
@@ -47,7 +47,7 @@ function firstByFirstByte(plan: NeedlePlan, text: Uint8Array, from: number): num
   }
   for (let next = from, tries = 1; ; tries++) {
     const candidate = hostIndexOf(text, bytes[0], next);
-    if (candidate < 0 || standsAt(text, bytes, candidate)) return candidate;
+    if (candidate < 0 || bytesStandAt(text, bytes, candidate)) return candidate;
     next = candidate + 1;
     // One false start is forgiven. Each further one must have gained what the kernel covers in the time of a call.
     if (next - from < (tries - 1) * NEAR_BYTES) {

@@ -9,6 +9,9 @@ const MIN_RESIDENT_LENGTH = 384;
 /** Only this much of a needle is described, which keeps the table sparse. */
 const MAX_SPAN = 512;
 const HASH_BITS = 13;
+/** Sampling waits on memory nearly as long as copying does, so it takes this much text to pay for a candidate. */
+const TOLL_FOR_BYTES = 1536;
+const TOLL_FOR_STRINGS = 256;
 /** Less text than this does not pay for building the table. */
 const MIN_DISTANCE = 16384;
 
@@ -43,7 +46,7 @@ export class GramSeeker implements Seeker {
   constructor(needle: Text) {
     this.needle = needle;
     this.stride = Math.min(needle.length, MAX_SPAN) - GRAM + 1;
-    this.toll = needle.length + (NativeBuffer ? 512 : 0);
+    this.toll = needle.length + (NativeBuffer ? (typeof needle === 'string' ? TOLL_FOR_STRINGS : TOLL_FOR_BYTES) : 0);
     this.beatsResident = needle.length >= MIN_RESIDENT_LENGTH;
     this.minDistance = needle.length + MIN_DISTANCE;
   }

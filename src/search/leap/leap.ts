@@ -22,9 +22,12 @@ export interface Seeker {
 
 /** How many candidates may come close together, at first and after a long gap, before the kernel takes over. */
 const OPENING_TOLLS = 4;
+/** Rare bytes come in bursts, so a long text, where the stakes are higher, is given more of a chance. */
+const OPENING_SHARE = 256;
+const MAX_OPENING_TOLLS = 32;
 const SAVED_TOLLS = 256;
 /** How long the kernel then runs. This also pays for the partial match that the next leap steps back over. */
-const REST_TOLLS = 256;
+const REST_TOLLS = 1024;
 /** Far below 2 GiB, past which Buffer#indexOf returns wrong offsets. */
 const MAX_LEAP = 2 ** 27;
 const MAX_HITS = 1024;
@@ -67,7 +70,11 @@ export class Leaper {
     const view = seeker instanceof GramSeeker ? viewOf(text) : undefined;
     const room = Math.min(scan.room, MAX_HITS);
     hits ??= new Int32Array(MAX_HITS);
-    let credit = Math.max(scan.leapCredit, toll * OPENING_TOLLS);
+    let credit = Math.max(
+      scan.leapCredit,
+      toll * OPENING_TOLLS,
+      Math.min(starts / OPENING_SHARE, toll * MAX_OPENING_TOLLS),
+    );
     let found = 0;
     let next = 0;
     if (toll === 0 && align === 1 << shift) {
@@ -104,13 +111,15 @@ export class Leaper {
   }
 }
 
-export function standsAt(text: Text, needle: Text, start: number): boolean {
+export function bytesStandAt(text: Uint8Array, needle: Uint8Array, start: number): boolean {
   let agreed = 0;
-  if (typeof needle === 'string') {
-    while (agreed < needle.length && (text as string).charCodeAt(start + agreed) === needle.charCodeAt(agreed))
-      agreed++;
-  } else {
-    while (agreed < needle.length && text[start + agreed] === needle[agreed]) agreed++;
-  }
+  while (agreed < needle.length && text[start + agreed] === needle[agreed]) agreed++;
   return agreed === needle.length;
+}
+
+function standsAt(text: Text, needle: Text, start: number): boolean {
+  // Comparing a slice is quicker than startsWith, and than reading the units one by one.
+  return typeof text === 'string'
+    ? text.slice(start, start + needle.length) === needle
+    : bytesStandAt(text, needle as Uint8Array, start);
 }
