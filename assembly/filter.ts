@@ -7,8 +7,8 @@ import { isAligned, isCountOnly, isOverlapping, scan, storeHit } from './scan';
 import { ENTRY_BYTES, sift } from './sift';
 import { entryAt, nextvalOf } from './tables';
 
-/** Bytes of verifying that each position passed pays for. At 16 bytes a step, that is still cheaper than KMP. */
-const CREDIT_PER_POSITION = 8;
+/** Bytes of verifying that each position passed pays for. With more, periodic text stays here though KMP is quicker. */
+const CREDIT_PER_POSITION = 2;
 /** Folding goes a byte at a time. */
 const FOLD_COST = 4;
 /** A search for one match starts with a short block, as the match may be near. */

@@ -6,7 +6,9 @@ const BYTES_PER_MISS = 1024;
 /** A burst of two dozen misses is forgiven: it says little about the text as a whole. */
 const MAX_DEBT = 24 * BYTES_PER_MISS;
 /** Swapping a probe is free and adding one is not, so this many swaps are tried first. */
-const MAX_SWAPS = 3;
+const FREE_SWAPS = 3;
+/** On some text no probes will do, and learning then costs more than the misses. */
+const MAX_SWAPS = 12;
 const MIN_SAMPLE_BYTES = 128;
 const SAMPLE_BYTES = 2048;
 /** Probes only ever grow in number, so they start afresh now and then in case the text has changed. */
@@ -93,7 +95,8 @@ function learnProbe(needle: Needle, block: usize, size: i32): void {
       most = count;
     }
   }
-  const swaps = needle.probeCount === MAX_PROBES || (least < most && needle.swaps++ < MAX_SWAPS);
+  const swaps = needle.probeCount === MAX_PROBES || (least < most && needle.swaps < FREE_SWAPS);
+  if (swaps) needle.swaps++;
   needle.setProbe(swaps ? commonest : needle.probeCount++, rarest);
 }
 
@@ -111,7 +114,7 @@ export function tuneProbes(needle: Needle, block: usize, size: i32, matches: i32
   needle.debt = max(0, min(MAX_DEBT, needle.debt + wasted * BYTES_PER_MISS - size));
   if (needle.debt < MAX_DEBT) return false;
   if (coverable && misses < matches) probeEveryByte(needle);
-  else if (misses && size >= MIN_SAMPLE_BYTES) learnProbe(needle, block, size);
+  else if (misses && size >= MIN_SAMPLE_BYTES && needle.swaps < MAX_SWAPS) learnProbe(needle, block, size);
   else return false;
   needle.debt = 0;
   return true;
