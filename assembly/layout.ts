@@ -6,6 +6,11 @@ export const HIT_SLOTS = 32 * 1024;
 /** Vector loads run past the end of a region by less than this. What they read there is masked off. */
 export const PADDING = 128;
 export const BLOCK_BYTES = 32768;
+/**
+ * When the budget runs out KMP takes four needle lengths and this many bytes more. Handing back steps back over a
+ * partial match and grants a needle length of credit; a stretch that long pays for both, which keeps the sum linear.
+ */
+export const KMP_STRETCH_BYTES = 4096;
 
 // Addresses, the same in every instance.
 export const OUT_CONSUMED = 64;

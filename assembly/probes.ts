@@ -1,6 +1,6 @@
 import { Needle } from './needle';
 
-export const MAX_PROBES = 6;
+const MAX_PROBES = 6;
 /** One more probe costs as much as one false candidate in this many bytes. */
 const BYTES_PER_MISS = 1024;
 /** A burst of two dozen misses is forgiven: it says little about the text as a whole. */

@@ -1,16 +1,11 @@
 import { filter } from './filter';
 import { fold } from './fold';
 import { kmp } from './kmp';
-import { FOLDED, HITS, LAST } from './layout';
+import { FOLDED, HITS, KMP_STRETCH_BYTES, LAST } from './layout';
 import { Needle } from './needle';
 import { guessProbes } from './probes';
 import { begin, finish, scan } from './scan';
 
-/**
- * When the budget runs out KMP takes four needle lengths and this many bytes more. Handing back steps back over a
- * partial match and grants a needle length of credit; a stretch that long pays for both, which keeps the sum linear.
- */
-const KMP_STRETCH_BYTES = 4096;
 const LONGEST_LETTER_BYTES = 4;
 
 /** Fills in the header of a needle whose bytes are in place. */

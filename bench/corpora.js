@@ -3,7 +3,7 @@ import { createRequire } from 'node:module';
 import { basename } from 'node:path';
 import { countByIndexOf } from './measure.js';
 
-export const CORPUS_BYTES = 32 * 1024 * 1024;
+const CORPUS_BYTES = 32 * 1024 * 1024;
 const NEEDLE_LENGTHS = [1, 3, 8, 20, 200];
 const SAMPLES = 40;
 

@@ -22,6 +22,10 @@ export async function race(label, contenders, rounds = ROUNDS) {
   return { ...best, answer: expected };
 }
 
+export function median(values) {
+  return values.toSorted((left, right) => left - right)[values.length >> 1];
+}
+
 export function geometricMean(values) {
   return Math.exp(values.reduce((sum, value) => sum + Math.log(value), 0) / values.length);
 }
@@ -41,8 +45,4 @@ export function countByRegExp(text, pattern) {
   pattern.lastIndex = 0;
   while (pattern.test(text)) count++;
   return count;
-}
-
-export function escapeRegExp(text) {
-  return text.replace(/[\\^$.*+?()[\]{}|/]/g, '\\$&');
 }

@@ -1,6 +1,6 @@
 import StreamSearch from 'streamsearch';
 
-export const CHUNK_BYTES = 64 * 1024;
+const CHUNK_BYTES = 64 * 1024;
 
 /** A native addon, so a plain install leaves it out. */
 export const stringzilla = await import('stringzilla').then(

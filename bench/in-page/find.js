@@ -1,10 +1,9 @@
 import Mark from 'advanced-mark.js';
 import { allocate, count } from 'kmp-wasm';
 import { createFinder } from 'kmp-wasm/dom';
-import { countByIndexOf } from '../measure.js';
+import { countByIndexOf, median } from '../measure.js';
 
 const nextFrame = () => new Promise(requestAnimationFrame);
-const median = (values) => values.toSorted((left, right) => left - right)[values.length >> 1];
 // biome-ignore lint/performance/useDomNodeTextContent: the text is wanted as it is rendered
 const foldedPage = () => document.body.innerText.normalize('NFD').replace(/\p{M}/gu, '').toLowerCase();
 

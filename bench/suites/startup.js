@@ -4,11 +4,10 @@ import { gzipSync } from 'node:zlib';
 import { build } from 'esbuild';
 import { compileSet } from 'kmp-wasm';
 import { seeded } from '../corpora.js';
+import { median } from '../measure.js';
 
 export const title = 'Starting up';
 export const note = 'Times are the median of 15 new processes, or of 5 builds of the set.';
-
-const median = (values) => values.toSorted((left, right) => left - right)[values.length >> 1];
 
 function timeInNewProcess(script) {
   const path = fileURLToPath(new URL(`../startup/${script}`, import.meta.url));

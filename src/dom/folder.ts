@@ -1,8 +1,8 @@
 import { type FoldMode, foldCharacter } from './fold-character';
 
 /** Stand-ins, of the same length, for white space that CSS does not collapse. */
-export const KEPT_SPACE = '\u00a0';
-export const KEPT_TAB = '\v';
+const KEPT_SPACE = '\u00a0';
+const KEPT_TAB = '\v';
 export const LINE_BREAK = '\u2028';
 
 export function keepLineBreaks(text: string): string {

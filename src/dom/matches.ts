@@ -56,7 +56,7 @@ class MatchList implements Matches {
   }
 }
 
-export const NO_MATCHES: Matches = {
+const NO_MATCHES: Matches = {
   count: 0,
   starts: /* @__PURE__ */ new Int32Array(0),
   ends: /* @__PURE__ */ new Int32Array(0),

@@ -63,8 +63,12 @@ export class Watcher {
       this.watch(element.shadowRoot);
     } else if (tag.includes('-') && !customElements.get(tag) && !this.awaitedTags.has(tag)) {
       this.awaitedTags.add(tag);
+      // Held weakly, so that a tag that is never defined does not keep the watcher alive.
       const watcher = new WeakRef(this);
-      customElements.whenDefined(tag).then(...reindexOnceDefined(watcher));
+      customElements.whenDefined(tag).then(
+        () => watcher.deref()?.noteEverything(),
+        () => {},
+      );
     }
   }
 
@@ -150,9 +154,4 @@ function reachesEverything(
   if (owner?.nodeType === ELEMENT_NODE && (owner as Element).matches(STYLE_SOURCES)) return true;
   if (type === 'attributes') return attributeName !== 'style' && around.has(target);
   return [...addedNodes, ...removedNodes].some((node) => around.has(node) || holdsStyles(node));
-}
-
-/** Apart from the watcher, so that a tag that is never defined does not keep it alive. */
-function reindexOnceDefined(watcher: WeakRef<Watcher>): [() => void, () => void] {
-  return [() => watcher.deref()?.noteEverything(), () => {}];
 }

@@ -11,7 +11,8 @@ export class ChunkFeed {
   private isStrings: boolean | undefined;
 
   constructor(scan: Scan, position: number) {
-    this.scan = scan;
+    // An empty feed tells the scan where the stream starts, so that it can say how far it has come.
+    this.scan = scan.feed('', 0, 0, position, false);
     this.position = position;
   }
 

@@ -2,7 +2,7 @@ import { type Text, WINDOW_BYTES } from '../engine/types';
 import type { CompiledNeedle, NeedlePlan } from './compiled-needle';
 import { type Query, queryOf } from './options';
 import { assertFewEnough, joinOffsets, MANY_RESULTS, MAX_RESULTS } from './results';
-import { byteAlignOf, Scan } from './scan';
+import { byteAlignOf, type Plan, Scan } from './scan';
 import { toText } from './text';
 import type { SearchOptions } from './types';
 
@@ -19,7 +19,7 @@ function emptyMatches(
   return { first, stride, count: Math.min(limit, Math.max(0, Math.floor((end - first) / stride) + 1)) };
 }
 
-function scanOf(plan: NeedlePlan, text: Text, query: Query, isLazy = false): Scan {
+export function scanOf(plan: Plan, text: Text, query: Query, isLazy = false): Scan {
   return new Scan(plan, query, isLazy).feed(text, query.start, query.end, 0, true);
 }
 

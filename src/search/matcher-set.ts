@@ -1,11 +1,10 @@
 import type { Text } from '../engine/types';
 import { CompiledSet, type SetPlan, toNeedleList } from './compiled-set';
 import { wrongType, wrongValue } from './errors';
-import { countRest } from './find';
+import { countRest, scanOf } from './find';
 import { encodeNeedles } from './needles';
 import { type Query, queryOf, type Rules, scannerRulesOf, settingsOf } from './options';
 import { assertFewEnough, MANY_RESULTS, MAX_RESULTS } from './results';
-import { Scan } from './scan';
 import { SetScan } from './set-scan';
 import { joinHits, SetStream } from './set-stream';
 import { applyEdits, toReplacement } from './splice';
@@ -28,10 +27,6 @@ interface Search {
   readonly query: Query;
 }
 
-function hitsOf({ plan, text, query }: Search, limit: number): Scan {
-  return new Scan(plan, { ...query, limit }).feed(text, query.start, query.end, 0, true);
-}
-
 function matchesOf({ plan, text, query }: Search, isLazy = false): SetScan {
   const matches = new SetScan(plan, query, isLazy);
   matches.scan.feed(text, query.start, query.end, 0, true);
@@ -39,7 +34,7 @@ function matchesOf({ plan, text, query }: Search, isLazy = false): SetScan {
 }
 
 function countAll(search: Search): number {
-  if (!search.plan.links) return countRest(hitsOf(search, search.query.limit));
+  if (!search.plan.links) return countRest(scanOf(search.plan, search.text, search.query));
   const matches = matchesOf(search);
   let count = 0;
   for (let found = 0; found >= 0; found = matches.next(true)) count += found;
@@ -105,8 +100,8 @@ class SetMatcher implements MatcherSet {
   }
 
   includes(haystack: Haystack, options?: SearchOptions): boolean {
-    const search = this.search(haystack, options);
-    return countRest(hitsOf(search, Math.min(search.query.limit, 1))) > 0;
+    const { plan, text, query } = this.search(haystack, options);
+    return countRest(scanOf(plan, text, { ...query, limit: Math.min(query.limit, 1) })) > 0;
   }
 
   count(haystack: Haystack, options?: SearchOptions): number {

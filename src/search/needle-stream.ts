@@ -17,7 +17,7 @@ export class NeedleStream {
   constructor(plan: NeedlePlan, rules: Rules, position = 0) {
     this.length = plan.length;
     this.shift = plan.shift;
-    this.scan = new Scan(plan, rules).feed('', 0, 0, position, false);
+    this.scan = new Scan(plan, rules);
     this.feed = new ChunkFeed(this.scan, position);
   }
 

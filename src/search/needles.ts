@@ -3,7 +3,7 @@ import { encode, unitBytesOf } from './encoding';
 import { foldNeedles } from './folding';
 import type { Settings } from './options';
 
-export const MAX_NEEDLE_BYTES = 16 * 1024 * 1024;
+const MAX_NEEDLE_BYTES = 16 * 1024 * 1024;
 
 /** A narrowed string shows every wider unit as 0xff, so that value is out too. The micro sign's capital is wide. */
 const NEEDS_WIDE = /[\u00ff-\uffff]/;

@@ -28,17 +28,12 @@ export class SetStream {
   constructor(plan: SetPlan, rules: Rules, position = 0) {
     this.lengths = plan.lengths;
     this.matches = new SetScan(plan, rules);
-    this.feed = new ChunkFeed(this.matches.scan.feed('', 0, 0, position, false), position);
+    this.feed = new ChunkFeed(this.matches.scan, position);
   }
 
   /** No match that is still to come starts before this offset. */
   get settled(): number {
     return this.matches.settled;
-  }
-
-  /** Whether the limit has been reached. */
-  get isDone(): boolean {
-    return this.matches.remaining <= 0;
   }
 
   push(chunk: Text): SetHits {

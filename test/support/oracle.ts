@@ -9,7 +9,7 @@ export function encodeText(text, encoding = 'utf8') {
 
 const caseless = new Map();
 
-export function sameIgnoringCase(left, right) {
+function sameIgnoringCase(left, right) {
   if (left === right) return true;
   if (!caseless.has(left)) caseless.set(left, new RegExp(`^\\u{${left.codePointAt(0).toString(16)}}$`, 'iu'));
   return Buffer.byteLength(left) === Buffer.byteLength(right) && caseless.get(left).test(right);

@@ -1,11 +1,9 @@
-import { HIT_SLOTS, LAST, OVERLAPPING } from '../../../assembly/layout';
+import { HIT_SLOTS, KMP_STRETCH_BYTES, LAST, OVERLAPPING } from '../../../assembly/layout';
 import type { NeedleKernel, Pass, Pattern, Text } from '../types';
 import { Skipper } from './skipper';
 import { jsTable } from './tables';
 import { sharedHits, windowOf } from './window';
 
-/** As in assembly/search.ts. */
-const KMP_STRETCH_BYTES = 4096;
 /** Bytes of verifying that each position skipped pays for. Beyond that, KMP is quicker. */
 const CREDIT_PER_POSITION = 2;
 /** On less text than this, building the skip table takes longer than KMP does. */
