@@ -1,27 +1,36 @@
 import { copyFileSync, readFileSync, writeFileSync } from 'node:fs';
-import { dirname, relative, resolve } from 'node:path';
+import { resolve } from 'node:path';
 import { defineConfig, type Options } from 'tsup';
 
+type EsbuildPlugin = NonNullable<Options['esbuildPlugins']>[number];
+
+const ENTRIES = {
+  index: 'src/index.ts',
+  stream: 'src/stream/index.ts',
+  node: 'src/node/index.ts',
+  dom: 'src/dom/index.ts',
+  'find-bar': 'src/dom/find-bar/index.ts',
+  textbook: 'src/textbook/index.ts',
+};
+const STREAMSEARCH = { streamsearch: 'src/stream/streamsearch.ts' };
+/** Modules that hold state, and so must exist only once. Automatic splitting would make many files, each slow to load. */
+const SHARED = { library: 'src/library.ts', dom: ENTRIES.dom };
 /** The packages that are bundled in, and where their licences lie. */
 const INLINED = {
   '@assemblyscript/loader': ['assemblyscript/LICENSE', 'assemblyscript/NOTICE'],
   '@exodus/bytes': ['@exodus/bytes/LICENSE'],
 };
-/** Modules that other entries import as files of their own. Automatic splitting would make five, each slow to load. */
-const SHARED: Record<string, string> = { 'src/search': 'search', 'src/dom/index': 'dom' };
 
-const common: Options = {
-  target: 'es2022',
-  removeNodeProtocol: false,
-  noExternal: Object.keys(INLINED),
-};
-
-const importShared: NonNullable<Options['esbuildPlugins']>[number] = {
+/** Leaves each import of a shared module as an import of its built file. It goes by the file that an import resolves to. */
+const importShared: EsbuildPlugin = {
   name: 'import-shared',
   setup(build) {
     const extension = build.initialOptions.outExtension?.['.js'];
-    build.onResolve({ filter: /^\./ }, ({ path, importer }) => {
-      const name = SHARED[relative('.', resolve(dirname(importer), path)).replaceAll('\\', '/')];
+    const names = new Map(Object.entries(SHARED).map(([name, source]) => [resolve(source), name]));
+    build.onResolve({ filter: /./ }, async ({ path, kind, resolveDir, pluginData }) => {
+      if (kind === 'entry-point' || pluginData?.isResolving) return undefined;
+      const resolved = await build.resolve(path, { kind, resolveDir, pluginData: { isResolving: true } });
+      const name = names.get(resolved.path);
       return name ? { path: `./${name}${extension}`, external: true } : undefined;
     });
   },
@@ -36,31 +45,38 @@ function addAssets(): void {
   writeFileSync('dist/THIRD-PARTY-LICENSES.txt', notices.join('\n\n'));
 }
 
-const ENTRIES = {
-  index: 'src/index.ts',
-  stream: 'src/stream/index.ts',
-  streamsearch: 'src/stream/streamsearch.ts',
-  node: 'src/node/index.ts',
-  dom: 'src/dom/index.ts',
-  'find-bar': 'src/dom/find-bar.ts',
-  textbook: 'src/textbook/index.ts',
+const common: Options = {
+  target: 'es2022',
+  sourcemap: true,
+  // The sources are packed once, beside dist/, and not again inside each map.
+  esbuildOptions: (options) => Object.assign(options, { sourcesContent: false }),
+  removeNodeProtocol: false,
+  noExternal: Object.keys(INLINED),
+};
+
+const library: Options = {
+  ...common,
+  format: ['esm', 'cjs'],
+  platform: 'neutral',
+  external: [/^node:/],
+  esbuildPlugins: [importShared],
+  splitting: false,
 };
 
 export default defineConfig([
   {
-    ...common,
-    entry: { ...ENTRIES, search: 'src/search/index.ts' },
-    format: ['esm', 'cjs'],
-    platform: 'neutral',
-    external: [/^node:/],
-    esbuildPlugins: [importShared],
-    splitting: false,
-    // A default export, which only the streamsearch class is, becomes the value of `require`: in the code, and the types.
-    footer: ({ format }) =>
-      format === 'cjs' ? { js: 'if (module.exports.default) module.exports = module.exports.default;' } : {},
+    ...library,
+    entry: { ...ENTRIES, ...SHARED },
+    dts: { entry: { ...ENTRIES, ...STREAMSEARCH } },
+    // In the types, this makes streamsearch's default export the value of `require`.
     cjsInterop: true,
-    dts: { entry: ENTRIES },
     onSuccess: async () => addAssets(),
+  },
+  {
+    ...library,
+    entry: STREAMSEARCH,
+    // As with the package that it replaces, `require` gives the class itself.
+    footer: ({ format }) => (format === 'cjs' ? { js: 'module.exports = module.exports.default;' } : {}),
   },
   { ...common, entry: { main: 'src/cli/main.ts' }, outDir: 'dist/cli', format: 'esm', platform: 'node' },
 ]);

@@ -1,10 +1,23 @@
 import { defineConfig } from 'vitest/config';
 
+const inNode = { setupFiles: 'test/support/seed.ts', testTimeout: 60_000 };
+
 export default defineConfig({
   test: {
+    // By default one core is left idle, which on a small machine is half of them.
+    maxWorkers: '100%',
     projects: [
-      { test: { name: 'quick', include: ['test/*.test.ts'], testTimeout: 60_000, setupFiles: 'test/support/seed.ts' } },
-      { test: { name: 'browser', include: ['test/browser/*.test.ts'], testTimeout: 60_000, hookTimeout: 60_000 } },
+      { test: { ...inNode, name: 'quick', include: ['test/**/*.test.ts'], exclude: ['test/{dom,slow,package}/**'] } },
+      {
+        test: {
+          ...inNode,
+          name: 'long',
+          include: ['test/{api,scan,strategy,stream,textbook}/*.test.ts'],
+          testTimeout: 600_000,
+          env: { TEST_EFFORT: '10' },
+        },
+      },
+      { test: { name: 'browser', include: ['test/dom/*.test.ts'], testTimeout: 60_000, hookTimeout: 60_000 } },
       { test: { name: 'slow', include: ['test/slow/*.test.ts'], testTimeout: 600_000, fileParallelism: false } },
       { test: { name: 'package', include: ['test/package/*.test.ts'], testTimeout: 600_000, hookTimeout: 600_000 } },
     ],

@@ -1,4 +1,4 @@
-export { narrowWindow } from './narrow';
-export { findFirst, initNeedle, scanNeedle } from './search';
-export { scanSet } from './set';
-export { buildNext, refineToNextval } from './tables';
+export { findFirst, initNeedle, scanNeedle } from './needle/search';
+export { buildNext, refineToNextval } from './needle/tables';
+export { scanSet } from './set/search';
+export { narrowWindow } from './text/narrow';

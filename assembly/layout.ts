@@ -1,25 +1,31 @@
-// The contract between the core and its wrapper. Both compilers read this file, so it holds plain numbers only.
+// The sizes, addresses and flags that the core and its TypeScript wrapper must agree on. Both compilers read this
+// file, so it holds plain numbers only.
 
-/** Measured against 16 and 64 KiB: large enough to hide the cost of a call, small enough to stay in L2. */
+/** The most text that one call scans: enough to hide the cost of the call, and little enough to stay in the L2 cache. */
 export const WINDOW_BYTES = 256 * 1024;
+/** How many 32-bit numbers one call can report. A needle's hit takes one, and a set's two. */
 export const HIT_SLOTS = 32 * 1024;
-/** Vector loads run past the end of a region by less than this. What they read there is masked off. */
+/** Vector loads may run past the end of a region by less than this many bytes. What they read there is ignored. */
 export const PADDING = 128;
+/** The prefilter lists the candidates in at most this much text before they are verified. */
 export const BLOCK_BYTES = 32768;
 /**
- * When the budget runs out KMP takes four needle lengths and this many bytes more. Handing back steps back over a
- * partial match and grants a needle length of credit; a stretch that long pays for both, which keeps the sum linear.
+ * When the prefilter's budget runs out, KMP scans four needle lengths plus this many bytes. Returning to the prefilter
+ * costs up to two needle lengths: one to reread a partial match, and one of new budget. KMP's stretch is longer than
+ * that, so the total time stays linear.
  */
 export const KMP_STRETCH_BYTES = 4096;
 
 // Addresses, the same in every instance.
 export const OUT_CONSUMED = 64;
 export const OUT_STATE = 68;
-/** A block's candidates, or the links that a set's lanes took. */
+/** Working space: a block's candidates, or the links that a set's lanes followed. */
 export const SCRATCH = 128;
 export const HITS = 20480;
 export const WINDOW = HITS + HIT_SLOTS * 4;
+/** A copy of the text with its letters in one case. */
 export const FOLDED = WINDOW + WINDOW_BYTES + PADDING;
+/** Where needles and sets are loaded. */
 export const ARENA = FOLDED + WINDOW_BYTES + PADDING;
 
 export const NEEDLE_HEADER_BYTES = 80;
@@ -28,8 +34,8 @@ export const NEEDLE_HEADER_BYTES = 80;
 export const OVERLAPPING = 1;
 /** Only the number of hits is wanted. */
 export const COUNT_ONLY = 2;
-/** No text follows, so the state at the end is not wanted. */
-export const LAST = 4;
+/** No text follows, so the core need not work out how much of a needle is matched at the end. */
+export const IS_LAST = 4;
 
 // Words at the start of a set's image. Each *_AT word is a byte offset from the start of the image.
 export const SET_CLASS_COUNT = 0;
@@ -45,13 +51,14 @@ export const SET_FOLD_STEP = 8;
 export const SET_FINGERPRINT_SPAN = 9;
 export const SET_FINGERPRINT_OFFSETS = 10;
 export const SET_NODE_COUNT = 14;
-/** Holds 15. V8 rebuilds a constant vector at each use, but keeps a loaded one in a register. */
+/** Always 15. It is stored because V8 rebuilds a constant vector at each use, but keeps a loaded one in a register. */
 export const SET_NIBBLE_MASK = 15;
 // Byte offsets in a set's image.
 export const SET_FINGERPRINT = 64;
 export const SET_CLASSES = 144;
 export const SET_HEADER_BYTES = 400;
 
-// A link in a set's row is the byte offset of the next row. Its sign is set if that node has an output or no row;
-// for one with no row, the rest is twice its number plus one.
+// A link is an entry in a set's transition table. Usually it is the byte offset of the next node's row. Its sign bit is
+// set if that node needs attention, because it ends a needle or has no row. For a node without a row, the other bits
+// hold twice the node's number plus one.
 export const LINK_OFFSET = 0x7fffffff;

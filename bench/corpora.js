@@ -2,18 +2,11 @@ import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { basename } from 'node:path';
 import { countByIndexOf } from './measure.js';
+import { seeded } from './random.js';
 
 const CORPUS_BYTES = 32 * 1024 * 1024;
 const NEEDLE_LENGTHS = [1, 3, 8, 20, 200];
 const SAMPLES = 40;
-
-export function seeded(seed) {
-  let state = seed;
-  return (bound) => {
-    state = (Math.imul(state, 1664525) + 1013904223) >>> 0;
-    return Math.floor((state / 2 ** 32) * bound);
-  };
-}
 
 function fromTypeScript(path) {
   return readFileSync(createRequire(import.meta.url).resolve(`typescript/lib/${path}`));
@@ -55,8 +48,8 @@ export function repeatTo(sample, size) {
   return Buffer.alloc(Math.ceil(size / sample.length) * sample.length, sample);
 }
 
-/** The built-in texts and the given files, each as it is and repeated to at least 32 MiB. */
-export function* corpora(files = [], only = undefined) {
+/** The built-in texts and the given files, each as it is and repeated to at least `size` bytes. */
+export function* corpora(files = [], only = undefined, size = CORPUS_BYTES) {
   const sources = {
     source: () => fromTypeScript('typescript.js'),
     English: englishText,
@@ -69,7 +62,7 @@ export function* corpora(files = [], only = undefined) {
   for (const [name, read] of [...chosen, ...files.map((file) => [basename(file), () => readFileSync(file)])]) {
     const sample = read();
     if (sample.length < 1024) throw new Error(`${name} is too short to measure on: it needs 1 KiB`);
-    yield { name, sample, bytes: repeatTo(sample, CORPUS_BYTES) };
+    yield { name, sample, bytes: repeatTo(sample, size) };
   }
 }
 

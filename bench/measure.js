@@ -1,29 +1,63 @@
-const ROUNDS = 5;
-/** A contender this slow is timed once more after its warm-up, not five times. */
-const SLOW_MS = 150;
+import { draw, seeded } from './random.js';
 
-/**
- * Runs the contenders in turn, round after round, and returns each one's best time in milliseconds.
- * Every run must give the same answer, or there is no result.
- */
-export async function race(label, contenders, rounds = ROUNDS) {
-  const best = {};
-  let expected;
-  for (let round = 0; round <= rounds; round++) {
-    for (const [name, run] of Object.entries(contenders)) {
-      if (!run || (round > 1 && best[name] > SLOW_MS)) continue;
-      const started = performance.now();
-      const answer = await run();
-      best[name] = Math.min(best[name] ?? Infinity, performance.now() - started);
-      expected ??= answer;
-      if (answer !== expected) throw new Error(`${label}: ${name} answered ${answer}, not ${expected}`);
-    }
-  }
-  return { ...best, answer: expected };
+const ROUNDS = 9;
+/** A contender that takes longer than this sits out all but the first few rounds. */
+const SLOW_MS = 150;
+const SLOW_ROUNDS = 3;
+const below = seeded(6);
+
+/** With a baseline build, how the current one compared with it in each race so far. */
+export const againstBaseline = [];
+
+function quantile(values, share) {
+  return values.toSorted((left, right) => left - right)[Math.round((values.length - 1) * share)];
 }
 
 export function median(values) {
-  return values.toSorted((left, right) => left - right)[values.length >> 1];
+  return quantile(values, 0.5);
+}
+
+/** How many times as fast one contender was as another within the same round: the median, and the quartiles. */
+export function pairedRatio(times, otherTimes) {
+  const ratios = times.slice(0, otherTimes.length).map((time, round) => otherTimes[round] / time);
+  return { median: median(ratios), low: quantile(ratios, 0.25), high: quantile(ratios, 0.75) };
+}
+
+/** Where there is a baseline only the two builds are run, since the peers are not what is being asked about. */
+function entrantsOf(contenders) {
+  const entries = Object.entries(contenders).filter(([, contender]) => contender);
+  const builds = entries.filter(([, contender]) => contender.baseline);
+  if (!globalThis.process?.env.BENCH_BASELINE) return entries.map(([name, each]) => [name, each.current ?? each]);
+  return builds.flatMap(([name, { current, baseline }]) => [
+    [name, current],
+    [`${name}, baseline`, baseline],
+  ]);
+}
+
+/**
+ * Runs the contenders once to warm up, then round after round in shuffled order. Every run must give the same answer,
+ * or undefined if it has none. Returns each one's median time in milliseconds, and `ratio(name, peer)`.
+ */
+export async function race(label, contenders, rounds = ROUNDS) {
+  const entrants = entrantsOf(contenders);
+  const times = Object.fromEntries(entrants.map(([name]) => [name, []]));
+  let expected;
+  for (let round = 0; round <= rounds; round++) {
+    for (const [name, run] of draw(entrants, entrants.length, below)) {
+      if (round > SLOW_ROUNDS && times[name][0] > SLOW_MS) continue;
+      const started = performance.now();
+      const answer = await run();
+      if (round > 0) times[name].push(performance.now() - started);
+      expected ??= answer;
+      if ((answer ?? expected) !== expected) throw new Error(`${label}: ${name} answered ${answer}, not ${expected}`);
+    }
+  }
+  const ratio = (name, peer) => times[name] && times[peer] && pairedRatio(times[name], times[peer]);
+  for (const name of Object.keys(times).filter((each) => times[`${each}, baseline`])) {
+    againstBaseline.push({ label, name, ratio: ratio(name, `${name}, baseline`) });
+  }
+  const medians = Object.entries(times).map(([name, each]) => [name, median(each)]);
+  return { ...Object.fromEntries(medians), answer: expected, ratio };
 }
 
 export function geometricMean(values) {
@@ -31,7 +65,7 @@ export function geometricMean(values) {
 }
 
 export function gigaPerSecond(size, milliseconds) {
-  return size / milliseconds / 1e6;
+  return milliseconds && size / milliseconds / 1e6;
 }
 
 export function countByIndexOf(haystack, needle, step = needle.length) {

@@ -1,14 +1,18 @@
-// npm run bench -- [--only SUITE,...] [--write] [FILE...]
+// npm run bench -- [--only SUITE,...] [--write | --baseline FOLDER] [FILE...]
 import { fork } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { availableParallelism, cpus } from 'node:os';
+import { resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { drawChart } from './chart.js';
-import { markdownTable } from './report.js';
+import { againstBaseline } from './measure.js';
+import { baselineReport, markdownTable } from './report.js';
 
 const SUITES = [
   'buffers',
+  'strings',
+  'fallback',
   'hostile',
   'backwards',
   'small',
@@ -29,14 +33,21 @@ const BROWSER_SUITES = ['page', 'browser-strings'];
 const major = process.versions.node.split('.')[0];
 
 const { values, positionals: files } = parseArgs({
-  options: { only: { type: 'string' }, write: { type: 'boolean' }, child: { type: 'string' } },
+  options: {
+    only: { type: 'string' },
+    write: { type: 'boolean' },
+    baseline: { type: 'string' },
+    child: { type: 'string' },
+  },
   allowPositionals: true,
 });
 
 /** A process each, so that no suite runs on code that the JIT shaped for another. */
 async function runApart(suite) {
   console.error(`${suite}...`);
-  const child = fork(new URL(import.meta.url), ['--child', suite, '--', ...files]);
+  const child = fork(new URL(import.meta.url), ['--child', suite, '--', ...files], {
+    env: { ...process.env, BENCH_BASELINE: values.baseline ? resolve(values.baseline) : '' },
+  });
   let result;
   child.on('message', (message) => {
     result = message;
@@ -49,10 +60,13 @@ async function runApart(suite) {
 async function main() {
   const chosen =
     values.only?.split(',') ??
-    SUITES.filter((suite) => major === CHARTED_NODE || !values.write || !BROWSER_SUITES.includes(suite));
+    SUITES.filter(
+      (suite) => (!values.baseline && (major === CHARTED_NODE || !values.write)) || !BROWSER_SUITES.includes(suite),
+    );
   const unknown = chosen.find((suite) => !SUITES.includes(suite));
   if (unknown) throw new Error(`no suite is called ${unknown}; there are ${SUITES.join(', ')}`);
   if (values.write && values.only) throw new Error('--write replaces the whole page, so it needs every suite');
+  if (values.write && values.baseline) throw new Error('--write records this build alone, so it takes no --baseline');
   const results = [];
   for (const suite of chosen) results.push(await runApart(suite));
 
@@ -73,7 +87,9 @@ async function main() {
 
 if (values.child) {
   const suite = await import(`./suites/${values.child}.js`);
-  process.send({ title: suite.title, note: suite.note, ...(await suite.run(files)) }, () => process.disconnect());
+  const own = await suite.run(files);
+  const report = process.env.BENCH_BASELINE ? baselineReport(suite.title, againstBaseline) : own;
+  process.send({ title: suite.title, note: suite.note, ...report }, () => process.disconnect());
 } else {
   await main();
 }

@@ -3,9 +3,6 @@ import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { main as asc } from 'assemblyscript/asc';
 import { build } from 'esbuild';
 
-/** XOR with this turns Wasm's commonest bytes, the small ones, into characters that need no escape. */
-const BINARY_MASK = 50;
-
 function write(name, source) {
   mkdirSync('src/generated', { recursive: true });
   writeFileSync(`src/generated/${name}.ts`, `${source}\n`);
@@ -18,14 +15,10 @@ async function bundle(options) {
 
 const { error } = await asc([], { stdout: process.stdout, stderr: process.stderr });
 if (error) throw error;
-// One character a byte. Unlike base64 it keeps the binary's repeats, so it gzips to little more than the binary does.
-const binary = Buffer.from(readFileSync('build/core.wasm').map((byte) => byte ^ BINARY_MASK)).toString('latin1');
-write(
-  'binary',
-  `export const BINARY_MASK = ${BINARY_MASK};\nexport const CORE_BINARY: string = ${JSON.stringify(binary)};`,
-);
+write('binary', `export const CORE_BASE64: string = '${readFileSync('build/core.wasm', 'base64')}';`);
 
-// Loading the loader patches Object and builds a TextDecoder. Inside a function, that waits for the first search.
+// Importing the loader assigns to Object and builds a TextDecoder. Wrapped in a function, it does so only at the first
+// search, and importing this package has no side effects.
 const contents = "import { instantiateSync } from '@assemblyscript/loader'; loaded = instantiateSync;";
 const loader = await bundle({ stdin: { contents, resolveDir: '.' }, format: 'esm' });
 write(
@@ -38,5 +31,5 @@ export function loadInstantiateSync(): typeof import('@assemblyscript/loader').i
 }`,
 );
 
-const worker = await bundle({ entryPoints: ['src/node/worker.ts'], platform: 'node' });
+const worker = await bundle({ entryPoints: ['src/io/worker.ts'], platform: 'node' });
 write('worker', `export const WORKER_SOURCE: string = ${JSON.stringify(worker)};`);

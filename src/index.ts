@@ -1,13 +1,17 @@
-export type {
-  Bytes,
-  CompileOptions,
-  Haystack,
-  Matcher,
-  MatcherSet,
-  Needle,
-  Options,
-  Scanner,
-  SearchOptions,
-  SetHits,
-} from './search';
-export { allocate, backend, compile, compileSet, count, findAll, includes, indexOf, init, lastIndexOf } from './search';
+export type { Encoding } from './common/encoding';
+export type { SetHits, SetMatch } from './common/matches';
+export type { Backend, CompileOptions, Options, ScannerOptions, SearchOptions } from './common/options';
+export type { Bytes, Haystack, Needle } from './common/text';
+export type { Matcher, MatcherSet, Pattern, Scanner, SetScanner } from './library';
+export {
+  allocate,
+  backend,
+  compile,
+  compileSet,
+  count,
+  findAll,
+  includes,
+  indexOf,
+  init,
+  lastIndexOf,
+} from './library';

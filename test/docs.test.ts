@@ -28,7 +28,7 @@ test.each(examplesOf('js'))('%s', (_, code) => {
 });
 
 test.for(examplesOf('console'))('%s', ([, session], { skip }) => {
-  skip(session.includes('parallel ') && !findProgram(['parallel']) && !process.env.CI, 'GNU parallel is not installed');
+  skip(session.includes('parallel ') && !findProgram(['parallel']), 'GNU parallel is not installed');
   const lines = session.trimEnd().split('\n');
   const isCommand = (line) => /^[$>] /.test(line);
   const script = lines.filter(isCommand).map((line) => line.slice(2));

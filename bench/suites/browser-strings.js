@@ -31,12 +31,13 @@ export async function run(files) {
         (words) => window.timeStrings(words),
         needles.map(({ needle }) => needle.toString()),
       );
-      results.forEach(({ length, host, ours }, index) => {
+      results.forEach(({ length, host, ours, ratio }, index) => {
         rows.push({
           text: name,
           needle: needles[index].label,
           'String#indexOf': gigaPerSecond(length, host),
           count: gigaPerSecond(length, ours),
+          times: { ratio },
         });
       });
     }
@@ -48,8 +49,7 @@ export async function run(files) {
     rows,
     summary: summarize(
       '`count` on a string vs a `String#indexOf` loop, in Chromium',
-      rows,
-      (row) => row.count / row['String#indexOf'],
+      rows.map(({ times }) => times.ratio),
     ),
   };
 }

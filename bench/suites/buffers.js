@@ -1,81 +1,45 @@
-import { allocate, count } from 'kmp-wasm';
+import { allocatedCopy, ours } from '../builds.js';
 import { corpora, needlesFor } from '../corpora.js';
 import { countByIndexOf, gigaPerSecond, race } from '../measure.js';
-import { countByStreamsearch, stringzilla } from '../peers.js';
+import { stringzilla } from '../peers.js';
 import { summarize } from '../report.js';
 
-export const title = 'Counting in buffers and strings';
-export const note =
-  'GB/s for bytes, copy included; billions of code units a second for strings. A case that the host wins is marked.';
+export const title = 'Counting in bytes';
+export const note = 'GB/s on 128 MiB. `count` is on an ordinary Buffer, and includes copying it into Wasm memory.';
 
 export async function run(files) {
   const rows = [];
-  for (const { name, sample, bytes } of corpora(files)) {
-    const resident = allocate(bytes.length);
-    resident.set(bytes);
-    const text = bytes.toString();
+  for (const { name, sample, bytes } of corpora(files, undefined, 128 << 20)) {
+    const allocated = allocatedCopy(bytes);
     for (const { label, needle } of needlesFor(sample)) {
-      const word = needle.toString();
       // One byte is quicker for Buffer#indexOf as a number.
       const hostNeedle = needle.length === 1 ? needle[0] : needle;
-      const onBytes = await race(label, {
+      const times = await race(`${name}, ${label}`, {
         host: () => countByIndexOf(bytes, hostNeedle, needle.length),
-        ours: () => count(bytes, needle),
-        resident: () => count(resident, needle),
+        buffer: ours((build) => () => build.count(bytes, needle)),
+        allocated: ours((build) => () => build.count(allocated(build), needle)),
         stringzilla: stringzilla && (() => Number(stringzilla.count(bytes, needle))),
-        fallback: () => count(bytes, needle, { backend: 'js' }),
-        streamsearch: () => countByStreamsearch(bytes, needle),
       });
-      const onString = await race(label, { host: () => countByIndexOf(text, word), ours: () => count(text, word) });
-      const speed = (key) => onBytes[key] && gigaPerSecond(bytes.length, onBytes[key]);
+      const speed = (key) => gigaPerSecond(bytes.length, times[key]);
       rows.push({
         text: name,
         needle: label,
-        matches: onBytes.answer,
+        matches: times.answer,
         'Buffer#indexOf': speed('host'),
-        count: speed('ours'),
-        allocate: speed('resident'),
+        count: speed('buffer'),
+        allocate: speed('allocated'),
         stringzilla: speed('stringzilla'),
-        fallback: speed('fallback'),
-        streamsearch: speed('streamsearch'),
-        'String#indexOf': gigaPerSecond(text.length, onString.host),
-        'count, string': gigaPerSecond(text.length, onString.ours),
-        'host wins': [onBytes.host < onBytes.ours && 'bytes', onString.host < onString.ours && 'string']
-          .filter(Boolean)
-          .join(', '),
+        times,
       });
     }
   }
-  const onBuffer = (row) => row.count / row['Buffer#indexOf'];
-  // Within half of the best that the host does in the run: it is then little more than a `memchr` over the text.
-  const hostBest = Math.max(...rows.map((row) => row['Buffer#indexOf']));
-  const runsAtMemchrSpeed = (row) => row['Buffer#indexOf'] > hostBest / 2;
+  const ratios = (name, peer) => rows.map(({ times }) => times.ratio(name, peer));
   return {
     rows,
     summary: [
-      ...summarize('`count` on a Buffer vs a `Buffer#indexOf` loop', rows, onBuffer),
-      ...summarize(
-        '`count` on a Buffer, where the host is below `memchr` speed',
-        rows.filter((row) => !runsAtMemchrSpeed(row)),
-        onBuffer,
-      ),
-      ...summarize(
-        '`count` on a Buffer, where the host is at `memchr` speed',
-        rows.filter(runsAtMemchrSpeed),
-        onBuffer,
-      ),
-      ...summarize(
-        '`count` on `allocate`d bytes vs a `Buffer#indexOf` loop',
-        rows,
-        (row) => row.allocate / row['Buffer#indexOf'],
-      ),
-      ...summarize('`count` on `allocate`d bytes vs stringzilla', rows, (row) => row.allocate / row.stringzilla),
-      ...summarize(
-        '`count` on a string vs a `String#indexOf` loop',
-        rows,
-        (row) => row['count, string'] / row['String#indexOf'],
-      ),
-      ...summarize('The fallback vs streamsearch', rows, (row) => row.fallback / row.streamsearch),
+      ...summarize('`count` on a Buffer vs a `Buffer#indexOf` loop', ratios('buffer', 'host')),
+      ...summarize('`count` on `allocate`d bytes vs a `Buffer#indexOf` loop', ratios('allocated', 'host')),
+      ...summarize('`count` on `allocate`d bytes vs stringzilla', ratios('allocated', 'stringzilla')),
     ],
   };
 }

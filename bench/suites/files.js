@@ -3,8 +3,7 @@ import { appendFileSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { monitorEventLoopDelay } from 'node:perf_hooks';
-import { fileURLToPath } from 'node:url';
-import { countFile } from 'kmp-wasm/node';
+import { current, ours } from '../builds.js';
 import { corpora, needlesFor } from '../corpora.js';
 import { race } from '../measure.js';
 import { summarize } from '../report.js';
@@ -14,7 +13,6 @@ export const note =
   'Milliseconds to count in a cached file of 1 GiB. `rg -F --count-matches` and the command are whole processes. ' +
   "The last column is the event loop's longest delay during one more `countFile`.";
 
-const COMMAND = fileURLToPath(new URL('../../dist/cli/main.js', import.meta.url));
 const hasRipgrep = !spawnSync('rg', ['--version']).error;
 const countBy = (program, ...args) => Number(spawnSync(program, args).stdout);
 
@@ -40,15 +38,18 @@ export async function run(files) {
       )) {
         const word = needle.toString();
         const times = await race(
-          label,
+          `${name}, ${label}`,
           {
             ripgrep: hasRipgrep && (() => countBy('rg', '-F', '--count-matches', '-e', word, path)),
-            ours: () => countFile(path, word),
-            alone: () => countFile(path, word, { threads: 1 }),
-            threads: () => countFile(path, word, { threads: 2 }),
-            command: () => countBy(process.execPath, COMMAND, '-c', '-e', word, path),
+            ours: ours((build) => () => build.countFile(path, word)),
+            alone: ours((build) => () => build.countFile(path, word, { threads: 1 })),
+            threads: ours((build) => () => build.countFile(path, word, { threads: 2 })),
+            command: ours(
+              (build) => () =>
+                countBy(process.execPath, join(build.folder, 'dist/cli/main.js'), '-c', '-e', word, path),
+            ),
           },
-          2,
+          3,
         );
         rows.push({
           text: name,
@@ -59,7 +60,8 @@ export async function run(files) {
           'threads: 1': times.alone,
           'threads: 2': times.threads,
           'kmp-wasm -c': times.command,
-          'longest delay': await longestDelay(() => countFile(path, word)),
+          'longest delay': await longestDelay(() => current.countFile(path, word)),
+          times,
         });
       }
     }
@@ -69,8 +71,14 @@ export async function run(files) {
   return {
     rows,
     summary: [
-      ...summarize('`countFile` vs ripgrep', rows, (row) => row.ripgrep / row.countFile),
-      ...summarize('The whole `kmp-wasm -c` process vs ripgrep', rows, (row) => row.ripgrep / row['kmp-wasm -c']),
+      ...summarize(
+        '`countFile` vs ripgrep',
+        rows.map(({ times }) => times.ratio('ours', 'ripgrep')),
+      ),
+      ...summarize(
+        'The whole `kmp-wasm -c` process vs ripgrep',
+        rows.map(({ times }) => times.ratio('command', 'ripgrep')),
+      ),
     ],
   };
 }

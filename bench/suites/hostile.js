@@ -1,4 +1,4 @@
-import { count } from 'kmp-wasm';
+import { ours } from '../builds.js';
 import { gigaPerSecond, race } from '../measure.js';
 import { countByPlainKmp } from '../peers.js';
 import { summarize } from '../report.js';
@@ -41,11 +41,11 @@ export async function run() {
       const [bytes, needle] = make(length);
       const contenders = (haystack) => ({
         kmp: () => countByPlainKmp(haystack, needle, true),
-        ours: () => count(haystack, needle, { overlapping: true }),
-        fallback: () => count(haystack, needle, { overlapping: true, backend: 'js' }),
+        ours: ours((build) => () => build.count(haystack, needle, { overlapping: true })),
+        fallback: ours((build) => () => build.count(haystack, needle, { overlapping: true, backend: 'js' })),
       });
-      const whole = await race(kind, contenders(bytes));
-      const tenth = await race(kind, contenders(bytes.subarray(0, SIZE / 10)));
+      const whole = await race(`${kind}, ${length} B`, contenders(bytes), 5);
+      const tenth = await race(`${kind}, ${length} B, a tenth`, contenders(bytes.subarray(0, SIZE / 10)), 5);
       rows.push({
         input: kind,
         'needle, KiB': length >> 10,
@@ -54,6 +54,7 @@ export async function run() {
         fallback: gigaPerSecond(SIZE, whole.fallback),
         growth: whole.ours / tenth.ours,
         'growth, fallback': whole.fallback / tenth.fallback,
+        times: whole,
       });
     }
   }
@@ -61,8 +62,7 @@ export async function run() {
     rows,
     summary: summarize(
       'Hostile input vs plain KMP in JavaScript',
-      rows,
-      (row) => row.count / row['plain KMP in JavaScript'],
+      rows.map(({ times }) => times.ratio('ours', 'kmp')),
     ),
   };
 }

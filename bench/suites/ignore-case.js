@@ -1,4 +1,4 @@
-import { count } from 'kmp-wasm';
+import { current, ours } from '../builds.js';
 import { corpora } from '../corpora.js';
 import { countByRegExp, gigaPerSecond, race } from '../measure.js';
 import { summarize } from '../report.js';
@@ -18,18 +18,20 @@ export async function run() {
     const text = bytes.toString();
     for (const needle of NEEDLES[name]) {
       const pattern = new RegExp(needle, 'giu');
-      const folded = await race(needle, {
+      const times = await race(needle, {
         regExp: () => countByRegExp(text, pattern),
-        ours: () => count(bytes, needle, { ignoreCase: true }),
+        folded: ours((build) => () => build.count(bytes, needle, { ignoreCase: true })),
+        // It finds fewer matches, so its answer is not compared.
+        exact: () => void current.count(bytes, needle),
       });
-      const exact = await race(needle, { ours: () => count(bytes, needle) });
       rows.push({
         text: name,
         needle,
-        matches: folded.answer,
-        '/…/giu': gigaPerSecond(bytes.length, folded.regExp),
-        ignoreCase: gigaPerSecond(bytes.length, folded.ours),
-        exact: gigaPerSecond(bytes.length, exact.ours),
+        matches: times.answer,
+        '/…/giu': gigaPerSecond(bytes.length, times.regExp),
+        ignoreCase: gigaPerSecond(bytes.length, times.folded),
+        exact: gigaPerSecond(bytes.length, times.exact),
+        times,
       });
     }
   }
@@ -39,13 +41,11 @@ export async function run() {
     summary: [
       ...summarize(
         '`ignoreCase`, ASCII, vs our exact search',
-        rows.filter((row) => !isRussian(row)),
-        (row) => row.ignoreCase / row.exact,
+        rows.filter((row) => !isRussian(row)).map(({ times }) => times.ratio('folded', 'exact')),
       ),
       ...summarize(
         '`ignoreCase`, Russian, vs a `/…/giu` loop',
-        rows.filter(isRussian),
-        (row) => row.ignoreCase / row['/…/giu'],
+        rows.filter(isRussian).map(({ times }) => times.ratio('folded', 'regExp')),
       ),
     ],
   };

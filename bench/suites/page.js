@@ -84,12 +84,8 @@ export async function run(files) {
   return {
     rows,
     summary: [
-      ...summarize(
-        'A new query on a page vs advanced-mark.js',
-        rows.filter((row) => !isFirst(row)),
-        ratio,
-      ),
-      ...summarize('The first query on a page vs advanced-mark.js', rows.filter(isFirst), ratio),
+      ...summarize('A new query on a page vs advanced-mark.js', rows.filter((row) => !isFirst(row)).map(ratio)),
+      ...summarize('The first query on a page vs advanced-mark.js', rows.filter(isFirst).map(ratio)),
     ],
   };
 }

@@ -1,6 +1,7 @@
-import { compile, indexOf } from 'kmp-wasm';
-import { englishText, seeded } from '../corpora.js';
+import { current, ours } from '../builds.js';
+import { englishText } from '../corpora.js';
 import { race } from '../measure.js';
+import { seeded } from '../random.js';
 import { summarize } from '../report.js';
 
 export const title = 'Small calls';
@@ -15,15 +16,21 @@ function looping(body, scope) {
   return new Function(...Object.keys(scope), `return () => { ${loop} };`)(...Object.values(scope));
 }
 
-async function compare(label, bodies, scope) {
-  const contenders = Object.entries(bodies).map(([name, body]) => [name, looping(body, { indexOf, ...scope })]);
-  const times = await race(label, Object.fromEntries(contenders), 9);
+/** `scopeOf` is given a build, and returns the variables that the loops' bodies use. */
+async function compare(label, { host, compiled, oneOff }, scopeOf) {
+  const onBuilds = (body) => ours((build) => looping(body, { indexOf: build.indexOf, ...scopeOf(build) }));
+  const times = await race(label, {
+    host: looping(host, scopeOf(current)),
+    compiled: onBuilds(compiled),
+    oneOff: onBuilds(oneOff),
+  });
   const perCall = (key) => (times[key] * 1e6) / CALLS;
   return {
     case: label,
     'Buffer#indexOf': perCall('host'),
     compiled: perCall('compiled'),
     'one-off': perCall('oneOff'),
+    times,
   };
 }
 
@@ -35,7 +42,11 @@ export async function run() {
       const at = below(text.length - size);
       return Buffer.from(text.subarray(at, at + size));
     });
-  const scopeOf = (word) => ({ needle: Buffer.from(word), matcher: compile(word) });
+  const scopeOf = (word, haystacks) => (build) => ({
+    needle: Buffer.from(word),
+    matcher: build.compile(word),
+    ...haystacks,
+  });
   const rows = [];
 
   for (const size of [32, 256, 4096]) {
@@ -45,7 +56,7 @@ export async function run() {
         compiled: 'sum += matcher.indexOf(texts[call & 255]);',
         oneOff: 'sum += indexOf(texts[call & 255], needle);',
       };
-      rows.push(await compare(`"${word}" in ${size} B`, bodies, { ...scopeOf(word), texts: excerpts(size) }));
+      rows.push(await compare(`"${word}" in ${size} B`, bodies, scopeOf(word, { texts: excerpts(size) })));
     }
   }
   for (const word of [' ', 'the', '\n', 'interface']) {
@@ -54,7 +65,7 @@ export async function run() {
       compiled: 'sum = matcher.indexOf(text, sum) + 1;',
       oneOff: 'sum = indexOf(text, needle, sum) + 1;',
     };
-    rows.push(await compare(`a loop over each ${JSON.stringify(word)}`, bodies, { ...scopeOf(word), text }));
+    rows.push(await compare(`a loop over each ${JSON.stringify(word)}`, bodies, scopeOf(word, { text })));
   }
   const needles = excerpts(8, 1000);
   const bodies = {
@@ -62,14 +73,21 @@ export async function run() {
     compiled: 'sum += matchers[call % 1000].indexOf(texts[call & 255]);',
     oneOff: 'sum += indexOf(texts[call & 255], needles[call % 1000]);',
   };
-  const matchers = needles.map((needle) => compile(needle));
-  rows.push(await compare('1,000 needles in turn, in 256 B', bodies, { needles, matchers, texts: excerpts(256) }));
+  const texts = excerpts(256);
+  const manyNeedles = (build) => ({ needles, matchers: needles.map((needle) => build.compile(needle)), texts });
+  rows.push(await compare('1,000 needles in turn, in 256 B', bodies, manyNeedles));
 
   return {
     rows,
     summary: [
-      ...summarize('Small calls, compiled, vs `Buffer#indexOf`', rows, (row) => row['Buffer#indexOf'] / row.compiled),
-      ...summarize('Small calls, one-off, vs `Buffer#indexOf`', rows, (row) => row['Buffer#indexOf'] / row['one-off']),
+      ...summarize(
+        'Small calls, compiled, vs `Buffer#indexOf`',
+        rows.map(({ times }) => times.ratio('compiled', 'host')),
+      ),
+      ...summarize(
+        'Small calls, one-off, vs `Buffer#indexOf`',
+        rows.map(({ times }) => times.ratio('oneOff', 'host')),
+      ),
     ],
   };
 }

@@ -3,8 +3,8 @@ import { fileURLToPath } from 'node:url';
 import { gzipSync } from 'node:zlib';
 import { build } from 'esbuild';
 import { compileSet } from 'kmp-wasm';
-import { seeded } from '../corpora.js';
 import { median } from '../measure.js';
+import { seeded } from '../random.js';
 
 export const title = 'Starting up';
 export const note = 'Times are the median of 15 new processes, or of 5 builds of the set.';

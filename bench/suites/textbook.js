@@ -24,7 +24,11 @@ export async function run() {
       each,
       () => search(each, text, pattern),
     ]);
-    const { answer: _, ...times } = await race(name, {
+    const {
+      answer: _answer,
+      ratio: _ratio,
+      ...times
+    } = await race(name, {
       ...Object.fromEntries(algorithms),
       core: () => indexOf(text, pattern, { backend: 'wasm' }),
     });

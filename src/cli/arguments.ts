@@ -1,5 +1,5 @@
 import { parseArgs } from 'node:util';
-import type { Query } from '../search';
+import type { CheckedSearchOptions } from '../common/options';
 
 export type Mode = 'lines' | 'offsets' | 'count';
 
@@ -10,7 +10,7 @@ export interface SearchCommand {
   readonly hex: boolean;
   readonly ignoreCase: boolean;
   readonly encodingLabel: string | undefined;
-  readonly query: Query;
+  readonly options: CheckedSearchOptions;
   readonly threads: number | undefined;
   readonly mode: Mode;
   readonly json: boolean;
@@ -117,7 +117,7 @@ export function parseCommand(args: string[]): Command {
     hex: has('hex'),
     ignoreCase: has('ignore-case'),
     encodingLabel: last('encoding')?.value,
-    query: {
+    options: {
       start: integerOf(last('start'), 0) ?? 0,
       end: integerOf(last('end'), 0) ?? Infinity,
       overlapping: has('overlapping'),

@@ -1,16 +1,14 @@
-import type { MarkedEncoding } from '../node/bom';
-import type { Input } from '../node/input';
-import { scanInput } from '../node/scan-input';
-import type { CompiledNeedle } from '../search';
+import { type ChunkSource, type Input, type MarkedEncoding, searchInput } from '../io';
 import type { SearchCommand } from './arguments';
-import { DecodingMatchSource } from './decoding-match-source';
-import { decoderFor, type FileEncoding } from './encodings';
-import { Formatter } from './format';
-import { EncodingSample } from './hint';
-import { LineTracker } from './lines';
-import { type Match, MatchSource } from './match-source';
-import type { Needles } from './needles';
-import type { Terminal } from './terminal';
+import { decoderFor, type FileEncoding } from './input/encodings';
+import { EncodingSample } from './input/hint';
+import { LegacyText } from './input/legacy-text';
+import type { Needles } from './input/needles';
+import { TextReader } from './input/text-reader';
+import { type Match, MatchOrder } from './match-order';
+import { Formatter } from './output/format';
+import { LineTracker } from './output/lines';
+import type { Terminal } from './output/terminal';
 
 /** What every file of one run shares. */
 export interface Run {
@@ -34,7 +32,11 @@ export class FileSearch {
   private readonly format: Formatter;
   private readonly counts: Float64Array;
   private readonly sample = new EncodingSample();
+  private matchesLeft: number;
+  /** Matches whose lines have not yet been read in full. */
+  private unprinted: Match[] = [];
   private output = '';
+  private bytesRead = 0;
 
   constructor(run: Run, name: string, input: Input) {
     const { command, terminal, needles } = run;
@@ -47,16 +49,16 @@ export class FileSearch {
       namesFiles: command.paths.length > 1,
     });
     this.counts = new Float64Array(Math.max(1, needles.labels.length));
+    this.matchesLeft = command.options.limit;
   }
 
   /** Resolves with whether anything matched. */
   async search(): Promise<boolean> {
-    const { command, needles, terminal } = this.run;
+    const { command, terminal } = this.run;
     const mark = await this.input.markedEncoding();
     const marked = command.hex && mark !== 'utf8' ? undefined : mark;
     const encoding = marked ?? this.run.encoding ?? 'utf8';
-    const only = typeof encoding === 'string' && command.mode !== 'lines' ? needles.setFor(encoding).only : undefined;
-    await (only ? this.searchForOne(only) : this.searchInOrder(encoding, marked));
+    if (this.matchesLeft > 0) await this.searchAs(encoding, marked);
 
     if (command.mode === 'count') {
       this.counts.forEach((count, needle) => {
@@ -65,81 +67,93 @@ export class FileSearch {
     }
     await this.flush();
     if (this.counts.some((count) => count > 0)) return true;
-    const hint = command.hex || command.query.limit === 0 ? undefined : await this.hint(encoding, marked !== undefined);
+    const hint =
+      command.hex || command.options.limit === 0 ? undefined : await this.hint(encoding, marked !== undefined);
     if (hint) terminal.warn(`${this.name}: no match, but ${hint}`);
     return false;
   }
 
-  /** Counts and offsets of one needle need no look at the text, so they take the library's path, threads included. */
-  private async searchForOne(needle: CompiledNeedle): Promise<void> {
-    const { command, stop } = this.run;
-    const { query, threads, mode } = command;
-    const job = { needle, query, threads, stop, countOnly: mode === 'count' };
-    const sampled = { seekable: this.input.seekable, chunks: (start: number, end: number) => this.chunks(start, end) };
-    for await (const { count, starts, reached } of scanInput(sampled, job)) {
-      this.counts[0] += count;
-      if (mode === 'offsets') for (const start of starts ?? []) this.output += this.format.offset(start, undefined);
-      await this.flush();
-      this.showProgress(query.start, reached);
+  private async searchAs(encoding: FileEncoding, marked: MarkedEncoding | undefined): Promise<void> {
+    const { command, needles, stop } = this.run;
+    const { mode, threads } = command;
+    const needsOffsets = mode === 'offsets' || (command.json && mode === 'lines');
+    const legacy = typeof encoding === 'string' ? undefined : new LegacyText(encoding, command.options, needsOffsets);
+    const textEncoding = typeof encoding === 'string' ? encoding : 'utf16le';
+    const lines = mode === 'lines' ? new LineTracker(textEncoding, marked !== undefined) : undefined;
+    const pattern = needles.patternFor(textEncoding);
+    const countOnly = mode === 'count' && needles.labels.length === 1 && !legacy?.selectsByOffset;
+    const searchOptions = legacy?.searchOptions ?? command.options;
+    // The limit goes by the order in which matches are printed, which need not be the order in which they are found.
+    const options = countOnly ? searchOptions : { ...searchOptions, limit: Infinity };
+    const order = new MatchOrder(pattern.plan(false, options.overlapping, options.align).lengths, needles.labelIndexes);
+    // Line numbers and decoding depend on every byte. Without them the library reads as it likes, with threads.
+    const reader = legacy || lines ? new TextReader(this.sampled(), legacy, lines) : undefined;
+    const print = (settled: number): Promise<void> => {
+      const matches = order.take(settled);
+      return this.print(legacy?.locate(matches, settled) ?? matches, lines);
+    };
+
+    try {
+      for await (const progress of searchInput(reader ?? this.sampled(), {
+        pattern,
+        options,
+        countOnly,
+        threads,
+        stop,
+      })) {
+        if (progress.matches) order.add(progress.matches);
+        else this.counts[0] += progress.count;
+        await print(progress.settled);
+        if (this.matchesLeft === 0) break;
+        lines?.release(this.unprinted[0]?.start ?? progress.settled);
+        if (reader) this.showProgress(0, this.bytesRead);
+        else this.showProgress(options.start, progress.reached);
+      }
+      await print(Number.MAX_SAFE_INTEGER);
+      while (this.unprinted.length > 0) {
+        if (!(await reader?.read())) lines?.end();
+        await this.print([], lines);
+      }
+    } finally {
+      await reader?.close();
     }
   }
 
-  private async searchInOrder(encoding: FileEncoding, marked: MarkedEncoding | undefined): Promise<void> {
-    const { needles, command } = this.run;
-    const { query, mode, json } = command;
-    // Line numbers and a decoder's state both depend on all that comes before --start.
-    const from = mode === 'lines' || typeof encoding !== 'string' ? 0 : query.start;
-    const source =
-      typeof encoding === 'string'
-        ? new MatchSource(needles, encoding, query, from)
-        : new DecodingMatchSource(needles, encoding, query, mode === 'offsets' || (json && mode === 'lines'));
-    const lines = mode === 'lines' ? new LineTracker(source.encoding, marked !== undefined) : undefined;
-    let waiting: Match[] = [];
-    let position = from;
-    let textLength = 0;
-    for await (const chunk of this.chunks(from, lines ? Infinity : query.end)) {
-      const text = source.push(chunk);
-      lines?.add(text);
-      textLength += text.length;
-      waiting = await this.report(waiting.concat(source.take()), lines, false);
-      if (source.isDone && waiting.length === 0) return;
-      lines?.release(waiting[0]?.start ?? source.settled ?? textLength);
-      position += chunk.length;
-      this.showProgress(from, position);
-    }
-    const rest = source.end();
-    lines?.add(rest);
-    await this.report(waiting.concat(source.take()), lines, true);
-  }
-
-  /** Returns the matches whose lines have not yet come in full. */
-  private async report(matches: Match[], lines: LineTracker | undefined, isLast: boolean): Promise<Match[]> {
+  private async print(matches: Match[], lines: LineTracker | undefined): Promise<void> {
     const { mode } = this.run.command;
-    let reported = 0;
-    for (const { start, length, offset, needle } of matches) {
-      if (lines && !isLast && !lines.canPlace(start)) break;
-      reported++;
+    const wanted = matches.slice(0, this.matchesLeft);
+    const queue = this.unprinted.concat(wanted);
+    this.matchesLeft -= wanted.length;
+    let printed = 0;
+    for (const { start, length, offset, needle } of queue) {
+      if (lines && !lines.canPlace(start)) break;
+      printed++;
       this.counts[needle]++;
       if (lines) this.output += this.format.line(offset, this.labelOf(needle), lines.place(start, length));
       else if (mode === 'offsets') this.output += this.format.offset(offset, this.labelOf(needle));
       if (this.output.length > FLUSH_LENGTH) await this.flush();
     }
+    this.unprinted = queue.slice(printed);
     await this.flush();
-    return matches.slice(reported);
   }
 
-  /** A pipe cannot be read again, so it is sampled as it passes. */
-  private async *chunks(start: number, end: number): AsyncGenerator<Uint8Array, void> {
+  /** The input, with a note taken of each chunk. A pipe cannot be read again for a hint, so it is sampled as it passes. */
+  private sampled(): ChunkSource {
+    return { seekable: this.input.seekable, chunks: (start, end) => this.sampledChunks(start, end) };
+  }
+
+  private async *sampledChunks(start: number, end: number): AsyncGenerator<Uint8Array, void> {
     for await (const chunk of this.input.chunks(start, end)) {
       if (!this.input.seekable) this.sample.add(chunk);
+      this.bytesRead += chunk.length;
       yield chunk;
     }
   }
 
   private async hint(encoding: FileEncoding, isMarked: boolean): Promise<string | undefined> {
-    if (this.input.seekable) for await (const chunk of this.input.chunks(0, RESAMPLED_BYTES)) this.sample.add(chunk);
-    else if (this.run.command.query.start > 0) return undefined;
     const { needles, command } = this.run;
+    if (this.input.seekable) for await (const chunk of this.input.chunks(0, RESAMPLED_BYTES)) this.sample.add(chunk);
+    else if (command.options.start > 0) return undefined;
     return (
       this.sample.hint(encoding, isMarked) ??
       this.sample.spellingHint(needles.labels, decoderFor(encoding), command.ignoreCase)
@@ -153,7 +167,7 @@ export class FileSearch {
 
   private showProgress(from: number, position: number): void {
     const size = this.input.seekable?.size;
-    this.run.terminal.progress(this.name, position - from, size && Math.min(size, this.run.command.query.end) - from);
+    this.run.terminal.progress(this.name, position - from, size && Math.min(size, this.run.command.options.end) - from);
   }
 
   private flush(): Promise<void> {

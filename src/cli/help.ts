@@ -17,7 +17,7 @@ Matching
   -m, --max-count N     stop after N matches in each file
       --start N         only matches that lie wholly in the bytes from --start
       --end N           up to, but not including, --end
-      --threads N       use up to N threads on a large file, with -c or -b and one needle
+      --threads N       use up to N threads on a large file, with -c or -b
 
 Output
   -c, --count           print the number of matches; with several needles, needle:count for each

@@ -1,16 +1,15 @@
 #!/usr/bin/env node
 import { fstatSync } from 'node:fs';
 import { version } from '../../package.json';
-import { type Input, openInput } from '../node/input';
-import { StreamInput } from '../node/stream-input';
+import { type Input, openInput, StreamInput } from '../io';
 import { parseCommand, type SearchCommand, UsageError } from './arguments';
-import { encodingOf } from './encodings';
-import { describeFailure } from './escape';
 import { FileSearch } from './file-search';
 import { HELP } from './help';
-import { readNeedles } from './needles';
-import { formatTables } from './table';
-import { Terminal } from './terminal';
+import { encodingOf } from './input/encodings';
+import { readNeedles } from './input/needles';
+import { describeFailure } from './output/escape';
+import { formatTables } from './output/table';
+import { Terminal } from './output/terminal';
 
 const MATCHED = 0;
 const NOT_MATCHED = 1;

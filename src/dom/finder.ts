@@ -1,14 +1,15 @@
-import { booleanOption, optionsOf, wrongType, wrongValue } from '../search';
+import { booleanOption, optionsOf } from '../common/checks';
+import { wrongType, wrongValue } from '../common/errors';
 import { DOCUMENT_NODE, ELEMENT_NODE, FRAGMENT_NODE } from './flat-tree';
-import { followMatch } from './follow';
-import { findMatches } from './matches';
-import { PageIndex } from './page-index';
-import { createPainter, type Painter } from './painter';
-import { Results } from './results';
-import { reveal, scrollTo } from './reveal';
+import { followMatch } from './match/follow';
+import { findMatches } from './match/matches';
+import { Results } from './match/results';
 import { runAtOnce, runInSlices, type Work } from './slices';
+import { PageIndex } from './text/page-index';
 import type { Finder, FinderOptions, FindOptions, Root, View } from './types';
-import { firstNotAbove } from './viewport';
+import { createPainter, type Painter } from './view/painter';
+import { reveal, scrollTo } from './view/reveal';
+import { firstNotAbove } from './view/viewport';
 
 interface Request extends Required<FindOptions> {
   readonly terms: readonly string[];
@@ -205,8 +206,10 @@ class PageFinder extends EventTarget implements Finder {
 
 /**
  * Searches the rendered text under `root`, the whole document by default, without changing its nodes.
- * @example const finder = createFinder(article); await finder.find('owl'); finder.next();
+ * @param root An element, a shadow root or a document.
+ * @returns A finder, which follows changes to the page until it is destroyed.
  * @throws {TypeError} where there is no document; a RangeError for an empty name or an invalid selector.
+ * @example const finder = createFinder(article); await finder.find('owl'); finder.next();
  */
 export function createFinder(root: Root = globalThis.document, options?: FinderOptions): Finder {
   const isDocument = root?.nodeType === DOCUMENT_NODE;

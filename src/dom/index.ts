@@ -1,2 +1,2 @@
 export { createFinder } from './finder';
-export type { Finder, FinderOptions, FindOptions } from './types';
+export type { Finder, FinderOptions, FindOptions, Root } from './types';

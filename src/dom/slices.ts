@@ -1,3 +1,5 @@
+// Runs long work in short slices, so that the page stays responsive.
+
 /** Work that can be paused wherever it yields. */
 export type Work<Result = void> = Generator<void, Result, void>;
 

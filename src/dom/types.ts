@@ -1,35 +1,66 @@
+/** What a finder searches under. */
 export type Root = Element | Document | ShadowRoot;
 export type View = Window & typeof globalThis;
 
+/** The options of `createFinder`. */
 export interface FinderOptions {
-  /** Names the highlights `NAME` and `NAME-current`; `'kmp'` by default. */
+  /**
+   * Matches are painted as the CSS highlights `NAME` and `NAME-current`.
+   * @defaultValue `'kmp'`
+   */
   name?: string;
-  /** A selector for elements to leave out. */
+  /**
+   * A CSS selector for elements to leave out, with all that they hold.
+   * @defaultValue none
+   */
   exclude?: string;
 }
 
-/** All are false by default. */
+/** The options of one `find`. */
 export interface FindOptions {
+  /**
+   * Tells upper case from lower.
+   * @defaultValue `false`
+   */
   matchCase?: boolean;
+  /**
+   * Tells accented letters from plain ones.
+   * @defaultValue `false`
+   */
   matchDiacritics?: boolean;
+  /**
+   * Only matches that neither begin nor end inside a word.
+   * @defaultValue `false`
+   */
   wholeWord?: boolean;
 }
 
-/** Fires `change` when `count` or `index` changes. */
+/** Searches and highlights a page's rendered text. It fires `change` when `count` or `index` changes. */
 export interface Finder extends EventTarget {
   /**
-   * Paints the matches, and resolves with their count. It does not scroll: no match is current until `next` or
-   * `previous`. A call overtaken by a newer one resolves with the newer one's count.
+   * Finds and paints the matches. It does not scroll: no match is current until `next` or `previous`.
+   * @param query A term, or a list of terms of which any may match.
+   * @returns The number of matches. A call that is overtaken by a newer one resolves with the newer one's number.
+   * @example await finder.find(['owl', 'lark'], { wholeWord: true });
    */
   find(query: string | readonly string[], options?: FindOptions): Promise<number>;
+  /** The number of matches. */
   readonly count: number;
-  /** The current match; -1 if there is none. */
+  /** The index of the current match, or -1 if there is none. */
   readonly index: number;
-  /** Makes the next match current, wrapping round, and reveals it and scrolls to it. */
+  /**
+   * Makes the next match current, wrapping round at the end. It opens whatever hides the match, and scrolls to it.
+   * @returns A range over the match, or null if there are no matches.
+   */
   next(): Range | null;
+  /** As `next`, but backwards. */
   previous(): Range | null;
-  /** @throws {RangeError} unless there is a match with this index. */
+  /**
+   * Makes a new range over a match, without making it current.
+   * @throws {RangeError} unless there is a match with this index.
+   */
   rangeAt(index: number): Range;
+  /** Removes the matches and their highlights. */
   clear(): void;
   /** Removes every highlight, style sheet, observer and listener. The finder cannot be used again. */
   destroy(): void;

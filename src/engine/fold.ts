@@ -1,10 +1,11 @@
-/** A trie's leaf is two words: what to XOR into a letter to fold it, and the bits in which its variants differ. */
+// Each letter has a leaf of two words in the fold trie. The first, XORed into the letter's bytes, brings it to its
+// canonical case. The second has the bits in which the letter's cases differ.
 export const TO_CANONICAL = 0;
 export const CASE_BITS = 1;
 
 /**
  * XORs one word of each letter's leaf into bytes[from, to), reading a code unit of `step` bytes at a time.
- * Returns `to`, or the start of a letter that `to` may have cut. The twin of assembly/fold.ts.
+ * Returns `to`, or the start of a letter that `to` may have cut. It does in JavaScript what assembly/text/fold.ts does.
  */
 export function applyTrie(
   trie: Int32Array,

@@ -1,18 +1,21 @@
-import type { Automaton } from './automaton';
-import { onBackend } from './choose';
+// The way into the engine: makes kernels and tables on whichever backend is chosen.
+
+import type { BackendChoice } from '../common/options';
+import { onBackend } from './backend';
 import { JsNeedle } from './js/needle';
 import { JsSet } from './js/set';
 import { jsTable } from './js/tables';
-import type { BackendChoice, Kernel, NeedleKernel, Pattern } from './types';
+import type { Automaton } from './set/automaton';
+import type { EncodedNeedle, Kernel, NeedleKernel } from './types';
 import { wasmNeedle } from './wasm/needle';
 import { wasmSet } from './wasm/set';
 import { wasmTable } from './wasm/tables';
 
-export function needleKernel(pattern: Pattern, choice: BackendChoice): NeedleKernel {
+export function needleKernel(needle: EncodedNeedle, choice: BackendChoice): NeedleKernel {
   return onBackend<NeedleKernel>(
     choice,
-    () => wasmNeedle(pattern),
-    () => new JsNeedle(pattern),
+    () => wasmNeedle(needle),
+    () => new JsNeedle(needle),
   );
 }
 
@@ -24,7 +27,7 @@ export function setKernel(automaton: Automaton, choice: BackendChoice): Kernel {
   );
 }
 
-/** The next or nextval table, followed by one more entry: the longest border of the whole pattern. */
+/** The next or nextval table, followed by one more entry: the longest border of the whole needle. */
 export function failureTable(units: Uint8Array | Uint16Array, nextval: boolean, choice: BackendChoice): Int32Array {
   return onBackend(
     choice,

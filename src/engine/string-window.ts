@@ -1,6 +1,7 @@
 import { WINDOW_BYTES } from '../../assembly/layout';
-import { NativeBuffer, type NodeBuffer } from './node-buffer';
-import type { Pass } from './types';
+import { writeUtf16 } from '../common/encoding';
+import { NativeBuffer, type NodeBuffer } from '../common/node-buffer';
+import type { KernelCall } from './types';
 
 // V8 answers this at once for a string that it stores as one byte a character.
 const WIDE_UNIT = /[\u0100-\uffff]/;
@@ -19,10 +20,10 @@ export class StringWindow {
     this.narrow = narrow;
   }
 
-  write(piece: string, shift: number, pass: Pass): void {
-    if (shift === 0 && !pass.sawWideUnit) {
+  write(piece: string, shift: number, call: KernelCall): void {
+    if (shift === 0 && !call.sawWideUnit) {
       if (this.writeIfNarrow(piece)) return;
-      pass.sawWideUnit = true;
+      call.sawWideUnit = true;
     }
     if (this.native) this.native.ucs2Write(piece, 0, piece.length * 2);
     else writeUtf16(piece, this.bytes);
@@ -39,14 +40,4 @@ export class StringWindow {
     const { read, written } = this.encoder.encodeInto(piece, this.bytes);
     return read === piece.length && written === read;
   }
-}
-
-/** Lone surrogates are kept as they are. `high` is the place of the high byte: 1 for little-endian, 0 for big. */
-export function writeUtf16(text: string, target: Uint8Array, high = 1): Uint8Array {
-  for (let index = 0; index < text.length; index++) {
-    const unit = text.charCodeAt(index);
-    target[index * 2 + high] = unit >> 8;
-    target[index * 2 + 1 - high] = unit;
-  }
-  return target;
 }

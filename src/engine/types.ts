@@ -1,55 +1,67 @@
-export { COUNT_ONLY, HIT_SLOTS, LAST, OVERLAPPING, WINDOW_BYTES } from '../../assembly/layout';
+// What the rest of the library knows of a backend. A kernel is the code that scans one window of text for one needle or
+// set; there is a Wasm one and a JavaScript one of each.
 
-export type Backend = 'wasm' | 'js';
-export type BackendChoice = Backend | 'auto';
-export type Text = string | Uint8Array;
+import type { Text } from '../common/text';
 
-/** How to bring letters to one case. assembly/fold.ts describes the trie. */
+/** How to bring letters to one case. assembly/text/fold.ts describes the trie. */
 export interface Folding {
   readonly trie: Int32Array;
   /** 0 where each byte folds on its own; otherwise the bytes in a code unit. */
   readonly step: number;
 }
 
-/** What a kernel must know of the text that it is given. */
+/** How a haystack is turned into the bytes that a kernel compares. */
 export interface TextForm {
-  /** How a string is laid out as bytes: 1 is UTF-16LE, 0 a byte a unit with 0xff for every unit above that. */
+  /** For strings, 1 means UTF-16LE. 0 means one byte for each code unit, with 0xff for every unit above that. */
   readonly shift: number;
   readonly folding: Folding | undefined;
 }
 
-export interface Pattern extends TextForm {
-  /** Already folded, and never empty. */
+export interface EncodedNeedle extends TextForm {
+  /** Already folded. */
   readonly bytes: Uint8Array;
 }
 
+/** Needles laid end to end, already folded. Needle i is bytes[bounds[i], bounds[i + 1]), and is never empty. */
+export interface EncodedSet extends TextForm {
+  readonly bytes: Uint8Array;
+  readonly bounds: Uint32Array;
+}
+
 /** The arguments and results of one window's scan. Positions are in bytes from the window's start. */
-export interface Pass {
-  /** In and out: the bytes matched so far, or a set's node. */
+export interface KernelCall {
+  /** In and out: how many bytes of the needle are matched so far, or the node of a set's automaton. */
   state: number;
+  /** See assembly/layout.ts. */
   flags: number;
   /** Matches start only at multiples of `align` from `anchor`. */
   align: number;
   anchor: number;
   /** The scan stops after this many hits. */
-  room: number;
-  /** In and out: whether the string has shown a unit above 0xff. */
+  maxHits: number;
+  /** In and out: whether the string has shown a unit above 0xff, so that it is not tested for one again. */
   sawWideUnit: boolean;
-  /** Out: short of the window's size if the room ran out or the window ends inside a letter that folds. */
+  /** Out: how many bytes were scanned. That is less than the window after `maxHits`, or if it ends in a cut letter. */
   consumed: number;
   /** Out: where each hit ends; for a set, pairs of that and the needle. Valid until any kernel scans again. */
   hits: Int32Array;
 }
 
-/** A needle or a set, ready to run on one backend. A kernel holds no search's state, so searches may interleave. */
+const NO_HITS = /* @__PURE__ */ new Int32Array(0);
+
+export function createKernelCall(): KernelCall {
+  return { state: 0, flags: 0, align: 1, anchor: 0, maxHits: 1, sawWideUnit: false, consumed: 0, hits: NO_HITS };
+}
+
+/** A kernel holds no search's state, so searches may interleave. */
 export interface Kernel {
   /** Scans text[from, to), a window at most, and returns the number of hits. */
-  scan(text: Text, from: number, to: number, pass: Pass): number;
-  /** Whether this text is searched where it lies, at the speed of memory. */
-  isResident(text: Uint8Array): boolean;
+  scan(text: Text, from: number, to: number, call: KernelCall): number;
 }
 
 export interface NeedleKernel extends Kernel {
   /** The index in `text` of the first match within [from, to), a window at most; or -1. */
   first(text: Uint8Array, from: number, to: number): number;
+  /** Whether the Wasm core searches this text where it lies, without a copy. */
+  searchesInPlace(text: Uint8Array): boolean;
 }

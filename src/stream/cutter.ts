@@ -1,24 +1,25 @@
-import { between, type CompiledNeedle, copyOf, NeedleStream, sliceOf, type Text, toText } from '../search';
+import { between } from '../common/options';
+import { copyOf, sliceOf, type Text, toText } from '../common/text';
+import { type CompiledPattern, Scan } from '../library';
 
 /** Cuts the matches out of a stream, and holds the text that has not yet been taken. */
 export class Cutter {
   /** An empty chunk of the stream's kind, once one has been seen. */
   kind: Text | undefined;
-  private readonly needle: CompiledNeedle;
-  private stream: NeedleStream | undefined;
+  private readonly scan: Scan;
   private pieces: Text[] = [];
   /** The first piece still held, how much of it is taken, and the offset in the stream that makes. */
   private head = 0;
   private headTaken = 0;
   private taken = 0;
 
-  constructor(needle: CompiledNeedle) {
-    this.needle = needle;
+  constructor(pattern: CompiledPattern) {
+    this.scan = new Scan(pattern, between(0, Infinity));
   }
 
   /** How much held text is certainly no part of a match. */
   get settledLength(): number {
-    return (this.stream?.settled ?? 0) - this.taken;
+    return this.scan.settled - this.taken;
   }
 
   /**
@@ -27,14 +28,15 @@ export class Cutter {
    */
   push(chunk: unknown, onMatch: (before: Text[]) => void, onRest?: () => void): void {
     const text = toText(chunk, 'chunk');
-    this.stream ??= new NeedleStream(this.needle.planFor(text), between(0, Infinity));
+    this.scan.feed(text);
     this.kind ??= typeof text === 'string' ? '' : new Uint8Array(0);
-    const starts = this.stream.push(text);
     if (text.length === 0) return;
     this.pieces.push(text);
-    for (const start of starts) {
-      onMatch(this.take(start - this.taken));
-      this.take(this.stream.length);
+    for (const batch of this.scan.batches()) {
+      for (let index = 0; index < batch.length; index++) {
+        onMatch(this.take(batch.startAt(index) - this.taken));
+        this.take(batch.endAt(index) - this.taken);
+      }
     }
     onRest?.();
     this.keepRest();

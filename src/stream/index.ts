@@ -1,4 +1,4 @@
 export { replaceStream } from './replace-stream';
-export { searchStream } from './search-stream';
+export { type StreamOptions, searchStream } from './search-stream';
 export type { Source } from './source';
 export { splitStream } from './split-stream';

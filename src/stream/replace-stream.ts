@@ -1,14 +1,6 @@
-import {
-  type Bytes,
-  copyOf,
-  join,
-  type Matcher,
-  type Needle,
-  type Text,
-  toCompiledNeedle,
-  toReplacement,
-  toText,
-} from '../search';
+import { type Bytes, copyOf, join, type Needle, type Text, toText } from '../common/text';
+import { type Matcher, toCompiledPattern, toReplacement } from '../library';
+import type { OutputChunk, UnknownChunk } from './chunk-type';
 import { Cutter } from './cutter';
 
 /**
@@ -16,8 +8,11 @@ import { Cutter } from './cutter';
  * @example response.body.pipeThrough(replaceStream('http:', 'https:'));
  * @throws {RangeError} for an empty needle.
  */
-export function replaceStream(needle: Needle | Matcher, replacement: string | Bytes): TransformStream {
-  const compiled = toCompiledNeedle(needle, undefined);
+export function replaceStream<Input = UnknownChunk, Output = OutputChunk<Input>>(
+  needle: Needle | Matcher,
+  replacement: string | Bytes,
+): TransformStream<Input, Output> {
+  const compiled = toCompiledPattern(needle, undefined);
   const given = copyOf(toText(replacement, 'replacement'));
   const cutter = new Cutter(compiled);
   let inserted: Text | undefined;
@@ -27,7 +22,7 @@ export function replaceStream(needle: Needle | Matcher, replacement: string | By
   };
   return new TransformStream({
     transform(chunk: unknown, controller: TransformStreamDefaultController): void {
-      inserted ??= toReplacement(given, toText(chunk, 'chunk'), compiled.settings.encoding);
+      inserted ??= toReplacement(given, toText(chunk, 'chunk'), compiled.options.encoding);
       const between = inserted;
       const pieces: Text[] = [];
       cutter.push(

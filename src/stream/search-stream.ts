@@ -1,55 +1,66 @@
-import {
-  type CompiledNeedle,
-  type Matcher,
-  type Needle,
-  NeedleStream,
-  type Options,
-  type Query,
-  signalOption,
-  sliceOf,
-  stoppable,
-  streamQueryOf,
-  toCompiledNeedle,
-  toText,
-  unlessAborted,
-} from '../search';
+import { stoppable, unlessAborted } from '../common/abort';
+import { signalOption } from '../common/checks';
+import { type MatchArrays, type SetHits, startsOf } from '../common/matches';
+import { checkStreamOptions, type Options } from '../common/options';
+import { type Needle, toText } from '../common/text';
+import { type Matcher, type MatcherSet, type Pattern, Scan, toCompiledPattern } from '../library';
 import { openSource, type Reader, type Source } from './source';
 
-async function* search(
-  reader: Reader,
-  needle: CompiledNeedle,
-  query: Query,
-  stop: AbortSignal,
-): AsyncGenerator<Float64Array, void> {
-  let stream: NeedleStream | undefined;
-  let position = 0;
+/** The options of `searchStream`. `start` and `end` must not be negative, since a stream's length is not known. */
+export interface StreamOptions extends Options {
+  /** Stops the search, cancels the source, and makes the iterator throw the signal's reason. */
+  signal?: AbortSignal;
+}
+
+async function* search(reader: Reader, scan: Scan, stop: AbortSignal): AsyncGenerator<MatchArrays, void> {
   stop.throwIfAborted();
-  while (position < query.end && query.limit > 0 && !stream?.isDone) {
+  while (!scan.isDone) {
     stop.throwIfAborted();
     const { done, value } = await unlessAborted(reader.read(), stop);
-    if (done) return;
-    const chunk = toText(value, 'chunk');
-    stream ??= new NeedleStream(needle.planFor(chunk), query, query.start);
-    const starts = stream.push(sliceOf(chunk, Math.max(0, query.start - position), query.end - position));
-    position += chunk.length;
-    if (starts.length > 0) yield starts;
+    const matches = (done ? scan.end() : scan.feed(toText(value, 'chunk'))).collect();
+    if (startsOf(matches).length > 0) yield matches;
   }
 }
 
 /**
- * The offsets of the matches in a stream, in batches that are never empty. The source is read only as batches are asked
- * for, and is cancelled when the search ends early.
- * @example for await (const offsets of searchStream(response.body, 'ERROR')) console.log(offsets.length);
+ * Searches a stream. The source is read only as results are asked for, and is cancelled when the search ends early.
+ * @param source A ReadableStream, a Blob, or any iterable or async iterable of strings or of bytes.
+ * @returns The offsets of the matches from the stream's start, ascending, in batches that are never empty.
  * @throws {RangeError} for an empty needle, or a negative `start` or `end`.
+ * @example for await (const offsets of searchStream(response.body, 'ERROR')) console.log(offsets.length);
  */
 export function searchStream(
   source: Source,
-  needle: Needle | Matcher,
-  options?: Options & { signal?: AbortSignal },
-): AsyncIterableIterator<Float64Array> {
-  const compiled = toCompiledNeedle(needle, options);
-  const query = streamQueryOf(options, compiled.settings);
+  pattern: Needle | Matcher,
+  options?: StreamOptions,
+): AsyncIterableIterator<Float64Array>;
+/** Searches a stream for a set. Each batch has the offsets of its matches, and their needles. */
+export function searchStream(
+  source: Source,
+  pattern: MatcherSet,
+  options?: StreamOptions,
+): AsyncIterableIterator<SetHits>;
+/** Searches a stream. A needle gives batches of offsets, and a set gives SetHits. */
+export function searchStream(
+  source: Source,
+  pattern: Pattern,
+  options?: StreamOptions,
+): AsyncIterableIterator<Float64Array | SetHits>;
+// `ReturnType` and higher-order functions see only the last signature, so the one for a needle is repeated.
+/** Searches a stream for a needle. */
+export function searchStream(
+  source: Source,
+  pattern: Needle | Matcher,
+  options?: StreamOptions,
+): AsyncIterableIterator<Float64Array>;
+export function searchStream(
+  source: Source,
+  pattern: Pattern,
+  options?: StreamOptions,
+): AsyncIterableIterator<MatchArrays> {
+  const compiled = toCompiledPattern(pattern, options);
+  const scan = new Scan(compiled, checkStreamOptions(options, compiled.options));
   const signal = signalOption(options?.signal);
   const reader = openSource(source);
-  return stoppable((stop) => search(reader, compiled, query, stop), signal, reader.release);
+  return stoppable((stop) => search(reader, scan, stop), signal, reader.release);
 }

@@ -1,5 +1,7 @@
-import { type Haystack, wrongType } from '../search';
+import { wrongType } from '../common/errors';
+import type { Haystack } from '../common/text';
 
+/** Chunks to search, which must be all strings or all bytes. Node's streams are async iterables. */
 export type Source = ReadableStream<Haystack> | AsyncIterable<Haystack> | Iterable<Haystack> | Blob;
 
 export interface Reader {

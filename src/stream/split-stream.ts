@@ -1,4 +1,7 @@
-import { integerOption, join, type Matcher, type Needle, optionsOf, type Text, toCompiledNeedle } from '../search';
+import { integerOption, optionsOf } from '../common/checks';
+import { join, type Needle, type Text } from '../common/text';
+import { type Matcher, toCompiledPattern } from '../library';
+import type { OutputChunk, UnknownChunk } from './chunk-type';
 import { Cutter } from './cutter';
 
 const DEFAULT_MAX_LENGTH = 64 * 1024 * 1024;
@@ -37,14 +40,17 @@ function oneByOne(batches: ReadableStream<Batch>): ReadableStream<Text> {
  * @example for await (const line of response.body.pipeThrough(splitStream('\n'))) console.log(line.length);
  * @throws {RangeError} for an empty needle.
  */
-export function splitStream(needle: Needle | Matcher, options?: { maxLength?: number }): TransformStream {
-  const compiled = toCompiledNeedle(needle, undefined);
+export function splitStream<Input = UnknownChunk, Output = OutputChunk<Input>>(
+  needle: Needle | Matcher,
+  options?: { maxLength?: number },
+): TransformStream<Input, Output> {
+  const compiled = toCompiledPattern(needle, undefined);
   const given = optionsOf(options).maxLength;
   const maxLength = given === Infinity ? given : integerOption(given, 'maxLength', 0, DEFAULT_MAX_LENGTH);
   const cutter = new Cutter(compiled);
   const tooLong = (): RangeError => new RangeError(`a record is longer than maxLength, which is ${maxLength}`);
   const recordOf = (pieces: Text[]): Text | RangeError => {
-    const record = join(pieces, cutter.kind ?? compiled.source);
+    const record = join(pieces, cutter.kind ?? compiled.needles[0]);
     return record.length > maxLength ? tooLong() : record;
   };
   const stream = new TransformStream<unknown, Batch>({
@@ -58,5 +64,5 @@ export function splitStream(needle: Needle | Matcher, options?: { maxLength?: nu
       controller.enqueue([recordOf(cutter.take(Infinity))]);
     },
   });
-  return Object.defineProperty(stream, 'readable', { value: oneByOne(stream.readable) });
+  return Object.defineProperty(stream, 'readable', { value: oneByOne(stream.readable) }) as TransformStream;
 }

@@ -1,13 +1,6 @@
-import {
-  assertNotEmpty,
-  type Bytes,
-  between,
-  CompiledNeedle,
-  DEFAULT_SETTINGS,
-  FIRST_WINDOW,
-  Scan,
-  toText,
-} from '../search';
+import { between } from '../common/options';
+import { type Bytes, toText } from '../common/text';
+import { type Batch, type CompiledPattern, Scan, toCompiledPattern } from '../library';
 
 /** A Buffer where there is one, as streamsearch's users expect. */
 type Data = typeof globalThis extends { Buffer: { alloc(size: number): infer NodeBuffer } } ? NodeBuffer : Uint8Array;
@@ -36,62 +29,57 @@ function toData(chunk: string | Bytes): Data {
  * @throws {TypeError} without a callback, or for a needle that is neither a string nor bytes.
  */
 export default class StreamSearch {
+  /** How many matches there have been since the last `reset`. */
   matches = 0;
+  /**
+   * `push` stops once there have been this many matches.
+   * @defaultValue `Infinity`
+   */
   maxMatches: number = Infinity;
   private readonly callback: Callback;
-  private readonly scan: Scan;
+  private readonly pattern: CompiledPattern;
+  /** The scan that has read exactly what was pushed. There is none during a push, or after one that stopped early. */
+  private scan: Scan | undefined;
   /** Bytes held back are a prefix of the needle, so the needle stands in for a look-behind buffer. */
   private readonly needle: Data;
   private held = 0;
 
+  /**
+   * @param needle A string, which is encoded as UTF-8, or bytes.
+   * @param callback Hears of each match, and of all the data between the matches.
+   */
   constructor(needle: string | Bytes, callback: Callback) {
     if (typeof callback !== 'function') throw new TypeError('Missing match callback');
     const text = toText(needle, 'needle');
     const bytes = typeof text === 'string' ? new TextEncoder().encode(text) : new Uint8Array(text);
-    const compiled = new CompiledNeedle(bytes, DEFAULT_SETTINGS);
-    assertNotEmpty(compiled);
+    this.pattern = toCompiledPattern(bytes, undefined);
     this.callback = callback;
     this.needle = asData(bytes);
-    this.scan = new Scan(compiled.bytePlan(), between(0, Infinity));
   }
 
   /**
-   * Searches a chunk from `position` on; a string is read as latin1. Returns the index up to which it was used: its
-   * length, or the end of the match that reached `maxMatches`. With `maxMatches` already reached, undefined.
+   * Searches the next chunk.
+   * @param chunk Bytes, or a string, which is read as latin1.
+   * @param position Where in the chunk to start; 0 by default.
+   * @returns The index up to which the chunk was used: its length, or the end of the match that reached `maxMatches`.
+   *   Undefined if `maxMatches` had already been reached.
    */
   push(chunk: string | Bytes, position?: number): number | undefined {
     const data = toData(chunk);
     if (!(this.matches < this.maxMatches)) return undefined;
-    const { scan } = this;
-    const { length } = this.needle;
     const from = Math.min(Math.max(Math.trunc(position || 0), 0), data.length);
-    // The callback may search too, even with this object, so the scan is set up afresh for each step.
-    let state = this.held;
-    let reached = from;
+    // The callback may push to this same object. Taking the scan away makes such a push start one of its own.
+    const scan = this.scan ?? this.resumedScan();
+    this.scan = undefined;
+    const origin = scan.position - from;
     let passed = from;
-    while (reached < data.length) {
-      scan.state = state;
-      // A caller that stops at each match would otherwise pay for a whole window each time.
-      if (scan.remaining <= 0) scan.window = FIRST_WINDOW;
-      scan.remaining = Math.ceil(this.maxMatches - this.matches);
-      const found = scan.feed(data, reached, data.length, 0, false).step();
-      ({ state, position: reached } = scan);
-      const { base } = scan;
-      const ends = found > 0 ? scan.hits.slice(0, found) : [];
-      for (let slot = 0; slot < found; slot++) {
-        const end = base + ends[slot];
-        const start = end - length;
-        if (this.held > 0 || start <= 0) {
-          this.reportFirstMatch(data, passed, start);
-        } else {
-          this.matches++;
-          this.callback(true, data, passed, start, true);
-        }
-        passed = end;
-        if (!(this.matches < this.maxMatches)) return end;
-      }
+    scan.feed(from === 0 ? data : data.subarray(from));
+    for (let batch = scan.nextBatch(this.matchesLeft()); batch; batch = scan.nextBatch(this.matchesLeft())) {
+      passed = this.reportMatches(data, passed, batch, origin);
+      if (!(this.matches < this.maxMatches)) return passed;
     }
-    if (passed < data.length) this.reportRest(data, passed, state);
+    this.scan = scan;
+    if (passed < data.length) this.reportRest(data, passed, scan.position - scan.settled);
     return data.length;
   }
 
@@ -99,12 +87,40 @@ export default class StreamSearch {
   reset(): void {
     this.matches = 0;
     this.held = 0;
+    this.scan = undefined;
   }
 
   /** Passes on the bytes held back, then resets. */
   destroy(): void {
     if (this.held > 0) this.callback(false, this.needle, 0, this.held, false);
     this.reset();
+  }
+
+  private matchesLeft(): number {
+    return Math.ceil(this.maxMatches - this.matches);
+  }
+
+  private resumedScan(): Scan {
+    const scan = new Scan(this.pattern, between(0, Infinity), 0, true);
+    if (this.held > 0) scan.feed(this.needle.subarray(0, this.held)).count();
+    return scan;
+  }
+
+  /** `origin` is the offset of data[0] in the scan. Returns the end of the last match reported. */
+  private reportMatches(data: Data, from: number, batch: Batch, origin: number): number {
+    const { length } = this.needle;
+    let passed = from;
+    for (let index = 0; index < batch.length && this.matches < this.maxMatches; index++) {
+      const start = batch.startAt(index) - origin;
+      if (this.held > 0 || start <= 0) {
+        this.reportFirstMatch(data, passed, start);
+      } else {
+        this.matches++;
+        this.callback(true, data, passed, start, true);
+      }
+      passed = start + length;
+    }
+    return passed;
   }
 
   /** A chunk's first match may begin among the bytes held back, or have nothing before it. */
@@ -119,10 +135,10 @@ export default class StreamSearch {
     else this.callback(true, undefined, 0, 0, true);
   }
 
-  private reportRest(data: Data, passed: number, state: number): void {
-    const end = data.length - state;
+  private reportRest(data: Data, passed: number, partialLength: number): void {
+    const end = data.length - partialLength;
     const released = this.held - Math.max(0, passed - end);
-    this.held = state;
+    this.held = partialLength;
     if (released > 0) this.callback(false, this.needle, 0, released, false);
     if (end >= passed && end > 0) this.callback(false, data, passed, end, true);
   }

@@ -1,4 +1,4 @@
-import { failureTable } from '../search';
+import { failureTable } from '../library';
 import { goodSuffixShifts, lastPlaces } from './shifts';
 import type { Units } from './tables';
 

@@ -1,2 +1,2 @@
-export { nextTable, nextvalTable, partialMatchTable } from './tables';
+export { nextTable, nextvalTable, partialMatchTable, type TableOptions } from './tables';
 export { type Algorithm, type Step, search, trace } from './trace';

@@ -1,18 +1,16 @@
-import {
-  assertWithinLimit,
-  type Bytes,
-  failureTable,
-  optionsOf,
-  type Text,
-  toText,
-  wrongType,
-  wrongValue,
-} from '../search';
+import { assertWithinNeedleLimit, optionsOf } from '../common/checks';
+import { wrongType, wrongValue } from '../common/errors';
+import { type Bytes, type Text, toText } from '../common/text';
+import { failureTable } from '../library';
 
 export type Units = Uint8Array | Uint16Array;
 
+/** The options of `nextTable` and `nextvalTable`. */
 export interface TableOptions {
-  /** Books that count from 0 start the table with -1; those that count from 1, with 0. */
+  /**
+   * Whether places are counted from 0, so that the table starts with -1, or from 1, so that it starts with 0.
+   * @defaultValue `0`
+   */
   base?: 0 | 1;
 }
 
@@ -22,7 +20,7 @@ export function unitsOf(text: Text): Units {
 
 function tableOf(pattern: string | Bytes, nextval: boolean): Int32Array {
   const text = toText(pattern, 'pattern');
-  assertWithinLimit(text.length, 'pattern');
+  assertWithinNeedleLimit(text.length, 'pattern');
   return failureTable(unitsOf(text), nextval, 'auto');
 }
 

@@ -1,13 +1,20 @@
-import { assertWithinLimit, type Bytes, choiceOption, encode, toText, wrongType } from '../search';
+import { assertWithinNeedleLimit, choiceOption } from '../common/checks';
+import { encode } from '../common/encoding';
+import { wrongType } from '../common/errors';
+import { type Bytes, toText } from '../common/text';
 import { boyerMoore, type Implementation, kmpWithNext, kmpWithNextval, naive, sunday } from './algorithms';
 import { unitsOf } from './tables';
 
+/** A textbook algorithm. `'kmp'` uses the next table, and `'kmp-nextval'` the nextval table. */
 export type Algorithm = 'naive' | 'kmp' | 'kmp-nextval' | 'boyer-moore' | 'sunday';
 
 /** One comparison of a unit of the text with a unit of the pattern. */
 export interface Step {
+  /** The place in the text. */
   textIndex: number;
+  /** The place in the pattern. */
   patternIndex: number;
+  /** Whether the two units were the same. */
   equal: boolean;
 }
 
@@ -24,7 +31,7 @@ function run(algorithm: Algorithm, text: string | Bytes, pattern: string | Bytes
   const name = choiceOption(algorithm ?? null, 'algorithm', Object.keys(IMPLEMENTATIONS) as Algorithm[]);
   const haystack = toText(text, 'text');
   const needle = toText(pattern, 'pattern');
-  assertWithinLimit(needle.length, 'pattern');
+  assertWithinNeedleLimit(needle.length, 'pattern');
   if (typeof haystack === 'string' && typeof needle !== 'string') {
     throw wrongType('pattern', 'a string when the text is a string', pattern);
   }

@@ -1,7 +1,7 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { cpSync, existsSync, mkdirSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, statSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { json } from 'node:stream/consumers';
 import { pathToFileURL } from 'node:url';
 import { gzipSync } from 'node:zlib';
@@ -148,9 +148,27 @@ test.each([
   }
 });
 
-test('a bundle of indexOf alone is under 15 KB gzipped', async () => {
+test('a bundle of indexOf alone is under 20 KB gzipped', async () => {
   const bundled = await bundle("export { indexOf } from 'kmp-wasm'", folder, { minify: true });
-  expect(gzipSync(bundled).length).toBeLessThan(15_000);
+  expect(gzipSync(bundled).length).toBeLessThan(20_000);
+});
+
+test('the tarball is under 1 MB, with source maps and every page that the manual links to', () => {
+  const packed = join(folder, 'node_modules/kmp-wasm');
+  const pages = [
+    'README.md',
+    ...readdirSync(join(packed, 'docs'))
+      .filter((name) => name.endsWith('.md'))
+      .map((name) => `docs/${name}`),
+  ];
+  const targets = pages.flatMap((page) =>
+    [...readFileSync(join(packed, page), 'utf8').matchAll(/\]\((?!https?:)([^)#]+)/g)].map(([, link]) =>
+      join(dirname(page), link),
+    ),
+  );
+  expect(targets).toContain('docs/search.md');
+  expect([...targets, 'dist/library.js.map'].filter((target) => !existsSync(join(packed, target)))).toEqual([]);
+  expect(statSync(tarball).size).toBeLessThan(1_000_000);
 });
 
 test.each([

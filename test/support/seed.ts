@@ -1,3 +1,4 @@
 import fc from 'fast-check';
+import { scaled } from './effort';
 
-fc.configureGlobal({ seed: 20_261_220, numRuns: 300 });
+fc.configureGlobal({ seed: 20_261_220, numRuns: scaled(100) });

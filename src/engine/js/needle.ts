@@ -1,69 +1,70 @@
-import { HIT_SLOTS, KMP_STRETCH_BYTES, LAST, OVERLAPPING } from '../../../assembly/layout';
-import type { NeedleKernel, Pass, Pattern, Text } from '../types';
-import { Skipper } from './skipper';
+import { HIT_SLOTS, IS_LAST, KMP_STRETCH_BYTES, OVERLAPPING } from '../../../assembly/layout';
+import type { Text } from '../../common/text';
+import { createKernelCall, type EncodedNeedle, type KernelCall, type NeedleKernel } from '../types';
+import { HorspoolPrefilter } from './prefilter';
 import { jsTable } from './tables';
 import { sharedHits, windowOf } from './window';
 
-/** Bytes of verifying that each position skipped pays for. Beyond that, KMP is quicker. */
+/** The budget for verifying candidates grows by this many bytes for each byte of text. Beyond that, KMP is quicker. */
 const CREDIT_PER_POSITION = 2;
 /** On less text than this, building the skip table takes longer than KMP does. */
 const MIN_SKIPPED_BYTES = 128;
 const SLOT_MASK = HIT_SLOTS - 1;
 
-/** The core's plan without vectors: a skip loop under a budget, and KMP when that runs out. */
+/** Works as the Wasm core does, but without vectors: a prefilter under a budget, and KMP when that runs out. */
 export class JsNeedle implements NeedleKernel {
-  private readonly pattern: Pattern;
+  private readonly needle: EncodedNeedle;
   private table: Int32Array | undefined;
-  private skipper: Skipper | undefined;
+  private prefilter: HorspoolPrefilter | undefined;
   private found = 0;
 
-  constructor(pattern: Pattern) {
-    this.pattern = pattern;
+  constructor(needle: EncodedNeedle) {
+    this.needle = needle;
   }
 
-  isResident(): boolean {
+  searchesInPlace(): boolean {
     return false;
   }
 
   first(text: Uint8Array, from: number, to: number): number {
-    const hits = sharedHits();
-    const pass: Pass = { state: 0, flags: LAST, align: 1, anchor: 0, room: 1, sawWideUnit: false, consumed: 0, hits };
-    return this.scan(text, from, to, pass) ? from + hits[0] - this.pattern.bytes.length : -1;
+    const call = createKernelCall();
+    call.flags = IS_LAST;
+    return this.scan(text, from, to, call) ? from + call.hits[0] - this.needle.bytes.length : -1;
   }
 
-  scan(source: Text, from: number, to: number, pass: Pass): number {
-    const text = windowOf(source, from, to, this.pattern, pass);
+  scan(source: Text, from: number, to: number, call: KernelCall): number {
+    const text = windowOf(source, from, to, this.needle, call);
     const size = text.length;
-    const { length } = this.pattern.bytes;
+    const { length } = this.needle.bytes;
     const stop = size - length + 1;
-    pass.hits = sharedHits();
+    call.hits = sharedHits();
     this.found = 0;
-    let stretch = stop < MIN_SKIPPED_BYTES ? size : pass.state && length;
+    let stretch = stop < MIN_SKIPPED_BYTES ? size : call.state && length;
     let position = 0;
-    while (position < size && this.found < pass.room) {
-      position = this.kmp(text, position, Math.min(size, position + stretch), pass);
-      if (position === size || this.found === pass.room) break;
-      position = this.filter(text, position - pass.state, stop, pass);
+    while (position < size && this.found < call.maxHits) {
+      position = this.kmp(text, position, Math.min(size, position + stretch), call);
+      if (position === size || this.found === call.maxHits) break;
+      position = this.filter(text, position - call.state, stop, call);
       stretch = length * 4 + KMP_STRETCH_BYTES;
-      if (position >= stop && pass.flags & LAST && this.found < pass.room) position = size;
+      if (position >= stop && call.flags & IS_LAST && this.found < call.maxHits) position = size;
     }
-    pass.consumed = position;
+    call.consumed = position;
     return this.found;
   }
 
-  private filter(text: Uint8Array, from: number, stop: number, pass: Pass): number {
-    const { bytes } = this.pattern;
+  private filter(text: Uint8Array, from: number, stop: number, call: KernelCall): number {
+    const { bytes } = this.needle;
     const { length } = bytes;
-    const { hits, room, align, anchor } = pass;
-    const stride = pass.flags & OVERLAPPING ? 1 : length;
-    this.skipper ??= new Skipper(bytes);
-    const { skipper } = this;
+    const { hits, maxHits, align, anchor } = call;
+    const stride = call.flags & OVERLAPPING ? 1 : length;
+    this.prefilter ??= new HorspoolPrefilter(bytes);
+    const { prefilter } = this;
     let found = this.found;
     let spent = -length;
     let position = from;
-    pass.state = 0;
-    while (found < room && spent <= (position - from) * CREDIT_PER_POSITION) {
-      position = skipper.next(text, position, stop);
+    call.state = 0;
+    while (found < maxHits && spent <= (position - from) * CREDIT_PER_POSITION) {
+      position = prefilter.nextCandidate(text, position, stop);
       if (position >= stop) break;
       let agreed = 0;
       while (agreed < length && text[position + agreed] === bytes[agreed]) agreed++;
@@ -79,17 +80,17 @@ export class JsNeedle implements NeedleKernel {
     return position;
   }
 
-  private kmp(text: Uint8Array, from: number, to: number, pass: Pass): number {
+  private kmp(text: Uint8Array, from: number, to: number, call: KernelCall): number {
     if (from === to) return to;
-    const { bytes } = this.pattern;
+    const { bytes } = this.needle;
     const { length } = bytes;
     this.table ??= jsTable(bytes, true);
     const { table } = this;
-    const { hits, room, align, anchor } = pass;
+    const { hits, maxHits, align, anchor } = call;
     const border = table[length];
-    const afterHit = pass.flags & OVERLAPPING ? border : 0;
+    const afterHit = call.flags & OVERLAPPING ? border : 0;
     let found = this.found;
-    let state = pass.state;
+    let state = call.state;
     let position = from;
     while (position < to) {
       const byte = text[position++];
@@ -99,11 +100,11 @@ export class JsNeedle implements NeedleKernel {
       if (align === 1 || (position - length - anchor) % align === 0) {
         hits[found++ & SLOT_MASK] = position;
         state = afterHit;
-        if (found === room) break;
+        if (found === maxHits) break;
       }
     }
     this.found = found;
-    pass.state = state;
+    call.state = state;
     return position;
   }
 }

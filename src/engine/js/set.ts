@@ -1,34 +1,31 @@
-import { type Automaton, nodeOf, stepFrom, type Tables, tablesOf } from '../automaton';
-import type { Kernel, Pass, Text, TextForm } from '../types';
+import type { Text } from '../../common/text';
+import { type Automaton, nodeOf, stepFrom, type Tables, tablesOf } from '../set/automaton';
+import type { Kernel, KernelCall, TextForm } from '../types';
 import { sharedHits, windowOf } from './window';
 
-/** The twin of assembly/set.ts, without the fingerprint filter. */
+/** Does in JavaScript what assembly/set/search.ts does, but without a prefilter. */
 export class JsSet implements Kernel {
   private readonly tables: Tables;
   private readonly form: TextForm;
 
   constructor({ image, shift, folding }: Automaton) {
     this.tables = tablesOf(image);
-    // Bytes that fold on their own share a class, so they need no pass.
+    // Where each byte folds on its own, the cases of a letter share a byte class, so the text need not be folded.
     this.form = { shift, folding: folding?.step ? folding : undefined };
   }
 
-  isResident(): boolean {
-    return false;
-  }
-
-  scan(source: Text, from: number, to: number, pass: Pass): number {
-    const text = windowOf(source, from, to, this.form, pass);
+  scan(source: Text, from: number, to: number, call: KernelCall): number {
+    const text = windowOf(source, from, to, this.form, call);
     const size = text.length;
     const { tables } = this;
     const { classes, rows, rowWords, denseCount, output } = tables;
-    const { align, anchor, room } = pass;
+    const { align, anchor, maxHits } = call;
     const hits = sharedHits();
     const leaveAt = align > 1 ? 0 : -1;
-    let node = pass.state;
+    let node = call.state;
     let found = 0;
     let position = 0;
-    while (position < size && found < room) {
+    while (position < size && found < maxHits) {
       if (node === 0 && align > 1) {
         const gap = (anchor - position) % align;
         position = Math.min(size, position + (gap < 0 ? gap + align : gap));
@@ -48,9 +45,9 @@ export class JsSet implements Kernel {
         found++;
       }
     }
-    pass.hits = hits;
-    pass.state = node;
-    pass.consumed = position;
+    call.hits = hits;
+    call.state = node;
+    call.consumed = position;
     return found;
   }
 }

@@ -1,4 +1,4 @@
-/** The twin of assembly/tables.ts. */
+/** Builds in JavaScript the table that assembly/needle/tables.ts builds. */
 export function jsTable(units: Uint8Array | Uint16Array, nextval: boolean): Int32Array {
   const table = new Int32Array(units.length + 1);
   let border = -1;

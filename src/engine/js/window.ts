@@ -1,7 +1,8 @@
 import { HIT_SLOTS, WINDOW_BYTES } from '../../../assembly/layout';
+import type { Text } from '../../common/text';
 import { applyTrie, TO_CANONICAL } from '../fold';
 import { StringWindow } from '../string-window';
-import type { Pass, Text, TextForm } from '../types';
+import type { KernelCall, TextForm } from '../types';
 
 let strings: StringWindow | undefined;
 let hits: Int32Array | undefined;
@@ -20,15 +21,21 @@ function narrow(units: number): void {
  * text[from, to) as the bytes that a kernel reads: a view where that will do, else a copy in a scratch window.
  * A letter that `to` cuts is left off.
  */
-export function windowOf(text: Text, from: number, to: number, { shift, folding }: TextForm, pass: Pass): Uint8Array {
+export function windowOf(
+  text: Text,
+  from: number,
+  to: number,
+  { shift, folding }: TextForm,
+  call: KernelCall,
+): Uint8Array {
   const view = typeof text === 'string' ? undefined : new Uint8Array(text.buffer, text.byteOffset + from, to - from);
   if (view && !folding) return view;
   strings ??= new StringWindow(new ArrayBuffer(WINDOW_BYTES), 0, narrow);
   if (view) strings.bytes.set(view);
-  else strings.write((text as string).slice(from, to), shift, pass);
+  else strings.write((text as string).slice(from, to), shift, call);
   let size = (to - from) << shift;
   if (folding) {
-    const firstUnit = folding.step === 2 ? pass.anchor & 1 : 0;
+    const firstUnit = folding.step === 2 ? call.anchor & 1 : 0;
     size = applyTrie(folding.trie, folding.step, strings.bytes, firstUnit, size, TO_CANONICAL);
   }
   return strings.bytes.subarray(0, size);

@@ -1,10 +1,12 @@
+// The memory behind `allocate`: bytes that lie inside a Wasm instance, so that it can search them without a copy.
+
 import { ARENA_BYTES, type Core, createCore, sharedCore } from './core';
 
 /** Each memory reserves gigabytes of address space, so allocations up to a quarter of this size share one. */
 const SLAB_BYTES = 4 * 1024 * 1024;
 const CACHE_LINE_BYTES = 64;
 /** Below this size, copying is quicker than finding out where the bytes are. */
-const MIN_RESIDENT_BYTES = 1024;
+const MIN_IN_PLACE_BYTES = 1024;
 
 let owners: WeakMap<ArrayBufferLike, Core> | undefined;
 let slab: WeakRef<Core> | undefined;
@@ -20,7 +22,7 @@ function createOwner(userBytes: number): Core | undefined {
 }
 
 /** Zeroed bytes inside an instance's memory, or undefined if there can be none. */
-export function allocateResident(byteLength: number): Uint8Array | undefined {
+export function allocateInCore(byteLength: number): Uint8Array | undefined {
   if (byteLength > SLAB_BYTES / 4 || typeof WeakRef === 'undefined') {
     const core = createOwner(byteLength);
     return core?.bytes.subarray(core.arenaEnd, core.arenaEnd + byteLength);
@@ -39,7 +41,7 @@ export function allocateResident(byteLength: number): Uint8Array | undefined {
 
 /** The instance in which these bytes lie, if `allocate` made them. */
 export function ownerOf(text: Uint8Array): Core | undefined {
-  if (!owners || text.length < MIN_RESIDENT_BYTES) return undefined;
+  if (!owners || text.length < MIN_IN_PLACE_BYTES) return undefined;
   const core = owners.get(text.buffer);
   // A view of the whole buffer takes in the instance's scratch space, which a scan writes to.
   return core && text.byteOffset >= core.arenaEnd ? core : undefined;

@@ -1,14 +1,18 @@
 import { ARENA, HIT_SLOTS, HITS, OUT_CONSUMED, OUT_STATE, PADDING, WINDOW } from '../../../assembly/layout';
+import type { Text } from '../../common/text';
 import { StringWindow } from '../string-window';
-import type { Pass, Text } from '../types';
+import type { KernelCall } from '../types';
 import { type CoreExports, type Instance, instantiate, provideModule } from './module';
 
-/** The room for needles and sets in the shared instance, and in each that `allocate` makes. */
+/** The space for needles and sets in the shared instance, and in each that `allocate` makes. */
 export const ARENA_BYTES = 2 * 1024 * 1024;
 
 let lastEpoch = 0;
 
-/** One instance: a window, an arena that caches needles and sets, and after that any bytes that a user owns. */
+/**
+ * One instance of the Wasm core. Its memory holds a window that text is copied to, an arena that caches needles and
+ * sets, and after those any bytes that `allocate` has handed out.
+ */
 export class Core {
   readonly exports: CoreExports;
   readonly bytes: Uint8Array;
@@ -28,7 +32,7 @@ export class Core {
     this.arenaEnd = ARENA + arenaBytes;
   }
 
-  /** Nothing is freed singly. A full arena is emptied, and whatever is still in use loads itself again. */
+  /** Returns the address of free space. When the arena is full it is emptied, and kernels still in use load themselves again. */
   reserve(size: number): number {
     if (this.arenaTop + size > this.arenaEnd) {
       this.arenaTop = ARENA;
@@ -52,17 +56,17 @@ export class Core {
     return address;
   }
 
-  load(text: Text, from: number, to: number, shift: number, pass: Pass): number {
+  load(text: Text, from: number, to: number, shift: number, call: KernelCall): number {
     if (typeof text !== 'string') return this.loadBytes(text, from, to);
     this.strings ??= new StringWindow(this.bytes.buffer, WINDOW, this.exports.narrowWindow);
-    this.strings.write(text.slice(from, to), shift, pass);
+    this.strings.write(text.slice(from, to), shift, call);
     return WINDOW;
   }
 
-  readResults(pass: Pass): void {
-    pass.consumed = this.words[OUT_CONSUMED >> 2];
-    pass.state = this.words[OUT_STATE >> 2];
-    pass.hits = this.hits;
+  readResults(call: KernelCall): void {
+    call.consumed = this.words[OUT_CONSUMED >> 2];
+    call.state = this.words[OUT_STATE >> 2];
+    call.hits = this.hits;
   }
 }
 
@@ -76,7 +80,7 @@ export function createCore(arenaBytes: number, userBytes = 0): Core | undefined 
   return instance && new Core(instance, arenaBytes);
 }
 
-/** Null once it has failed: failing to get memory is slow, so only `init` tries again. */
+/** The instance that small needles and sets share. It is null after a failure: failing is slow, so only `init` retries. */
 let shared: Core | null | undefined;
 
 export function sharedCore(): Core | undefined {

@@ -1,6 +1,8 @@
-import { BINARY_MASK, CORE_BINARY } from '../../generated/binary';
+// The Wasm boundary: compiles the embedded binary, and makes instances of it.
+
+import { NativeBuffer } from '../../common/node-buffer';
+import { CORE_BASE64 } from '../../generated/binary';
 import { loadInstantiateSync } from '../../generated/loader';
-import { NativeBuffer } from '../node-buffer';
 
 export interface CoreExports {
   buildNext(pattern: number, length: number, unitBytes: number, table: number): void;
@@ -20,7 +22,7 @@ export type ScanExport = (
   flags: number,
   align: number,
   anchor: number,
-  room: number,
+  maxHits: number,
 ) => number;
 
 export interface Instance {
@@ -31,19 +33,16 @@ export interface Instance {
 const PAGE_BYTES = 65536;
 
 let compiled: WebAssembly.Module | undefined;
-/** Each refused attempt files a content-security report, so there is only one. */
+/** Compiling is not tried again after a failure, since a content security policy files a report for each attempt. */
 let compileFailed = false;
 let instantiateSync: ReturnType<typeof loadInstantiateSync> | undefined;
 let lastFailure: unknown;
 
-/** This runs once, in the interpreter, so each turn of a loop that it spares shortens the first search. */
 function binary(): Uint8Array<ArrayBuffer> {
-  const { length } = CORE_BINARY;
-  const words = new Int32Array((length + 3) >> 2);
-  const bytes = new Uint8Array(words.buffer, 0, length);
-  if (NativeBuffer) NativeBuffer.from(words.buffer, 0, length).latin1Write(CORE_BINARY, 0, length);
-  else for (let index = 0; index < length; index++) bytes[index] = CORE_BINARY.charCodeAt(index);
-  for (let index = 0; index < words.length; index++) words[index] ^= BINARY_MASK * 0x01010101;
+  if (NativeBuffer) return NativeBuffer.from(CORE_BASE64, 'base64');
+  const decoded = atob(CORE_BASE64);
+  const bytes = new Uint8Array(decoded.length);
+  for (let index = 0; index < bytes.length; index++) bytes[index] = decoded.charCodeAt(index);
   return bytes;
 }
 
@@ -52,6 +51,7 @@ export function instantiate(byteLength: number): Instance | undefined {
   if (!compiled && compileFailed) return undefined;
   try {
     compiled ??= new WebAssembly.Module(binary());
+    // WebAssembly.Instance alone would do. @assemblyscript/loader is used because the project's brief names it.
     instantiateSync ??= loadInstantiateSync();
     const pages = Math.ceil(byteLength / PAGE_BYTES);
     const memory = new WebAssembly.Memory({ initial: pages, maximum: pages });

@@ -1,27 +1,27 @@
 import { NEEDLE_HEADER_BYTES } from '../../../assembly/layout';
 import { applyTrie, CASE_BITS } from '../fold';
-import type { NeedleKernel, Pattern } from '../types';
+import type { EncodedNeedle, NeedleKernel } from '../types';
 import { type Core, padded } from './core';
+import { coreForSize, WasmKernel } from './kernel';
 import type { CoreExports, ScanExport } from './module';
-import { homeFor, Program } from './program';
 
 /** After the header: the bytes, the nextval table, and to ignore case, the case bits and the fold trie. */
-function sizeOf({ bytes, folding }: Pattern): number {
+function sizeOf({ bytes, folding }: EncodedNeedle): number {
   const exact = NEEDLE_HEADER_BYTES + padded(bytes.length) + (bytes.length + 1) * 4;
   return folding ? exact + padded(bytes.length) + folding.trie.byteLength : exact;
 }
 
-class WasmNeedle extends Program implements NeedleKernel {
-  private readonly pattern: Pattern;
+class WasmNeedle extends WasmKernel implements NeedleKernel {
+  private readonly needle: EncodedNeedle;
 
-  constructor(home: Core, pattern: Pattern) {
-    super(home, sizeOf(pattern), pattern.shift);
-    this.pattern = pattern;
+  constructor(defaultCore: Core, needle: EncodedNeedle) {
+    super(defaultCore, sizeOf(needle), needle.shift);
+    this.needle = needle;
   }
 
   first(text: Uint8Array, from: number, to: number): number {
     const core = this.coreFor(text);
-    const start = core === this.home ? core.loadBytes(text, from, to) : text.byteOffset + from;
+    const start = core === this.defaultCore ? core.loadBytes(text, from, to) : text.byteOffset + from;
     const index = core.exports.findFirst(this.addressIn(core), start, to - from);
     return index < 0 ? -1 : from + index;
   }
@@ -31,7 +31,7 @@ class WasmNeedle extends Program implements NeedleKernel {
   }
 
   protected write(core: Core, address: number): void {
-    const { bytes, folding } = this.pattern;
+    const { bytes, folding } = this.needle;
     const { length } = bytes;
     const table = address + NEEDLE_HEADER_BYTES + padded(length);
     core.bytes.set(bytes, address + NEEDLE_HEADER_BYTES);
@@ -49,7 +49,7 @@ class WasmNeedle extends Program implements NeedleKernel {
   }
 }
 
-export function wasmNeedle(pattern: Pattern): NeedleKernel | undefined {
-  const home = homeFor(sizeOf(pattern));
-  return home && new WasmNeedle(home, pattern);
+export function wasmNeedle(needle: EncodedNeedle): NeedleKernel | undefined {
+  const defaultCore = coreForSize(sizeOf(needle));
+  return defaultCore && new WasmNeedle(defaultCore, needle);
 }

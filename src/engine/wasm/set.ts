@@ -1,14 +1,14 @@
-import type { Automaton } from '../automaton';
+import type { Automaton } from '../set/automaton';
 import type { Kernel } from '../types';
 import type { Core } from './core';
+import { coreForSize, WasmKernel } from './kernel';
 import type { CoreExports, ScanExport } from './module';
-import { homeFor, Program } from './program';
 
-class WasmSet extends Program {
+class WasmSet extends WasmKernel {
   private image: Int32Array;
 
-  constructor(home: Core, { image, shift }: Automaton) {
-    super(home, image.byteLength, shift);
+  constructor(defaultCore: Core, { image, shift }: Automaton) {
+    super(defaultCore, image.byteLength, shift);
     this.image = image;
   }
 
@@ -24,6 +24,6 @@ class WasmSet extends Program {
 }
 
 export function wasmSet(automaton: Automaton): Kernel | undefined {
-  const home = homeFor(automaton.image.byteLength);
-  return home && new WasmSet(home, automaton);
+  const defaultCore = coreForSize(automaton.image.byteLength);
+  return defaultCore && new WasmSet(defaultCore, automaton);
 }

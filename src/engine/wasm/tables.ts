@@ -1,10 +1,10 @@
 import { padded } from './core';
-import { homeFor } from './program';
+import { coreForSize } from './kernel';
 
 export function wasmTable(units: Uint8Array | Uint16Array, nextval: boolean): Int32Array | undefined {
   const { length, byteLength, BYTES_PER_ELEMENT: unitBytes } = units;
   const size = padded(byteLength) + (length + 1) * 4;
-  const core = homeFor(size);
+  const core = coreForSize(size);
   if (!core) return undefined;
   const pattern = core.reserve(size);
   const table = pattern + padded(byteLength);

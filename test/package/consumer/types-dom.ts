@@ -1,4 +1,5 @@
-import { createFinder } from 'kmp-wasm/dom';
+import { createFinder, type Root } from 'kmp-wasm/dom';
 import 'kmp-wasm/find-bar';
 
-export const range: Range | null = createFinder(document.body).next();
+const root: Root = document.body;
+export const range: Range | null = createFinder(root).next();

@@ -1,6 +1,7 @@
-import { compile, compileSet, init, type Matcher } from 'kmp-wasm';
-import { countFile } from 'kmp-wasm/node';
-import { searchStream, splitStream } from 'kmp-wasm/stream';
+import type { Backend, Encoding, Matcher, ScannerOptions, SetMatch, SetScanner } from 'kmp-wasm';
+import { compile, compileSet, init } from 'kmp-wasm';
+import { countFile, type searchFile } from 'kmp-wasm/node';
+import { replaceStream, searchStream, splitStream } from 'kmp-wasm/stream';
 import StreamSearch from 'kmp-wasm/streamsearch';
 import { trace } from 'kmp-wasm/textbook';
 
@@ -15,3 +16,28 @@ export const batches: AsyncIterable<Float64Array> = searchStream(
 export const searcher = new StreamSearch('a', (_isMatch, data, start, end) => data?.subarray(start, end));
 // @ts-expect-error: the types are not `any`
 trace('rabin-karp', 'a', 'a');
+
+export const named: [Backend, Encoding, ScannerOptions, SetScanner, SetMatch[]] = [
+  'js',
+  'utf8',
+  { align: 2 },
+  compileSet(['a']).scanner(),
+  [...compileSet(['a']).matches('a')],
+];
+export const counted: Promise<number> = countFile('file', matcher);
+export const fileBatches: AsyncIterable<Float64Array> = null as unknown as ReturnType<typeof searchFile>;
+
+// A transform stream takes the types of its chunks from where it is used.
+export const untyped: TransformStream = replaceStream('a', 'b');
+export const ofStrings: TransformStream<string, string> = splitStream(',');
+export const ofBytes: TransformStream<Uint8Array, Uint8Array> = replaceStream('a', 'b');
+export async function records(strings: ReadableStream<string>, bytes: ReadableStream<Uint8Array>): Promise<unknown[]> {
+  const line = await strings.pipeThrough(splitStream(',')).getReader().read();
+  const record = await bytes.pipeThrough(splitStream(',')).getReader().read();
+  const unspecified = await splitStream(',').readable.getReader().read();
+  // @ts-expect-error: a string has no such method
+  line.value?.subarray(1);
+  // @ts-expect-error: nor have bytes this one
+  record.value?.trim();
+  return [line.value?.trim(), record.value?.subarray(1), unspecified.value.trim()];
+}

@@ -1,0 +1,48 @@
+import { COUNT_ONLY, HIT_SLOTS, HITS, OUT_CONSUMED, OUT_STATE, OVERLAPPING } from './layout';
+
+/** The arguments and results of the call in progress. Positions in the core are byte offsets from `text`. */
+export namespace call {
+  export let text: usize = 0;
+  export let flags: i32 = 0;
+  export let align: i32 = 1;
+  /** Some position at which a match may start; the others lie multiples of `align` from it. */
+  export let anchor: i32 = 0;
+  /** The scan stops as soon as it has found this many hits. */
+  export let maxHits: i32 = 0;
+  export let found: i32 = 0;
+  /** The length matched so far, or a set's node. */
+  export let state: i32 = 0;
+}
+
+export function begin(text: usize, state: i32, flags: i32, align: i32, anchor: i32, maxHits: i32): void {
+  call.text = text;
+  call.state = state;
+  call.flags = flags;
+  call.align = align;
+  call.anchor = anchor;
+  call.maxHits = maxHits;
+  call.found = 0;
+}
+
+export function finish(consumed: i32): i32 {
+  store<i32>(OUT_CONSUMED, consumed);
+  store<i32>(OUT_STATE, call.state);
+  return call.found;
+}
+
+export function isOverlapping(): bool {
+  return (call.flags & OVERLAPPING) !== 0;
+}
+
+export function isCountOnly(): bool {
+  return (call.flags & COUNT_ONLY) !== 0;
+}
+
+export function isAligned(position: i32): bool {
+  return call.align === 1 || (position - call.anchor) % call.align === 0;
+}
+
+/** When only counting there may be more hits than slots. Wrapping round is cheaper than checking for that. */
+export function storeHit(slot: i32, value: i32): void {
+  store<i32>((slot & (HIT_SLOTS - 1)) << 2, value, HITS);
+}

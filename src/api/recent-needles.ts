@@ -1,0 +1,38 @@
+// Calls in a loop repeat their needles, so the last few short ones stay compiled.
+
+import { type CompileOptions, checkCompileOptions, isSameCompileOptions } from '../common/options';
+import type { Needle, Text } from '../common/text';
+import { type CompiledPattern, needlePattern, toNeedle } from '../pattern/pattern';
+
+const RECENT_COUNT = 8;
+const MAX_RECENT_LENGTH = 256;
+
+const recent: CompiledPattern[] = [];
+let oldest = 0;
+
+/** Empties the cache, so that calls after `init` use the new backend. */
+export function forgetRecentNeedles(): void {
+  recent.length = 0;
+  oldest = 0;
+}
+
+function isSameText(left: Text, right: Text): boolean {
+  if (typeof left === 'string' || typeof right === 'string') return left === right;
+  if (left.length !== right.length) return false;
+  for (let index = 0; index < left.length; index++) if (left[index] !== right[index]) return false;
+  return true;
+}
+
+export function compileOrReuse(needle: Needle, options: CompileOptions | undefined): CompiledPattern {
+  const text = toNeedle(needle);
+  const checked = checkCompileOptions(options);
+  if (text.length > MAX_RECENT_LENGTH) return needlePattern(text, checked);
+  for (const known of recent) {
+    if (isSameText(known.needles[0], text) && isSameCompileOptions(known.options, checked)) return known;
+  }
+  // A slice of a long string keeps the whole of it alive. Joining and slicing again makes a true copy.
+  const fresh = needlePattern(typeof text === 'string' ? ` ${text}`.slice(1) : text, checked);
+  recent[oldest] = fresh;
+  oldest = (oldest + 1) % RECENT_COUNT;
+  return fresh;
+}

@@ -1,0 +1,36 @@
+import type { MatchArrays } from '../common/matches';
+import type { CheckedSearchOptions } from '../common/options';
+import { type Haystack, toText } from '../common/text';
+import type { CompiledPattern } from '../pattern/pattern';
+import { Scan } from '../scan/scan';
+
+/** Implements both Scanner and SetScanner. They differ only in the form of their matches. */
+export class PatternScanner<Matches extends MatchArrays> {
+  private readonly pattern: CompiledPattern;
+  private readonly options: CheckedSearchOptions;
+  private scan: Scan;
+
+  constructor(pattern: CompiledPattern, options: CheckedSearchOptions) {
+    this.pattern = pattern;
+    this.options = options;
+    this.scan = new Scan(pattern, options);
+  }
+
+  get position(): number {
+    return this.scan.position;
+  }
+
+  push(chunk: Haystack): Matches {
+    return this.scan.feed(toText(chunk, 'chunk')).collect() as Matches;
+  }
+
+  end(): Matches {
+    const matches = this.scan.end().collect() as Matches;
+    this.reset();
+    return matches;
+  }
+
+  reset(): void {
+    this.scan = new Scan(this.pattern, this.options);
+  }
+}

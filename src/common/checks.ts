@@ -1,0 +1,56 @@
+// Checks of single arguments and options. Each returns the value or its default, or throws an error that names it.
+
+import { wrongType, wrongValue } from './errors';
+
+const NO_OPTIONS = {};
+const MAX_NEEDLE_BYTES = 16 * 1024 * 1024;
+
+export function optionsOf<Given extends object>(options: Given | undefined): Partial<Given> {
+  if (options === undefined) return NO_OPTIONS;
+  if (typeof options !== 'object' || options === null) throw wrongType('options', 'an object', options);
+  return options;
+}
+
+export function booleanOption(value: unknown, name: string): boolean {
+  if (value !== undefined && typeof value !== 'boolean') throw wrongType(name, 'a boolean', value);
+  return value === true;
+}
+
+/** Infinity is accepted only where it is also the fallback. */
+export function integerOption(value: unknown, name: string, least: number, fallback: number): number {
+  if (value === undefined || value === fallback) return fallback;
+  if (Number.isSafeInteger(value) && (value as number) >= least) return value as number;
+  throw (typeof value === 'number' ? wrongValue : wrongType)(name, `an integer of ${least} or more`, value);
+}
+
+/** The first choice is the default. */
+export function choiceOption<Choice extends string>(value: unknown, name: string, choices: readonly Choice[]): Choice {
+  if (value === undefined) return choices[0];
+  if (choices.includes(value as Choice)) return value as Choice;
+  throw (typeof value === 'string' ? wrongValue : wrongType)(name, `one of ${choices.join(', ')}`, value);
+}
+
+/** A position as `slice()` reads it. */
+export function positionOption(value: unknown, name: string, length: number, fallback: number): number {
+  if (value === undefined) return fallback;
+  if (typeof value !== 'number') throw wrongType(name, 'a number', value);
+  const position = Math.trunc(value) || 0;
+  return position < 0 ? Math.max(0, length + position) : Math.min(position, length);
+}
+
+/** A signal is known by its methods, so that one from another realm or a polyfill works too. */
+export function signalOption(signal: unknown): AbortSignal | undefined {
+  if (signal !== undefined && typeof (signal as AbortSignal | null)?.throwIfAborted !== 'function') {
+    throw wrongType('signal', 'an AbortSignal', signal);
+  }
+  return signal as AbortSignal | undefined;
+}
+
+/** Whether a needle, or all the needles of a set together, may have this many bytes. */
+export function isWithinNeedleLimit(size: number): boolean {
+  return size <= MAX_NEEDLE_BYTES;
+}
+
+export function assertWithinNeedleLimit(size: number, name: string): void {
+  if (!isWithinNeedleLimit(size)) throw new RangeError(`${name} must be 16 MiB at most`);
+}

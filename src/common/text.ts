@@ -1,0 +1,53 @@
+import { tagOf, wrongType } from './errors';
+
+/** Binary data of any kind: a typed array, a DataView or a buffer. It is always read as bytes. */
+export type Bytes = ArrayBufferView | ArrayBuffer | SharedArrayBuffer;
+/** What is searched: a string or bytes. */
+export type Haystack = string | Bytes;
+/** What is searched for: a string, bytes, or one byte as a number from 0 to 255. */
+export type Needle = string | Bytes | number;
+/** A haystack or needle once it has been checked. Its "units" are a string's UTF-16 code units, or bytes. */
+export type Text = string | Uint8Array;
+
+/** A string as it is, and binary data of any kind as a Uint8Array over the same memory. */
+export function toText(value: unknown, name: string, wanted = 'a string or bytes'): Text {
+  if (typeof value === 'string' || (value instanceof Uint8Array && value.length > 0)) return value;
+  const isView = ArrayBuffer.isView(value);
+  if (!isView && !tagOf(value).endsWith('ArrayBuffer')) throw wrongType(name, wanted, value);
+  try {
+    return isView
+      ? new Uint8Array(value.buffer, value.byteOffset, value.byteLength)
+      : new Uint8Array(value as ArrayBuffer, 0, (value as ArrayBuffer).byteLength);
+  } catch {
+    throw new TypeError(`${name} must not be a detached buffer`);
+  }
+}
+
+/** A view of bytes, or a piece of a string. */
+export function sliceOf<Kind extends Text>(text: Kind, from: number, to: number = text.length): Kind {
+  return (typeof text === 'string' ? text.slice(from, to) : text.subarray(from, to)) as Kind;
+}
+
+/** Buffer#slice gives a view, so bytes are copied by the constructor. */
+export function copyOf(text: Text): Text {
+  return typeof text === 'string' ? text : new Uint8Array(text);
+}
+
+/** Joins pieces of the same kind as `like` into new memory. */
+export function join(pieces: readonly Text[], like: Text): Text {
+  return typeof like === 'string' ? pieces.join('') : concat(pieces as Uint8Array[], Uint8Array);
+}
+
+interface Numbers extends ArrayLike<number> {
+  set(values: ArrayLike<number>, offset: number): void;
+}
+
+export function concat<Kind extends Numbers>(arrays: readonly Kind[], Joined: new (length: number) => Kind): Kind {
+  const joined = new Joined(arrays.reduce((sum, array) => sum + array.length, 0));
+  let offset = 0;
+  for (const array of arrays) {
+    joined.set(array, offset);
+    offset += array.length;
+  }
+  return joined;
+}

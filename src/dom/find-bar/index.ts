@@ -1,0 +1,6 @@
+import { FIND_BAR_TAG } from '../flat-tree';
+import { createFindBarClass } from './element';
+
+if (typeof customElements !== 'undefined' && !customElements.get(FIND_BAR_TAG)) {
+  customElements.define(FIND_BAR_TAG, createFindBarClass());
+}

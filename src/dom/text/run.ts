@@ -1,0 +1,83 @@
+import { joinsPrevious } from './text-folding';
+
+/** A part of the page that scrolls or is hidden on its own, so that its place says nothing of its neighbours'. */
+export interface Layer {
+  /** Inside a closed `details` or `hidden="until-found"`. */
+  readonly isConcealed: boolean;
+}
+
+/** Text that reads on without a break: a block's inline content, or a stretch of a long one. */
+export interface Run {
+  readonly text: string;
+  /** The text nodes and `br` elements that it comes from. */
+  readonly nodes: readonly Node[];
+  /** Where each node starts in `text`. The first is negative if that node began in the run before. */
+  readonly starts: readonly number[];
+  /** Whether the next run carries straight on. */
+  readonly continues: boolean;
+  readonly layer: Layer;
+  /** Its place in the folded text that was last built. */
+  slot: number;
+}
+
+interface RunSink {
+  push(run: Run): unknown;
+}
+
+/** Runs are folded, and mapped back to their nodes, whole. This keeps each such step short. */
+const LONG_RUN = 4096;
+/** Collapsible or invisible units; a high surrogate before the cut; and after it, what may be the second half of a flag. */
+const NOT_BEFORE_CUT = /[ \t\n\r\f\p{Default_Ignorable_Code_Point}\u{d800}-\u{dbff}]/u;
+const NOT_AFTER_CUT = /[ \t\n\r\f\p{Default_Ignorable_Code_Point}\u{d83c}]/u;
+
+/** Folding must give the same on either side of a cut, so it falls between two characters that are not white space. */
+function cutAfter(text: string, from: number): number {
+  for (let at = from; at < text.length; at++) {
+    if (!NOT_BEFORE_CUT.test(text[at - 1]) && !NOT_AFTER_CUT.test(text[at]) && !joinsPrevious(text, at)) return at;
+  }
+  return text.length;
+}
+
+function cutIntoRuns({ text, nodes, starts, layer }: Omit<Run, 'continues' | 'slot'>, items: RunSink): void {
+  for (let from = 0, first = 0; from < text.length; ) {
+    const to = cutAfter(text, from + LONG_RUN);
+    while (starts[first + 1] <= from) first++;
+    let last = first;
+    while (starts[last] < to) last++;
+    const origin = from;
+    items.push({
+      text: text.slice(from, to),
+      nodes: nodes.slice(first, last),
+      starts: starts.slice(first, last).map((start) => start - origin),
+      continues: to < text.length,
+      layer,
+      slot: -1,
+    });
+    from = to;
+  }
+}
+
+/** Gathers one stretch of inline content. */
+export class RunBuilder {
+  private text = '';
+  private nodes: Node[] = [];
+  private starts: number[] = [];
+
+  add(node: Node, text: string): void {
+    if (text === '' || (this.text === '' && !/[^ \t\n\r\f]/.test(text))) return;
+    this.nodes.push(node);
+    this.starts.push(this.text.length);
+    this.text += text;
+  }
+
+  /** Ends the stretch, and adds its runs to `items`. */
+  flush(items: RunSink, layer: Layer): void {
+    const { text, nodes, starts } = this;
+    if (text === '') return;
+    if (text.length <= LONG_RUN) items.push({ text, nodes, starts, continues: false, layer, slot: -1 });
+    else cutIntoRuns({ text, nodes, starts, layer }, items);
+    this.text = '';
+    this.nodes = [];
+    this.starts = [];
+  }
+}

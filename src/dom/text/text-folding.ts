@@ -1,0 +1,161 @@
+// Folding turns a page's text into the form in which it is compared: white space collapsed as it is rendered, and by
+// default without case or accents.
+
+import { type FoldMode, foldCharacter } from './fold-character';
+
+/** Stand-ins, of the same length, for white space that CSS does not collapse. */
+const KEPT_SPACE = '\u00a0';
+const KEPT_TAB = '\v';
+export const LINE_BREAK = '\u2028';
+
+export function keepLineBreaks(text: string): string {
+  return text.replaceAll('\n', LINE_BREAK);
+}
+
+export function keepWhiteSpace(text: string): string {
+  return keepLineBreaks(text).replaceAll(' ', KEPT_SPACE).replaceAll('\t', KEPT_TAB);
+}
+
+const JOINS = String.raw`[\p{M}\p{Emoji_Modifier}\u200d\u1160-\u11ff\uff9e\uff9f\u{e0020}-\u{e007f}]`;
+/** What a reader takes for one character. The bound keeps a flood of marks from making one enormous. */
+const CHARACTER = new RegExp(String.raw`\p{RI}{2}|[^](?:\u200d\p{Extended_Pictographic}|${JOINS}){0,30}`, 'uy');
+const JOINER = new RegExp(JOINS, 'uy');
+
+/** No unit folds to more than this many (U+FDFA does). */
+export const MAX_GROWTH = 18;
+
+// An entry in the table of units is the folded unit, with these bits above it. From NEWLINE up, the quick loop stops.
+const COLLAPSIBLE_SHIFT = 16;
+const NEWLINE = 2 << 16;
+const COMPLEX = 4 << 16;
+const UNSEEN = 8 << 16;
+const SPACE = 0x20;
+
+/** Where folded text goes. */
+export interface Folded {
+  readonly units: Uint16Array;
+  /** 1 for each unit that continues a character, where no match may begin or end. It must start out as zeros. */
+  readonly inner: Uint8Array;
+  /** If wanted, where in the source the character of each unit starts and ends. */
+  readonly starts?: Int32Array;
+  readonly ends?: Int32Array;
+}
+
+export function joinsPrevious(text: string, index: number): boolean {
+  JOINER.lastIndex = index;
+  return JOINER.test(text);
+}
+
+/** Folds text for comparing. Nearly every unit folds to one other, by a table that fills as units are met. */
+export class TextFolding implements FoldMode {
+  readonly matchCase: boolean;
+  readonly matchDiacritics: boolean;
+  private readonly table: Int32Array = new Int32Array(0x10000).fill(UNSEEN);
+  private readonly complex = new Map<string, string>();
+  /** Where the next unit goes, and 1 while collapsible white space is to be dropped. */
+  private out = 0;
+  private dropsSpace = 1;
+
+  constructor({ matchCase, matchDiacritics }: FoldMode) {
+    this.matchCase = matchCase;
+    this.matchDiacritics = matchDiacritics;
+    for (const space of ' \t\n\r\f') this.table[space.charCodeAt(0)] = SPACE | (1 << COLLAPSIBLE_SHIFT);
+    this.table[LINE_BREAK.charCodeAt(0)] = 0x0a | NEWLINE;
+    this.table[KEPT_TAB.charCodeAt(0)] = 0x09;
+  }
+
+  /**
+   * Writes at `from`, where there must be space for MAX_GROWTH times the text, and returns the end. Collapsible white
+   * space becomes one space, and none at the text's ends or beside a line break.
+   */
+  fold(text: string, target: Folded, from: number): number {
+    this.out = from;
+    this.dropsSpace = 1;
+    let endsInSpace = false;
+    let followsSimple = false;
+    for (let index = 0; index < text.length; ) {
+      const stop = this.foldSimple(text, index, target);
+      if (stop > index) {
+        followsSimple = this.dropsSpace === 0;
+        endsInSpace = !followsSimple && this.out > from && target.units[this.out - 1] !== 0x0a;
+      }
+      index = stop;
+      if (index === text.length) break;
+      const entry = this.table[text.charCodeAt(index)];
+      if (entry === UNSEEN) {
+        this.learn(text.charCodeAt(index));
+        continue;
+      }
+      if (entry === COMPLEX ? followsSimple && joinsPrevious(text, index) : endsInSpace) {
+        // A mark takes back the unit before it, to be folded together; a line break takes back a space.
+        this.out--;
+        if (entry === COMPLEX) index--;
+      }
+      CHARACTER.lastIndex = index;
+      const character = entry === COMPLEX ? (CHARACTER.exec(text) as RegExpExecArray)[0] : '\n';
+      this.write(entry === COMPLEX ? this.foldComplex(character) : character, index, index + character.length, target);
+      index += character.length;
+      this.dropsSpace = entry === COMPLEX ? 0 : 1;
+      endsInSpace = false;
+      followsSimple = false;
+    }
+    return endsInSpace ? this.out - 1 : this.out;
+  }
+
+  /** A query's white space is taken as typed. */
+  foldQuery(query: string): Uint16Array {
+    const size = query.length * MAX_GROWTH;
+    const target = { units: new Uint16Array(size), inner: new Uint8Array(size) };
+    return target.units.slice(0, this.fold(keepWhiteSpace(query.replace(/\r\n?/g, '\n')), target, 0));
+  }
+
+  /** Goes on while each unit folds to one. Spaces fall unforeseeably, so they are collapsed without a branch. */
+  private foldSimple(text: string, from: number, { units, starts, ends }: Folded): number {
+    const { table } = this;
+    let { out, dropsSpace } = this;
+    let index = from;
+    for (; index < text.length; index++) {
+      const entry = table[text.charCodeAt(index)];
+      if (entry >= NEWLINE) break;
+      if (starts !== undefined && ends !== undefined) {
+        starts[out] = index;
+        ends[out] = index + 1;
+      }
+      const isSpace = entry >> COLLAPSIBLE_SHIFT;
+      units[out] = entry;
+      out += 1 - (isSpace & dropsSpace);
+      dropsSpace = isSpace;
+    }
+    this.out = out;
+    this.dropsSpace = dropsSpace;
+    return index;
+  }
+
+  private write(folded: string, start: number, end: number, { units, inner, starts, ends }: Folded): void {
+    for (let part = 0; part < folded.length; part++, this.out++) {
+      if (starts && ends) {
+        starts[this.out] = start;
+        ends[this.out] = end;
+      }
+      if (part > 0) inner[this.out] = 1;
+      units[this.out] = folded.charCodeAt(part);
+    }
+  }
+
+  private learn(unit: number): void {
+    const character = String.fromCharCode(unit);
+    const folded =
+      /\p{Cs}/u.test(character) || unit === 0 || joinsPrevious(character, 0) ? '' : foldCharacter(character, this);
+    this.table[unit] = folded.length === 1 ? folded.charCodeAt(0) : COMPLEX;
+  }
+
+  private foldComplex(character: string): string {
+    let folded = this.complex.get(character);
+    if (folded === undefined) {
+      // NUL parts the blocks, so no text may hold it.
+      folded = foldCharacter(character, this).replaceAll('\0', '\ufffd');
+      this.complex.set(character, folded);
+    }
+    return folded;
+  }
+}

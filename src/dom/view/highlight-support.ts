@@ -1,0 +1,5 @@
+import type { View } from '../types';
+
+export function canHighlight(view: View): boolean {
+  return view.CSS?.highlights !== undefined && typeof view.Highlight === 'function';
+}

@@ -1,0 +1,75 @@
+import type { Text } from '../../common/text';
+import type { Kernel, KernelCall } from '../types';
+import { ownerOf } from './allocations';
+import { ARENA_BYTES, type Core, createCore, padded, sharedCore } from './core';
+import type { CoreExports, ScanExport } from './module';
+
+/** Anything larger would keep pushing the others out of a shared arena. */
+const MAX_SHARED_BYTES = ARENA_BYTES / 8;
+
+/** The instance for a needle or set of this size. A large one has its own, which is collected along with it. */
+export function coreForSize(size: number): Core | undefined {
+  const shared = sharedCore();
+  return shared && size > MAX_SHARED_BYTES ? createCore(padded(size)) : shared;
+}
+
+/** A needle or set that loads itself into an instance when it is needed there. */
+export abstract class WasmKernel implements Kernel {
+  /** Where it runs, unless the text lies in the memory of another instance. */
+  protected readonly defaultCore: Core;
+  private readonly size: number;
+  private readonly shift: number;
+  private epoch = 0;
+  private address = 0;
+
+  constructor(defaultCore: Core, size: number, shift: number) {
+    this.defaultCore = defaultCore;
+    this.size = size;
+    this.shift = shift;
+  }
+
+  protected abstract write(core: Core, address: number): void;
+  protected abstract scanExport(exports: CoreExports): ScanExport;
+
+  searchesInPlace(text: Uint8Array): boolean {
+    return this.coreFor(text) !== this.defaultCore;
+  }
+
+  scan(text: Text, from: number, to: number, call: KernelCall): number {
+    const core = typeof text === 'string' ? this.defaultCore : this.coreFor(text);
+    const start =
+      core === this.defaultCore ? core.load(text, from, to, this.shift, call) : (text as Uint8Array).byteOffset + from;
+    const { state, flags, align, anchor, maxHits } = call;
+    const size = (to - from) << this.shift;
+    const found = this.scanExport(core.exports)(
+      this.addressIn(core),
+      start,
+      size,
+      state,
+      flags,
+      align,
+      anchor,
+      maxHits,
+    );
+    core.readResults(call);
+    return found;
+  }
+
+  protected isShared(): boolean {
+    return this.size <= MAX_SHARED_BYTES;
+  }
+
+  protected coreFor(text: Uint8Array): Core {
+    return (this.isShared() && ownerOf(text)) || this.defaultCore;
+  }
+
+  protected addressIn(core: Core): number {
+    // Remember the instance's epoch, not the instance: a reference would keep an allocation alive after its user drops it.
+    if (this.epoch !== core.epoch) {
+      this.address = core.reserve(this.size);
+      this.epoch = core.epoch;
+      this.write(core, this.address);
+    }
+    return this.address;
+  }
+}

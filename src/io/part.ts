@@ -1,0 +1,124 @@
+// A large file is cut into parts that threads search separately. Each match belongs to exactly one part.
+
+import { joinMatches, type MatchArrays, needleAt, sliceMatches, startsOf } from '../common/matches';
+import type { CheckedSearchOptions } from '../common/options';
+import { type CompiledPattern, Scan } from '../library';
+
+/** A range of offsets. */
+export interface Part {
+  readonly from: number;
+  readonly to: number;
+}
+
+/** What all the parts of one search have in common. */
+export interface Search {
+  readonly pattern: CompiledPattern;
+  readonly options: CheckedSearchOptions;
+  readonly countOnly: boolean;
+}
+
+export interface Found {
+  readonly count: number;
+  /** Absent when only counting. */
+  readonly matches: MatchArrays | undefined;
+}
+
+/** A scan may need to see this many bytes past a match before it reports it. */
+const REPORTING_DELAY = 8;
+
+export function longestMatch({ pattern, options }: Search): number {
+  return pattern.plan(false, options.overlapping, options.align).longest;
+}
+
+export function joinFound(list: readonly Found[], { pattern, countOnly }: Search): Found {
+  const count = list.reduce((sum, found) => sum + found.count, 0);
+  if (countOnly) return { count, matches: undefined };
+  return {
+    count,
+    matches: joinMatches(
+      list.flatMap((found) => found.matches ?? []),
+      pattern.isSet,
+    ),
+  };
+}
+
+/**
+ * The search of one part. A match belongs to the part in which it starts; but with `overlapping`, where matches are
+ * ordered by their ends, to the part in which it ends. So the search reads a little past one edge.
+ */
+export class PartSearch {
+  /** The bytes that must be fed. */
+  readonly range: Part;
+  /** These two are exact only where a match lies near that edge of the part, which is the only place they matter. */
+  firstStart: number = Infinity;
+  lastEnd = 0;
+  private readonly search: Search;
+  private readonly part: Part;
+  private readonly scan: Scan;
+  private readonly lengths: ArrayLike<number>;
+  /** Every match that is reported in this range belongs to the part, and lies well away from its edges. */
+  private readonly middle: Part;
+
+  /** `position` is where the chunks will begin, if that is before the range. */
+  constructor(search: Search, part: Part, position?: number) {
+    const { pattern, options } = search;
+    const { overlapping, align } = options;
+    const { lengths, longest } = pattern.plan(false, overlapping, align);
+    const start = overlapping ? Math.max(options.start, part.from - longest + 1) : part.from;
+    const end = overlapping ? part.to : Math.min(options.end, part.to + longest - 1);
+    const isFirst = part.from === options.start;
+    this.search = search;
+    this.part = part;
+    this.lengths = lengths;
+    this.range = { from: start, to: end };
+    this.middle = { from: isFirst ? 0 : part.from + longest * 2 + REPORTING_DELAY, to: part.to };
+    this.scan = new Scan(pattern, { ...options, start, end }, position ?? start);
+  }
+
+  get position(): number {
+    return this.scan.position;
+  }
+
+  get settled(): number {
+    return this.scan.settled;
+  }
+
+  get isDone(): boolean {
+    return this.scan.isDone;
+  }
+
+  feed(chunk: Uint8Array): Found {
+    const { scan, middle } = this;
+    if (!this.search.countOnly) return this.keepOwn(scan.feed(chunk).collect());
+    // Listing matches is slower than counting them, so it is done only outside the middle.
+    let count = 0;
+    for (let rest = chunk; rest.length > 0 && !scan.isDone; ) {
+      const { position } = scan;
+      const edge = position < middle.from ? middle.from : position < middle.to ? middle.to : Infinity;
+      const isInMiddle = position >= middle.from && position < middle.to;
+      scan.feed(rest.subarray(0, edge - position));
+      count += isInMiddle ? scan.count() : this.keepOwn(scan.collect()).count;
+      rest = rest.subarray(scan.position - position);
+    }
+    return { count, matches: undefined };
+  }
+
+  end(): Found {
+    return this.keepOwn(this.scan.end().collect());
+  }
+
+  private keepOwn(matches: MatchArrays): Found {
+    const starts = startsOf(matches);
+    const endAt = (index: number): number => starts[index] + this.lengths[needleAt(matches, index)];
+    let first = 0;
+    let end = starts.length;
+    if (this.search.options.overlapping) while (first < end && endAt(first) <= this.part.from) first++;
+    else while (end > first && starts[end - 1] >= this.part.to) end--;
+    if (end > first) {
+      this.firstStart = Math.min(this.firstStart, starts[first]);
+      this.lastEnd = endAt(end - 1);
+    }
+    if (this.search.countOnly) return { count: end - first, matches: undefined };
+    return { count: end - first, matches: end - first === starts.length ? matches : sliceMatches(matches, first, end) };
+  }
+}

@@ -1,0 +1,126 @@
+// The searches of a whole text: first, last, count, all, and one at a time.
+
+import { WINDOW_BYTES } from '../../assembly/layout';
+import type { MatchArrays, SetMatch } from '../common/matches';
+import { between, type CheckedSearchOptions } from '../common/options';
+import type { Text } from '../common/text';
+import type { CompiledPattern } from '../pattern/pattern';
+import { noneBefore } from '../strategy/strategy';
+import { emptyNeedleMatches } from './empty-needle';
+import { Scan } from './scan';
+
+const MAX_RESULTS = 2 ** 28;
+/** A `findAll` that has come this far counts the rest first, so that it can refuse before it has filled gigabytes. */
+const MANY_RESULTS = 2 ** 22;
+/** The first block of a backward search is short, since the match may be near. */
+const FIRST_BLOCK = 256;
+
+export function scanWhole(pattern: CompiledPattern, text: Text, options: CheckedSearchOptions, isLazy = false): Scan {
+  return new Scan(pattern, options, 0, isLazy).feed(text, true);
+}
+
+function withLimit(
+  { start, end, overlapping, align, limit }: CheckedSearchOptions,
+  most: number,
+): CheckedSearchOptions {
+  return { start, end, overlapping, align, limit: Math.min(limit, most) };
+}
+
+/** The start of the first match, or -1. */
+export function findFirst(pattern: CompiledPattern, text: Text, options: CheckedSearchOptions): number {
+  const empty = emptyNeedleMatches(pattern, text, options);
+  if (empty) return empty.count ? empty.startAt(0) : -1;
+  return scanWhole(pattern, text, withLimit(options, 1)).nextBatch()?.startAt(0) ?? -1;
+}
+
+/** As `findFirst` with the default options, for a needle. A near match is found without the cost of setting up a scan. */
+export function findFirstFrom(pattern: CompiledPattern, text: Text, from: number): number {
+  const { strategy } = pattern.needlePlan(typeof text === 'string');
+  const index =
+    typeof text === 'string' ? strategy.firstNearInString(text, from) : strategy.firstNearInBytes(text, from);
+  return index >= -1 ? index : findFirst(pattern, text, between(noneBefore(index), text.length));
+}
+
+/**
+ * The start of a needle's last occurrence, or -1. It takes growing blocks from the end, and scans each forwards.
+ * Neighbouring blocks overlap by less than the needle's length and none is shorter than that, so no byte is read more
+ * than twice.
+ */
+export function findLast(pattern: CompiledPattern, text: Text, options: CheckedSearchOptions): number {
+  const { start, end, align, limit } = options;
+  if (limit === 0) return -1;
+  const empty = emptyNeedleMatches(pattern, text, { start, end, overlapping: true, align, limit: Infinity });
+  if (empty) return empty.count ? empty.startAt(empty.count - 1) : -1;
+
+  const length = pattern.needlePlan(typeof text === 'string').longest;
+  const largestBlock = Math.max(WINDOW_BYTES - length, length * 8);
+  let block = Math.max(FIRST_BLOCK, length);
+  let last = -1;
+  for (let stop = end - length + 1; stop > start && last < 0; block = Math.min(block * 4, largestBlock)) {
+    const from = Math.max(start, stop - block);
+    const scan = scanWhole(pattern, text, {
+      start: from,
+      end: stop + length - 1,
+      overlapping: true,
+      align,
+      limit: Infinity,
+    });
+    for (let batch = scan.nextBatch(); batch; batch = scan.nextBatch()) last = batch.startAt(batch.length - 1);
+    stop = from;
+  }
+  return last;
+}
+
+export function countMatches(pattern: CompiledPattern, text: Text, options: CheckedSearchOptions): number {
+  return emptyNeedleMatches(pattern, text, options)?.count ?? scanWhole(pattern, text, options).count();
+}
+
+/** One count for each needle. */
+export function countEachNeedle(pattern: CompiledPattern, text: Text, options: CheckedSearchOptions): Float64Array {
+  if (pattern.needles.length === 1) return Float64Array.of(countMatches(pattern, text, options));
+  const counts = new Float64Array(pattern.needles.length);
+  for (const batch of scanWhole(pattern, text, options).batches()) {
+    for (let index = 0; index < batch.length; index++) counts[batch.needleAt(index)]++;
+  }
+  return counts;
+}
+
+function assertFewEnough(count: number): void {
+  if (count > MAX_RESULTS) {
+    throw new RangeError('findAll gives 2^28 results at most; use matches() to go through more, or set limit');
+  }
+}
+
+export function findAllMatches(pattern: CompiledPattern, text: Text, options: CheckedSearchOptions): MatchArrays {
+  const empty = emptyNeedleMatches(pattern, text, options);
+  if (empty) {
+    assertFewEnough(empty.count);
+    return new Float64Array(empty.count).map((_, index) => empty.startAt(index));
+  }
+  const mostPerOffset = options.overlapping ? pattern.needles.length : 1;
+  let mayOverflow = Math.min((options.end - options.start) * mostPerOffset, options.limit) > MAX_RESULTS;
+  return scanWhole(pattern, text, options).collect((total) => {
+    if (!mayOverflow || total <= MANY_RESULTS) return;
+    assertFewEnough(countMatches(pattern, text, withLimit(options, MAX_RESULTS + 1)));
+    mayOverflow = false;
+  });
+}
+
+/** Finds matches as they are asked for: offsets for a needle, and SetMatch objects for a set. */
+export function eachMatch(
+  pattern: CompiledPattern,
+  text: Text,
+  options: CheckedSearchOptions,
+): IterableIterator<number | SetMatch> {
+  const empty = emptyNeedleMatches(pattern, text, options);
+  return empty ? empty.starts() : eachMatchOf(scanWhole(pattern, text, options, true), pattern.isSet);
+}
+
+function* eachMatchOf(scan: Scan, isSet: boolean): IterableIterator<number | SetMatch> {
+  for (const batch of scan.batches()) {
+    for (let index = 0; index < batch.length; index++) {
+      const start = batch.startAt(index);
+      yield isSet ? { needle: batch.needleAt(index), start, end: batch.endAt(index) } : start;
+    }
+  }
+}

@@ -1,0 +1,87 @@
+import type { MatchArrays } from '../../common/matches';
+import type { Batch } from './selector';
+
+/** V8 keeps typed arrays of up to 64 bytes on its own heap, where they are far quicker to make. */
+const FIRST_CAPACITY = 8;
+const NO_STARTS = /* @__PURE__ */ new Float64Array(0);
+const NO_NEEDLES = /* @__PURE__ */ new Uint32Array(0);
+
+/**
+ * The matches of one scan. At the front are those that were last released, which make up the current batch. Behind them
+ * wait the pending ones, which a longer match may still replace.
+ */
+export class MatchQueue implements Batch {
+  length = 0;
+  private readonly lengths: ArrayLike<number>;
+  private starts: Float64Array = NO_STARTS;
+  private needles: Uint32Array = NO_NEEDLES;
+  private batchStart = 0;
+  private pendingStart = 0;
+  private pendingEnd = 0;
+
+  /** `lengths` has the length of each needle's matches. */
+  constructor(lengths: ArrayLike<number>) {
+    this.lengths = lengths;
+  }
+
+  startAt(index: number): number {
+    return this.starts[this.batchStart + index];
+  }
+
+  endAt(index: number): number {
+    return this.startAt(index) + this.lengths[this.needleAt(index)];
+  }
+
+  needleAt(index: number): number {
+    return this.needles[this.batchStart + index];
+  }
+
+  toArrays(isSet: boolean): MatchArrays {
+    const { batchStart, length } = this;
+    const starts = this.starts.slice(batchStart, batchStart + length);
+    return isSet ? { starts, needles: this.needles.slice(batchStart, batchStart + length) } : starts;
+  }
+
+  /** Ends the current batch, and makes sure that `count` more matches can be added. */
+  reserve(count: number): void {
+    const { starts, needles, pendingStart, pendingEnd } = this;
+    if (pendingEnd + count <= starts.length) return;
+    const pending = pendingEnd - pendingStart;
+    // Leaving as much space again means that a long wait does not move the pending matches over and over.
+    const needed = pending * 2 + count;
+    if (needed > starts.length) {
+      this.starts = new Float64Array(Math.max(FIRST_CAPACITY, needed, starts.length * 2));
+      this.needles = new Uint32Array(this.starts.length);
+    }
+    for (let index = 0; index < pending; index++) {
+      this.starts[index] = starts[pendingStart + index];
+      this.needles[index] = needles[pendingStart + index];
+    }
+    this.pendingStart = 0;
+    this.pendingEnd = pending;
+  }
+
+  add(start: number, needle: number): void {
+    this.starts[this.pendingEnd] = start;
+    this.needles[this.pendingEnd++] = needle;
+  }
+
+  /** Adds a match in the place of all the pending ones that start at or after it. */
+  addReplacing(start: number, needle: number): void {
+    while (this.pendingEnd > this.pendingStart && this.starts[this.pendingEnd - 1] >= start) this.pendingEnd--;
+    this.add(start, needle);
+  }
+
+  /** Makes the pending matches that start before `offset` the current batch, but no more than `most` of them. */
+  release(offset: number, most: number): Batch {
+    let end = this.pendingEnd;
+    if (offset !== Infinity) {
+      end = this.pendingStart;
+      while (end < this.pendingEnd && this.starts[end] < offset) end++;
+    }
+    this.batchStart = this.pendingStart;
+    this.length = Math.min(end - this.pendingStart, most);
+    this.pendingStart += this.length;
+    return this;
+  }
+}

@@ -1,0 +1,27 @@
+// A selector turns a kernel's hits into matches. A hit says where a needle ends; which matches follow from that depends
+// on the kind of kernel and on the options.
+
+import type { MatchArrays } from '../../common/matches';
+import type { Cursor } from '../cursor';
+
+/** Some matches, in order. A batch is valid until its scan is asked for the next one, whatever else searches meanwhile. */
+export interface Batch {
+  readonly length: number;
+  startAt(index: number): number;
+  endAt(index: number): number;
+  needleAt(index: number): number;
+  /** A copy that users may keep. */
+  toArrays(isSet: boolean): MatchArrays;
+}
+
+export interface Selector {
+  /** Whether each hit is exactly one match, so that the kernel can count them by itself. */
+  readonly hitsAreMatches: boolean;
+  /** The most hits that it takes in one step. */
+  readonly maxHits: number;
+  /**
+   * Takes the hits of the cursor's last step, and returns up to `most` matches that no later text can change. With
+   * `isFinal` there is no later text, so nothing is held back.
+   */
+  select(cursor: Cursor, hitCount: number, isFinal: boolean, most: number): Batch;
+}

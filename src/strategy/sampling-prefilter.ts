@@ -1,0 +1,78 @@
+import type { Text } from '../common/text';
+import { type Prefilter, viewOf } from './prefilter';
+
+/** A gram is a short run of units. Each sample is one gram of this length. */
+const GRAM = 8;
+/** From this needle length on, sampling is quicker than the kernel even on text that needs no copy. */
+const MIN_LENGTH_TO_BEAT_IN_PLACE = 384;
+/** Only this much of a needle goes into the table, which keeps most of its entries empty. */
+const MAX_SPAN = 512;
+const HASH_BITS = 13;
+/** Sampling waits on memory nearly as long as a quick copy does, so it takes this much text to pay for a candidate. */
+const CANDIDATE_COST_IN_BYTES = 1536;
+const CANDIDATE_COST_IN_STRINGS = 256;
+/** Less text than this does not pay for building the table. */
+const MIN_DISTANCE = 16384;
+
+function hashBytes(view: DataView, at: number): number {
+  return (
+    Math.imul(Math.imul(view.getInt32(at, true), 0x2545f491) + view.getInt32(at + 4, true), 0x61c88647) >>>
+    (32 - HASH_BITS)
+  );
+}
+
+/** Reading a string's units is slow, so only four of the eight are hashed. */
+function hashUnits(text: string, at: number): number {
+  const mixed =
+    (text.charCodeAt(at) << 21) ^
+    (text.charCodeAt(at + 3) << 14) ^
+    (text.charCodeAt(at + 5) << 7) ^
+    text.charCodeAt(at + 7);
+  return Math.imul(mixed, 0x61c88647) >>> (32 - HASH_BITS);
+}
+
+/**
+ * Finds candidates by reading one gram in each needle length of text. Every match covers one of those samples. So if the
+ * needle does not hold a sample, no match lies around it, and the text there is never read.
+ */
+export class SamplingPrefilter implements Prefilter {
+  readonly needsView = true;
+  readonly candidateCost: number;
+  readonly isExact = false;
+  readonly beatsKernelInPlace: boolean;
+  readonly minDistance: number;
+  private readonly needle: Text;
+  private readonly stride: number;
+  /** For each hash, one more than the last offset in the needle of a gram that has it. */
+  private offsets: Uint16Array | undefined;
+
+  constructor(needle: Text, isCopyQuick: boolean) {
+    this.needle = needle;
+    this.stride = Math.min(needle.length, MAX_SPAN) - GRAM + 1;
+    const cost = typeof needle === 'string' ? CANDIDATE_COST_IN_STRINGS : CANDIDATE_COST_IN_BYTES;
+    this.candidateCost = needle.length + (isCopyQuick ? cost : 0);
+    this.beatsKernelInPlace = needle.length >= MIN_LENGTH_TO_BEAT_IN_PLACE;
+    this.minDistance = needle.length + MIN_DISTANCE;
+  }
+
+  nextCandidate(text: Text, from: number, view: DataView | undefined): number {
+    const { stride } = this;
+    this.offsets ??= this.hashNeedleGrams();
+    const { offsets } = this;
+    const last = text.length - GRAM;
+    for (let at = from + stride - 1; at <= last; at += stride) {
+      const offset = offsets[view ? hashBytes(view, at) : hashUnits(text as string, at)];
+      if (offset) return at - offset + 1;
+    }
+    return text.length;
+  }
+
+  private hashNeedleGrams(): Uint16Array {
+    const { needle } = this;
+    const offsets = new Uint16Array(1 << HASH_BITS);
+    const view = viewOf(needle);
+    for (let at = 0; at < this.stride; at++)
+      offsets[view ? hashBytes(view, at) : hashUnits(needle as string, at)] = at + 1;
+    return offsets;
+  }
+}

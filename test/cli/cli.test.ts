@@ -1,0 +1,221 @@
+import { spawn, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
+import { mkdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, expect, test } from 'vitest';
+import { version } from '../../package.json';
+import { findProgram } from '../support/chromium';
+import { encodeText } from '../support/oracle';
+import { expectSameItems } from '../support/same';
+import { COMMAND, setUpScratch } from '../support/scratch';
+
+const { folder, write } = setUpScratch();
+const TEXT = 'a cat\nCafé 😀 cat, cat\n\nlast cat';
+const LINES = '1:3:a cat\n2:8:Café 😀 cat, cat\n2:13:Café 😀 cat, cat\n4:6:last cat\n';
+write('a.txt', TEXT);
+write('b.txt', 'dog');
+
+function kmp(args, input = '') {
+  const { status, stdout, stderr } = spawnSync(process.execPath, [COMMAND, ...args], {
+    cwd: folder,
+    input,
+    maxBuffer: 1 << 28,
+  });
+  return { status, out: `${stdout}`, err: `${stderr}` };
+}
+const out = (args, input) => kmp(args, input).out;
+const hex = (digits) => Buffer.from(digits.replaceAll(' ', ''), 'hex');
+
+test('prints line:column:text, and the exit status is as for grep', () => {
+  expect(kmp(['cat', 'a.txt'])).toEqual({ status: 0, out: LINES, err: '' });
+  expect(kmp(['cat'], TEXT).out).toBe(LINES);
+  expect(kmp(['cow', 'a.txt'])).toEqual({ status: 1, out: '', err: '' });
+  expect(out(['dog', 'a.txt', 'b.txt', '-'], 'dog')).toBe('b.txt:1:1:dog\n(standard input):1:1:dog\n');
+});
+
+test('a file that cannot be read gets one line, and the others are still searched', () => {
+  mkdirSync(join(folder, 'folder'));
+  expect(kmp(['-c', 'cat', 'missing', 'folder', 'a.txt'])).toEqual({
+    status: 2,
+    out: 'a.txt:4\n',
+    err: 'kmp-wasm: missing: no such file or directory\nkmp-wasm: folder: is a directory\n',
+  });
+});
+
+test.each([
+  [['-c', 'cat'], '4\n'],
+  [['-b', 'cat'], '2\n17\n22\n32\n'],
+  [['-b', '-m', '2', 'cat'], '2\n17\n'],
+  [['-m1', 'cat'], '1:3:a cat\n'],
+  [['-b', '--align', '2', 'cat'], '2\n22\n32\n'],
+  [['--start', '18', '--end', '25', 'cat'], '2:13:Café 😀 cat, cat\n'],
+  [['-c', '--threads', '2', 'cat'], '4\n'],
+  [['-b', '--hex', '0xC3 a9'], '9\n'],
+  [['-ic', 'CAFÉ'], '1\n'],
+  [['cat\n\nlast'], '2:13:Café 😀 cat, cat\n'],
+  [['-c', '-e', 'cat', '-e', '-x', '-e', 'a cat'], 'cat:3\n-x:0\na cat:1\n'],
+  [['-b', '--overlapping', '-m', '3', '-e', 'c', '-e', 'a cat'], '0\n2\n17\n'],
+  [['--json', '-m1', 'Café'], '{"file":"a.txt","offset":6,"line":2,"column":1,"text":"Café 😀 cat, cat"}\n'],
+  [
+    ['--json', '-c', '-e', 'cat', '-e', 'x'],
+    '{"file":"a.txt","needle":"cat","count":4}\n{"file":"a.txt","needle":"x","count":0}\n',
+  ],
+])('%j', (args, expected) => {
+  expect(out([...args, 'a.txt'])).toBe(expected);
+});
+
+test.each([
+  [[], /no needle/],
+  [[''], /must not be empty/],
+  [['--colour', 'a'], /unknown option --colour/],
+  [['a', '-m'], /-m needs a value/],
+  [['a', '--align', '0'], /--align must be a whole number of 1 or more/],
+  [['a', '--start', '1k'], /--start must be/],
+  [['--hex', 'abc'], /pairs of hexadecimal digits/],
+  [['a', '--encoding', 'klingon'], /WHATWG label/],
+  [['a', '-c', '-b'], /cannot go together/],
+  [['-f', 'missing'], /missing: no such file/],
+  [['--table', 'ab', '--base', '2'], /--base must be 0 or 1/],
+])('refuses %j', (args, message) => {
+  expect(kmp(args)).toEqual({ status: 2, out: '', err: expect.stringMatching(message) });
+});
+
+test('--help and --version', () => {
+  expect(out(['--help'])).toMatch(/^Usage: kmp-wasm/);
+  expect(out(['--version'])).toBe(`${version}\n`);
+});
+
+test('--table lines its columns up, for wide characters too', () => {
+  expect(out(['--table', 'abab']).split('\n').slice(2)).toEqual([
+    'partial match   0  0   1  2',
+    'next           -1  0   0  1',
+    'nextval        -1  0  -1  0',
+    '',
+  ]);
+  expect(out(['--table', '算a算', '--base', '1']).split('\n')).toEqual([
+    'index           1  2   3',
+    'pattern        算  a  算',
+    'partial match   0  0   1',
+    'next            0  1   1',
+    'nextval         0  1   0',
+    '',
+  ]);
+});
+
+test('control bytes are never sent raw', () => {
+  const input = 'cat\x1b[2J\0\r\x7f\u009b\u202e.';
+  expect(out(['cat'], input)).toBe('1:1:cat\\x1b[2J\\x00\\x0d\\x7f\\x9b\\u202e.\n');
+  expect(out(['--json', 'cat'], input)).toMatch(/^[ -~]+\n$/);
+  expect(JSON.parse(out(['--json', 'cat'], input)).text).toBe(input);
+  expect(kmp(['cat', '\x1b[2J']).err).toBe('kmp-wasm: \\x1b[2J: no such file or directory\n');
+});
+
+describe.each([
+  ['UTF-8', (text) => Buffer.from(text)],
+  ['UTF-8 with a mark', (text) => Buffer.from(`\ufeff${text}`)],
+  ['CRLF', (text) => Buffer.from(text.replaceAll('\n', '\r\n'))],
+  ['UTF-16LE and CRLF', (text) => encodeText(`\ufeff${text.replaceAll('\n', '\r\n')}`, 'utf16le')],
+  ['UTF-16BE', (text) => encodeText(`\ufeff${text}`, 'utf16be')],
+])('saved as %s', (_, save) => {
+  test('gives the same lines', () => {
+    expect(out(['cat'], save(TEXT))).toBe(LINES);
+    expect(out(['cat\nCafé'], save(TEXT))).toBe('1:3:a cat\n');
+  });
+
+  test('keeps its place across chunks, and clips long lines', () => {
+    const path = write(
+      'long.txt',
+      save(`${'é-\n'.repeat(300_000)}${'я'.repeat(600_000)}cat${'😀'.repeat(999)}\n${'é cat\n'.repeat(100_000)}`),
+    );
+    const [first, ...rest] = out(['cat', path]).trimEnd().split('\n');
+    expect(first).toBe(`300001:600001:…${'я'.repeat(60)}cat${'😀'.repeat(68)}…`);
+    expectSameItems(
+      rest,
+      Array.from({ length: 100_000 }, (_, index) => `${300_002 + index}:3:é cat`),
+    );
+  });
+
+  test('works as a list of needles', () => {
+    expect(out(['-c', '-f', write('needles.txt', save('cat\n\n  \nCafé\ncat\n')), 'a.txt'])).toBe('cat:4\nCafé:1\n');
+  });
+});
+
+describe('--encoding', () => {
+  test.each([
+    ['windows-1252', '93 43 61 66 e9 94 80', 'É”€', '1:5:“Café”€', 4],
+    ['iso-8859-16', '61 aa', 'ș', '1:2:aȘ', 1],
+    // The second byte of the first character is the needle's byte in each of these.
+    ['shift_jis', '95 5c 5c', '\\', '1:2:表\\', 2],
+    ['gbk', '81 61 61', 'a', '1:2:乤a', 2],
+    ['euc-kr', '81 41 41', 'a', '1:2:갂A', 2],
+    ['big5', 'a4 40 40', '@', '1:2:一@', 2],
+    ['gb18030', '94 39 fc 36 36', '6', '1:2:😀6', 4],
+    ['gbk', 'b0 a1 b0 a2 a1 b0', '“', '1:3:啊阿“', 4],
+    ['iso-2022-jp', '61 1b 24 42 49 3d 1b 28 42 49', '表', '1:2:a表I', 4],
+    ['shift_jis', '81 20 95 5c', ' 表', '1:2:\ufffd 表', 1],
+    ['utf-16be', '00 61 00 62', 'b', '1:2:ab', 2],
+  ])('%s: %s', (label, bytes, needle, line, offset) => {
+    expect(out(['-i', '--encoding', label, needle], hex(bytes))).toBe(`${line}\n`);
+    expect(out(['-ib', '--encoding', label, needle], hex(bytes))).toBe(`${offset}\n`);
+  });
+
+  test('byte offsets, --start, --end and --align hold across the chunks of a multi-byte file', () => {
+    const path = write('sjis.txt', Buffer.alloc(5 * 300_000, hex('95 5c 8e a6 2d')));
+    const offsets = (...args) =>
+      out(['-b', '--encoding', 'sjis', '示', path, ...args])
+        .trimEnd()
+        .split('\n')
+        .map(Number);
+    expectSameItems(
+      offsets(),
+      Array.from({ length: 300_000 }, (_, index) => index * 5 + 2),
+    );
+    expect(offsets('--start', '600003', '--end', '600018')).toEqual([600_007, 600_012]);
+    expect(offsets('--align', '3', '-m', '2')).toEqual([12, 27]);
+  });
+
+  test.each([
+    [[], hex('43 61 66 e9 0a'), /not valid UTF-8; name its encoding with --encoding/],
+    [[], encodeText('Café au lait', 'utf16le'), /UTF-16 without a byte-order mark; try --encoding utf-16le/],
+    [[], hex('ff fe 00 00 43 00 00 00'), /UTF-32/],
+    [[], Buffer.from('Cafe\u0301'), /accents as separate marks \(NFD\)/],
+    [['--encoding', 'gbk'], Buffer.from('Café'), /looks like UTF-8/],
+  ])('finding nothing in another encoding prints a hint: %#', (args, bytes, hint) => {
+    const expected = { status: 1, out: '', err: expect.stringMatching(hint) };
+    expect(kmp([...args, 'Café'], bytes)).toEqual(expected);
+    expect(kmp([...args, 'Café', write('other.txt', bytes)])).toEqual(expected);
+  });
+
+  test('a list of needles that is not UTF-8 is refused', () => {
+    expect(kmp(['-f', write('legacy.txt', hex('43 61 66 e9')), 'a.txt']).err).toMatch(
+      /legacy.txt: the needles are not valid UTF-8/,
+    );
+  });
+});
+
+test('ends quietly when its reader does', async () => {
+  const child = spawn(process.execPath, [COMMAND, 'a', write('many.txt', 'a\n'.repeat(1 << 20))]);
+  let errors = '';
+  child.stderr.on('data', (chunk) => {
+    errors += chunk;
+  });
+  await once(child.stdout, 'data');
+  child.stdout.destroy();
+  expect([(await once(child, 'close'))[0], errors]).toEqual([0, '']);
+});
+
+test('reports a line from a pipe that stays open, and -m ends the search', async () => {
+  const child = spawn(process.execPath, [COMMAND, '-m2', 'cat']);
+  child.stdin.write('cat\n');
+  expect(`${await once(child.stdout, 'data')}`).toBe('1:1:cat\n');
+  child.stdin.write('cat\n');
+  expect((await once(child, 'close'))[0]).toBe(0);
+});
+
+test.runIf(process.platform === 'linux' && findProgram(['script']))('a terminal gets colour and progress', () => {
+  const shell = `(echo dog; sleep 2; echo dog; sleep 0.3; echo cat) | "${process.execPath}" "${COMMAND}" cat`;
+  const env = { ...process.env, TERM: 'xterm', NO_COLOR: '' };
+  const shown = `${spawnSync('script', ['-qec', shell, '/dev/null'], { env }).stdout}`;
+  expect(shown).toContain('MiB of (standard input)');
+  expect(shown).toContain('\x1b[1;31mcat\x1b[0m');
+});

@@ -1,0 +1,85 @@
+import { expect, test } from 'vitest';
+import { runModule } from '../support/scratch';
+
+const SEARCH = `
+  const { allocate, backend, compile, compileSet, count, init } = await import('kmp-wasm');
+  const { nextTable } = await import('kmp-wasm/textbook');
+  const bytes = allocate(5000).fill(97);
+  let refusal;
+  try { compile('a', { backend: 'wasm' }); } catch (error) { refusal = error.message; }
+  console.log(JSON.stringify([backend(), await init(), count(bytes, 'aa'), compileSet(['a', 'b']).count('abc'), nextTable('aab'), refusal]));
+`;
+const throwing = (name, error) => `WebAssembly.${name} = function () { throw new ${error}('refused'); };`;
+
+test.each([
+  ['Wasm is missing', '', ['--jitless', '--no-warnings']],
+  [
+    'the module does not compile, as without SIMD',
+    `${throwing('Module', 'WebAssembly.CompileError')} ${throwing('compile', 'Error')}`,
+    [],
+  ],
+  ['no memory can be had', throwing('Memory', 'RangeError'), []],
+])('falls back by itself where %s', (_, setup, flags) => {
+  expect(runModule(setup + SEARCH, flags)).toEqual([
+    'js',
+    'js',
+    2500,
+    2,
+    [-1, 0, 1],
+    expect.stringMatching(/backend 'wasm' cannot run here/),
+  ]);
+});
+
+test('a large needle or allocation that cannot get memory falls back alone', () => {
+  const source = `
+    import { allocate, backend, count } from 'kmp-wasm';
+    const first = backend();
+    ${throwing('Memory', 'RangeError')}
+    console.log(JSON.stringify([first, count(allocate(3e6), new Uint8Array(1e6)), backend()]));`;
+  expect(runModule(source)).toEqual(['wasm', 3, 'wasm']);
+});
+
+test('init brings Wasm to a host that forbids compiling at the call', () => {
+  const source = `
+    import { readFileSync } from 'node:fs';
+    import { backend, init } from 'kmp-wasm';
+    const module = new WebAssembly.Module(readFileSync('dist/core.wasm'));
+    WebAssembly.Module = new Proxy(WebAssembly.Module, { construct() { throw new Error('refused'); } });
+    console.log(JSON.stringify([backend(), await init(module), backend()]));`;
+  expect(runModule(source)).toEqual(['js', 'wasm', 'wasm']);
+});
+
+test('works without Buffer, as in a browser', () => {
+  const source = `
+    delete globalThis.Buffer;
+    const { count, findAll, lastIndexOf } = await import('kmp-wasm');
+    const long = 'abcdefghij'.repeat(9);
+    const text = ('abcdefghi '.repeat(9000) + long + 'é').repeat(5) + 'я' + long;
+    const needles = ['j', 'abcdefghijabcdefghij', 'ghijab', long.slice(0, 40), long, 'jéa', 'éя'];
+    console.log(JSON.stringify(needles.flatMap((needle) => ['auto', 'wasm', 'js'].map((backend) => ({
+      needle,
+      backend,
+      actual: [
+        count(text, needle, { backend }),
+        findAll(text, needle.toUpperCase(), { backend, ignoreCase: true })[0],
+        lastIndexOf(text, needle, { backend }),
+      ],
+      expected: [text.split(needle).length - 1, text.indexOf(needle), text.lastIndexOf(needle)],
+    })))));`;
+  const results = runModule(source);
+  expect(results).toHaveLength(21);
+  for (const { needle, backend, actual, expected } of results)
+    expect(actual, `${needle} on ${backend}`).toEqual(expected);
+});
+
+test('importing any entry on a server touches neither Wasm nor the globals', () => {
+  const source = `
+    const before = Object.keys(globalThis).length;
+    let touched = 0;
+    await import('node:worker_threads');
+    globalThis.WebAssembly = new Proxy(WebAssembly, { get: (target, name) => ++touched && target[name] });
+    Object.freeze(Object);
+    for (const entry of ['', '/stream', '/streamsearch', '/node', '/dom', '/find-bar', '/textbook']) await import('kmp-wasm' + entry);
+    console.log(JSON.stringify([touched, Object.keys(globalThis).length - before]));`;
+  expect(runModule(source)).toEqual([0, 0]);
+});

@@ -1,0 +1,137 @@
+import { execFileSync } from 'node:child_process';
+import { readdirSync, readFileSync } from 'node:fs';
+import { open, writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { describe, expect, test, vi } from 'vitest';
+import { findAll } from '../../src/index';
+import { countFile, searchFile } from '../../src/node/index';
+import { collect, randomText, seeded } from '../support/data';
+import { BACKENDS, encodeText, oracle } from '../support/oracle';
+import { expectSameItems } from '../support/same';
+import { setUpScratch } from '../support/scratch';
+
+const { folder, write } = setUpScratch();
+const PART = 8 << 20;
+const text = Buffer.from(randomText(seeded(1), ['a', 'b', 'я', 'Я'], 800_000));
+const path = write('text', text);
+
+describe.each(BACKENDS)('%s', (backend) => {
+  test.each([{}, { overlapping: true, align: 3 }, { start: 500_001, end: -7, limit: 900 }, { limit: 0 }])(
+    'agrees with the oracle: %o',
+    async (options) => {
+      const expected = oracle(text, 'aяa', options);
+      expect(await collect(searchFile(path, 'aяa', { ...options, backend }))).toEqual(expected);
+      expect(await countFile(pathToFileURL(path), 'aяa', { ...options, backend })).toBe(expected.length);
+    },
+  );
+
+  test('ignores case', async () => {
+    expect(await countFile(path, 'AЯя', { ignoreCase: true, backend })).toBe(text.toString().match(/aяя/giu).length);
+  });
+});
+
+test.each(['utf16le', 'utf16be'])('a %s byte-order mark sets the encoding of a string needle', async (encoding) => {
+  const marked = write(encoding, encodeText('\ufeffa cat', encoding));
+  expect(await collect(searchFile(marked, 'cat'))).toEqual([6]);
+  expect([await countFile(marked, 'cat', { encoding: 'utf8' }), await countFile(marked, Buffer.from('cat'))]).toEqual([
+    0, 0,
+  ]);
+});
+
+test('an empty file has no matches', async () => {
+  expect(await countFile(write('empty', ''), 'a')).toBe(0);
+});
+
+test('progress rises to the total', async () => {
+  const onProgress = vi.fn();
+  await countFile(path, 'a', { start: 10, onProgress });
+  expect(onProgress.mock.calls.length).toBeGreaterThan(1);
+  expect(onProgress).toHaveBeenLastCalledWith(text.length - 10, text.length - 10);
+});
+
+test('errors name their cause', async () => {
+  await expect(countFile(join(folder, 'missing'), 'a')).rejects.toMatchObject({ code: 'ENOENT' });
+  await expect(countFile(folder, 'a')).rejects.toMatchObject({ code: 'EISDIR' });
+  await expect(countFile(path, '')).rejects.toThrow(RangeError);
+  await expect(countFile(path, 'a', { threads: 0 })).rejects.toThrow(/threads must be/);
+  expect(() => searchFile(5, 'a')).toThrow(/path must be/);
+});
+
+describe('threads give the answers of one', () => {
+  // Runs of `a` lie across each part's edge, at odd and even distances, and one is longer than a part.
+  const bytes = Buffer.alloc(PART * 4 + 100, 'b-a-');
+  bytes
+    .fill('a', PART - 3, PART + 8)
+    .fill('a', PART * 2 - 4, PART * 3 + 5)
+    .fill('a', PART * 4 - 1);
+  const large = write('large', bytes);
+
+  test.each([
+    ['aa', {}],
+    ['aaaaa', { start: 1, end: -2 }],
+    ['aaa', { overlapping: true, align: 1000 }],
+    ['aaaaaaa', { align: 3, limit: 1000 }],
+    ['-AA', { ignoreCase: true, backend: 'js' }],
+    ['a'.repeat(70_001), {}],
+  ])('%#', async (needle, options) => {
+    const expected = findAll(bytes, needle, options);
+    expect(await countFile(large, needle, { ...options, threads: 3 })).toBe(expected.length);
+    expectSameItems(await collect(searchFile(large, needle, { ...options, threads: 2 })), expected);
+  });
+});
+
+describe.runIf(process.platform === 'linux')('on Linux', () => {
+  const descriptors = () => readdirSync('/proc/self/fd').length;
+  const makePipe = (name) => {
+    execFileSync('mkfifo', [join(folder, name)]);
+    return join(folder, name);
+  };
+
+  test('reads files whose reported size is wrong', async () => {
+    expect(await countFile('/proc/self/status', 'Name:')).toBe(1);
+    const online = '/sys/devices/system/cpu/online';
+    expect(await countFile(online, '0')).toBe(oracle(readFileSync(online), '0').length);
+  });
+
+  test('reads a pipe, with its byte-order mark and options', async () => {
+    const pipe = makePipe('pipe');
+    const onProgress = vi.fn();
+    const found = collect(searchFile(pipe, 'ab', { start: 3, onProgress }));
+    await writeFile(pipe, encodeText(`\ufeff${'ab'.repeat(100_000)}`, 'utf16le'));
+    expect(await found).toEqual(Array.from({ length: 99_999 }, (_, index) => 6 + index * 4));
+    expect(onProgress).toHaveBeenLastCalledWith(399_999, undefined);
+  });
+
+  test('an abort ends a search of a silent pipe, and closes it', async () => {
+    const pipe = makePipe('silent');
+    const writer = await open(pipe, 'r+');
+    const before = descriptors();
+    await expect(countFile(pipe, 'a', { signal: AbortSignal.timeout(50) })).rejects.toMatchObject({
+      name: 'TimeoutError',
+    });
+    expect(descriptors()).toBe(before);
+    await writer.close();
+  });
+
+  test.each([1, 2])('descriptors close on an error, an abort and a break, with %i threads', async (threads) => {
+    const large = write('dense', Buffer.alloc(PART * 3, `a${'-'.repeat(99)}`));
+    const before = descriptors();
+    const fail = () => {
+      throw new Error('from onProgress');
+    };
+    await expect(countFile(large, 'a', { threads, onProgress: fail })).rejects.toThrow('from onProgress');
+    await expect(countFile(folder, 'a', { threads })).rejects.toThrow();
+    for await (const _ of searchFile(large, 'a', { threads })) break;
+    const during = new AbortController();
+    await expect(
+      countFile(large, 'a', { threads, signal: during.signal, onProgress: () => during.abort() }),
+    ).rejects.toMatchObject({ name: 'AbortError' });
+    expect(descriptors()).toBe(before);
+
+    const idle = new AbortController();
+    await searchFile(large, 'a', { threads, signal: idle.signal }).next();
+    idle.abort();
+    await vi.waitFor(() => expect(descriptors()).toBe(before), { timeout: 5000 });
+  });
+});

@@ -1,0 +1,205 @@
+import { Readable, Writable } from 'node:stream';
+import { pipeline } from 'node:stream/promises';
+import fc from 'fast-check';
+import { describe, expect, test, vi } from 'vitest';
+import { compile } from '../../src/index';
+import { replaceStream, searchStream, splitStream } from '../../src/stream/index';
+import { bytesOf, chunkSizes, collect, cut, searchOptions, textOf, wordsOver } from '../support/data';
+import { scaled } from '../support/effort';
+import { BACKENDS, oracle } from '../support/oracle';
+import { serve } from '../support/server';
+
+/** Writes over each byte chunk as soon as it may. */
+async function through(transform, chunks) {
+  const output = toArray(transform.readable);
+  const writer = transform.writable.getWriter();
+  for (const chunk of chunks) {
+    await writer.write(chunk);
+    chunk.fill?.(0);
+  }
+  await writer.close();
+  return output;
+}
+
+async function toArray(iterable) {
+  const items = [];
+  for await (const item of iterable) items.push(item);
+  return items;
+}
+
+function endless(chunk) {
+  const source = { pulls: 0, cancel: vi.fn() };
+  source.stream = new ReadableStream({
+    pull(controller) {
+      source.pulls++;
+      controller.enqueue(chunk);
+    },
+    cancel: source.cancel,
+  });
+  return source;
+}
+
+const settle = () => new Promise((resolve) => setTimeout(resolve, 20));
+
+describe.each(BACKENDS)('%s', (backend) => {
+  const letters = ['a', 'я', 'Я'];
+  const cases = [wordsOver(letters, 0, 60), wordsOver(letters, 1, 4), chunkSizes, fc.boolean(), fc.boolean()];
+
+  test('searchStream does not depend on the cuts', async () => {
+    const forwards = searchOptions.filter(({ start = 0, end = 0 }) => start >= 0 && end >= 0);
+    await fc.assert(
+      fc.asyncProperty(...cases, forwards, async (text, needle, sizes, asBytes, ignoreCase, options) => {
+        const whole = asBytes ? bytesOf(text) : text;
+        const given = { ...options, ignoreCase, backend };
+        expect(await collect(searchStream(cut(whole, sizes), needle, given))).toEqual(oracle(whole, needle, given));
+      }),
+    );
+  });
+
+  test('replaceStream and splitStream do not depend on the cuts', async () => {
+    await fc.assert(
+      fc.asyncProperty(...cases, async (text, needle, sizes, asBytes, ignoreCase) => {
+        const chunks = () => cut(asBytes ? bytesOf(text) : text, sizes);
+        const matcher = compile(needle, { ignoreCase, backend });
+        const pattern = new RegExp(needle, ignoreCase ? 'giu' : 'gu');
+        const replaced = await through(replaceStream(matcher, 'é'), chunks());
+        expect(asBytes ? Buffer.concat(replaced).toString() : replaced.join('')).toBe(text.replace(pattern, 'é'));
+        expect((await through(splitStream(matcher), chunks())).map(textOf)).toEqual(text.split(pattern));
+      }),
+      { numRuns: scaled(40) },
+    );
+  });
+});
+
+test('a partial match that fails, or is pending at the end, is passed on', async () => {
+  expect((await through(replaceStream('no', 'X'), ['no n', '\nno', ' n'])).join('')).toBe('X n\nX n');
+});
+
+test('replacing stays linear with one-byte chunks and a long needle', async () => {
+  const output = await through(replaceStream(`${'a'.repeat(20_000)}b`, 'X'), [...'a'.repeat(50_000), 'b']);
+  expect(output.join('')).toBe(`${'a'.repeat(30_000)}X`);
+});
+
+test('reads a Blob, a fetch body, a Node stream and a lone chunk', async () => {
+  const server = await serve(() => ['a cat, a cat']);
+  const sources = [
+    new Blob(['a c', 'at, a cat']),
+    (await fetch(server.url)).body,
+    Readable.from(['a c', 'at, a cat']),
+    bytesOf('a cat, a cat'),
+  ];
+  for (const source of sources) expect(await collect(searchStream(source, compile('cat')))).toEqual([2, 9]);
+  expect(await new Response((await fetch(server.url)).body.pipeThrough(replaceStream('cat', 'dog'))).text()).toBe(
+    'a dog, a dog',
+  );
+  server.close();
+});
+
+test("works in Node's pipeline", async () => {
+  const records = [];
+  const sink = new Writable({ objectMode: true, write: (record, _, done) => done(null, records.push(textOf(record))) });
+  await pipeline(
+    Readable.from([Buffer.from('a c'), Buffer.from('at,,cat')]),
+    replaceStream('cat', 'dog'),
+    splitStream(','),
+    sink,
+  );
+  expect(records).toEqual(['a dog', '', 'dog']);
+});
+
+describe('searchStream releases its source', () => {
+  test('on a break, having read no more than was asked for', async () => {
+    const source = endless('a');
+    for await (const _ of searchStream(source.stream, 'a')) {
+      await settle();
+      break;
+    }
+    expect([source.pulls <= 2, source.cancel.mock.calls.length, source.stream.locked]).toEqual([true, 1, false]);
+  });
+
+  test.each([{ limit: 3 }, { end: 3 }])('on reaching %o', async (options) => {
+    const source = endless('a');
+    expect(await collect(searchStream(source.stream, 'a', options))).toEqual([0, 1, 2]);
+    expect(source.cancel).toHaveBeenCalledOnce();
+  });
+
+  test('on a return before the first read', async () => {
+    const source = endless('a');
+    await searchStream(source.stream, 'a').return();
+    expect(source.cancel).toHaveBeenCalledOnce();
+  });
+
+  test.each(['before', 'while stalled', 'between batches'])('on an abort %s', async (when) => {
+    const reason = new Error('enough');
+    const controller = new AbortController();
+    const source = new Readable({ read() {} });
+    if (when === 'before') controller.abort(reason);
+    const batches = searchStream(source, 'a', { signal: controller.signal });
+    if (when === 'between batches') {
+      source.push('a');
+      await batches.next();
+      controller.abort(reason);
+    }
+    const next = batches.next();
+    controller.abort(reason);
+    await expect(next).rejects.toBe(reason);
+    expect(source.destroyed).toBe(true);
+  });
+
+  test('on a chunk of the wrong kind', async () => {
+    const source = endless(5);
+    await expect(collect(searchStream(source.stream, 'a'))).rejects.toThrow(/chunk must be a string or bytes/);
+    expect(source.cancel).toHaveBeenCalledOnce();
+  });
+});
+
+describe.each([
+  ['searchStream', (stream) => searchStream(stream, ',')],
+  ['replaceStream', (stream) => stream.pipeThrough(replaceStream(',', ';'))],
+  ['splitStream', (stream) => stream.pipeThrough(splitStream(','))],
+])('%s', (_, consume) => {
+  test("passes the source's error on", async () => {
+    const failure = new Error('broken');
+    await expect(
+      toArray(consume(new ReadableStream({ pull: (controller) => controller.error(failure) }))),
+    ).rejects.toBe(failure);
+  });
+
+  test('passes back-pressure and cancellation back', async () => {
+    const source = endless('a,');
+    const iterator = consume(source.stream)[Symbol.asyncIterator]();
+    await iterator.next();
+    await settle();
+    expect(source.pulls).toBeLessThan(6);
+    await iterator.return();
+    await vi.waitFor(() => expect(source.cancel).toHaveBeenCalledOnce());
+  });
+});
+
+test.each([1, 4, 100])(
+  'a record over maxLength errors the stream after the records before it, in chunks of %i',
+  async (size) => {
+    const records = [];
+    const reading = async () => {
+      const source = ReadableStream.from(cut('a--abc--abcd--a', [size]));
+      for await (const record of source.pipeThrough(splitStream('--', { maxLength: 3 }))) records.push(record);
+    };
+    await expect(reading()).rejects.toThrow(RangeError);
+    expect(records).toEqual(['a', 'abc']);
+  },
+);
+
+test('a record that never ends is given up on, and its source cancelled', async () => {
+  const source = endless('aaaa');
+  await expect(toArray(source.stream.pipeThrough(splitStream(',', { maxLength: 99 })))).rejects.toThrow(/maxLength/);
+  await vi.waitFor(() => expect(source.cancel).toHaveBeenCalledOnce());
+});
+
+test('bad arguments are refused at the call', () => {
+  expect(() => searchStream(5, 'a')).toThrow(/source must be/);
+  expect(() => searchStream([], '')).toThrow(RangeError);
+  expect(() => searchStream([], 'a', { start: -1 })).toThrow(/start must be 0 or more/);
+  expect(() => searchStream([], 'a', { signal: {} })).toThrow(/signal must be an AbortSignal/);
+  expect(() => replaceStream('a', 5)).toThrow(/replacement/);
+  expect(() => splitStream('a', { maxLength: -1 })).toThrow(/maxLength/);
+});
