@@ -19,6 +19,8 @@ export const KMP_STRETCH_BYTES = 4096;
 // Addresses, the same in every instance.
 export const OUT_CONSUMED = 64;
 export const OUT_STATE = 68;
+export const OUT_FIRST_LINE_FEED = 72;
+export const OUT_LAST_LINE_FEED = 76;
 /** Working space: a block's candidates, or the links that a set's lanes followed. */
 export const SCRATCH = 128;
 export const HITS = 20480;

@@ -13,9 +13,22 @@ async function bundle(options) {
   return outputFiles[0].text;
 }
 
-const { error } = await asc([], { stdout: process.stdout, stderr: process.stderr });
-if (error) throw error;
-write('binary', `export const CORE_BASE64: string = '${readFileSync('build/core.wasm', 'base64')}';`);
+async function compile(entry, name) {
+  const outFile = `build/${name}.wasm`;
+  const { error } = await asc([`assembly/${entry}.ts`, '--outFile', outFile], {
+    stdout: process.stdout,
+    stderr: process.stderr,
+  });
+  if (error) throw error;
+  return readFileSync(outFile, 'base64');
+}
+
+await compile('index', 'core');
+write(
+  'binary',
+  `export const BASICS_BASE64: string = '${await compile('basics', 'basics')}';
+export const EXTRAS_BASE64: string = '${await compile('extras', 'extras')}';`,
+);
 
 // Importing the loader assigns to Object and builds a TextDecoder. Wrapped in a function, it does so only at the first
 // search, and importing this package has no side effects.

@@ -1,8 +1,19 @@
 export type { Encoding } from './common/encoding';
+export type { Line } from './common/lines';
 export type { SetHits, SetMatch } from './common/matches';
 export type { Backend, CompileOptions, Options, ScannerOptions, SearchOptions } from './common/options';
 export type { Bytes, Haystack, Needle } from './common/text';
-export type { Matcher, MatcherSet, Pattern, Scanner, SetScanner } from './library';
+export type {
+  LinesOptions,
+  Matcher,
+  MatcherSet,
+  Pattern,
+  Replacement,
+  Replacer,
+  ReplacerOptions,
+  Scanner,
+  SetScanner,
+} from './library';
 export {
   allocate,
   backend,

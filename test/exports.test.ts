@@ -7,8 +7,8 @@ const require = createRequire(import.meta.url);
 // These names are released. One may be added, but none may go.
 const EXPORTS = {
   'kmp-wasm': 'allocate backend compile compileSet count findAll includes indexOf init lastIndexOf',
-  'kmp-wasm/stream': 'replaceStream searchStream splitStream',
-  'kmp-wasm/node': 'countFile searchFile',
+  'kmp-wasm/stream': 'replaceStream searchLines searchStream splitStream',
+  'kmp-wasm/node': 'countFile createReplaceStream createSplitStream searchFile searchFileLines',
   'kmp-wasm/dom': 'createFinder',
   'kmp-wasm/find-bar': '',
   'kmp-wasm/textbook': 'nextTable nextvalTable partialMatchTable search trace',

@@ -1,12 +1,11 @@
-import { wrongType, wrongValue } from '../common/errors';
 import type { SetHits, SetMatch } from '../common/matches';
 import { type CompileOptions, checkCompileOptions, type SearchOptions } from '../common/options';
-import type { Bytes, Haystack, Text } from '../common/text';
+import type { Bytes, Haystack } from '../common/text';
 import { encodeNeedles } from '../pattern/encode-needles';
-import { CompiledPattern, toNeedleList } from '../pattern/pattern';
+import { SetPattern, toNeedleList } from '../pattern/set-pattern';
 import { countEachNeedle, findFirst } from '../scan/find';
-import { replaceMatches, toReplacement } from '../scan/replace';
-import { type Job, PatternMatcher, runJob } from './pattern-matcher';
+import { PatternMatcher } from './pattern-matcher';
+import { runJob } from './run-job';
 import type { MatcherSet } from './types';
 
 class SetMatcher extends PatternMatcher<SetHits, SetMatch> implements MatcherSet {
@@ -16,21 +15,6 @@ class SetMatcher extends PatternMatcher<SetHits, SetMatch> implements MatcherSet
 
   countEach(haystack: Haystack, options?: SearchOptions): Float64Array {
     return runJob(countEachNeedle, this.compiledPattern, haystack, options);
-  }
-
-  replaceAll(haystack: string, replacements: readonly string[]): string;
-  replaceAll(haystack: Bytes, replacements: readonly (string | Bytes)[]): Uint8Array;
-  replaceAll(haystack: Haystack, replacements: readonly (string | Bytes)[]): Text {
-    const { length } = this.compiledPattern.needles;
-    if (!Array.isArray(replacements)) throw wrongType('replacements', 'an array', replacements);
-    if (replacements.length !== length) {
-      throw wrongValue('replacements.length', `${length}, one for each needle`, replacements.length);
-    }
-    const job: Job<Text> = (pattern, text, checked) => {
-      const inserted = Array.from(replacements, (each) => toReplacement(each, text, pattern.options.encoding));
-      return replaceMatches(pattern, text, checked, inserted);
-    };
-    return this.cut(job, haystack, undefined);
   }
 }
 
@@ -43,7 +27,7 @@ class SetMatcher extends PatternMatcher<SetHits, SetMatch> implements MatcherSet
  * @example compileSet(['he', 'she', 'hers']).count('ushers', { overlapping: true }); // 3
  */
 export function compileSet(needles: Iterable<string | Bytes>, options?: CompileOptions): MatcherSet {
-  const pattern = new CompiledPattern(toNeedleList(needles), checkCompileOptions(options), true);
+  const pattern = new SetPattern(toNeedleList(needles), checkCompileOptions(options));
   // This only checks the needles. Which automaton to build is not known until the first search.
   if (options?.encoding) encodeNeedles(pattern.needles, false, pattern.options);
   return new SetMatcher(pattern);

@@ -1,9 +1,8 @@
 import { type CompileOptions, checkCompileOptions, type SearchOptions } from '../common/options';
-import type { Bytes, Haystack, Needle, Text } from '../common/text';
+import type { Haystack, Needle } from '../common/text';
 import { needlePattern, toNeedle } from '../pattern/pattern';
-import { replaceMatches, splitAtMatches, toReplacement } from '../scan/replace';
 import { firstIndex, lastIndex } from './index-of';
-import { type Job, PatternMatcher } from './pattern-matcher';
+import { PatternMatcher } from './pattern-matcher';
 import type { Matcher } from './types';
 
 class NeedleMatcher extends PatternMatcher<Float64Array, number> implements Matcher {
@@ -17,20 +16,6 @@ class NeedleMatcher extends PatternMatcher<Float64Array, number> implements Matc
 
   includes(haystack: Haystack, from?: number | SearchOptions): boolean {
     return firstIndex(this.compiledPattern, haystack, from) >= 0;
-  }
-
-  replaceAll(haystack: string, replacement: string, options?: SearchOptions): string;
-  replaceAll(haystack: Bytes, replacement: string | Bytes, options?: SearchOptions): Uint8Array;
-  replaceAll(haystack: Haystack, replacement: string | Bytes, options?: SearchOptions): Text {
-    const job: Job<Text> = (pattern, text, checked) =>
-      replaceMatches(pattern, text, checked, [toReplacement(replacement, text, pattern.options.encoding)]);
-    return this.cut(job, haystack, options);
-  }
-
-  split(haystack: string, options?: SearchOptions): string[];
-  split(haystack: Bytes, options?: SearchOptions): Uint8Array[];
-  split(haystack: Haystack, options?: SearchOptions): Text[] {
-    return this.cut(splitAtMatches, haystack, options);
   }
 }
 

@@ -4,8 +4,8 @@ import type { Options } from '../common/options';
 import type { Haystack, Needle } from '../common/text';
 import { countMatches, findAllMatches } from '../scan/find';
 import { firstIndex, isOptions, lastIndex } from './index-of';
-import { runJob } from './pattern-matcher';
 import { compileOrReuse } from './recent-needles';
+import { runJob } from './run-job';
 
 /**
  * Finds the first match of a needle.
@@ -18,7 +18,7 @@ import { compileOrReuse } from './recent-needles';
  * @example indexOf('a cat', 'cat'); // 2
  */
 export function indexOf(haystack: Haystack, needle: Needle, from?: number | Options): number {
-  return firstIndex(compileOrReuse(needle, isOptions(from) ? from : undefined), haystack, from);
+  return firstIndex(compileOrReuse('indexOf', needle, isOptions(from) ? from : undefined), haystack, from);
 }
 
 /**
@@ -31,7 +31,7 @@ export function indexOf(haystack: Haystack, needle: Needle, from?: number | Opti
  * @example lastIndexOf('a cat, a cat', 'cat'); // 9
  */
 export function lastIndexOf(haystack: Haystack, needle: Needle, from?: number | Options): number {
-  return lastIndex(compileOrReuse(needle, isOptions(from) ? from : undefined), haystack, from);
+  return lastIndex(compileOrReuse('lastIndexOf', needle, isOptions(from) ? from : undefined), haystack, from);
 }
 
 /**
@@ -43,7 +43,7 @@ export function lastIndexOf(haystack: Haystack, needle: Needle, from?: number | 
  * @example includes('a cat', 'CAT', { ignoreCase: true }); // true
  */
 export function includes(haystack: Haystack, needle: Needle, from?: number | Options): boolean {
-  return indexOf(haystack, needle, from) >= 0;
+  return firstIndex(compileOrReuse('includes', needle, isOptions(from) ? from : undefined), haystack, from) >= 0;
 }
 
 /**
@@ -54,7 +54,7 @@ export function includes(haystack: Haystack, needle: Needle, from?: number | Opt
  * @example count('aaaa', 'aa', { overlapping: true }); // 3
  */
 export function count(haystack: Haystack, needle: Needle, options?: Options): number {
-  return runJob(countMatches, compileOrReuse(needle, options), haystack, options);
+  return runJob(countMatches, compileOrReuse('count', needle, options), haystack, options);
 }
 
 /**
@@ -66,5 +66,5 @@ export function count(haystack: Haystack, needle: Needle, options?: Options): nu
  * @example findAll('banana', 'a'); // Float64Array [1, 3, 5]
  */
 export function findAll(haystack: Haystack, needle: Needle, options?: Options): Float64Array {
-  return runJob(findAllMatches, compileOrReuse(needle, options), haystack, options) as Float64Array;
+  return runJob(findAllMatches, compileOrReuse('findAll', needle, options), haystack, options) as Float64Array;
 }

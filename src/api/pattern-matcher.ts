@@ -1,7 +1,9 @@
+import { optionsOf } from '../common/checks';
 import { wrongValue } from '../common/errors';
+import { checkLineOptions, type Line, LineList } from '../common/lines';
 import type { MatchArrays, SetMatch } from '../common/matches';
 import {
-  type CheckedSearchOptions,
+  assertLeftOut,
   checkScannerOptions,
   checkSearchOptions,
   type ScannerOptions,
@@ -9,21 +11,15 @@ import {
 } from '../common/options';
 import { type Haystack, type Text, toText } from '../common/text';
 import type { CompiledPattern } from '../pattern/pattern';
+import { ReplaceJob } from '../scan/edit/replace';
+import { checkReplacement } from '../scan/edit/replacement';
+import { splitWhole } from '../scan/edit/split';
 import { countMatches, eachMatch, findAllMatches } from '../scan/find';
+import { LineJob } from '../scan/lines/line-job';
+import { PatternReplacer } from './replacer';
+import { runJob } from './run-job';
 import { PatternScanner } from './scanner';
-
-export type Job<Result> = (pattern: CompiledPattern, text: Text, options: CheckedSearchOptions) => Result;
-
-/** Checks a public call's haystack and options, and runs a job on them. */
-export function runJob<Result>(
-  job: Job<Result>,
-  pattern: CompiledPattern,
-  haystack: unknown,
-  options: SearchOptions | undefined,
-): Result {
-  const text = toText(haystack, 'haystack');
-  return job(pattern, text, checkSearchOptions(options, text.length, pattern.options));
-}
+import type { LinesOptions, Replacer, ReplacerOptions } from './types';
 
 /** The methods that Matcher and MatcherSet have in common. The type arguments are their forms of many matches and of one. */
 export class PatternMatcher<Matches extends MatchArrays, Match extends number | SetMatch> {
@@ -50,9 +46,36 @@ export class PatternMatcher<Matches extends MatchArrays, Match extends number | 
     return new PatternScanner(pattern, checkScannerOptions(options, pattern.options));
   }
 
-  /** Runs a job that takes the matches out of the haystack. */
-  protected cut<Result>(job: Job<Result>, haystack: Haystack, options: SearchOptions | undefined): Result {
-    if (options?.overlapping === true) throw wrongValue('overlapping', 'false when matches are cut out', true);
-    return runJob(job, this.compiledPattern.assertNotEmpty(), haystack, options);
+  replaceAll(haystack: string, replacement: unknown, options?: SearchOptions): string;
+  replaceAll(haystack: Haystack, replacement: unknown, options?: SearchOptions): Uint8Array;
+  replaceAll(haystack: Haystack, replacement: unknown, options?: SearchOptions): Text {
+    const pattern = this.compiledPattern.assertNotEmpty();
+    const text = toText(haystack, 'haystack');
+    const checked = checkSearchOptions(options, text.length, pattern.options);
+    const inserted = checkReplacement(replacement, pattern, checked.overlapping);
+    return new ReplaceJob(pattern, checked, inserted, typeof text === 'string').feed(text, true).replace();
   }
+
+  replacer<Kind extends Text>(replacement: unknown, options?: ReplacerOptions): Replacer<Kind> {
+    assertLeftOut(optionsOf(options), ['start', 'end', 'align', 'limit'], 'a replacer');
+    return new PatternReplacer(this.compiledPattern.assertNotEmpty(), replacement, options) as Replacer<Kind>;
+  }
+
+  split(haystack: string, options?: SearchOptions): string[];
+  split(haystack: Haystack, options?: SearchOptions): Uint8Array[];
+  split(haystack: Haystack, options?: SearchOptions): Text[] {
+    if (options?.overlapping === true) throw wrongValue('overlapping', 'false when matches are cut out', true);
+    return runJob(splitWhole, this.compiledPattern.assertNotEmpty(), haystack, options);
+  }
+
+  lines(haystack: Haystack, options?: LinesOptions): IterableIterator<Line> {
+    const pattern = this.compiledPattern.assertNotEmpty();
+    const text = toText(haystack, 'haystack');
+    const lines = new LineList(pattern.options.encoding, checkLineOptions(options, pattern.options).limit);
+    return oneByOne(lines.batchesOf(new LineJob(pattern, { maxLength: Infinity }, lines).feed(text, true)));
+  }
+}
+
+function* oneByOne<Item>(batches: Iterable<Item[]>): IterableIterator<Item> {
+  for (const batch of batches) yield* batch;
 }

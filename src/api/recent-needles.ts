@@ -2,7 +2,7 @@
 
 import { type CompileOptions, checkCompileOptions, isSameCompileOptions } from '../common/options';
 import type { Needle, Text } from '../common/text';
-import { type CompiledPattern, needlePattern, toNeedle } from '../pattern/pattern';
+import { type CompiledPattern, needlePattern, patternInside, toNeedle } from '../pattern/pattern';
 
 const RECENT_COUNT = 8;
 const MAX_RECENT_LENGTH = 256;
@@ -23,7 +23,18 @@ function isSameText(left: Text, right: Text): boolean {
   return true;
 }
 
-export function compileOrReuse(needle: Needle, options: CompileOptions | undefined): CompiledPattern {
+function compiledInPlaceOfNeedle(call: string, { isSet }: CompiledPattern): TypeError {
+  const kind = isSet ? 'set' : 'matcher';
+  const method = isSet && (call === 'indexOf' || call === 'lastIndexOf') ? 'findAll' : call;
+  return new TypeError(
+    `needle must be a string, bytes or a number; got a ${kind}, so call its method: ${kind}.${method}(haystack)`,
+  );
+}
+
+/** `call` is the name of the function that the user called. */
+export function compileOrReuse(call: string, needle: Needle, options: CompileOptions | undefined): CompiledPattern {
+  const given = typeof needle === 'object' ? patternInside(needle) : undefined;
+  if (given) throw compiledInPlaceOfNeedle(call, given);
   const text = toNeedle(needle);
   const checked = checkCompileOptions(options);
   if (text.length > MAX_RECENT_LENGTH) return needlePattern(text, checked);

@@ -5,6 +5,8 @@ import { allocateInCore } from '../engine/wasm/allocations';
 import { prepareCore } from '../engine/wasm/core';
 import { forgetRecentNeedles } from './recent-needles';
 
+export { backend };
+
 const MAX_ALLOCATION = 2 ** 31;
 
 /**

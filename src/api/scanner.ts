@@ -20,6 +20,10 @@ export class PatternScanner<Matches extends MatchArrays> {
     return this.scan.position;
   }
 
+  get settled(): number {
+    return this.scan.settled;
+  }
+
   push(chunk: Haystack): Matches {
     return this.scan.feed(toText(chunk, 'chunk')).collect() as Matches;
   }

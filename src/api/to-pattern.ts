@@ -1,16 +1,12 @@
 import type { CompileOptions } from '../common/options';
-import type { Needle } from '../common/text';
-import type { CompiledPattern } from '../pattern/pattern';
+import { type CompiledPattern, patternInside, toNeedle } from '../pattern/pattern';
 import { compile } from './matcher';
 import type { Pattern } from './types';
 
-/** A matcher is known by its shape, since it may come from the package's other build (ESM or CommonJS). */
-function patternInside(value: unknown): CompiledPattern | undefined {
-  return (value as { compiledPattern?: CompiledPattern } | null | undefined)?.compiledPattern;
-}
+const ACCEPTED = 'a needle (a string, bytes or a number), a matcher from compile() or a set from compileSet()';
 
 /** What a stream or file function is to search for. A plain needle is compiled with `options`. */
 export function toCompiledPattern(pattern: Pattern, options: CompileOptions | undefined): CompiledPattern {
-  const compiled = patternInside(pattern) ?? patternInside(compile(pattern as Needle, options));
+  const compiled = patternInside(pattern) ?? patternInside(compile(toNeedle(pattern, 'pattern', ACCEPTED), options));
   return (compiled as CompiledPattern).assertNotEmpty();
 }

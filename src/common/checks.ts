@@ -3,6 +3,7 @@
 import { wrongType, wrongValue } from './errors';
 
 const NO_OPTIONS = {};
+const DEFAULT_MAX_LENGTH = 64 * 1024 * 1024;
 const MAX_NEEDLE_BYTES = 16 * 1024 * 1024;
 
 export function optionsOf<Given extends object>(options: Given | undefined): Partial<Given> {
@@ -21,6 +22,10 @@ export function integerOption(value: unknown, name: string, least: number, fallb
   if (value === undefined || value === fallback) return fallback;
   if (Number.isSafeInteger(value) && (value as number) >= least) return value as number;
   throw (typeof value === 'number' ? wrongValue : wrongType)(name, `an integer of ${least} or more`, value);
+}
+
+export function maxLengthOption(value: unknown): number {
+  return value === Infinity ? value : integerOption(value, 'maxLength', 0, DEFAULT_MAX_LENGTH);
 }
 
 /** The first choice is the default. */

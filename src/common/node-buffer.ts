@@ -1,6 +1,8 @@
 /** The part of Node's Buffer that speeds things up where it exists. */
 export interface NodeBuffer extends Uint8Array {
   latin1Write(text: string, offset: number, length: number): number;
+  latin1Slice(from: number, to: number): string;
+  utf8Slice(from: number, to: number): string;
   ucs2Write(text: string, offset: number, length: number): number;
 }
 

@@ -16,6 +16,12 @@ export interface CompileOptions {
    */
   ignoreCase?: boolean;
   /**
+   * Only matches that neither begin nor end inside a word: `cat` is then not in `cats`. A word is a run of letters,
+   * digits, marks and `_`, in any script that puts spaces between its words.
+   * @defaultValue `false`
+   */
+  wholeWord?: boolean;
+  /**
    * How text is encoded in a haystack of bytes. In UTF-16, matches start only at even offsets.
    * @defaultValue `'utf8'`
    */
@@ -41,6 +47,7 @@ export interface SearchOptions {
   end?: number;
   /**
    * Also reports matches that overlap one another. Otherwise the search goes on after the end of each match.
+   * When replacing, each run of matches that overlap is replaced once.
    * @defaultValue `false`
    */
   overlapping?: boolean;
@@ -62,25 +69,42 @@ export type Options = CompileOptions & SearchOptions;
 /** The options of a scanner, which always searches all that it is given. */
 export type ScannerOptions = Pick<SearchOptions, 'overlapping' | 'align'>;
 
-export type CheckedCompileOptions = Readonly<Required<CompileOptions>>;
+export interface CheckedCompileOptions extends Readonly<Required<CompileOptions>> {
+  /** If it was not, a file's byte-order mark may set it. */
+  readonly isEncodingGiven: boolean;
+}
 /** Here `start` and `end` are never negative. */
 export type CheckedSearchOptions = Readonly<Required<SearchOptions>>;
 export type BackendChoice = CheckedCompileOptions['backend'];
 
-const DEFAULT_COMPILE_OPTIONS: CheckedCompileOptions = { ignoreCase: false, encoding: 'utf8', backend: 'auto' };
+const DEFAULT_COMPILE_OPTIONS: CheckedCompileOptions = {
+  ignoreCase: false,
+  wholeWord: false,
+  encoding: 'utf8',
+  isEncodingGiven: false,
+  backend: 'auto',
+};
 
 export function checkCompileOptions(options: CompileOptions | undefined): CheckedCompileOptions {
-  const { ignoreCase, encoding, backend } = optionsOf(options);
-  if (ignoreCase === undefined && encoding === undefined && backend === undefined) return DEFAULT_COMPILE_OPTIONS;
+  const { ignoreCase, wholeWord, encoding, backend } = optionsOf(options);
+  if (ignoreCase === undefined && wholeWord === undefined && encoding === undefined && backend === undefined)
+    return DEFAULT_COMPILE_OPTIONS;
   return {
     ignoreCase: booleanOption(ignoreCase, 'ignoreCase'),
+    wholeWord: booleanOption(wholeWord, 'wholeWord'),
     encoding: choiceOption(encoding, 'encoding', ENCODINGS),
+    isEncodingGiven: encoding !== undefined,
     backend: choiceOption(backend, 'backend', ['auto', 'wasm', 'js']),
   };
 }
 
 export function isSameCompileOptions(left: CheckedCompileOptions, right: CheckedCompileOptions): boolean {
-  return left.ignoreCase === right.ignoreCase && left.encoding === right.encoding && left.backend === right.backend;
+  return (
+    left.ignoreCase === right.ignoreCase &&
+    left.wholeWord === right.wholeWord &&
+    left.encoding === right.encoding &&
+    left.backend === right.backend
+  );
 }
 
 function assertUnchanged(name: keyof CompileOptions, given: unknown, compiled: unknown): void {
@@ -90,8 +114,9 @@ function assertUnchanged(name: keyof CompileOptions, given: unknown, compiled: u
 }
 
 /** A compile option cannot be changed afterwards. Refusing it is better than dropping it in silence. */
-function assertCompiledWith(given: CompileOptions, compiled: CheckedCompileOptions): void {
+export function assertCompiledWith(given: CompileOptions, compiled: CheckedCompileOptions): void {
   assertUnchanged('ignoreCase', given.ignoreCase, compiled.ignoreCase);
+  assertUnchanged('wholeWord', given.wholeWord, compiled.wholeWord);
   assertUnchanged('encoding', given.encoding, compiled.encoding);
   assertUnchanged('backend', given.backend, compiled.backend);
 }
@@ -126,15 +151,18 @@ export function checkStreamOptions(
   return checkSearchOptions(options, Infinity, compiled);
 }
 
-/** A scanner searches all that it is given, so the options that would cut that short are refused, not ignored. */
+/** Options of a search that `what` cannot honour are refused, not ignored. */
+export function assertLeftOut(given: SearchOptions, names: readonly (keyof SearchOptions)[], what: string): void {
+  for (const name of names) {
+    if (given[name] !== undefined) throw wrongValue(name, `left out for ${what}`, given[name]);
+  }
+}
+
 export function checkScannerOptions(
   options: SearchOptions | undefined,
   compiled: CheckedCompileOptions,
 ): CheckedSearchOptions {
-  for (const name of ['start', 'end', 'limit'] as const) {
-    const value = optionsOf(options)[name];
-    if (value !== undefined) throw wrongValue(name, 'left out for a scanner', value);
-  }
+  assertLeftOut(optionsOf(options), ['start', 'end', 'limit'], 'a scanner');
   return checkSearchOptions(options, Infinity, compiled);
 }
 

@@ -9,6 +9,8 @@ export type Needle = string | Bytes | number;
 /** A haystack or needle once it has been checked. Its "units" are a string's UTF-16 code units, or bytes. */
 export type Text = string | Uint8Array;
 
+export const NO_BYTES: Uint8Array = /* @__PURE__ */ new Uint8Array(0);
+
 /** A string as it is, and binary data of any kind as a Uint8Array over the same memory. */
 export function toText(value: unknown, name: string, wanted = 'a string or bytes'): Text {
   if (typeof value === 'string' || (value instanceof Uint8Array && value.length > 0)) return value;
@@ -50,4 +52,12 @@ export function concat<Kind extends Numbers>(arrays: readonly Kind[], Joined: ne
     offset += array.length;
   }
   return joined;
+}
+
+export function isHighSurrogate(unit: number): boolean {
+  return unit >= 0xd800 && unit < 0xdc00;
+}
+
+export function isLowSurrogate(unit: number): boolean {
+  return unit >= 0xdc00 && unit < 0xe000;
 }

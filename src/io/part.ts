@@ -25,6 +25,8 @@ export interface Found {
 
 /** A scan may need to see this many bytes past a match before it reports it. */
 const REPORTING_DELAY = 8;
+/** Whether a match is a whole word depends on one character to each side, which is at most this many bytes. */
+const WORD_CONTEXT = 4;
 
 export function longestMatch({ pattern, options }: Search): number {
   return pattern.plan(false, options.overlapping, options.align).longest;
@@ -70,9 +72,10 @@ export class PartSearch {
     this.search = search;
     this.part = part;
     this.lengths = lengths;
-    this.range = { from: start, to: end };
+    const context = pattern.options.wholeWord ? WORD_CONTEXT : 0;
+    this.range = { from: Math.max(0, start - context), to: end + context };
     this.middle = { from: isFirst ? 0 : part.from + longest * 2 + REPORTING_DELAY, to: part.to };
-    this.scan = new Scan(pattern, { ...options, start, end }, position ?? start);
+    this.scan = new Scan(pattern, { ...options, start, end }, { position: position ?? this.range.from });
   }
 
   get position(): number {

@@ -1,4 +1,4 @@
-import { close, read } from 'node:fs';
+import { close, read, readSync } from 'node:fs';
 import { allocate } from '../library';
 
 /** Measured against 0.25 to 4 MiB: smaller reads lose their time on the way to the thread pool and back. */
@@ -27,6 +27,16 @@ export function readInto(fd: number, buffer: Uint8Array, position: number | null
       error ? reject(error) : resolve(buffer.subarray(0, size)),
     );
   });
+}
+
+export function readRangeSync(fd: number, from: number, to: number): Uint8Array {
+  const bytes = new Uint8Array(to - from);
+  for (let filled = 0; filled < bytes.length; ) {
+    const size = readSync(fd, bytes, filled, bytes.length - filled, from + filled);
+    if (size === 0) throw new Error('the file was truncated while it was being searched');
+    filled += size;
+  }
+  return bytes;
 }
 
 export function closeDescriptor(fd: number): Promise<void> {

@@ -54,6 +54,7 @@ async function* searchHere(input: ChunkSource, search: InputSearch): AsyncGenera
     input.seekable &&
     options.limit === Infinity &&
     !pattern.isSet &&
+    !pattern.options.wholeWord &&
     availableParallelism() > 1;
   const end = Math.min(options.end, input.seekable?.size ?? 0);
   const started = performance.now();

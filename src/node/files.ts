@@ -1,67 +1,34 @@
 import { stoppable } from '../common/abort';
-import { integerOption, optionsOf, signalOption } from '../common/checks';
-import { wrongType } from '../common/errors';
+import { optionsOf, signalOption } from '../common/checks';
+import { checkLineOptions, type Line } from '../common/lines';
 import type { MatchArrays, SetHits } from '../common/matches';
-import { checkSearchOptions, checkStreamOptions, type Options } from '../common/options';
+import { type CompileOptions, checkSearchOptions, checkStreamOptions } from '../common/options';
 import type { Needle } from '../common/text';
-import { openInput, type Progress, searchInput } from '../io';
-import { type Matcher, type MatcherSet, type Pattern, toCompiledPattern } from '../library';
+import { type Input, openInput, type Progress, searchInput, searchInputLines } from '../io';
+import { type CompiledPattern, type Matcher, type MatcherSet, type Pattern, toCompiledPattern } from '../library';
+import {
+  checkPath,
+  type FileLineOptions,
+  type FileOptions,
+  type PathLike,
+  progressOption,
+  threadsOption,
+} from './options';
 
-/** A file's path, in any form that Node takes. It is spelled out here so that these types need none of Node's. */
-export type PathLike = string | Uint8Array | URL;
+type Run<Result> = (stop: AbortSignal) => AsyncGenerator<Result, void>;
 
-/** The options of a search of a file. Offsets count bytes from the file's start. */
-export interface FileOptions extends Options {
-  /** Stops the search, closes the file, and makes the call fail with the signal's reason. */
-  signal?: AbortSignal;
-  /**
-   * The most threads to spread a large file over. The results are always those of one thread.
-   * @defaultValue workers are used only where they pay
-   */
-  threads?: number;
-  /**
-   * Called as the search goes on.
-   * @param done The bytes searched so far.
-   * @param total The bytes between `start` and `end`, or undefined for a pipe.
-   */
-  onProgress?(done: number, total: number | undefined): void;
-}
-
-/** Checks the arguments at once, and returns the search to be run. */
-function prepare(
+/** Opens the file, lets its byte-order mark set the pattern's encoding, runs a search on it, and closes it. */
+function withFile<Result>(
   path: PathLike,
-  given: Pattern,
-  givenOptions: FileOptions | undefined,
-  countOnly: boolean,
-): (stop: AbortSignal) => AsyncGenerator<Progress, void> {
-  if (typeof path !== 'string' && !(path instanceof Uint8Array) && !(path instanceof URL)) {
-    throw wrongType('path', 'a string, a Buffer or a URL', path);
-  }
-  const fileOptions: FileOptions = { ...optionsOf(givenOptions) };
-  const compiled = toCompiledPattern(given, fileOptions);
-  checkSearchOptions(fileOptions, 0, compiled.options);
-  const threads = fileOptions.threads === undefined ? undefined : integerOption(fileOptions.threads, 'threads', 1, 1);
-  const { onProgress } = fileOptions;
-  if (onProgress !== undefined && typeof onProgress !== 'function') {
-    throw wrongType('onProgress', 'a function', onProgress);
-  }
-
-  return async function* (stop: AbortSignal): AsyncGenerator<Progress, void> {
+  compiled: CompiledPattern,
+  options: CompileOptions,
+  search: (input: Input, pattern: CompiledPattern, stop: AbortSignal) => AsyncGenerator<Result, void>,
+): Run<Result> {
+  return async function* (stop: AbortSignal): AsyncGenerator<Result, void> {
     const input = await openInput(path as string | Buffer | URL, stop);
     try {
-      const marked = typeof given === 'string' && !fileOptions.encoding ? await input.markedEncoding() : undefined;
-      const pattern = marked ? toCompiledPattern(given, { ...fileOptions, encoding: marked }) : compiled;
-      const size = input.seekable?.size;
-      const options =
-        size === undefined
-          ? checkStreamOptions(fileOptions, pattern.options)
-          : checkSearchOptions(fileOptions, size, pattern.options);
-      const total = size === undefined ? undefined : Math.max(0, options.end - options.start);
-      for await (const progress of searchInput(input, { pattern, options, countOnly, threads, stop })) {
-        if (progress.reached > options.start)
-          onProgress?.(Math.min(progress.reached, options.end) - options.start, total);
-        yield progress;
-      }
+      const marked = !options.encoding && compiled.followsMark() ? await input.markedEncoding() : undefined;
+      yield* search(input, marked ? compiled.forMarkedEncoding(marked) : compiled, stop);
       stop.throwIfAborted();
     } finally {
       await input.close();
@@ -69,15 +36,41 @@ function prepare(
   };
 }
 
+/** Checks the arguments at once, and returns the search to be run. */
+function prepareSearch(
+  path: PathLike,
+  given: Pattern,
+  fileOptions: FileOptions | undefined,
+  countOnly: boolean,
+): Run<Progress> {
+  checkPath(path);
+  const copy: FileOptions = { ...optionsOf(fileOptions) };
+  const compiled = toCompiledPattern(given, copy);
+  checkSearchOptions(copy, 0, compiled.options);
+  const threads = threadsOption(copy.threads);
+  const onProgress = progressOption(copy.onProgress);
+  return withFile(path, compiled, copy, async function* (input, pattern, stop) {
+    const size = input.seekable?.size;
+    const options =
+      size === undefined ? checkStreamOptions(copy, pattern.options) : checkSearchOptions(copy, size, pattern.options);
+    const total = size === undefined ? undefined : Math.max(0, options.end - options.start);
+    for await (const progress of searchInput(input, { pattern, options, countOnly, threads, stop })) {
+      if (progress.reached > options.start)
+        onProgress?.(Math.min(progress.reached, options.end) - options.start, total);
+      yield progress;
+    }
+  });
+}
+
 /**
- * Counts the matches in a file or pipe. With a string needle and no `encoding`, a UTF-16 byte-order mark sets it.
+ * Counts the matches in a file or pipe. With string needles and no `encoding`, a UTF-16 byte-order mark sets it.
  * @param pattern A needle, a matcher or a set.
  * @throws {RangeError} for an empty needle; the system's own error for a file that cannot be read.
  * @example await countFile('app.log', 'ERROR');
  */
 export async function countFile(path: PathLike, pattern: Pattern, options?: FileOptions): Promise<number> {
   let total = 0;
-  const search = prepare(path, pattern, options, true);
+  const search = prepareSearch(path, pattern, options, true);
   for await (const { count } of stoppable(search, signalOption(options?.signal))) total += count;
   return total;
 }
@@ -113,9 +106,33 @@ export function searchFile(
   pattern: Pattern,
   options?: FileOptions,
 ): AsyncIterableIterator<MatchArrays> {
-  const search = prepare(path, pattern, options, false);
+  const search = prepareSearch(path, pattern, options, false);
   async function* batches(stop: AbortSignal): AsyncGenerator<MatchArrays, void> {
     for await (const { count, matches } of search(stop)) if (count > 0) yield matches as MatchArrays;
   }
   return stoppable(batches, signalOption(options?.signal));
+}
+
+/**
+ * Finds the lines of a file or pipe in which a match starts, as `grep -Fn` does. Only those lines are decoded.
+ * @param pattern A needle, a matcher or a set.
+ * @returns Each matching line once, in order, in batches that are never empty.
+ * @throws as {@link countFile} does; and a RangeError at a matching line longer than `maxLength`.
+ * @example for await (const lines of searchFileLines('app.log', 'ERROR')) for (const { text } of lines) console.log(text);
+ */
+export function searchFileLines(
+  path: PathLike,
+  pattern: Pattern,
+  options?: FileLineOptions,
+): AsyncIterableIterator<Line[]> {
+  checkPath(path);
+  const copy: FileLineOptions = { ...optionsOf(options) };
+  const compiled = toCompiledPattern(pattern, copy);
+  const lineOptions = checkLineOptions(copy, compiled.options);
+  threadsOption(copy.threads);
+  const onProgress = progressOption(copy.onProgress);
+  const search = withFile(path, compiled, copy, (input, marked) =>
+    searchInputLines(input, marked, lineOptions, (done) => onProgress?.(done, input.seekable?.size)),
+  );
+  return stoppable(search, signalOption(copy.signal));
 }

@@ -1,1 +1,5 @@
-export { countFile, type FileOptions, type PathLike, searchFile } from './files';
+export type { ReplaceStreamOptions, SplitStreamOptions } from '../common/stream-options';
+export { countFile, searchFile, searchFileLines } from './files';
+export type { FileLineOptions, FileOptions, PathLike } from './options';
+export { createReplaceStream } from './replace-stream';
+export { createSplitStream } from './split-stream';

@@ -2,15 +2,13 @@
 // against this one class, and never needs to know which of the two it has.
 
 import { assertWithinNeedleLimit } from '../common/checks';
-import { wrongType, wrongValue } from '../common/errors';
+import type { Encoding } from '../common/encoding';
+import { wrongValue } from '../common/errors';
 import type { CheckedCompileOptions } from '../common/options';
 import { copyOf, type Text, toText } from '../common/text';
 import { assertAvailable } from '../engine/backend';
 import { assertNeedlesFit } from './encode-needles';
-import { type NeedlePlan, type Plan, planNeedle, planSet } from './plan';
-
-/** A set needs a separate automaton for each kind of haystack, `overlapping` and `align`. This many are kept. */
-const MAX_SET_PLANS = 4;
+import { type NeedlePlan, type Plan, planNeedle } from './plan';
 
 export class CompiledPattern {
   readonly needles: readonly Text[];
@@ -19,7 +17,7 @@ export class CompiledPattern {
   readonly isSet: boolean;
   private planForBytes: NeedlePlan | undefined;
   private planForStrings: NeedlePlan | undefined;
-  private setPlans: Map<string, Plan> | undefined;
+  private marked: CompiledPattern | undefined;
 
   /** The needles must be copies that nobody else changes. */
   constructor(needles: readonly Text[], options: CheckedCompileOptions, isSet: boolean) {
@@ -31,18 +29,21 @@ export class CompiledPattern {
   }
 
   /** The pattern prepared for one kind of search. Each plan is made when it is first needed. */
-  plan(forStrings: boolean, overlapping: boolean, align: number): Plan {
-    if (this.needles.length === 1) return this.needlePlan(forStrings);
-    this.setPlans ??= new Map();
-    const { setPlans } = this;
-    const key = `${forStrings} ${overlapping} ${align}`;
-    let plan = setPlans.get(key);
-    if (!plan) {
-      plan = planSet(this.needles, forStrings, this.options, overlapping, align);
-      if (setPlans.size === MAX_SET_PLANS) setPlans.delete(setPlans.keys().next().value as string);
-      setPlans.set(key, plan);
+  plan(forStrings: boolean, _overlapping: boolean, _align: number): Plan {
+    return this.needlePlan(forStrings);
+  }
+
+  /** The pattern for a file whose byte-order mark declares this encoding. A given encoding and byte needles overrule it. */
+  forMarkedEncoding(encoding: Encoding): CompiledPattern {
+    if (encoding === this.options.encoding || !this.followsMark()) return this;
+    if (this.marked?.options.encoding !== encoding) {
+      this.marked = this.withOptions({ ...this.options, encoding });
     }
-    return plan;
+    return this.marked;
+  }
+
+  followsMark(): boolean {
+    return !this.options.isEncodingGiven && this.needles.every((needle) => typeof needle === 'string');
   }
 
   /** Only for a pattern of one needle, whose plan depends on nothing but the kind of haystack. */
@@ -62,11 +63,20 @@ export class CompiledPattern {
     }
     return this;
   }
+
+  protected withOptions(options: CheckedCompileOptions): CompiledPattern {
+    return new CompiledPattern(this.needles, options, false);
+  }
+}
+
+/** The pattern inside a matcher or set. It is known by shape, since it may come from the other build (ESM or CommonJS). */
+export function patternInside(value: unknown): CompiledPattern | undefined {
+  return (value as { compiledPattern?: CompiledPattern } | null | undefined)?.compiledPattern;
 }
 
 /** Checks a user's needle. Bytes are not copied. */
-export function toNeedle(needle: unknown): Text {
-  if (typeof needle !== 'number') return toText(needle, 'needle', 'a string, bytes or a number');
+export function toNeedle(needle: unknown, name = 'needle', accepted = 'a string, bytes or a number'): Text {
+  if (typeof needle !== 'number') return toText(needle, name, accepted);
   if (needle !== (needle & 0xff)) throw wrongValue('needle', 'an integer from 0 to 255 when it is a number', needle);
   return Uint8Array.of(needle);
 }
@@ -74,21 +84,4 @@ export function toNeedle(needle: unknown): Text {
 export function needlePattern(needle: Text, options: CheckedCompileOptions): CompiledPattern {
   assertWithinNeedleLimit(needle.length, 'needle');
   return new CompiledPattern([copyOf(needle)], options, false);
-}
-
-/** Checks and copies a user's list of needles. */
-export function toNeedleList(needles: unknown): Text[] {
-  const isList =
-    typeof needles === 'object' && needles !== null && Symbol.iterator in needles && !ArrayBuffer.isView(needles);
-  if (!isList) throw wrongType('needles', 'an iterable of strings or bytes', needles);
-  const list: Text[] = [];
-  let units = 0;
-  for (const needle of needles as Iterable<unknown>) {
-    const text = toText(needle, `needles[${list.length}]`);
-    if (text.length === 0) throw new RangeError(`needles[${list.length}] must not be empty`);
-    units += text.length;
-    assertWithinNeedleLimit(units, 'needles');
-    list.push(copyOf(text));
-  }
-  return list;
 }

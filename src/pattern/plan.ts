@@ -1,15 +1,16 @@
 // A plan is a pattern prepared for one kind of haystack: a kernel to run, and what it takes to read that kernel's hits.
 
 import type { CheckedCompileOptions } from '../common/options';
-import { concat, type Text } from '../common/text';
-import { needleKernel, setKernel } from '../engine/kernels';
-import { buildAutomaton, type SetLinks } from '../engine/set/build-automaton';
+import type { Text } from '../common/text';
+import { jsTable } from '../engine/js/tables';
+import { needleKernel } from '../engine/kernels';
+import type { SetLinks } from '../engine/set/build-automaton';
 import type { Kernel } from '../engine/types';
 import { Strategy } from '../strategy/strategy';
 import { encodeNeedles } from './encode-needles';
 
 /** How the units of a haystack lie in the bytes that a kernel reads. */
-interface UnitLayout {
+export interface UnitLayout {
   /** One unit of the haystack becomes `1 << shift` bytes. It is 1 only for a string that is searched as UTF-16. */
   readonly shift: number;
   /** Matches start only at multiples of this many bytes. */
@@ -21,6 +22,8 @@ export interface Plan extends UnitLayout {
   /** The length of each needle's matches, in the haystack's units. */
   readonly lengths: ArrayLike<number>;
   readonly longest: number;
+  /** Makes a table of the kernel's state to go to from each, when the longest partial match is given up. */
+  readonly createFallbacks: () => Int32Array;
   /** Present if the kernel is a set's automaton. */
   readonly links: SetLinks | undefined;
   /** Present if the kernel searches for one needle. */
@@ -43,27 +46,6 @@ export function planNeedle(needle: Text, forStrings: boolean, options: CheckedCo
   const kernel = needleKernel({ bytes, shift, folding }, options.backend);
   const mayUseHost = !folding && options.backend !== 'wasm';
   const strategy = new Strategy(forStrings ? needle : bytes, kernel, unitBytes, mayUseHost);
-  return { kernel, shift, unitBytes, lengths: [length], longest: length, links: undefined, strategy };
-}
-
-export function planSet(
-  needles: readonly Text[],
-  forStrings: boolean,
-  options: CheckedCompileOptions,
-  overlapping: boolean,
-  align: number,
-): Plan {
-  const { encoded, shift, folding, unitBytes } = encodeNeedles(needles, forStrings, options);
-  const bounds = new Uint32Array(encoded.length + 1);
-  const lengths = new Uint32Array(encoded.length);
-  let longest = 0;
-  encoded.forEach((bytes, needle) => {
-    bounds[needle + 1] = bounds[needle] + bytes.length;
-    lengths[needle] = bytes.length >> shift;
-    longest = Math.max(longest, lengths[needle]);
-  });
-  const set = { bytes: concat(encoded, Uint8Array), bounds, shift, folding };
-  const { automaton, links } = buildAutomaton(set, overlapping, byteAlignOf({ shift, unitBytes }, align));
-  const kernel = setKernel(automaton, options.backend);
-  return { kernel, shift, unitBytes, lengths, longest, links, strategy: undefined };
+  const createFallbacks = (): Int32Array => jsTable(bytes, false);
+  return { kernel, shift, unitBytes, lengths: [length], longest: length, createFallbacks, links: undefined, strategy };
 }

@@ -34,6 +34,7 @@ export class Cursor {
   private cutLetter: Text = '';
   /** The offset in the stream that the last step's hits are relative to. */
   private hitBase = 0;
+  private fallbacks: Int32Array | undefined;
 
   /** `start` is the offset in the stream at which the search begins. */
   constructor(plan: Plan, overlapping: boolean, align: number, start: number, mayStopEarly: boolean) {
@@ -55,6 +56,21 @@ export class Cursor {
     const { links, shift } = this.plan;
     const { state } = this.call;
     return this.reached - ((links ? links.partialLength[state] : state) >> shift);
+  }
+
+  /**
+   * Gives up partial matches that start where no match can, longest first, so that `partialMatchStart` is as late as it
+   * can be. The state only shrinks here and grows by one for each byte, so this is linear as KMP's own fallbacks are.
+   */
+  dropPartialMatches(isRuledOut?: (start: number) => boolean): void {
+    const { call, plan, byteAlign } = this;
+    while (call.state > 0) {
+      // A set's automaton keeps to `align` by itself. A needle's kernel checks it only when the match is complete.
+      const isAligned = plan.links || (this.reached * (1 << plan.shift) - call.state) % byteAlign === 0;
+      if (isAligned && !isRuledOut?.(this.partialMatchStart)) return;
+      this.fallbacks ??= plan.createFallbacks();
+      call.state = this.fallbacks[call.state];
+    }
   }
 
   /** Gives the cursor text[from, to) to scan next. `isLast` says that no match can go on past `to`. */

@@ -4,24 +4,59 @@ import type { CheckedSearchOptions } from '../common/options';
 import type { Text } from '../common/text';
 import type { CompiledPattern } from '../pattern/pattern';
 import { byteAlignOf } from '../pattern/plan';
+import { RecentText } from './words/recent-text';
+import { WordBoundaries } from './words/word-boundaries';
 
 export class EmptyMatches {
-  readonly count: number;
-  private readonly first: number;
+  private readonly options: CheckedSearchOptions;
   private readonly stride: number;
+  private readonly firstAligned: number;
+  private readonly lastAligned: number;
+  /** Only for `wholeWord`. */
+  private readonly boundaries: WordBoundaries | undefined;
 
-  constructor(stride: number, { start, end, limit }: CheckedSearchOptions) {
-    this.stride = stride;
-    this.first = Math.ceil(start / stride) * stride;
-    this.count = Math.min(limit, Math.max(0, Math.floor((end - this.first) / stride) + 1));
+  constructor(pattern: CompiledPattern, text: Text, options: CheckedSearchOptions) {
+    const isString = typeof text === 'string';
+    this.options = options;
+    this.stride = byteAlignOf(pattern.needlePlan(isString), options.align);
+    this.firstAligned = Math.ceil(options.start / this.stride) * this.stride;
+    this.lastAligned = Math.floor(options.end / this.stride) * this.stride;
+    if (!pattern.options.wholeWord) return;
+    const whole = new RecentText(0);
+    whole.add(text, 0);
+    whole.end();
+    this.boundaries = new WordBoundaries(whole, isString ? 'string' : pattern.options.encoding);
   }
 
-  startAt(index: number): number {
-    return this.first + index * this.stride;
+  first(): number {
+    return this.starts().next().value ?? -1;
+  }
+
+  last(): number {
+    let offset = this.lastAligned;
+    while (offset >= this.firstAligned && !this.matchesAt(offset)) offset -= this.stride;
+    return offset >= this.firstAligned ? offset : -1;
+  }
+
+  count(): number {
+    const aligned = Math.max(0, (this.lastAligned - this.firstAligned) / this.stride + 1);
+    if (!this.boundaries) return Math.min(aligned, this.options.limit);
+    let count = 0;
+    for (const _ of this.starts()) count++;
+    return count;
   }
 
   *starts(): IterableIterator<number> {
-    for (let index = 0; index < this.count; index++) yield this.startAt(index);
+    let matchesLeft = this.options.limit;
+    for (let offset = this.firstAligned; offset <= this.lastAligned && matchesLeft > 0; offset += this.stride) {
+      if (!this.matchesAt(offset)) continue;
+      matchesLeft--;
+      yield offset;
+    }
+  }
+
+  private matchesAt(offset: number): boolean {
+    return this.boundaries?.placeOf(offset) !== 'inside';
   }
 }
 
@@ -31,6 +66,5 @@ export function emptyNeedleMatches(
   text: Text,
   options: CheckedSearchOptions,
 ): EmptyMatches | undefined {
-  if (pattern.isSet || pattern.needles[0].length > 0) return undefined;
-  return new EmptyMatches(byteAlignOf(pattern.needlePlan(typeof text === 'string'), options.align), options);
+  return pattern.isSet || pattern.needles[0].length > 0 ? undefined : new EmptyMatches(pattern, text, options);
 }

@@ -1,7 +1,7 @@
 // The searches of a whole text: first, last, count, all, and one at a time.
 
 import { WINDOW_BYTES } from '../../assembly/layout';
-import type { MatchArrays, SetMatch } from '../common/matches';
+import { joinMatches, type MatchArrays, type SetMatch, startsOf } from '../common/matches';
 import { between, type CheckedSearchOptions } from '../common/options';
 import type { Text } from '../common/text';
 import type { CompiledPattern } from '../pattern/pattern';
@@ -16,7 +16,7 @@ const MANY_RESULTS = 2 ** 22;
 const FIRST_BLOCK = 256;
 
 export function scanWhole(pattern: CompiledPattern, text: Text, options: CheckedSearchOptions, isLazy = false): Scan {
-  return new Scan(pattern, options, 0, isLazy).feed(text, true);
+  return new Scan(pattern, options, { isLazy }).feed(text, true);
 }
 
 function withLimit(
@@ -29,12 +29,13 @@ function withLimit(
 /** The start of the first match, or -1. */
 export function findFirst(pattern: CompiledPattern, text: Text, options: CheckedSearchOptions): number {
   const empty = emptyNeedleMatches(pattern, text, options);
-  if (empty) return empty.count ? empty.startAt(0) : -1;
+  if (empty) return empty.first();
   return scanWhole(pattern, text, withLimit(options, 1)).nextBatch()?.startAt(0) ?? -1;
 }
 
 /** As `findFirst` with the default options, for a needle. A near match is found without the cost of setting up a scan. */
 export function findFirstFrom(pattern: CompiledPattern, text: Text, from: number): number {
+  if (pattern.options.wholeWord) return findFirst(pattern, text, between(from, text.length));
   const { strategy } = pattern.needlePlan(typeof text === 'string');
   const index =
     typeof text === 'string' ? strategy.firstNearInString(text, from) : strategy.firstNearInBytes(text, from);
@@ -50,7 +51,7 @@ export function findLast(pattern: CompiledPattern, text: Text, options: CheckedS
   const { start, end, align, limit } = options;
   if (limit === 0) return -1;
   const empty = emptyNeedleMatches(pattern, text, { start, end, overlapping: true, align, limit: Infinity });
-  if (empty) return empty.count ? empty.startAt(empty.count - 1) : -1;
+  if (empty) return empty.last();
 
   const length = pattern.needlePlan(typeof text === 'string').longest;
   const largestBlock = Math.max(WINDOW_BYTES - length, length * 8);
@@ -72,7 +73,7 @@ export function findLast(pattern: CompiledPattern, text: Text, options: CheckedS
 }
 
 export function countMatches(pattern: CompiledPattern, text: Text, options: CheckedSearchOptions): number {
-  return emptyNeedleMatches(pattern, text, options)?.count ?? scanWhole(pattern, text, options).count();
+  return emptyNeedleMatches(pattern, text, options)?.count() ?? scanWhole(pattern, text, options).count();
 }
 
 /** One count for each needle. */
@@ -94,16 +95,18 @@ function assertFewEnough(count: number): void {
 export function findAllMatches(pattern: CompiledPattern, text: Text, options: CheckedSearchOptions): MatchArrays {
   const empty = emptyNeedleMatches(pattern, text, options);
   if (empty) {
-    assertFewEnough(empty.count);
-    return new Float64Array(empty.count).map((_, index) => empty.startAt(index));
+    const count = empty.count();
+    assertFewEnough(count);
+    const starts = empty.starts();
+    return new Float64Array(count).map(() => starts.next().value);
   }
   const mostPerOffset = options.overlapping ? pattern.needles.length : 1;
-  let mayOverflow = Math.min((options.end - options.start) * mostPerOffset, options.limit) > MAX_RESULTS;
-  return scanWhole(pattern, text, options).collect((total) => {
-    if (!mayOverflow || total <= MANY_RESULTS) return;
-    assertFewEnough(countMatches(pattern, text, withLimit(options, MAX_RESULTS + 1)));
-    mayOverflow = false;
-  });
+  const mayOverflow = Math.min((options.end - options.start) * mostPerOffset, options.limit) > MAX_RESULTS;
+  const scan = scanWhole(pattern, text, options);
+  const matches = scan.collect(mayOverflow ? MANY_RESULTS : Infinity);
+  if (!mayOverflow || startsOf(matches).length < MANY_RESULTS) return matches;
+  assertFewEnough(countMatches(pattern, text, withLimit(options, MAX_RESULTS + 1)));
+  return joinMatches([matches, scan.collect()], pattern.isSet);
 }
 
 /** Finds matches as they are asked for: offsets for a needle, and SetMatch objects for a set. */

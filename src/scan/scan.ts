@@ -5,20 +5,33 @@ import type { CompiledPattern } from '../pattern/pattern';
 import type { Plan } from '../pattern/plan';
 import { Cursor } from './cursor';
 import { EveryHit } from './select/needle';
-import type { Batch, Selector } from './select/selector';
-import { AllOverlapping, LeftmostLongest } from './select/set';
+import type { Batch, Overlaps, Selector } from './select/selector';
+import { LeftmostLongest, Overlapping } from './select/set';
+import { WholeWords } from './select/whole-word';
+import { RecentText } from './words/recent-text';
+import { LONGEST_CHARACTER, WordBoundaries } from './words/word-boundaries';
 
-/** What the first chunk shows, and what a scan builds once it knows that. */
+/** How a job wants its scan to run. Users do not choose these. */
+export interface ScanSetup {
+  /** The offset of the first chunk in the stream; 0 by default. It must not be past `start`. */
+  readonly position?: number;
+  /** Whether the caller may stop before the end, even though there is no limit. */
+  readonly isLazy?: boolean;
+  /** With `overlapping`: whether the longest of the matches that end at the same offset is enough. */
+  readonly onlyLongest?: boolean;
+}
+
+/** What a scan builds when the first chunk has shown which kind of haystack it has. */
 interface Machinery {
   readonly isStrings: boolean;
+  readonly plan: Plan;
   readonly cursor: Cursor;
   readonly selector: Selector;
+  /** Only for whole words, which depend on the text around a match. */
+  readonly recent: RecentText | undefined;
 }
 
-function selectorFor(plan: Plan, overlapping: boolean): Selector {
-  if (!plan.links) return new EveryHit(plan);
-  return overlapping ? new AllOverlapping(plan.lengths, plan.links) : new LeftmostLongest(plan.lengths);
-}
+const DEFAULT_SETUP: ScanSetup = {};
 
 /**
  * One search for a pattern, in a whole text or in chunks. `feed` it a chunk, then take the matches with `nextBatch`,
@@ -27,22 +40,18 @@ function selectorFor(plan: Plan, overlapping: boolean): Selector {
 export class Scan {
   private readonly pattern: CompiledPattern;
   private readonly options: CheckedSearchOptions;
-  private readonly mayStopEarly: boolean;
+  private readonly setup: ScanSetup;
   private machinery: Machinery | undefined;
   private nextOffset: number;
   private matchesLeft: number;
   /** Whether the text that was last fed is the last in which a match can lie. */
   private isLastText = false;
 
-  /**
-   * `position` is the offset of the first chunk in the stream. It must not be past `options.start`.
-   * `isLazy` says that the caller may stop before the end, even though there is no limit.
-   */
-  constructor(pattern: CompiledPattern, options: CheckedSearchOptions, position = 0, isLazy = false) {
+  constructor(pattern: CompiledPattern, options: CheckedSearchOptions, setup: ScanSetup = DEFAULT_SETUP) {
     this.pattern = pattern;
     this.options = options;
-    this.mayStopEarly = isLazy || options.limit !== Infinity;
-    this.nextOffset = position;
+    this.setup = setup;
+    this.nextOffset = setup.position ?? 0;
     this.matchesLeft = options.limit;
   }
 
@@ -51,15 +60,32 @@ export class Scan {
     return this.nextOffset;
   }
 
+  get hasBegun(): boolean {
+    return this.machinery !== undefined;
+  }
+
+  get isStrings(): boolean {
+    return this.machinery?.isStrings === true;
+  }
+
+  /** The greatest length that a match can have in this kind of haystack. */
+  get longestMatch(): number {
+    return this.machinery?.plan.longest ?? 0;
+  }
+
   /** Once a chunk's matches have been taken: no match that is still to come starts before this offset. */
   get settled(): number {
     if (!this.machinery || this.isDone) return this.nextOffset;
-    return Math.min(this.nextOffset, this.machinery.cursor.partialMatchStart);
+    const { cursor, selector } = this.machinery;
+    cursor.dropPartialMatches();
+    return Math.min(this.nextOffset, cursor.partialMatchStart, selector.undecidedStart ?? Infinity);
   }
 
   /** Once a chunk's matches have been taken: whether `limit` or `end` has been reached, so that no more can come. */
   get isDone(): boolean {
-    return this.matchesLeft <= 0 || this.isLastText || this.nextOffset >= this.options.end;
+    if (this.matchesLeft <= 0) return true;
+    const isWaiting = (this.machinery?.selector.undecidedStart ?? Infinity) !== Infinity;
+    return !isWaiting && (this.isLastText || this.nextOffset >= this.options.end);
   }
 
   /** Takes the next chunk, of which only the part between `start` and `end` is searched. */
@@ -75,19 +101,21 @@ export class Scan {
     this.nextOffset += chunk.length;
     this.isLastText = isLast || this.nextOffset >= this.options.end;
     if (from < to) this.machinery.cursor.feed(chunk, from, to, origin, this.isLastText);
-    return this;
+    this.machinery.recent?.add(chunk, origin);
+    return isLast ? this.end() : this;
   }
 
   /** Says that no chunk follows, which frees the matches that were held back. */
   end(): this {
     this.isLastText = true;
+    this.machinery?.recent?.end();
     return this;
   }
 
   /** The next matches, at least one and at most `most`; or undefined if the text that was fed has no more. */
   nextBatch(most: number = Infinity): Batch | undefined {
     if (!this.machinery) return undefined;
-    const { cursor, selector } = this.machinery;
+    const { cursor, selector, recent } = this.machinery;
     const wanted = Math.min(most, this.matchesLeft);
     const maxHits = selector.hitsAreMatches ? wanted : selector.maxHits;
     for (let hitCount = 0; hitCount >= 0 && wanted > 0; ) {
@@ -96,6 +124,7 @@ export class Scan {
       this.matchesLeft -= batch.length;
       if (batch.length > 0) return batch;
     }
+    recent?.keepFrom(this.settled - LONGEST_CHARACTER * 2);
     return undefined;
   }
 
@@ -120,26 +149,31 @@ export class Scan {
     for (let batch = this.nextBatch(); batch; batch = this.nextBatch()) yield batch;
   }
 
-  /** Takes the remaining matches of the text that was fed, as users get them. `onBatch` hears the total so far. */
-  collect(onBatch?: (total: number) => void): MatchArrays {
+  /** Takes the remaining matches of the text that was fed, as users get them; or stops once it has `enough`. */
+  collect(enough: number = Infinity): MatchArrays {
     const { isSet } = this.pattern;
     const copies: MatchArrays[] = [];
     let total = 0;
     for (let batch = this.nextBatch(); batch; batch = this.nextBatch()) {
       copies.push(batch.toArrays(isSet));
       total += batch.length;
-      onBatch?.(total);
+      if (total >= enough) break;
     }
     return joinMatches(copies, isSet);
   }
 
   private build(isStrings: boolean): Machinery {
-    const { overlapping, align, start } = this.options;
+    const { overlapping, align, start, limit } = this.options;
+    const { wholeWord, encoding } = this.pattern.options;
     const plan = this.pattern.plan(isStrings, overlapping, align);
-    return {
-      isStrings,
-      cursor: new Cursor(plan, overlapping, align, start, this.mayStopEarly),
-      selector: selectorFor(plan, overlapping),
-    };
+    const cursor = new Cursor(plan, overlapping || wholeWord, align, start, this.setup.isLazy || limit !== Infinity);
+    const overlaps: Overlaps = !overlapping ? 'none' : this.setup.onlyLongest ? 'longest' : 'all';
+    const recent = wholeWord ? new RecentText(plan.longest + LONGEST_CHARACTER * 4) : undefined;
+    let selector: Selector;
+    if (recent)
+      selector = new WholeWords(plan, overlaps, recent, new WordBoundaries(recent, isStrings ? 'string' : encoding));
+    else if (!plan.links) selector = new EveryHit(plan);
+    else selector = overlapping ? new Overlapping(plan, overlaps) : new LeftmostLongest(plan.lengths);
+    return { isStrings, plan, cursor, selector, recent };
   }
 }

@@ -1,41 +1,27 @@
-import { type Bytes, copyOf, join, type Needle, type Text, toText } from '../common/text';
-import { type Matcher, toCompiledPattern, toReplacement } from '../library';
+import type { ReplaceStreamOptions } from '../common/stream-options';
+import type { Bytes, Haystack, Text } from '../common/text';
+import { createReplacer, type Pattern, type Replacement } from '../library';
 import type { OutputChunk, UnknownChunk } from './chunk-type';
-import { Cutter } from './cutter';
 
 /**
- * Replaces each match in the chunks that pass through. They come out in the kind that they went in, strings or bytes.
- * @example response.body.pipeThrough(replaceStream('http:', 'https:'));
+ * Makes a web stream that replaces each match. It holds back only the end of a chunk that may belong to a match.
+ * @param pattern A needle, a matcher or a set.
+ * @param replacement A string, bytes, or a function of the match. A set also takes an array with one for each needle.
+ * @returns A stream whose chunks come out in the kind that they went in: strings, or bytes.
  * @throws {RangeError} for an empty needle.
+ * @example response.body.pipeThrough(replaceStream(compileSet(secrets), '***', { overlapping: true }));
  */
 export function replaceStream<Input = UnknownChunk, Output = OutputChunk<Input>>(
-  needle: Needle | Matcher,
-  replacement: string | Bytes,
+  pattern: Pattern,
+  replacement: Replacement<OutputChunk<Input>> | readonly (string | Bytes)[],
+  options?: ReplaceStreamOptions,
 ): TransformStream<Input, Output> {
-  const compiled = toCompiledPattern(needle, undefined);
-  const given = copyOf(toText(replacement, 'replacement'));
-  const cutter = new Cutter(compiled);
-  let inserted: Text | undefined;
-  const send = (pieces: Text[], controller: TransformStreamDefaultController): void => {
-    const joined = join(pieces, cutter.kind ?? '');
-    if (joined.length > 0) controller.enqueue(joined);
+  const replacer = createReplacer(pattern, replacement, options);
+  const send = (text: Text, controller: TransformStreamDefaultController): void => {
+    if (text.length > 0) controller.enqueue(text);
   };
   return new TransformStream({
-    transform(chunk: unknown, controller: TransformStreamDefaultController): void {
-      inserted ??= toReplacement(given, toText(chunk, 'chunk'), compiled.options.encoding);
-      const between = inserted;
-      const pieces: Text[] = [];
-      cutter.push(
-        chunk,
-        (before) => {
-          for (const piece of before) pieces.push(piece);
-          pieces.push(between);
-        },
-        () => send(pieces.concat(cutter.take(cutter.settledLength)), controller),
-      );
-    },
-    flush(controller: TransformStreamDefaultController): void {
-      send(cutter.take(Infinity), controller);
-    },
+    transform: (chunk, controller) => send(replacer.push(chunk as Haystack), controller),
+    flush: (controller) => send(replacer.end(), controller),
   });
 }

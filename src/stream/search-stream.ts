@@ -1,10 +1,10 @@
-import { stoppable, unlessAborted } from '../common/abort';
+import { stoppable } from '../common/abort';
 import { signalOption } from '../common/checks';
 import { type MatchArrays, type SetHits, startsOf } from '../common/matches';
 import { checkStreamOptions, type Options } from '../common/options';
-import { type Needle, toText } from '../common/text';
+import type { Needle } from '../common/text';
 import { type Matcher, type MatcherSet, type Pattern, Scan, toCompiledPattern } from '../library';
-import { openSource, type Reader, type Source } from './source';
+import { openSource, type Reader, readChunk, type Source } from './source';
 
 /** The options of `searchStream`. `start` and `end` must not be negative, since a stream's length is not known. */
 export interface StreamOptions extends Options {
@@ -12,13 +12,20 @@ export interface StreamOptions extends Options {
   signal?: AbortSignal;
 }
 
+/** A chunk with more matches than this gives several batches, so that they are never all in memory at once. */
+const BATCH_SIZE = 65536;
+
 async function* search(reader: Reader, scan: Scan, stop: AbortSignal): AsyncGenerator<MatchArrays, void> {
   stop.throwIfAborted();
   while (!scan.isDone) {
-    stop.throwIfAborted();
-    const { done, value } = await unlessAborted(reader.read(), stop);
-    const matches = (done ? scan.end() : scan.feed(toText(value, 'chunk'))).collect();
-    if (startsOf(matches).length > 0) yield matches;
+    const chunk = await readChunk(reader, stop);
+    if (chunk === undefined) scan.end();
+    else scan.feed(chunk);
+    for (let count = BATCH_SIZE; count >= BATCH_SIZE; ) {
+      const matches = scan.collect(BATCH_SIZE);
+      count = startsOf(matches).length;
+      if (count > 0) yield matches;
+    }
   }
 }
 

@@ -1,5 +1,6 @@
+import { unlessAborted } from '../common/abort';
 import { wrongType } from '../common/errors';
-import type { Haystack } from '../common/text';
+import { type Haystack, type Text, toText } from '../common/text';
 
 /** Chunks to search, which must be all strings or all bytes. Node's streams are async iterables. */
 export type Source = ReadableStream<Haystack> | AsyncIterable<Haystack> | Iterable<Haystack> | Blob;
@@ -48,4 +49,11 @@ export function openSource(source: Source): Reader {
       shape.destroy?.();
     },
   };
+}
+
+/** The next chunk, or undefined at the source's end. */
+export async function readChunk(reader: Reader, stop: AbortSignal): Promise<Text | undefined> {
+  stop.throwIfAborted();
+  const { done, value } = await unlessAborted(reader.read(), stop);
+  return done ? undefined : toText(value, 'chunk');
 }

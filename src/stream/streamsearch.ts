@@ -101,7 +101,7 @@ export default class StreamSearch {
   }
 
   private resumedScan(): Scan {
-    const scan = new Scan(this.pattern, between(0, Infinity), 0, true);
+    const scan = new Scan(this.pattern, between(0, Infinity), { isLazy: true });
     if (this.held > 0) scan.feed(this.needle.subarray(0, this.held)).count();
     return scan;
   }

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { allocate, backend, compile, compileSet, count, findAll, indexOf, init } from '../../src/index';
+import { allocate, backend, compile, compileSet, count, findAll, includes, indexOf, init } from '../../src/index';
 import { bytesOf } from '../support/data';
 
 const MIB = 1 << 20;
@@ -61,7 +61,36 @@ test.each([
   [() => compileSet(['a', '']), RangeError, /needles\[1\] must not be empty/],
   [() => compileSet(['a', bytes]).count('a'), TypeError, /needle must be a string when/],
   [() => compileSet(['a', 'b']).replaceAll('a', ['x']), RangeError, /replacements.length must be 2/],
-  [() => compileSet(['a', 'b']).replaceAll('a', 'xy'), TypeError, /replacements must be an array/],
+  [
+    () => compileSet(['a', 'b']).replaceAll('a', 5),
+    TypeError,
+    /a string, bytes, a function, or an array with one for each/,
+  ],
+  [() => compileSet(['a', 'b']).replaceAll('a', ['x', 5]), TypeError, /replacements\[1\] must be a string or bytes/],
+  [() => compile('a').replaceAll('a', ['x']), TypeError, /replacement must be a string, bytes or a function/],
+  [
+    () => compile('a').replaceAll('a', String, { overlapping: true }),
+    TypeError,
+    /one fixed string or bytes with overlapping/,
+  ],
+  [() => compileSet(['a']).replacer(['x'], { overlapping: true }), TypeError, /one fixed string or bytes/],
+  [() => compile('a').replaceAll('a', () => 5), TypeError, /function's result must be a string when .*; got 5/],
+  [() => compile('a').replaceAll('a', () => bytes), TypeError, /function's result must be a string when/],
+  [
+    () => compile('a').replaceAll(bytes, () => {}),
+    TypeError,
+    /function's result must be a string or bytes; got undefined/,
+  ],
+  [() => compile('a').replacer('b', { limit: 1 }), RangeError, /limit must be left out for a replacer/],
+  [() => compile('a').replacer('b', { ignoreCase: true }), RangeError, /ignoreCase must be set when compiling/],
+  [() => compile('a').count('a', { wholeWord: true }), RangeError, /wholeWord must be set when compiling/],
+  [() => compile('a', { wholeWord: 1 }), TypeError, /wholeWord must be a boolean/],
+  [() => compile('').lines('a'), RangeError, /needle must not be empty/],
+  [() => compile('a').lines(5), TypeError, /haystack/],
+  [() => compile('a').lines('a', { start: 1 }), RangeError, /start must be left out for lines/],
+  [() => count('a', compile('a')), TypeError, /got a matcher, so call its method: matcher.count\(haystack\)/],
+  [() => includes('a', compileSet(['a'])), TypeError, /got a set, so call its method: set.includes\(haystack\)/],
+  [() => indexOf('a', compileSet(['a'])), TypeError, /set.findAll\(haystack\)/],
   [() => allocate(2 ** 31 + 1), RangeError, /byteLength must be an integer from 0 to 2 GiB/],
   [() => allocate(-1), RangeError, /byteLength/],
   [() => allocate('1'), TypeError, /byteLength must be a number/],

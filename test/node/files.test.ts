@@ -4,9 +4,10 @@ import { open, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { describe, expect, test, vi } from 'vitest';
-import { findAll } from '../../src/index';
-import { countFile, searchFile } from '../../src/node/index';
-import { collect, randomText, seeded } from '../support/data';
+import { compile, compileSet, findAll } from '../../src/index';
+import { countFile, searchFile, searchFileLines } from '../../src/node/index';
+import { findProgram } from '../support/chromium';
+import { collect, randomText, seeded, toArray } from '../support/data';
 import { BACKENDS, encodeText, oracle } from '../support/oracle';
 import { expectSameItems } from '../support/same';
 import { setUpScratch } from '../support/scratch';
@@ -26,6 +27,31 @@ describe.each(BACKENDS)('%s', (backend) => {
     },
   );
 
+  test('takes a set, and whole words', async () => {
+    const words = write('words', 'he here her shes');
+    const set = compileSet(['he', 'her', 'she'], { wholeWord: true, backend });
+    expect(await toArray(searchFile(words, set))).toEqual([
+      { starts: Float64Array.of(0, 8), needles: Uint32Array.of(0, 1) },
+    ]);
+    expect([
+      await countFile(words, set, { start: 3, end: 5 }),
+      await countFile(words, set, { start: 13, end: 15 }),
+    ]).toEqual([0, 0]);
+  });
+
+  test.each(['utf8', 'utf16le', 'utf16be'])('finds lines in %s, by its byte-order mark', async (encoding) => {
+    const long = `${'я'.repeat(700_000)} cat ${'я'.repeat(40_000)}`;
+    const bytes = encodeText(`\ufeffcat\r\n\u0a0d\n${long}\r\n${'-'.repeat(70_000)}\n\na dog`, encoding);
+    const set = compileSet(['cat', 'dog'], { backend });
+    const lines = (await toArray(searchFileLines(write('lines', bytes), set))).flat();
+    expect(lines.map(({ number, text }) => [number, text])).toEqual([
+      [1, 'cat'],
+      [3, long],
+      [6, 'a dog'],
+    ]);
+    expect(lines.map(({ start, end }) => bytes.subarray(start, end))[2]).toEqual(encodeText('a dog', encoding));
+  });
+
   test('ignores case', async () => {
     expect(await countFile(path, 'AЯя', { ignoreCase: true, backend })).toBe(text.toString().match(/aяя/giu).length);
   });
@@ -37,6 +63,24 @@ test.each(['utf16le', 'utf16be'])('a %s byte-order mark sets the encoding of a s
   expect([await countFile(marked, 'cat', { encoding: 'utf8' }), await countFile(marked, Buffer.from('cat'))]).toEqual([
     0, 0,
   ]);
+});
+
+test.runIf(findProgram(['grep']))('lines agree with grep -Fn', async () => {
+  const log = write('log', `${randomText(seeded(2), ['a', 'b', ' ', 'é', 'ab', '\n'], 300_000)}abba`);
+  const lines = (await toArray(searchFileLines(log, compileSet(['abba', 'é é'])))).flat();
+  const printed = execFileSync('grep', ['-aFn', '-e', 'abba', '-e', 'é é', log], { encoding: 'utf8' });
+  expectSameItems(
+    lines.map(({ number, text }) => `${number}:${text}`),
+    printed.slice(0, -1).split('\n'),
+  );
+});
+
+test('a given encoding overrules the byte-order mark for a matcher too', async () => {
+  const marked = write('marked', encodeText('\ufeffa cat', 'utf16le'));
+  expect([
+    await countFile(marked, compile('cat')),
+    await countFile(marked, compile('cat', { encoding: 'utf8' })),
+  ]).toEqual([1, 0]);
 });
 
 test('an empty file has no matches', async () => {

@@ -174,6 +174,7 @@ test('the tarball is under 1 MB, with source maps and every page that the manual
 test.each([
   ['without the DOM library', { lib: ['es2022'], types: ['node'] }, ['types-everywhere.ts']],
   ["without Node's types", { lib: ['es2022', 'dom'], types: [] }, ['types-everywhere.ts', 'types-dom.ts']],
+  ['with neither', { lib: ['es2022'], types: [] }, ['types-bare.ts']],
   ['with both', { lib: ['es2022', 'dom'], types: ['node'] }, ['types-everywhere.ts', 'types-dom.ts']],
 ])('the types compile %s', (_, options, files) => {
   write(

@@ -8,6 +8,8 @@ import { BACKENDS } from '../support/oracle';
 import { COMMAND, run, runModule, setUpScratch } from '../support/scratch';
 
 const GIB = 2 ** 30;
+/** An expression for a process's peak memory. On Linux, maxRSS would start at its parent's. */
+const PEAK_KIB = String.raw`Number(process.platform === 'linux' ? /VmHWM:\s*(\d+)/.exec(readFileSync('/proc/self/status', 'utf8'))[1] : process.resourceUsage().maxRSS)`;
 const { folder } = setUpScratch();
 
 describe.each(BACKENDS)('%s', (backend) => {
@@ -57,9 +59,7 @@ describe('a sparse file of 10 GiB', () => {
       import { readFileSync } from 'node:fs';
       import { countFile } from 'kmp-wasm/node';
       const count = await countFile(${JSON.stringify(path)}, 'needle', { threads: ${threads} });
-      // On Linux maxRSS would start at the parent's.
-      const peak = process.platform === 'linux' ? /VmHWM:\\s*(\\d+)/.exec(readFileSync('/proc/self/status', 'utf8'))[1] : process.resourceUsage().maxRSS;
-      console.log(JSON.stringify([count, Number(peak)]));`);
+      console.log(JSON.stringify([count, ${PEAK_KIB}]));`);
     expect(count).toBe(4);
     expect(peakKiB).toBeLessThan(100 * 1024);
   });
@@ -68,4 +68,31 @@ describe('a sparse file of 10 GiB', () => {
     const lines = run(process.execPath, [COMMAND, '--json', 'needle', path]).split('\n');
     expect(lines.map((line) => JSON.parse(line).column - 1)).toEqual(offsets);
   });
+});
+
+test.each([
+  ['a file', (file) => `searchFileLines(${file}, 'needle')`, 120],
+  ['a stream', (file) => `searchLines(createReadStream(${file}), 'needle')`, 300],
+])('a line of 1 GiB without a match takes bounded memory in %s', (_, search, mostMiB) => {
+  const path = join(folder, 'long-line');
+  const fd = openSync(path, 'w');
+  writeSync(fd, '\na needle', GIB);
+  closeSync(fd);
+  const [lines, peakKiB] = runModule(`
+    import { createReadStream, readFileSync } from 'node:fs';
+    import { searchFileLines } from 'kmp-wasm/node';
+    import { searchLines } from 'kmp-wasm/stream';
+    const found = [];
+    for await (const lines of ${search(JSON.stringify(path))}) found.push(...lines);
+    console.log(JSON.stringify([found, ${PEAK_KIB}]));`);
+  expect(lines).toEqual([{ number: 2, start: GIB + 1, end: GIB + 9, text: 'a needle' }]);
+  expect(peakKiB).toBeLessThan(mostMiB * 1024);
+});
+
+// Trying every needle at every offset would take some 10^11 steps.
+test.each(BACKENDS)('whole words and overlapping masks stay linear with 3,000 nested needles on %s', (backend) => {
+  const needles = Array.from({ length: 3000 }, (_, index) => 'a'.repeat(index + 1));
+  const run = Buffer.alloc(30_000_000, 'a');
+  expect(compileSet(needles, { backend, wholeWord: true }).count(run)).toBe(0);
+  expect(compileSet(needles, { backend }).replaceAll(run, '*', { overlapping: true })).toEqual(bytesOf('*'));
 });

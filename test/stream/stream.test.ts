@@ -2,9 +2,9 @@ import { Readable, Writable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import fc from 'fast-check';
 import { describe, expect, test, vi } from 'vitest';
-import { compile } from '../../src/index';
-import { replaceStream, searchStream, splitStream } from '../../src/stream/index';
-import { bytesOf, chunkSizes, collect, cut, searchOptions, textOf, wordsOver } from '../support/data';
+import { compile, compileSet } from '../../src/index';
+import { replaceStream, searchLines, searchStream, splitStream } from '../../src/stream/index';
+import { bytesOf, chunkSizes, collect, cut, searchOptions, textOf, toArray, wordsOver } from '../support/data';
 import { scaled } from '../support/effort';
 import { BACKENDS, oracle } from '../support/oracle';
 import { serve } from '../support/server';
@@ -19,12 +19,6 @@ async function through(transform, chunks) {
   }
   await writer.close();
   return output;
-}
-
-async function toArray(iterable) {
-  const items = [];
-  for await (const item of iterable) items.push(item);
-  return items;
 }
 
 function endless(chunk) {
@@ -64,10 +58,76 @@ describe.each(BACKENDS)('%s', (backend) => {
         const pattern = new RegExp(needle, ignoreCase ? 'giu' : 'gu');
         const replaced = await through(replaceStream(matcher, 'é'), chunks());
         expect(asBytes ? Buffer.concat(replaced).toString() : replaced.join('')).toBe(text.replace(pattern, 'é'));
-        expect((await through(splitStream(matcher), chunks())).map(textOf)).toEqual(text.split(pattern));
+        expect((await through(splitStream(matcher), chunks())).map(textOf)).toEqual(text ? text.split(pattern) : []);
       }),
       { numRuns: scaled(40) },
     );
+  });
+});
+
+test('replaceStream and splitStream take the options of a needle, and sets', async () => {
+  const replaced = async (...args) => (await through(replaceStream(...args), ['a SEC', 'RET secrets'])).join('');
+  expect(await replaced('secret', '***', { ignoreCase: true })).toBe('a *** ***s');
+  expect(await replaced('secret', '***', { ignoreCase: true, wholeWord: true })).toBe('a *** secrets');
+  expect(await replaced(compileSet(['SECR', 'CRET']), '*', { overlapping: true })).toBe('a * secrets');
+  expect(await replaced(compileSet(['a', 's']), ['1', '2'])).toBe('1 SECRET 2ecret2');
+  expect(await through(splitStream('x', { ignoreCase: true }), ['aXb', 'xc'])).toEqual(['a', 'b', 'c']);
+  expect(await through(splitStream(compileSet(['\r', '\r\n'])), ['a\r', '\nb\r'])).toEqual(['a', 'b', '']);
+  expect(() => splitStream(compile('x'), { ignoreCase: true })).toThrow(/ignoreCase must be set when compiling/);
+});
+
+test("a replacement function's error fails the stream", async () => {
+  const failure = new Error('no');
+  const fail = () => {
+    throw failure;
+  };
+  await expect(toArray(ReadableStream.from(['a']).pipeThrough(replaceStream('a', fail)))).rejects.toBe(failure);
+});
+
+test('searchStream gives a set its needles, and the matches that waited for the end', async () => {
+  expect(await toArray(searchStream(['he sh', 'e'], compileSet(['he', 'she', 'shes'])))).toEqual([
+    { starts: Float64Array.of(0), needles: Uint32Array.of(0) },
+    { starts: Float64Array.of(3), needles: Uint32Array.of(1) },
+  ]);
+});
+
+test('text outside start and end decides a whole word, in whichever chunk it comes', async () => {
+  const options = { wholeWord: true, start: 1, end: 4 };
+  const found = (text) => collect(searchStream(cut(bytesOf(text), [1]), 'cat', options));
+  expect([await found('-cat-'), await found('-cat'), await found('scat'), await found('-caté')]).toEqual([
+    [1],
+    [1],
+    [],
+    [],
+  ]);
+});
+
+describe('searchLines', () => {
+  const numbers = async (...args) => (await toArray(searchLines(...args))).flat().map((line) => line.number);
+
+  test('gives lines that were cut anywhere, also between CR and LF', async () => {
+    expect((await toArray(searchLines(['a c', 'at\r', '\ndog\nCAT'], 'cat', { ignoreCase: true }))).flat()).toEqual([
+      { number: 1, start: 0, end: 5, text: 'a cat' },
+      { number: 3, start: 11, end: 14, text: 'CAT' },
+    ]);
+  });
+
+  test('limit counts lines, and cancels the source', async () => {
+    const source = endless('a a\nb\n');
+    expect(await numbers(source.stream, 'a', { limit: 3 })).toEqual([1, 3, 5]);
+    expect(source.cancel).toHaveBeenCalledOnce();
+  });
+
+  test.each([1, 3, 100])('maxLength bounds only matching lines, in chunks of %i', async (size) => {
+    const chunks = cut(`${'-'.repeat(50)}\n--a\r\n---a\na`, [size]);
+    const seen = [];
+    const reading = async () => {
+      for await (const lines of searchLines(chunks, 'a', { maxLength: 3 }))
+        seen.push(...lines.map((line) => line.text));
+    };
+    await expect(reading()).rejects.toThrow('line 3 has a match, but is longer than maxLength, which is 3');
+    expect(seen).toEqual(['--a']);
+    expect(await numbers(chunks, 'a', { maxLength: 3, limit: 1 })).toEqual([2]);
   });
 });
 
@@ -155,6 +215,7 @@ describe('searchStream releases its source', () => {
 
 describe.each([
   ['searchStream', (stream) => searchStream(stream, ',')],
+  ['searchLines', (stream) => searchLines(stream, ',')],
   ['replaceStream', (stream) => stream.pipeThrough(replaceStream(',', ';'))],
   ['splitStream', (stream) => stream.pipeThrough(splitStream(','))],
 ])('%s', (_, consume) => {
@@ -166,7 +227,7 @@ describe.each([
   });
 
   test('passes back-pressure and cancellation back', async () => {
-    const source = endless('a,');
+    const source = endless('a,\n');
     const iterator = consume(source.stream)[Symbol.asyncIterator]();
     await iterator.next();
     await settle();
@@ -198,6 +259,9 @@ test('a record that never ends is given up on, and its source cancelled', async 
 test('bad arguments are refused at the call', () => {
   expect(() => searchStream(5, 'a')).toThrow(/source must be/);
   expect(() => searchStream([], '')).toThrow(RangeError);
+  expect(() => searchLines([], ['a'])).toThrow(
+    /pattern must be a needle .*, a matcher .* or a set from compileSet\(\); got Array/,
+  );
   expect(() => searchStream([], 'a', { start: -1 })).toThrow(/start must be 0 or more/);
   expect(() => searchStream([], 'a', { signal: {} })).toThrow(/signal must be an AbortSignal/);
   expect(() => replaceStream('a', 5)).toThrow(/replacement/);

@@ -63,3 +63,9 @@ export async function collect(batches) {
   for await (const batch of batches) for (const offset of batch) offsets.push(offset);
   return offsets;
 }
+
+export async function toArray(iterable) {
+  const items = [];
+  for await (const item of iterable) items.push(item);
+  return items;
+}

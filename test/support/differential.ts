@@ -1,132 +1,139 @@
 // One random case of any kind, checked on every backend against the oracle. `npm run fuzz` runs it for longer.
 import assert from 'node:assert/strict';
-import { allocate, compile, compileSet } from '../../src/index';
-import { cut, fibonacciWord, randomText, seeded, WINDOW } from './data';
-import { BACKENDS, encodeText, oracleSet } from './oracle';
+import { LineList } from '../../src/common/lines';
+import { compile, compileSet } from '../../src/index';
+import { createSplitJob, LineJob, toCompiledPattern } from '../../src/library';
+import { cut } from './data';
+import { BACKENDS, encodeText, oracleLines, oraclePieces, oracleSet } from './oracle';
+import { makeCase } from './random-case';
 
-const ALPHABETS = [
-  'ab',
-  'abc',
-  'aAbB',
-  'ACGT',
-  'a\0',
-  'etaoin shrdlu,.THE\n',
-  'aéÉÿµ',
-  'пПрРa',
-  'σςΣkKK',
-  'a𐐀𐐨乁A',
-  'aĀšÿ',
-];
+const startsOf = (matches) => matches.map((match) => match.start);
+/** Bytes as a string with a character for each, so that both kinds of haystack can be joined and compared alike. */
+const flat = (text) => (typeof text === 'string' ? text : Buffer.from(text).toString('latin1'));
 
-function makeText(below, letters, length) {
-  const shape = below(5);
-  if (shape < 2) return randomText(below, letters, length);
-  if (shape === 2) return fibonacciWord(length).replace(/[ab]/g, (letter) => letters[letter === 'a' ? 0 : 1]);
-  const period = shape === 3 ? randomText(below, letters, 1 + below(6)) : '-';
-  const characters = [...period.repeat(length)].slice(0, length);
-  for (let breaks = below(12); breaks > 0 && length > 0; breaks--) {
-    characters.splice(below(length), 1, ...randomText(below, letters, 1 + below(9)));
-  }
-  return characters.join('');
+/** Gives each chunk to `push`, and then writes over it, as its owner may. */
+function pushAll({ haystack, sizes }, push) {
+  return cut(haystack, sizes).map((chunk) => {
+    const result = push(chunk);
+    chunk.fill?.(0x0a);
+    return result;
+  });
 }
 
-function makeCase(seed) {
-  const below = seeded(seed);
-  const pick = (choices) => choices[below(choices.length)];
-  const sometimes = (odds, name, value) => (below(odds) === 0 ? { [name]: value } : {});
-  const letters = [...pick(ALPHABETS)];
-  const isLong = below(60) === 0;
-  const ignoreCase = below(isLong ? 8 : 3) === 0;
-  const source = makeText(
-    below,
-    letters,
-    isLong ? pick([20_000, 40_000, WINDOW / 2 + below(WINDOW)]) : below(pick([20, 200, 200, 2000, 12_000])),
-  );
-  const characters = [...source];
-  const makeNeedle = () => {
-    const length = 1 + below(pick(ignoreCase ? [3, 8, 24] : [3, 8, 40, isLong ? 150 : 700]));
-    const at = below(characters.length + 1);
-    const needle = characters.slice(at, at + length);
-    if (needle.length === 0 || below(3) === 0) needle[below(needle.length + 1)] = pick(letters);
-    return needle.join('');
+function checkScanner(same, scanner, given, { streamed }) {
+  const { needles, compileOptions } = given;
+  const starts = [];
+  const found = [];
+  let settled = 0;
+  const take = (hits, earlierPosition) => {
+    for (const [index, start] of (hits.starts ?? hits).entries()) {
+      if (start < settled) same('a start before settled', start, settled);
+      const isLate = streamed[starts.length]?.end <= earlierPosition;
+      if (needles.length === 1 && !compileOptions.wholeWord && isLate) same('a late match', start, undefined);
+      starts.push(start);
+      found.push(hits.needles?.[index] ?? 0);
+    }
   };
-  const needles = Array.from(
-    { length: pick(isLong ? [1, 1, 3] : [1, 1, 1, 2, 5, source.length < 300 ? 90 : 9]) },
-    makeNeedle,
+  pushAll(given, (chunk) => {
+    const { position } = scanner;
+    take(scanner.push(chunk), position);
+    if (scanner.settled < settled) same('settled going back', scanner.settled, settled);
+    settled = scanner.settled;
+  });
+  take(scanner.end(), Infinity);
+  same('scanner starts', starts, startsOf(streamed));
+  same(
+    'scanner needles',
+    found,
+    streamed.map((match) => match.needle),
   );
-  const fitsLatin1 = letters.every((letter) => letter <= '\xff');
-  const encoding = pick([undefined, undefined, 'utf8', 'utf8', 'utf16le', 'utf16be', fitsLatin1 ? 'latin1' : 'utf8']);
-  let haystack = encoding ? encodeText(source, encoding) : source;
-  if (encoding) {
-    for (let faults = below(3); faults > 0 && haystack.length > 0; faults--)
-      haystack[below(haystack.length)] = below(256);
-    const skew = below(70);
-    const home = below(6) === 0 ? allocate(haystack.length + skew) : new Uint8Array(haystack.length + skew);
-    home.set(haystack, skew);
-    haystack = home.subarray(skew);
+}
+
+function checkReplacing(same, matcher, given, { expected, plain, overlapped }) {
+  const { haystack, compileOptions, scannerOptions, bounds } = given;
+  const inserted = (text) => flat(compileOptions.encoding ? encodeText(text, compileOptions.encoding) : text);
+  const masked = (matches) => oraclePieces(haystack, matches).map(flat).join(inserted('<é>'));
+  same('replaceAll', flat(matcher.replaceAll(haystack, '<é>', { ...scannerOptions, ...bounds })), masked(expected));
+  const { overlapping } = scannerOptions;
+  const replacer = matcher.replacer('<é>', { overlapping });
+  const inChunks = (each) => pushAll(given, (chunk) => flat(each.push(chunk))).join('') + flat(each.end());
+  same('replacer', inChunks(replacer), masked(overlapping ? overlapped : plain));
+  const seen = [];
+  const echo = (text, match) => seen.push(match) && text;
+  same('replacer with a function', [inChunks(matcher.replacer(echo)), seen], [flat(haystack), plain]);
+}
+
+function checkSplitting(same, matcher, given, { plain }) {
+  const pieces = oraclePieces(given.haystack, plain).map(flat);
+  same('split', matcher.split(given.haystack).map(flat), pieces);
+  const job = createSplitJob(matcher);
+  const records = [];
+  const drain = () => {
+    for (let record = job.nextRecord(); record !== undefined; record = job.nextRecord()) records.push(flat(record));
+  };
+  pushAll(given, (chunk) => drain(job.feed(chunk)));
+  drain(job.end());
+  same('split in chunks', records, given.haystack.length ? pieces : []);
+}
+
+function checkLines(same, matcher, given, { lines }) {
+  const { limit } = given.bounds;
+  same('lines', [...matcher.lines(given.haystack, { limit })], lines.slice(0, limit));
+  const pattern = toCompiledPattern(matcher);
+  const list = new LineList(pattern.options.encoding, Infinity);
+  const job = new LineJob(pattern, { maxLength: Infinity }, list);
+  const batches = [...pushAll(given, (chunk) => [...list.batchesOf(job.feed(chunk))]), [...list.batchesOf(job.end())]];
+  same('lines in chunks', batches.flat(2), lines);
+}
+
+function checkNeedle(same, matcher, { haystack, scannerOptions, bounds }, { expected, every }) {
+  const options = { ...scannerOptions, ...bounds };
+  same('findAll', [...matcher.findAll(haystack, options)], startsOf(expected));
+  same('count', matcher.count(haystack, options), expected.length);
+  same('indexOf', matcher.indexOf(haystack, options), expected[0]?.start ?? -1);
+  same('lastIndexOf', matcher.lastIndexOf(haystack, options), expected.length ? every.at(-1).start : -1);
+  if (!options.align && bounds.end === undefined && bounds.limit === undefined && !(bounds.start < 0)) {
+    same('indexOf from', matcher.indexOf(haystack, bounds.start), expected[0]?.start ?? -1);
   }
-  const rules = { overlapping: below(2) === 0, ...sometimes(3, 'align', pick([2, 3, 4, 7, 64, 2 ** 31])) };
-  const bounds = {
-    ...sometimes(4, 'start', below(haystack.length + 2) - below(9)),
-    ...sometimes(4, 'end', haystack.length - below(haystack.length + 9)),
-    ...sometimes(5, 'limit', below(pick([3, 100]))),
+}
+
+function checkSet(same, set, { haystack, scannerOptions, bounds }, { expected }) {
+  const options = { ...scannerOptions, ...bounds };
+  same('set matches', [...set.matches(haystack, options)], expected);
+  same('set count', set.count(haystack, options), expected.length);
+  same('set includes', set.includes(haystack, options), expected.length > 0);
+}
+
+function answersFor({ haystack, needles, compileOptions, scannerOptions, bounds }) {
+  const known = new Map();
+  const matchesWith = (options) => {
+    const key = JSON.stringify(options);
+    if (!known.has(key)) known.set(key, oracleSet(haystack, needles, { ...compileOptions, ...options }));
+    return known.get(key);
   };
-  const sizes = Array.from({ length: 4 }, () => below(pick(isLong ? [70_000] : [2, 8, 300, 5000]))).concat(1);
-  return { haystack, needles, settings: { ignoreCase, encoding }, rules, bounds, sizes };
+  const plain = matchesWith({ overlapping: false });
+  return {
+    plain,
+    overlapped: scannerOptions.overlapping && matchesWith({ overlapping: true }),
+    expected: matchesWith({ ...scannerOptions, ...bounds }),
+    streamed: matchesWith(scannerOptions),
+    every: needles.length === 1 && matchesWith({ ...scannerOptions, ...bounds, overlapping: true, limit: undefined }),
+    lines: oracleLines(haystack, plain, compileOptions.encoding),
+  };
 }
 
 export function checkCase(seed) {
-  const { haystack, needles, settings, rules, bounds, sizes } = makeCase(seed);
-  const options = { ...rules, ...bounds };
-  const expected = oracleSet(haystack, needles, { ...settings, ...options });
-  const streamed = Object.keys(bounds).length ? oracleSet(haystack, needles, { ...settings, ...rules }) : expected;
-  const every =
-    needles.length === 1 &&
-    oracleSet(haystack, needles, { ...settings, ...options, overlapping: true, limit: Infinity });
-  const startsOf = (matches) => matches.map((match) => match.start);
-  const chunks = cut(haystack, sizes);
-
+  const given = makeCase(seed);
+  const answers = answersFor(given);
+  const { needles, compileOptions, scannerOptions } = given;
   for (const backend of BACKENDS) {
     const same = (what, actual, wanted) => assert.deepEqual(actual, wanted, `${what} on ${backend}, seed ${seed}`);
-    const set = compileSet(needles, { ...settings, backend });
-    same('set matches', [...set.matches(haystack, options)], expected);
-    same('set count', set.count(haystack, options), expected.length);
-    same('set includes', set.includes(haystack, options), expected.length > 0);
-    const setScanner = set.scanner(rules);
-    const batches = [...chunks.map((chunk) => setScanner.push(chunk)), setScanner.end()];
-    same(
-      'set scanner starts',
-      batches.flatMap((hits) => [...hits.starts]),
-      startsOf(streamed),
-    );
-    same(
-      'set scanner needles',
-      batches.flatMap((hits) => [...hits.needles]),
-      streamed.map((match) => match.needle),
-    );
-    if (!every) continue;
-
-    const matcher = compile(needles[0], { ...settings, backend });
-    same('findAll', [...matcher.findAll(haystack, options)], startsOf(expected));
-    same('count', matcher.count(haystack, options), expected.length);
-    same('indexOf', matcher.indexOf(haystack, options), expected[0]?.start ?? -1);
-    same('lastIndexOf', matcher.lastIndexOf(haystack, options), expected.length ? every.at(-1).start : -1);
-    if (!rules.align && bounds.end === undefined && bounds.limit === undefined && !(bounds.start < 0)) {
-      same('indexOf from', matcher.indexOf(haystack, bounds.start), expected[0]?.start ?? -1);
-    }
-    const scanner = matcher.scanner(rules);
-    const ends = chunks.flatMap((chunk) =>
-      [...scanner.push(chunk)].map((start) => [start, scanner.position, chunk.length]),
-    );
-    same(
-      'scanner',
-      ends.map(([start]) => start),
-      startsOf(streamed),
-    );
-    same(
-      'scanner timing',
-      ends.findIndex(([, after, size], index) => streamed[index].end <= after - size),
-      -1,
-    );
+    const set = compileSet(needles, { ...compileOptions, backend });
+    const matcher = needles.length === 1 ? compile(needles[0], { ...compileOptions, backend }) : undefined;
+    checkSet(same, set, given, answers);
+    if (matcher) checkNeedle(same, matcher, given, answers);
+    const either = seed % 4 === 0 ? set : (matcher ?? set);
+    checkScanner(same, either.scanner(scannerOptions), given, answers);
+    for (const check of [checkReplacing, checkSplitting, checkLines]) check(same, either, given, answers);
   }
 }

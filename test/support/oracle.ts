@@ -57,6 +57,18 @@ function occursAt(haystack, start, needle, letters, { ignoreCase, encoding = 'ut
   });
 }
 
+const WORD =
+  /^(?![\p{sc=Hani}\p{sc=Hira}\p{sc=Kana}\p{sc=Thai}\p{sc=Laoo}\p{sc=Khmr}\p{sc=Mymr}ー])[\p{L}\p{N}\p{M}_]$/u;
+
+function isInsideWord(text, at, encoding) {
+  if (at === 0 || at >= text.length || !WORD.test(characterAt(text, at, text.length, encoding)?.[0] ?? ''))
+    return false;
+  return [1, 2, 3, 4].some((size) => {
+    const before = size <= at && characterAt(text, at - size, at, encoding);
+    return before && before[1] === size && WORD.test(before[0]);
+  });
+}
+
 /** Every match of every needle, as { needle, start, end }, in the order that a set reports them. */
 export function oracleSet(haystack, needles, options = {}) {
   const { overlapping = false, align = 1, limit = Infinity, encoding = 'utf8' } = options;
@@ -71,7 +83,9 @@ export function oracleSet(haystack, needles, options = {}) {
     const letters = spell(units, options);
     for (let start = from; start + units.length <= to; start++) {
       if (start % align === 0 && start % unit === 0 && occursAt(haystack, start, units, letters, options)) {
-        all.push({ needle, start, end: start + units.length });
+        const end = start + units.length;
+        const cutsWord = options.wholeWord && [start, end].some((at) => isInsideWord(haystack, at, encoding));
+        if (!cutsWord) all.push({ needle, start, end });
       }
     }
   });
@@ -88,4 +102,36 @@ export function oracleSet(haystack, needles, options = {}) {
 
 export function oracle(haystack, needle, options = {}) {
   return oracleSet(haystack, [needle], options).map((match) => match.start);
+}
+
+/** The text between matches. Matches that overlap one another count as one. */
+export function oraclePieces(haystack, matches) {
+  const pieces = [];
+  let from = 0;
+  for (const { start, end } of matches.toSorted((a, b) => a.start - b.start)) {
+    if (start >= from) pieces.push(haystack.slice(from, start));
+    from = Math.max(from, end);
+  }
+  return [...pieces, haystack.slice(from)];
+}
+
+export function oracleLines(haystack, matches, encoding = 'utf8') {
+  const isString = typeof haystack === 'string';
+  const unit = !isString && encoding.startsWith('utf16') ? 2 : 1;
+  const feeds = oracle(haystack, '\n', { encoding });
+  const returns = new Set(oracle(haystack, '\r', { encoding }));
+  const decode = (bytes) =>
+    encoding === 'latin1'
+      ? Buffer.from(bytes).toString('latin1')
+      : new TextDecoder(encoding.replace('utf', 'utf-'), { ignoreBOM: true }).decode(bytes);
+  let next = 0;
+  return [...feeds, haystack.length].flatMap((feed, index) => {
+    const start = index === 0 ? 0 : feeds[index - 1] + unit;
+    const first = next;
+    while (matches[next]?.start < feed + unit) next++;
+    if (next === first) return [];
+    const end = index < feeds.length && feed > start && returns.has(feed - unit) ? feed - unit : feed;
+    const text = isString ? haystack.slice(start, end) : decode(haystack.subarray(start, end));
+    return [{ number: index + 1, start, end, text: index === 0 ? text.replace(/^\ufeff/, '') : text }];
+  });
 }

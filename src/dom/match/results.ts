@@ -1,4 +1,4 @@
-import { firstIndexWhere } from '../sorted';
+import { firstIndexWhere } from '../../common/sorted';
 import type { PageText } from '../text/page-text';
 import type { Matches } from './matches';
 

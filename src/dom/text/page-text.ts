@@ -1,7 +1,7 @@
+import { firstIndexWhere } from '../../common/sorted';
 import { allocate } from '../../library';
 import { CDATA_SECTION_NODE, TEXT_NODE } from '../flat-tree';
 import type { Work } from '../slices';
-import { firstIndexWhere } from '../sorted';
 import type { Run } from './run';
 import { type Folded, MAX_GROWTH, type TextFolding } from './text-folding';
 

@@ -1,7 +1,7 @@
 // Works out which matches are on screen, without measuring all of them.
 
+import { firstIndexWhere } from '../../common/sorted';
 import { type Results, toRange } from '../match/results';
-import { firstIndexWhere } from '../sorted';
 
 /** This many matches cost a browser little, so they are all painted, wherever they are. */
 const FEW_MATCHES = 256;

@@ -107,3 +107,10 @@ export function linkTo({ denseCount, rowWords, output }: Tables, node: number): 
 export function nodeOf({ rowWords }: Tables, link: number): number {
   return ((link & LINK_OFFSET) / (link & 1 ? 2 : rowWords * 4)) | 0;
 }
+
+/** A copy of the failure links, with the root in the place of DEAD. */
+export function failureLinksOf({ image }: Automaton): Int32Array {
+  return tablesOf(image)
+    .fail.subarray(0, image[SET_NODE_COUNT])
+    .map((node) => Math.max(0, node));
+}

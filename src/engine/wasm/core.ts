@@ -2,7 +2,7 @@ import { ARENA, HIT_SLOTS, HITS, OUT_CONSUMED, OUT_STATE, PADDING, WINDOW } from
 import type { Text } from '../../common/text';
 import { StringWindow } from '../string-window';
 import type { KernelCall } from '../types';
-import { type CoreExports, type Instance, instantiate, provideModule } from './module';
+import { BASICS, type BasicExports, createMemory, type ExtraExports, provideModule } from './module';
 
 /** The space for needles and sets in the shared instance, and in each that `allocate` makes. */
 export const ARENA_BYTES = 2 * 1024 * 1024;
@@ -14,7 +14,10 @@ let lastEpoch = 0;
  * sets, and after those any bytes that `allocate` has handed out.
  */
 export class Core {
-  readonly exports: CoreExports;
+  readonly memory: WebAssembly.Memory;
+  readonly exports: BasicExports;
+  /** See extras.ts. */
+  extras: ExtraExports | undefined;
   readonly bytes: Uint8Array;
   readonly words: Int32Array;
   readonly arenaEnd: number;
@@ -24,7 +27,9 @@ export class Core {
   private readonly hits: Int32Array;
   private strings: StringWindow | undefined;
 
-  constructor({ exports, buffer }: Instance, arenaBytes: number) {
+  constructor(memory: WebAssembly.Memory, exports: BasicExports, arenaBytes: number) {
+    const { buffer } = memory;
+    this.memory = memory;
     this.exports = exports;
     this.bytes = new Uint8Array(buffer);
     this.words = new Int32Array(buffer);
@@ -76,8 +81,9 @@ export function padded(size: number): number {
 }
 
 export function createCore(arenaBytes: number, userBytes = 0): Core | undefined {
-  const instance = instantiate(ARENA + arenaBytes + userBytes + PADDING);
-  return instance && new Core(instance, arenaBytes);
+  const memory = createMemory(ARENA + arenaBytes + userBytes + PADDING);
+  const exports = memory && BASICS.instantiate(memory);
+  return exports && new Core(memory, exports, arenaBytes);
 }
 
 /** The instance that small needles and sets share. It is null after a failure: failing is slow, so only `init` retries. */

@@ -2,7 +2,7 @@ import type { Text } from '../../common/text';
 import type { Kernel, KernelCall } from '../types';
 import { ownerOf } from './allocations';
 import { ARENA_BYTES, type Core, createCore, padded, sharedCore } from './core';
-import type { CoreExports, ScanExport } from './module';
+import type { ScanExport } from './module';
 
 /** Anything larger would keep pushing the others out of a shared arena. */
 const MAX_SHARED_BYTES = ARENA_BYTES / 8;
@@ -29,7 +29,7 @@ export abstract class WasmKernel implements Kernel {
   }
 
   protected abstract write(core: Core, address: number): void;
-  protected abstract scanExport(exports: CoreExports): ScanExport;
+  protected abstract scanExport(core: Core): ScanExport;
 
   searchesInPlace(text: Uint8Array): boolean {
     return this.coreFor(text) !== this.defaultCore;
@@ -41,16 +41,7 @@ export abstract class WasmKernel implements Kernel {
       core === this.defaultCore ? core.load(text, from, to, this.shift, call) : (text as Uint8Array).byteOffset + from;
     const { state, flags, align, anchor, maxHits } = call;
     const size = (to - from) << this.shift;
-    const found = this.scanExport(core.exports)(
-      this.addressIn(core),
-      start,
-      size,
-      state,
-      flags,
-      align,
-      anchor,
-      maxHits,
-    );
+    const found = this.scanExport(core)(this.addressIn(core), start, size, state, flags, align, anchor, maxHits);
     core.readResults(call);
     return found;
   }

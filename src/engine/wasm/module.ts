@@ -1,21 +1,27 @@
-// The Wasm boundary: compiles the embedded binary, and makes instances of it.
+// The Wasm boundary: compiles the embedded binaries, and makes memories and instances.
 
 import { NativeBuffer } from '../../common/node-buffer';
-import { CORE_BASE64 } from '../../generated/binary';
+import { BASICS_BASE64, EXTRAS_BASE64 } from '../../generated/binary';
 import { loadInstantiateSync } from '../../generated/loader';
 
-export interface CoreExports {
+/** See assembly/basics.ts. */
+export interface BasicExports {
   buildNext(pattern: number, length: number, unitBytes: number, table: number): void;
   refineToNextval(pattern: number, length: number, unitBytes: number, table: number): void;
   initNeedle(needle: number, length: number, table: number, caseBits: number, foldTrie: number, foldStep: number): void;
   findFirst(needle: number, text: number, size: number): number;
   narrowWindow(units: number): void;
   scanNeedle: ScanExport;
+}
+
+/** See assembly/extras.ts. */
+export interface ExtraExports {
+  findLineFeeds(text: number, size: number, lineFeed: number, unitBytes: number): number;
   scanSet: ScanExport;
 }
 
 export type ScanExport = (
-  program: number,
+  pattern: number,
   text: number,
   size: number,
   state: number,
@@ -25,54 +31,82 @@ export type ScanExport = (
   maxHits: number,
 ) => number;
 
-export interface Instance {
-  readonly exports: CoreExports;
-  readonly buffer: ArrayBuffer;
-}
-
 const PAGE_BYTES = 65536;
 
-let compiled: WebAssembly.Module | undefined;
-/** Compiling is not tried again after a failure, since a content security policy files a report for each attempt. */
-let compileFailed = false;
 let instantiateSync: ReturnType<typeof loadInstantiateSync> | undefined;
 let lastFailure: unknown;
 
-function binary(): Uint8Array<ArrayBuffer> {
-  if (NativeBuffer) return NativeBuffer.from(CORE_BASE64, 'base64');
-  const decoded = atob(CORE_BASE64);
+function fromBase64(base64: string): Uint8Array<ArrayBuffer> {
+  if (NativeBuffer) return NativeBuffer.from(base64, 'base64');
+  const decoded = atob(base64);
   const bytes = new Uint8Array(decoded.length);
   for (let index = 0; index < bytes.length; index++) bytes[index] = decoded.charCodeAt(index);
   return bytes;
 }
 
-/** An instance with a memory of its own, which never grows, so its views stay valid; or undefined if there can be none. */
-export function instantiate(byteLength: number): Instance | undefined {
-  if (!compiled && compileFailed) return undefined;
+/** Runs something that the host may refuse, and keeps the reason if it does. */
+function attempt<Result>(work: () => Result): Result | undefined {
   try {
-    compiled ??= new WebAssembly.Module(binary());
-    // WebAssembly.Instance alone would do. @assemblyscript/loader is used because the project's brief names it.
-    instantiateSync ??= loadInstantiateSync();
-    const pages = Math.ceil(byteLength / PAGE_BYTES);
-    const memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
-    const { instance } = instantiateSync(compiled, { env: { memory } });
-    return { exports: instance.exports as unknown as CoreExports, buffer: memory.buffer };
+    return work();
   } catch (error) {
-    compileFailed = !compiled;
     lastFailure = error;
     return undefined;
   }
 }
 
-/** Adopts a module that the host compiled, or compiles the embedded one without blocking. */
-export async function provideModule(module: unknown): Promise<void> {
-  if (module === undefined) {
+/** A module that is compiled when it is first needed. */
+export class EmbeddedModule<Exports> {
+  private readonly base64: string;
+  /** Null after a failure. Compiling is not tried again, since a content security policy files a report each time. */
+  private compiled: WebAssembly.Module | null | undefined;
+
+  constructor(base64: string) {
+    this.base64 = base64;
+  }
+
+  get canRun(): boolean {
+    if (this.compiled === undefined)
+      this.compiled = attempt(() => new WebAssembly.Module(fromBase64(this.base64))) ?? null;
+    return this.compiled !== null;
+  }
+
+  instantiate(memory: WebAssembly.Memory): Exports | undefined {
+    if (!this.canRun) return undefined;
+    return attempt(() => {
+      // WebAssembly.Instance alone would do. @assemblyscript/loader is used because the project's brief names it.
+      instantiateSync ??= loadInstantiateSync();
+      return instantiateSync(this.compiled as WebAssembly.Module, { env: { memory } }).instance.exports as Exports;
+    });
+  }
+
+  async compileAhead(): Promise<void> {
     try {
-      compiled ??= await WebAssembly.compile(binary());
+      this.compiled ??= await WebAssembly.compile(fromBase64(this.base64));
     } catch (error) {
-      compileFailed = true;
+      this.compiled ??= null;
       lastFailure = error;
     }
+  }
+
+  replaceWith(module: WebAssembly.Module): void {
+    this.compiled = module;
+  }
+}
+
+export const BASICS = /* @__PURE__ */ new EmbeddedModule<BasicExports>(BASICS_BASE64);
+export const EXTRAS = /* @__PURE__ */ new EmbeddedModule<ExtraExports>(EXTRAS_BASE64);
+
+/** A memory that never grows, so that views of it stay valid; or undefined if there can be none. */
+export function createMemory(byteLength: number): WebAssembly.Memory | undefined {
+  const pages = Math.ceil(byteLength / PAGE_BYTES);
+  return BASICS.canRun ? attempt(() => new WebAssembly.Memory({ initial: pages, maximum: pages })) : undefined;
+}
+
+/** Adopts a module of the whole core that the host compiled, or compiles the embedded ones without blocking. */
+export async function provideModule(module: unknown): Promise<void> {
+  if (module === undefined) {
+    await BASICS.compileAhead();
+    if (BASICS.canRun) await EXTRAS.compileAhead();
     return;
   }
   let names: string[] = [];
@@ -81,10 +115,9 @@ export async function provideModule(module: unknown): Promise<void> {
   } catch {
     throw new TypeError('module must be a WebAssembly.Module');
   }
-  if (!names.includes('scanNeedle')) {
-    throw new RangeError('module must be compiled from kmp-wasm/core.wasm');
-  }
-  compiled = module as WebAssembly.Module;
+  if (!names.includes('scanNeedle')) throw new RangeError('module must be compiled from kmp-wasm/core.wasm');
+  BASICS.replaceWith(module as WebAssembly.Module);
+  EXTRAS.replaceWith(module as WebAssembly.Module);
 }
 
 export function failureToRun(): Error {

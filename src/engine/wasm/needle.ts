@@ -3,7 +3,7 @@ import { applyTrie, CASE_BITS } from '../fold';
 import type { EncodedNeedle, NeedleKernel } from '../types';
 import { type Core, padded } from './core';
 import { coreForSize, WasmKernel } from './kernel';
-import type { CoreExports, ScanExport } from './module';
+import type { ScanExport } from './module';
 
 /** After the header: the bytes, the nextval table, and to ignore case, the case bits and the fold trie. */
 function sizeOf({ bytes, folding }: EncodedNeedle): number {
@@ -26,8 +26,8 @@ class WasmNeedle extends WasmKernel implements NeedleKernel {
     return index < 0 ? -1 : from + index;
   }
 
-  protected scanExport(exports: CoreExports): ScanExport {
-    return exports.scanNeedle;
+  protected scanExport(core: Core): ScanExport {
+    return core.exports.scanNeedle;
   }
 
   protected write(core: Core, address: number): void {

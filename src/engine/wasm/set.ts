@@ -1,8 +1,9 @@
 import type { Automaton } from '../set/automaton';
 import type { Kernel } from '../types';
 import type { Core } from './core';
+import { extrasOf } from './extras';
 import { coreForSize, WasmKernel } from './kernel';
-import type { CoreExports, ScanExport } from './module';
+import type { ExtraExports, ScanExport } from './module';
 
 class WasmSet extends WasmKernel {
   private image: Int32Array;
@@ -12,8 +13,8 @@ class WasmSet extends WasmKernel {
     this.image = image;
   }
 
-  protected scanExport(exports: CoreExports): ScanExport {
-    return exports.scanSet;
+  protected scanExport(core: Core): ScanExport {
+    return (extrasOf(core) as ExtraExports).scanSet;
   }
 
   protected write(core: Core, address: number): void {
@@ -25,5 +26,5 @@ class WasmSet extends WasmKernel {
 
 export function wasmSet(automaton: Automaton): Kernel | undefined {
   const defaultCore = coreForSize(automaton.image.byteLength);
-  return defaultCore && new WasmSet(defaultCore, automaton);
+  return defaultCore && extrasOf(defaultCore) && new WasmSet(defaultCore, automaton);
 }

@@ -1,4 +1,5 @@
 import type { MatchArrays } from '../../common/matches';
+import { firstIndexWhere } from '../../common/sorted';
 import type { Batch } from './selector';
 
 /** V8 keeps typed arrays of up to 64 bytes on its own heap, where they are far quicker to make. */
@@ -18,6 +19,8 @@ export class MatchQueue implements Batch {
   private batchStart = 0;
   private pendingStart = 0;
   private pendingEnd = 0;
+  /** Where the last match that was released ends. */
+  private releasedEnd = 0;
 
   /** `lengths` has the length of each needle's matches. */
   constructor(lengths: ArrayLike<number>) {
@@ -72,6 +75,20 @@ export class MatchQueue implements Batch {
     this.add(start, needle);
   }
 
+  /** Where matches do not overlap: the end of the one that `offset` lies inside, past its start; or else `offset`. */
+  endOfMatchAround(offset: number): number {
+    const { starts, pendingStart, pendingEnd } = this;
+    if (offset < this.releasedEnd) return this.releasedEnd;
+    let after = pendingEnd;
+    if (pendingEnd > pendingStart && starts[pendingEnd - 1] >= offset) {
+      after =
+        pendingStart + firstIndexWhere(pendingEnd - pendingStart, (index) => starts[pendingStart + index] >= offset);
+    }
+    return after === pendingStart
+      ? offset
+      : Math.max(offset, starts[after - 1] + this.lengths[this.needles[after - 1]]);
+  }
+
   /** Makes the pending matches that start before `offset` the current batch, but no more than `most` of them. */
   release(offset: number, most: number): Batch {
     let end = this.pendingEnd;
@@ -82,6 +99,7 @@ export class MatchQueue implements Batch {
     this.batchStart = this.pendingStart;
     this.length = Math.min(end - this.pendingStart, most);
     this.pendingStart += this.length;
+    if (this.length > 0) this.releasedEnd = this.endAt(this.length - 1);
     return this;
   }
 }

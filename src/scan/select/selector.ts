@@ -14,14 +14,19 @@ export interface Batch {
   toArrays(isSet: boolean): MatchArrays;
 }
 
+/** Which of the matches that overlap are wanted: none but the leftmost-longest, all, or the longest at each end. */
+export type Overlaps = 'none' | 'all' | 'longest';
+
 export interface Selector {
   /** Whether each hit is exactly one match, so that the kernel can count them by itself. */
   readonly hitsAreMatches: boolean;
   /** The most hits that it takes in one step. */
   readonly maxHits: number;
+  /** Where the earliest hit starts that cannot be judged until more text has come, if the selector has such hits. */
+  readonly undecidedStart?: number;
   /**
    * Takes the hits of the cursor's last step, and returns up to `most` matches that no later text can change. With
-   * `isFinal` there is no later text, so nothing is held back.
+   * `isFinal` there will be no more hits, so nothing waits for a longer match.
    */
   select(cursor: Cursor, hitCount: number, isFinal: boolean, most: number): Batch;
 }

@@ -1,12 +1,21 @@
 // The selectors for a set.
 
-import type { SetLinks } from '../../engine/set/build-automaton';
+import type { Plan } from '../../pattern/plan';
 import { type Cursor, MAX_HITS } from '../cursor';
 import { MatchQueue } from './match-queue';
-import type { Batch, Selector } from './selector';
+import type { Batch, Overlaps, Selector } from './selector';
 
 /** One position can end thousands of overlapping matches. A step takes few enough hits to stay near this many. */
 const MAX_OVERLAPPING_MATCHES = 65536;
+
+/** The most matches that one hit can stand for. */
+export function matchesPerHit({ links }: Plan, overlaps: Overlaps): number {
+  return links && overlaps === 'all' ? links.mostEndingTogether : 1;
+}
+
+export function maxHitsFor(plan: Plan, overlaps: Overlaps): number {
+  return Math.ceil(MAX_OVERLAPPING_MATCHES / matchesPerHit(plan, overlaps));
+}
 
 /**
  * Each hit starts further left or is longer than the pending matches that it covers, so it replaces them. A match is
@@ -34,29 +43,29 @@ export class LeftmostLongest implements Selector {
   }
 }
 
-/** For `overlapping`. A hit stands for its needle, and for every needle that is a suffix of it. */
-export class AllOverlapping implements Selector {
+/** For `overlapping`. A hit stands for its needle, and unless only the longest is wanted, for each suffix of it too. */
+export class Overlapping implements Selector {
   readonly hitsAreMatches = false;
   readonly maxHits: number;
-  private readonly lengths: ArrayLike<number>;
-  private readonly links: SetLinks;
+  private readonly plan: Plan;
+  private readonly overlaps: Overlaps;
   private readonly queue: MatchQueue;
 
-  constructor(lengths: ArrayLike<number>, links: SetLinks) {
-    this.lengths = lengths;
-    this.links = links;
-    this.queue = new MatchQueue(lengths);
-    this.maxHits = Math.ceil(MAX_OVERLAPPING_MATCHES / links.mostEndingTogether);
+  constructor(plan: Plan, overlaps: Overlaps) {
+    this.plan = plan;
+    this.overlaps = overlaps;
+    this.queue = new MatchQueue(plan.lengths);
+    this.maxHits = maxHitsFor(plan, overlaps);
   }
 
   select(cursor: Cursor, hitCount: number, _isFinal: boolean, most: number): Batch {
-    const { queue, lengths } = this;
-    const { nextSuffix, mostEndingTogether } = this.links;
-    queue.reserve(hitCount * mostEndingTogether);
+    const { queue, plan, overlaps } = this;
+    const nextSuffix = overlaps === 'all' ? plan.links?.nextSuffix : undefined;
+    queue.reserve(hitCount * matchesPerHit(plan, overlaps));
     for (let hit = 0; hit < hitCount; hit++) {
       const end = cursor.hitEnd(hit);
-      for (let needle = cursor.hitNeedle(hit); needle >= 0; needle = nextSuffix[needle]) {
-        queue.add(end - lengths[needle], needle);
+      for (let needle = cursor.hitNeedle(hit); needle >= 0; needle = nextSuffix ? nextSuffix[needle] : -1) {
+        queue.add(end - plan.lengths[needle], needle);
       }
     }
     return queue.release(Infinity, most);

@@ -1,7 +1,7 @@
-import type { Backend, Encoding, Matcher, ScannerOptions, SetMatch, SetScanner } from 'kmp-wasm';
+import type { Backend, Encoding, Line, Matcher, ScannerOptions, SetHits, SetMatch, SetScanner } from 'kmp-wasm';
 import { compile, compileSet, init } from 'kmp-wasm';
 import { countFile, type searchFile } from 'kmp-wasm/node';
-import { replaceStream, searchStream, splitStream } from 'kmp-wasm/stream';
+import { replaceStream, searchLines, searchStream, splitStream } from 'kmp-wasm/stream';
 import StreamSearch from 'kmp-wasm/streamsearch';
 import { trace } from 'kmp-wasm/textbook';
 
@@ -41,3 +41,21 @@ export async function records(strings: ReadableStream<string>, bytes: ReadableSt
   record.value?.trim();
   return [line.value?.trim(), record.value?.subarray(1), unspecified.value.trim()];
 }
+
+// Callbacks and results follow the haystack's kind.
+const set = compileSet(['a', 'b'], { wholeWord: true });
+export const shouted: string = set.replaceAll('a', (text, match) => text.toUpperCase() + match.needle);
+export const halved: Uint8Array = matcher.replaceAll(new Uint8Array(1), (bytes) => bytes.subarray(1));
+export const listed: string = set.replaceAll('a', ['1', '2']);
+const replacer = set.replacer<string>((text) => text.trim());
+export const pushed: [string, string] = [replacer.push('a').trim(), replacer.end().trim()];
+export const rest: Uint8Array = set.replacer('***', { overlapping: true }).end();
+export const lines: Line[] = [...set.lines('a', { limit: 1 })];
+export const lineBatches: AsyncIterable<Line[]>[] = [
+  searchLines([], set),
+  searchFileLines('file', 'a', { threads: 1 }),
+];
+export const hits: AsyncIterable<SetHits>[] = [searchStream([], set), searchFile('file', set)];
+export const piped = createReplaceStream(set, (bytes) => bytes.subarray(1)).pipe(createSplitStream('\n'));
+// @ts-expect-error: only a set takes a list
+matcher.replaceAll('a', ['1']);

@@ -1,0 +1,2 @@
+export { scanSet } from './set/search';
+export { findLineFeeds } from './text/line-feeds';

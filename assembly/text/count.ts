@@ -1,0 +1,40 @@
+// Counts the occurrences of one byte or UTF-16 unit, without finding out where each one is. The type argument
+// Unit is u8 or u16.
+
+/** A byte can count up to 255, and each round adds up to 4 to it. */
+const ROUNDS_PER_SUM = 63;
+
+function sumOfBytes(counts: v128): i32 {
+  const sums = i32x4.extadd_pairwise_i16x8_u(i16x8.extadd_pairwise_i8x16_u(counts));
+  return (
+    i32x4.extract_lane(sums, 0) +
+    i32x4.extract_lane(sums, 1) +
+    i32x4.extract_lane(sums, 2) +
+    i32x4.extract_lane(sums, 3)
+  );
+}
+
+/** One bit for each byte of the units at `position` that equal the wanted one and lie before `size`. */
+export function equalBits<Unit>(text: usize, position: i32, size: i32, unit: Unit): i32 {
+  const wanted = v128.splat<Unit>(unit);
+  return i8x16.bitmask(v128.eq<Unit>(v128.load(text + position), wanted)) & ((1 << min(size - position, 16)) - 1);
+}
+
+export function countUnits<Unit>(text: usize, from: i32, size: i32, unit: Unit): i32 {
+  const wanted = v128.splat<Unit>(unit);
+  let bytes = 0;
+  let position = from;
+  while (position + 64 <= size) {
+    const stop = min(size - 63, position + ROUNDS_PER_SUM * 64);
+    let counts = i8x16.splat(0);
+    for (; position < stop; position += 64) {
+      const at = text + position;
+      const first = i8x16.add(v128.eq<Unit>(v128.load(at), wanted), v128.eq<Unit>(v128.load(at, 16), wanted));
+      const second = i8x16.add(v128.eq<Unit>(v128.load(at, 32), wanted), v128.eq<Unit>(v128.load(at, 48), wanted));
+      counts = i8x16.sub(counts, i8x16.add(first, second));
+    }
+    bytes += sumOfBytes(counts);
+  }
+  for (; position < size; position += 16) bytes += popcnt(equalBits<Unit>(text, position, size, unit));
+  return bytes / <i32>sizeof<Unit>();
+}

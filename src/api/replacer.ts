@@ -1,0 +1,58 @@
+import { booleanOption, optionsOf } from '../common/checks';
+import { assertCompiledWith, between, type CheckedSearchOptions, type Options } from '../common/options';
+import { type Haystack, type Text, toText } from '../common/text';
+import type { CompiledPattern } from '../pattern/pattern';
+import { ReplaceJob } from '../scan/edit/replace';
+import { type CheckedReplacement, checkReplacement, copyOfReplacement } from '../scan/edit/replacement';
+
+/** Implements Replacer, and is what the replacing streams are built on. */
+export class PatternReplacer {
+  private readonly pattern: CompiledPattern;
+  private readonly options: CheckedSearchOptions;
+  private readonly replacement: CheckedReplacement;
+  private job: ReplaceJob | undefined;
+  private isStrings: boolean;
+  /** True while a chunk is being replaced, and so for good if the replacement function has thrown. */
+  private isInterrupted = false;
+
+  constructor(pattern: CompiledPattern, replacement: unknown, options: Options | undefined) {
+    const given = optionsOf(options);
+    const overlapping = booleanOption(given.overlapping, 'overlapping');
+    assertCompiledWith(given, pattern.options);
+    this.pattern = pattern;
+    this.options = { ...between(0, Infinity), overlapping };
+    this.replacement = copyOfReplacement(checkReplacement(replacement, pattern, overlapping));
+    this.isStrings = !(pattern.needles[0] instanceof Uint8Array || this.replacement instanceof Uint8Array);
+  }
+
+  push(chunk: Haystack): Text {
+    const text = toText(chunk, 'chunk');
+    this.assertIntact();
+    const job = this.job ?? new ReplaceJob(this.pattern, this.options, this.replacement, typeof text === 'string');
+    this.job = job.feed(text, false);
+    this.isStrings = typeof text === 'string';
+    return this.replace(job);
+  }
+
+  end(): Text {
+    this.assertIntact();
+    const { job } = this;
+    const nothing = this.isStrings ? '' : new Uint8Array(0);
+    this.job = undefined;
+    return job ? this.replace(job.feed(nothing, true)) : nothing;
+  }
+
+  private replace(job: ReplaceJob): Text {
+    this.isInterrupted = true;
+    const result = job.replace();
+    this.isInterrupted = false;
+    return result;
+  }
+
+  /** Going on after half a chunk could let the rest of a match through unreplaced. */
+  private assertIntact(): void {
+    if (this.isInterrupted) {
+      throw new Error('a replacer cannot be used from its own replacement function, or after that has failed');
+    }
+  }
+}

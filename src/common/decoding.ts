@@ -1,0 +1,27 @@
+import type { Encoding } from './encoding';
+import { NativeBuffer } from './node-buffer';
+
+/** `String.fromCharCode` takes its units as arguments, and there is a limit to those. */
+const UNITS_PER_CALL = 8192;
+
+const decoders: Partial<Record<Encoding, TextDecoder>> = {};
+
+/** TextDecoder will not do: to it, `latin1` means windows-1252. */
+function decodeLatin1(bytes: Uint8Array): string {
+  let text = '';
+  for (let at = 0; at < bytes.length; at += UNITS_PER_CALL) {
+    text += String.fromCharCode(...bytes.subarray(at, at + UNITS_PER_CALL));
+  }
+  return text;
+}
+
+/** Decodes bytes[from, to). What is not valid becomes U+FFFD, and a byte-order mark is kept. */
+export function decode(bytes: Uint8Array, from: number, to: number, encoding: Encoding): string {
+  if (NativeBuffer && encoding === 'utf8') return NativeBuffer.prototype.utf8Slice.call(bytes, from, to);
+  if (NativeBuffer && encoding === 'latin1') return NativeBuffer.prototype.latin1Slice.call(bytes, from, to);
+  // Browsers refuse to decode shared memory, so the bytes are copied.
+  const copy = new Uint8Array(bytes.subarray(from, to));
+  if (encoding === 'latin1') return decodeLatin1(copy);
+  decoders[encoding] ??= new TextDecoder(encoding.replace('utf', 'utf-'), { ignoreBOM: true });
+  return decoders[encoding].decode(copy);
+}

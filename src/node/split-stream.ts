@@ -1,0 +1,89 @@
+import { Transform, type TransformCallback } from 'node:stream';
+import type { SplitStreamOptions } from '../common/stream-options';
+import { createSplitJob, type Pattern, type SplitJob } from '../library';
+
+/** Pausing for the reader costs more than a short record does, so back-pressure is heeded once in this many. */
+const RECORDS_PER_PAUSE = 1024;
+
+class SplitStream extends Transform {
+  private readonly job: SplitJob;
+  /** The callback of the chunk whose records are being pushed, while that waits for the reader. */
+  private paused: TransformCallback | undefined;
+  /** Fails the stream. Failing drops the records that have not been read, so it waits until there are none. */
+  private fail: (() => void) | undefined;
+
+  constructor(job: SplitJob) {
+    super({ readableObjectMode: true });
+    this.job = job;
+  }
+
+  override _transform(chunk: Buffer, _encoding: string, done: TransformCallback): void {
+    // Records are views of the chunk, and the writer may reuse its own.
+    this.job.feed(Buffer.from(chunk));
+    this.pushRecords(done);
+  }
+
+  override _flush(done: TransformCallback): void {
+    this.job.end();
+    this.pushRecords(done);
+  }
+
+  override _read(size: number): void {
+    const { paused } = this;
+    this.paused = undefined;
+    if (paused) this.pushRecords(paused);
+    super._read(size);
+  }
+
+  override read(size?: number): unknown {
+    const record = super.read(size);
+    this.failIfAllRead();
+    return record;
+  }
+
+  private pushRecords(done: TransformCallback): void {
+    for (let count = 1; !this.destroyed; count++) {
+      const record = this.nextRecord(done);
+      if (!record) return;
+      if (!this.push(record) && count >= RECORDS_PER_PAUSE) {
+        this.paused = done;
+        return;
+      }
+    }
+  }
+
+  /** Calls `done` in place of returning a record, when the chunk has no more. */
+  private nextRecord(done: TransformCallback): Buffer | undefined {
+    let record: Uint8Array | undefined;
+    try {
+      record = this.job.nextRecord() as Uint8Array | undefined;
+    } catch (error) {
+      this.fail = () => done(error as Error);
+      this.failIfAllRead();
+      return undefined;
+    }
+    // A record that spans chunks is a plain Uint8Array, in memory that the job will use again.
+    if (record) return record instanceof Buffer ? record : Buffer.from(record);
+    done();
+    return undefined;
+  }
+
+  private failIfAllRead(): void {
+    const { fail } = this;
+    if (!fail || this.readableLength > 0) return;
+    this.fail = undefined;
+    fail();
+  }
+}
+
+/**
+ * Makes a Node stream that gives one Buffer for each record between matches, as `split()` does. Empty records are given
+ * too, so input that ends in a match ends with one.
+ * @param pattern A needle, a matcher or a set.
+ * @returns A Transform, for `pipe()` and `pipeline()`, whose readable side is in object mode.
+ * @throws {RangeError} for an empty needle.
+ * @example for await (const line of createReadStream('app.log').pipe(createSplitStream('\n'))) console.log(`${line}`);
+ */
+export function createSplitStream(pattern: Pattern, options?: SplitStreamOptions): Transform {
+  return new SplitStream(createSplitJob(pattern, options));
+}

@@ -1,0 +1,93 @@
+import type { CheckedSearchOptions } from '../../common/options';
+import { isHighSurrogate, type Text } from '../../common/text';
+import type { CompiledPattern } from '../../pattern/pattern';
+import { Scan } from '../scan';
+import type { Batch } from '../select/selector';
+import { TextQueue } from '../text-queue';
+import { createOutput, type Output } from './output';
+import { OverlapRuns } from './overlap-runs';
+import { type CheckedReplacement, Insertions } from './replacement';
+
+/** Replaces the matches in one text, whole or in chunks. It holds back only what may still belong to a match. */
+export class ReplaceJob {
+  private readonly scan: Scan;
+  private readonly insertions: Insertions;
+  private readonly queue = new TextQueue();
+  /** Only with `overlapping`. */
+  private readonly runs: OverlapRuns | undefined;
+  /** A high surrogate at the end of the last result. It waits for its other half, so that each result can be encoded. */
+  private halfPair = '';
+
+  constructor(
+    pattern: CompiledPattern,
+    options: CheckedSearchOptions,
+    replacement: CheckedReplacement,
+    forStrings: boolean,
+  ) {
+    this.insertions = new Insertions(replacement, pattern, forStrings);
+    // The longest match that ends at an offset covers the others there, so they matter only to a limit.
+    this.scan = new Scan(pattern, options, { onlyLongest: options.limit === Infinity });
+    this.runs = options.overlapping ? new OverlapRuns() : undefined;
+  }
+
+  /** Takes the next chunk. If this throws, nothing has changed. */
+  feed(chunk: Text, isLast: boolean): this {
+    this.scan.feed(chunk, isLast);
+    this.queue.add(chunk);
+    return this;
+  }
+
+  /** Returns all that can be passed on after the chunk that was fed. */
+  replace(): Text {
+    const { scan, queue } = this;
+    const output = createOutput(scan.isStrings);
+    for (let batch = scan.nextBatch(); batch; batch = scan.nextBatch()) {
+      if (this.runs) this.mergeRuns(this.runs, batch, output);
+      else this.replaceEach(batch, output);
+    }
+    const { settled } = scan;
+    if (this.runs) this.replaceRuns(this.runs, settled, output);
+    queue.drainTo(settled, output);
+    const result = output.finish();
+    if (!scan.isDone) queue.keepRest();
+    return typeof result === 'string' ? this.withWholePairs(result) : result;
+  }
+
+  private replaceEach(batch: Batch, output: Output): void {
+    const { queue, insertions } = this;
+    for (let index = 0; index < batch.length; index++) {
+      const start = batch.startAt(index);
+      const end = batch.endAt(index);
+      const needle = batch.needleAt(index);
+      queue.drainTo(start, output);
+      const inserted = insertions.needsMatchedText
+        ? insertions.forMatch(queue.takeTo(end), { needle, start, end })
+        : insertions.forNeedle(needle);
+      queue.drainTo(end);
+      output.append(inserted, 0, inserted.length);
+    }
+  }
+
+  private mergeRuns(runs: OverlapRuns, batch: Batch, output: Output): void {
+    for (let index = 0; index < batch.length; index++) runs.add(batch.startAt(index), batch.endAt(index));
+    this.replaceRuns(runs, batch.endAt(batch.length - 1) - this.scan.longestMatch, output);
+  }
+
+  private replaceRuns(runs: OverlapRuns, settled: number, output: Output): void {
+    const { queue } = this;
+    const inserted = this.insertions.forNeedle(0);
+    runs.take(settled, (start, end) => {
+      const isNewRun = start >= queue.position;
+      queue.drainTo(start, output);
+      queue.drainTo(end);
+      if (isNewRun) output.append(inserted, 0, inserted.length);
+    });
+  }
+
+  private withWholePairs(result: string): string {
+    const joined = this.halfPair + result;
+    if (this.scan.isDone) return joined;
+    this.halfPair = isHighSurrogate(joined.charCodeAt(joined.length - 1)) ? joined.slice(-1) : '';
+    return joined.slice(0, joined.length - this.halfPair.length);
+  }
+}

@@ -1,0 +1,82 @@
+import type { CheckedSearchOptions } from '../../common/options';
+import type { Text } from '../../common/text';
+import type { CompiledPattern } from '../../pattern/pattern';
+import { Scan } from '../scan';
+import type { Batch } from '../select/selector';
+import { TextQueue } from '../text-queue';
+
+/** Cuts one text, whole or in chunks, into the records between its matches. It finds them as they are asked for. */
+export class SplitJob {
+  private readonly scan: Scan;
+  private readonly maxLength: number;
+  private readonly queue = new TextQueue();
+  private batch: Batch | undefined;
+  private nextInBatch = 0;
+  /** What is left to do when the matches of the text that was fed run out. */
+  private afterMatches: 'nothing' | 'keep the rest' | 'give the last record' = 'nothing';
+
+  constructor(pattern: CompiledPattern, options: CheckedSearchOptions, maxLength: number) {
+    this.scan = new Scan(pattern, options);
+    this.maxLength = maxLength;
+  }
+
+  /** The chunk must stay as it is until `nextRecord` has returned undefined. */
+  feed(chunk: Text, isLast = false): this {
+    this.scan.feed(chunk, isLast);
+    this.queue.add(chunk);
+    this.afterMatches = isLast ? 'give the last record' : 'keep the rest';
+    return this;
+  }
+
+  /** Says that no chunk follows. A stream that had no chunk has no record. */
+  end(): void {
+    if (this.scan.end().hasBegun) this.afterMatches = 'give the last record';
+  }
+
+  /**
+   * The next record, or undefined if that needs more text. Bytes are a view: of the chunk if the record lies within it,
+   * and otherwise of memory that is used again after the chunk's last record.
+   * @throws {RangeError} at a record that is longer than `maxLength`.
+   */
+  nextRecord(): Text | undefined {
+    const { scan, queue } = this;
+    if (!this.batch || this.nextInBatch === this.batch.length) {
+      this.batch = scan.nextBatch();
+      this.nextInBatch = 0;
+    }
+    if (this.batch) {
+      const record = this.takeRecord(this.batch.startAt(this.nextInBatch));
+      queue.drainTo(this.batch.endAt(this.nextInBatch++));
+      return record;
+    }
+    const { afterMatches } = this;
+    this.afterMatches = 'nothing';
+    if (afterMatches === 'give the last record') return this.takeRecord(scan.position);
+    this.assertShortEnough(scan.settled);
+    if (afterMatches === 'keep the rest') queue.keepRest();
+    return undefined;
+  }
+
+  private takeRecord(end: number): Text {
+    this.assertShortEnough(end);
+    return this.queue.takeTo(end);
+  }
+
+  private assertShortEnough(end: number): void {
+    if (end - this.queue.position > this.maxLength) {
+      throw new RangeError(`a record is longer than maxLength, which is ${this.maxLength}`);
+    }
+  }
+}
+
+const MAX_PIECES = 2 ** 28;
+
+export function splitWhole(pattern: CompiledPattern, text: Text, options: CheckedSearchOptions): Text[] {
+  const job = new SplitJob(pattern, options, Infinity).feed(text, true);
+  const pieces: Text[] = [];
+  for (let piece = job.nextRecord(); piece !== undefined; piece = job.nextRecord()) {
+    if (pieces.push(piece) > MAX_PIECES)
+      throw new RangeError('split gives 2^28 pieces at most; use splitStream, or set limit');
+  }
+  return pieces;
+}

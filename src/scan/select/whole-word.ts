@@ -1,0 +1,127 @@
+// The selector for `wholeWord`, for a needle or a set. A rejected occurrence must hide no other, so the kernel reports
+// overlapping hits, and overlaps are resolved here, after the word boundaries have been checked.
+
+import type { Plan } from '../../pattern/plan';
+import type { Cursor } from '../cursor';
+import type { RecentText } from '../words/recent-text';
+import { LONGEST_CHARACTER, type WordBoundaries } from '../words/word-boundaries';
+import { MatchQueue } from './match-queue';
+import type { Batch, Overlaps, Selector } from './selector';
+import { matchesPerHit, maxHitsFor } from './set';
+
+/** This many of the needles that end at a hit are tried one by one. What comes of trying the rest is remembered. */
+const DIRECT_TRIES = 4;
+const MAX_REMEMBERED = 1 << 20;
+
+interface Hit {
+  readonly end: number;
+  readonly needle: number;
+}
+
+export class WholeWords implements Selector {
+  readonly hitsAreMatches = false;
+  readonly maxHits: number;
+  private readonly plan: Plan;
+  private readonly overlaps: Overlaps;
+  private readonly text: RecentText;
+  private readonly boundaries: WordBoundaries;
+  private readonly queue: MatchQueue;
+  /** Hits at the end of the text so far, which cannot be judged until the next character has come. */
+  private undecided: Hit[] = [];
+  private remembered: Map<number, number> | undefined;
+
+  constructor(plan: Plan, overlaps: Overlaps, text: RecentText, boundaries: WordBoundaries) {
+    this.plan = plan;
+    this.overlaps = overlaps;
+    this.text = text;
+    this.boundaries = boundaries;
+    this.queue = new MatchQueue(plan.lengths);
+    this.maxHits = maxHitsFor(plan, overlaps);
+  }
+
+  get undecidedStart(): number {
+    let start = Infinity;
+    for (const { end, needle } of this.undecided) start = Math.min(start, end - this.plan.lengths[needle]);
+    return start;
+  }
+
+  select(cursor: Cursor, hitCount: number, isFinal: boolean, most: number): Batch {
+    const { queue, undecided } = this;
+    queue.reserve((undecided.length + hitCount) * matchesPerHit(this.plan, this.overlaps));
+    if (undecided.length > 0) {
+      this.undecided = [];
+      for (const { end, needle } of undecided) this.takeHit(end, needle);
+    }
+    for (let hit = 0; hit < hitCount; hit++) this.takeHit(cursor.hitEnd(hit), cursor.hitNeedle(hit));
+    if (!isFinal && hitCount === 0) cursor.dropPartialMatches((start) => !this.canStartAt(start));
+    if (this.overlaps !== 'none') return queue.release(Infinity, most);
+    return queue.release(Math.min(isFinal ? Infinity : cursor.partialMatchStart, this.undecidedStart), most);
+  }
+
+  private takeHit(end: number, longestNeedle: number): void {
+    if (this.boundaries.placeOf(end) === 'inside') return;
+    let needle = this.longestUsable(longestNeedle, end);
+    if (needle < 0) return;
+    const { lengths } = this.plan;
+    if (this.undecided.length > 0 || this.needsMoreText(end)) this.undecided.push({ end, needle });
+    else if (this.overlaps === 'none') this.queue.addReplacing(end - lengths[needle], needle);
+    else if (this.overlaps === 'longest') this.queue.add(end - lengths[needle], needle);
+    else {
+      for (; needle >= 0; needle = this.longestUsable(this.nextSuffix(needle), end)) {
+        this.queue.add(end - lengths[needle], needle);
+      }
+    }
+  }
+
+  /** A needle that is only a piece of a character can also start at a place that is not yet known. */
+  private needsMoreText(end: number): boolean {
+    for (let offset = end; offset > this.text.knownEnd - LONGEST_CHARACTER; offset--) {
+      if (this.boundaries.placeOf(offset) === 'unknown') return true;
+    }
+    return false;
+  }
+
+  private nextSuffix(needle: number): number {
+    return this.plan.links ? this.plan.links.nextSuffix[needle] : -1;
+  }
+
+  private canStartAt(start: number): boolean {
+    return this.firstFreeFrom(start) === start && this.boundaries.placeOf(start) !== 'inside';
+  }
+
+  /** The offset itself, or the end of the chosen match that it lies inside. */
+  private firstFreeFrom(offset: number): number {
+    return this.overlaps === 'none' ? this.queue.endOfMatchAround(offset) : offset;
+  }
+
+  /** Of this needle and its suffixes, which all end at `end`, the longest that can start where it does; or -1. */
+  private longestUsable(first: number, end: number, mayRemember = true): number {
+    let needle = first;
+    for (let tries = 0; needle >= 0 && !this.canStartAt(end - this.plan.lengths[needle]); tries++) {
+      if (mayRemember && tries === DIRECT_TRIES) return this.rememberedLongestUsable(needle, end);
+      needle = this.nextSuffix(needle);
+    }
+    return needle;
+  }
+
+  /**
+   * Thousands of needles can end at every hit, and trying them all each time would not be linear. But the text under a
+   * needle is that needle, so the answer is the same wherever it occurs, given two things: how much of it an earlier match
+   * covers, and the places near its two ends, which depend on its neighbours if it begins or ends inside a character.
+   */
+  private rememberedLongestUsable(needle: number, end: number): number {
+    const start = end - this.plan.lengths[needle];
+    let key = needle * (this.plan.longest + 1) + (this.firstFreeFrom(start) - start);
+    for (let distance = 1; distance < LONGEST_CHARACTER; distance++) {
+      key = key * 2 + Number(this.boundaries.placeOf(start + distance) === 'inside');
+      key = key * 2 + Number(this.boundaries.placeOf(end - distance) === 'inside');
+    }
+    if (!this.remembered || this.remembered.size === MAX_REMEMBERED) this.remembered = new Map();
+    let usable = this.remembered.get(key);
+    if (usable === undefined) {
+      usable = this.longestUsable(needle, end, false);
+      this.remembered.set(key, usable);
+    }
+    return usable;
+  }
+}

@@ -1,0 +1,63 @@
+import { NO_BYTES, sliceOf, type Text } from '../common/text';
+import { createHeldText, type HeldText, type TextSink } from './held-text';
+
+/**
+ * The part of a stream that has not been dealt with yet: what is held back from earlier chunks, and then the current
+ * chunk. The chunk is only borrowed, so `keepRest` must be called before its owner gets it back.
+ */
+export class TextQueue {
+  /** The offset in the stream of the first unit in the queue. */
+  private front: number;
+  private held: HeldText | undefined;
+  private chunk: Text = '';
+  private chunkStart: number;
+
+  constructor(position = 0) {
+    this.front = position;
+    this.chunkStart = position;
+  }
+
+  get position(): number {
+    return this.front;
+  }
+
+  add(chunk: Text): void {
+    this.chunk = chunk;
+  }
+
+  /** Removes the text before `offset`, and passes it to the sink if there is one. */
+  drainTo(offset: number, sink?: TextSink): void {
+    const heldCount = Math.min(offset, this.chunkStart) - this.front;
+    if (heldCount > 0) {
+      const taken = (this.held as HeldText).take(heldCount);
+      this.front += heldCount;
+      sink?.append(taken, 0, heldCount);
+    }
+    const from = this.front;
+    if (offset <= from) return;
+    this.front = offset;
+    sink?.append(this.chunk, from - this.chunkStart, offset - this.chunkStart);
+  }
+
+  /** Removes and returns the text before `offset`. Bytes are a view, which is valid until `keepRest`. */
+  takeTo(offset: number): Text {
+    const { chunk, chunkStart, front, held } = this;
+    this.front = offset;
+    if (!held || front >= chunkStart) return sliceOf(chunk, front - chunkStart, offset - chunkStart);
+    if (offset > chunkStart) held.append(chunk, 0, offset - chunkStart);
+    return held.take(offset - front);
+  }
+
+  /** Copies what is left of the chunk, and lets go of it. */
+  keepRest(): void {
+    const { chunk } = this;
+    const from = Math.max(0, this.front - this.chunkStart);
+    this.held?.compact();
+    if (from < chunk.length) {
+      this.held ??= createHeldText(chunk);
+      this.held.append(chunk, from, chunk.length);
+    }
+    this.chunkStart += chunk.length;
+    this.chunk = typeof chunk === 'string' ? '' : NO_BYTES;
+  }
+}

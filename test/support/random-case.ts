@@ -1,0 +1,86 @@
+// A random haystack with needles, options and chunk sizes, made from a seed.
+import { allocate } from '../../src/index';
+import { fibonacciWord, randomText, seeded, WINDOW } from './data';
+import { encodeText } from './oracle';
+
+const ALPHABETS = [
+  'ab',
+  'abc',
+  'aAbB',
+  'ACGT',
+  'a\0',
+  'etaoin shrdlu,.THE\n',
+  'aéÉÿµ',
+  'пПрРa',
+  'σςΣkKK',
+  'a𐐀𐐨乁A',
+  'aĀšÿ',
+  'a a ',
+  'ab \r\n',
+  'aé头 +𐐀😀\n',
+  '\ufeff\u0301a\u0a0d\n\r',
+];
+
+function makeText(below, letters, length) {
+  const shape = below(5);
+  if (shape < 2) return randomText(below, letters, length);
+  if (shape === 2) return fibonacciWord(length).replace(/[ab]/g, (letter) => letters[letter === 'a' ? 0 : 1]);
+  const period = shape === 3 ? randomText(below, letters, 1 + below(6)) : '-';
+  const characters = [...period.repeat(length)].slice(0, length);
+  for (let breaks = below(12); breaks > 0 && length > 0; breaks--) {
+    characters.splice(below(length), 1, ...randomText(below, letters, 1 + below(9)));
+  }
+  return characters.join('');
+}
+
+export function makeCase(seed) {
+  const below = seeded(seed);
+  const pick = (choices) => choices[below(choices.length)];
+  const sometimes = (odds, name, value) => (below(odds) === 0 ? { [name]: value } : {});
+  const letters = [...pick(ALPHABETS)];
+  const isLong = below(60) === 0;
+  const ignoreCase = below(isLong ? 8 : 3) === 0;
+  const source = makeText(
+    below,
+    letters,
+    isLong ? pick([20_000, 40_000, WINDOW / 2 + below(WINDOW)]) : below(pick([20, 200, 200, 2000, 12_000])),
+  );
+  const characters = [...source];
+  const makeNeedle = () => {
+    const length = 1 + below(pick(ignoreCase ? [3, 8, 24] : [3, 8, 40, isLong ? 150 : 700]));
+    const at = below(characters.length + 1);
+    const needle = characters.slice(at, at + length);
+    if (needle.length === 0 || below(3) === 0) needle[below(needle.length + 1)] = pick(letters);
+    return needle.join('');
+  };
+  const needles = Array.from(
+    { length: pick(isLong ? [1, 1, 3] : [1, 1, 1, 2, 5, source.length < 300 ? 90 : 9]) },
+    makeNeedle,
+  );
+  const fitsLatin1 = letters.every((letter) => letter <= '\xff');
+  const encoding = pick([undefined, undefined, 'utf8', 'utf8', 'utf16le', 'utf16be', fitsLatin1 ? 'latin1' : 'utf8']);
+  let haystack = encoding ? encodeText(source, encoding) : source;
+  if (encoding) {
+    for (let faults = below(3); faults > 0 && haystack.length > 0; faults--)
+      haystack[below(haystack.length)] = below(256);
+    const skew = below(70);
+    const home = below(6) === 0 ? allocate(haystack.length + skew) : new Uint8Array(haystack.length + skew);
+    home.set(haystack, skew);
+    haystack = home.subarray(skew);
+  }
+  const scannerOptions = { overlapping: below(2) === 0, ...sometimes(3, 'align', pick([2, 3, 4, 7, 64, 2 ** 31])) };
+  const bounds = {
+    ...sometimes(4, 'start', below(haystack.length + 2) - below(9)),
+    ...sometimes(4, 'end', haystack.length - below(haystack.length + 9)),
+    ...sometimes(5, 'limit', below(pick([3, 100]))),
+  };
+  const sizes = Array.from({ length: 4 }, () => below(pick(isLong ? [70_000] : [2, 8, 300, 5000]))).concat(1);
+  return {
+    haystack,
+    needles,
+    compileOptions: { ignoreCase, wholeWord: below(3) === 0, encoding },
+    scannerOptions,
+    bounds,
+    sizes,
+  };
+}
