@@ -66,6 +66,11 @@ export function* corpora(files = [], only = undefined, size = CORPUS_BYTES) {
   }
 }
 
+/** The distinct words of a text that have at least this many letters. In logs these are mostly pieces of identifiers. */
+export function vocabularyOf(text, letters) {
+  return [...new Set(text.match(new RegExp(`\\p{L}{${letters},}`, 'gu')))];
+}
+
 /** Whole characters from about `at` on, `length` bytes or just over. */
 function excerpt(sample, at, length) {
   const isContinuation = (index) => (sample[index] & 0xc0) === 0x80;

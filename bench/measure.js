@@ -10,7 +10,9 @@ const below = seeded(6);
 export const againstBaseline = [];
 
 function quantile(values, share) {
-  return values.toSorted((left, right) => left - right)[Math.round((values.length - 1) * share)];
+  const sorted = values.toSorted((left, right) => left - right);
+  const place = (values.length - 1) * share;
+  return (sorted[Math.floor(place)] + sorted[Math.ceil(place)]) / 2;
 }
 
 export function median(values) {

@@ -17,6 +17,7 @@ const SUITES = [
   'backwards',
   'small',
   'streams',
+  'jobs',
   'files',
   'ignore-case',
   'sets',
@@ -30,6 +31,7 @@ const SUITES = [
 const CHARTED_NODE = '20';
 
 const BROWSER_SUITES = ['page', 'browser-strings'];
+const NO_BASELINE_SUITES = [...BROWSER_SUITES, 'jobs', 'textbook', 'startup'];
 const major = process.versions.node.split('.')[0];
 
 const { values, positionals: files } = parseArgs({
@@ -58,11 +60,8 @@ async function runApart(suite) {
 }
 
 async function main() {
-  const chosen =
-    values.only?.split(',') ??
-    SUITES.filter(
-      (suite) => (!values.baseline && (major === CHARTED_NODE || !values.write)) || !BROWSER_SUITES.includes(suite),
-    );
+  const leftOut = values.baseline ? NO_BASELINE_SUITES : values.write && major !== CHARTED_NODE ? BROWSER_SUITES : [];
+  const chosen = values.only?.split(',') ?? SUITES.filter((suite) => !leftOut.includes(suite));
   const unknown = chosen.find((suite) => !SUITES.includes(suite));
   if (unknown) throw new Error(`no suite is called ${unknown}; there are ${SUITES.join(', ')}`);
   if (values.write && values.only) throw new Error('--write replaces the whole page, so it needs every suite');

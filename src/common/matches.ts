@@ -39,6 +39,7 @@ export function sliceMatches(matches: MatchArrays, from: number, to: number): Ma
 
 export function joinMatches(batches: readonly MatchArrays[], isSet: boolean): MatchArrays {
   if (batches.length === 1) return batches[0];
+  if (batches.length === 0 && !isSet) return new Float64Array(0);
   const starts = concat(batches.map(startsOf), Float64Array);
   if (!isSet) return starts;
   const needles = (batches as readonly SetHits[]).map((batch) => batch.needles);

@@ -10,8 +10,6 @@ import { byteAlignOf, type Plan } from '../pattern/plan';
 const FIRST_WINDOW = 1024;
 /** The most hits that one step can list. A set's hit takes two slots. */
 export const MAX_HITS = HIT_SLOTS / 2;
-/** Up to this many, a loop copies hits more quickly than a view of them can be made. */
-const FEW_HITS = 32;
 /** Kernels count in 32 bits. With a larger `align`, one window can hold at most one allowed start anyway. */
 const MAX_ALIGN = 2 ** 30;
 
@@ -33,7 +31,7 @@ export class Cursor {
   /** With `ignoreCase`, the first bytes of a letter that the end of a chunk has cut. They are scanned with the next. */
   private cutLetter: Text = '';
   /** The offset in the stream that the last step's hits are relative to. */
-  private hitBase = 0;
+  private stepStart = 0;
   private fallbacks: Int32Array | undefined;
 
   /** `start` is the offset in the stream at which the search begins. */
@@ -103,7 +101,7 @@ export class Cursor {
     const prefilter = restart >= this.from ? plan.strategy?.choosePrefilter(text, to - this.index) : undefined;
     if (!prefilter || !plan.strategy) return this.stepWithKernel();
     call.state = 0;
-    this.setHitBase(this.origin + restart);
+    this.beginStepAt(this.origin + restart);
     const hitCount = plan.strategy.scanWith(prefilter, text, restart, to, plan.shift, call);
     this.index = restart + this.unitsConsumed();
     return hitCount;
@@ -111,15 +109,16 @@ export class Cursor {
 
   /** The offset in the stream at which one of the last step's hits ends. */
   hitEnd(hit: number): number {
-    return this.hitBase + (this.call.hits[this.plan.links ? hit * 2 : hit] >> this.plan.shift);
+    return this.stepStart + (this.call.hits[this.plan.links ? hit * 2 : hit] >> this.plan.shift);
   }
 
-  /** For one needle: copies the last step's hits as the kernel gave them, and returns the offset that they count from. */
-  copyRawHits(hitCount: number, target: Int32Array): number {
-    const { hits } = this.call;
-    if (hitCount > FEW_HITS) target.set(hits.subarray(0, hitCount));
-    else for (let hit = 0; hit < hitCount; hit++) target[hit] = hits[hit];
-    return this.hitBase;
+  /** The last step's hits as the kernel gave them, in memory that all searches share. They count from `hitBase`. */
+  get rawHits(): Int32Array {
+    return this.call.hits;
+  }
+
+  get hitBase(): number {
+    return this.stepStart;
   }
 
   /** The longest needle that ends there. */
@@ -132,7 +131,7 @@ export class Cursor {
     // A string may pass through the window at two bytes a unit, even if it is then searched at one.
     const windowEnd = Math.min(to, index + (typeof text === 'string' ? this.windowSize >> 1 : this.windowSize));
     if (this.isLast && windowEnd === to) call.flags |= IS_LAST;
-    this.setHitBase(this.origin + index);
+    this.beginStepAt(this.origin + index);
     const hitCount = plan.kernel.scan(text, index, windowEnd, call);
     const consumed = this.unitsConsumed();
     plan.strategy?.noteKernelScanned(consumed);
@@ -152,7 +151,7 @@ export class Cursor {
 
   /** Adds one unit to the cut letter and scans it, if that makes it whole. */
   private stepOverCutLetter(): number {
-    this.setHitBase(this.reached);
+    this.beginStepAt(this.reached);
     const letter = join([this.cutLetter, sliceOf(this.text, this.index, ++this.index)], this.text);
     const hitCount = this.plan.kernel.scan(letter, 0, letter.length, this.call);
     this.cutLetter = sliceOf(letter, this.unitsConsumed());
@@ -165,8 +164,8 @@ export class Cursor {
   }
 
   /** Notes where a step starts in the stream, and tells the kernel the nearest position from there that is aligned. */
-  private setHitBase(offset: number): void {
-    this.hitBase = offset;
+  private beginStepAt(offset: number): void {
+    this.stepStart = offset;
     const { byteAlign } = this;
     if (byteAlign === 1) return;
     const past = (offset * (1 << this.plan.shift)) % byteAlign;

@@ -30,7 +30,7 @@ function withLimit(
 export function findFirst(pattern: CompiledPattern, text: Text, options: CheckedSearchOptions): number {
   const empty = emptyNeedleMatches(pattern, text, options);
   if (empty) return empty.first();
-  return scanWhole(pattern, text, withLimit(options, 1)).nextBatch()?.startAt(0) ?? -1;
+  return scanWhole(pattern, text, withLimit(options, 1)).borrowBatch()?.startAt(0) ?? -1;
 }
 
 /** As `findFirst` with the default options, for a needle. A near match is found without the cost of setting up a scan. */
@@ -66,7 +66,7 @@ export function findLast(pattern: CompiledPattern, text: Text, options: CheckedS
       align,
       limit: Infinity,
     });
-    for (let batch = scan.nextBatch(); batch; batch = scan.nextBatch()) last = batch.startAt(batch.length - 1);
+    for (let batch = scan.borrowBatch(); batch; batch = scan.borrowBatch()) last = batch.startAt(batch.length - 1);
     stop = from;
   }
   return last;

@@ -114,6 +114,13 @@ export class Scan {
 
   /** The next matches, at least one and at most `most`; or undefined if the text that was fed has no more. */
   nextBatch(most: number = Infinity): Batch | undefined {
+    const batch = this.borrowBatch(most);
+    if (batch) this.machinery?.selector.keepBatch?.();
+    return batch;
+  }
+
+  /** As `nextBatch`, but it spares a copy: the batch is valid only until anything else searches. */
+  borrowBatch(most: number = Infinity): Batch | undefined {
     if (!this.machinery) return undefined;
     const { cursor, selector, recent } = this.machinery;
     const wanted = Math.min(most, this.matchesLeft);
@@ -132,7 +139,7 @@ export class Scan {
   count(): number {
     let count = 0;
     if (!this.machinery?.selector.hitsAreMatches) {
-      for (let batch = this.nextBatch(); batch; batch = this.nextBatch()) count += batch.length;
+      for (let batch = this.borrowBatch(); batch; batch = this.borrowBatch()) count += batch.length;
       return count;
     }
     while (count < this.matchesLeft) {
@@ -154,7 +161,7 @@ export class Scan {
     const { isSet } = this.pattern;
     const copies: MatchArrays[] = [];
     let total = 0;
-    for (let batch = this.nextBatch(); batch; batch = this.nextBatch()) {
+    for (let batch = this.borrowBatch(); batch; batch = this.borrowBatch()) {
       copies.push(batch.toArrays(isSet));
       total += batch.length;
       if (total >= enough) break;

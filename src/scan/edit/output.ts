@@ -1,70 +1,77 @@
 // Builds the result of replacing, from ranges of the haystack and of the replacements.
 
-import { concat, type Text } from '../../common/text';
+import { concat, NO_BYTES, type Text } from '../../common/text';
 import type { TextSink } from '../held-text';
+import { BlockWriter } from './block-writer';
 
 export interface Output extends TextSink {
-  /** Returns all that was appended, in new memory of exactly that size. Until then the sources must not change. */
+  /** Returns all that was appended since the last call, in new memory of that size. Until then the sources must not change. */
   finish(): Text;
 }
 
 /** Pieces are joined whenever there are this many, since a list of them can take far more memory than their text. */
 const MAX_PIECES = 16384;
-/** Below this many bytes, a loop is quicker than making a view to copy from. */
-const SHORT_COPY = 32;
+
+/** Joining with `+` only links the pieces, which is quickest. But each link takes memory, so a long chain is flattened. */
+const MAX_LINKED_PIECES = 1 << 18;
 
 class StringOutput implements Output {
-  private joined = '';
-  private pieces: string[] = [];
+  private flattened = '';
+  private linked = '';
+  private pieceCount = 0;
 
   append(source: string, from: number, to: number): void {
-    if (this.pieces.push(source.slice(from, to)) < MAX_PIECES) return;
-    this.joined = this.finish();
-    this.pieces = [];
+    if (from === to) return;
+    const piece = source.slice(from, to);
+    if (++this.pieceCount % MAX_LINKED_PIECES !== 0) {
+      this.linked += piece;
+      return;
+    }
+    this.flattened += [this.linked, piece].join('');
+    this.linked = '';
   }
 
   finish(): string {
-    return this.joined + this.pieces.join('');
+    const result = this.flattened + this.linked;
+    this.flattened = '';
+    this.linked = '';
+    return result;
   }
 }
 
 class BytesOutput implements Output {
   private readonly blocks: Uint8Array[] = [];
-  private sources: Uint8Array[] = [];
+  /** Only the first `pieceCount` are in use. Starting with an array in it spares V8 a slow change of the list's type. */
+  private readonly sources: Uint8Array[] = [NO_BYTES];
   /** For each source, `from` and `to`. */
-  private bounds: number[] = [];
+  private readonly bounds: number[] = [];
+  private pieceCount = 0;
   private size = 0;
 
   append(source: Uint8Array, from: number, to: number): void {
-    this.bounds.push(from, to);
+    const piece = this.pieceCount++;
+    this.sources[piece] = source;
+    this.bounds[piece * 2] = from;
+    this.bounds[piece * 2 + 1] = to;
     this.size += to - from;
-    if (this.sources.push(source) === MAX_PIECES) this.joinPieces();
+    if (this.pieceCount === MAX_PIECES) this.blocks.push(this.joinPieces());
   }
 
   finish(): Uint8Array {
-    this.joinPieces();
-    return this.blocks.length === 1 ? this.blocks[0] : concat(this.blocks, Uint8Array);
+    const last = this.joinPieces();
+    return this.blocks.length === 0 ? last : concat([...this.blocks.splice(0), last], Uint8Array);
   }
 
-  private joinPieces(): void {
+  private joinPieces(): Uint8Array {
     const { sources, bounds } = this;
     const block = new Uint8Array(this.size);
-    let offset = 0;
-    for (let piece = 0; piece < sources.length; piece++) {
-      const source = sources[piece];
-      const from = bounds[piece * 2];
-      const to = bounds[piece * 2 + 1];
-      if (to - from < SHORT_COPY) {
-        for (let index = from; index < to; index++) block[offset++] = source[index];
-      } else {
-        block.set(new Uint8Array(source.buffer, source.byteOffset + from, to - from), offset);
-        offset += to - from;
-      }
-    }
-    this.blocks.push(block);
-    this.sources = [];
-    this.bounds = [];
+    const writer = new BlockWriter(block);
+    for (let piece = 0; piece < this.pieceCount; piece++)
+      writer.write(sources[piece], bounds[piece * 2], bounds[piece * 2 + 1]);
+    for (let piece = 0; piece < this.pieceCount; piece++) sources[piece] = NO_BYTES;
+    this.pieceCount = 0;
     this.size = 0;
+    return block;
   }
 }
 

@@ -13,6 +13,7 @@ export class ReplaceJob {
   private readonly scan: Scan;
   private readonly insertions: Insertions;
   private readonly queue = new TextQueue();
+  private readonly output: Output;
   /** Only with `overlapping`. */
   private readonly runs: OverlapRuns | undefined;
   /** A high surrogate at the end of the last result. It waits for its other half, so that each result can be encoded. */
@@ -25,6 +26,7 @@ export class ReplaceJob {
     forStrings: boolean,
   ) {
     this.insertions = new Insertions(replacement, pattern, forStrings);
+    this.output = createOutput(forStrings);
     // The longest match that ends at an offset covers the others there, so they matter only to a limit.
     this.scan = new Scan(pattern, options, { onlyLongest: options.limit === Infinity });
     this.runs = options.overlapping ? new OverlapRuns() : undefined;
@@ -39,22 +41,24 @@ export class ReplaceJob {
 
   /** Returns all that can be passed on after the chunk that was fed. */
   replace(): Text {
-    const { scan, queue } = this;
-    const output = createOutput(scan.isStrings);
-    for (let batch = scan.nextBatch(); batch; batch = scan.nextBatch()) {
-      if (this.runs) this.mergeRuns(this.runs, batch, output);
-      else this.replaceEach(batch, output);
+    const { scan, queue, output } = this;
+    while (true) {
+      // A replacement function may search too.
+      const batch = this.insertions.needsMatchedText ? scan.nextBatch() : scan.borrowBatch();
+      if (!batch) break;
+      if (this.runs) this.mergeRuns(this.runs, batch);
+      else this.replaceEach(batch);
     }
     const { settled } = scan;
-    if (this.runs) this.replaceRuns(this.runs, settled, output);
+    if (this.runs) this.replaceRuns(this.runs, settled);
     queue.drainTo(settled, output);
     const result = output.finish();
     if (!scan.isDone) queue.keepRest();
     return typeof result === 'string' ? this.withWholePairs(result) : result;
   }
 
-  private replaceEach(batch: Batch, output: Output): void {
-    const { queue, insertions } = this;
+  private replaceEach(batch: Batch): void {
+    const { queue, insertions, output } = this;
     for (let index = 0; index < batch.length; index++) {
       const start = batch.startAt(index);
       const end = batch.endAt(index);
@@ -68,13 +72,13 @@ export class ReplaceJob {
     }
   }
 
-  private mergeRuns(runs: OverlapRuns, batch: Batch, output: Output): void {
+  private mergeRuns(runs: OverlapRuns, batch: Batch): void {
     for (let index = 0; index < batch.length; index++) runs.add(batch.startAt(index), batch.endAt(index));
-    this.replaceRuns(runs, batch.endAt(batch.length - 1) - this.scan.longestMatch, output);
+    this.replaceRuns(runs, batch.endAt(batch.length - 1) - this.scan.longestMatch);
   }
 
-  private replaceRuns(runs: OverlapRuns, settled: number, output: Output): void {
-    const { queue } = this;
+  private replaceRuns(runs: OverlapRuns, settled: number): void {
+    const { queue, output } = this;
     const inserted = this.insertions.forNeedle(0);
     runs.take(settled, (start, end) => {
       const isNewRun = start >= queue.position;

@@ -3,6 +3,8 @@ import type { Plan } from '../../pattern/plan';
 import { type Cursor, MAX_HITS } from '../cursor';
 import type { Batch, Selector } from './selector';
 
+/** Up to this many, a loop copies hits more quickly than a view of them can be made. */
+const FEW_HITS = 32;
 const NO_ENDS = /* @__PURE__ */ new Int32Array(0);
 
 /** The selector for one needle. Its kernel has already dealt with overlaps, so the hits themselves are the batch. */
@@ -13,6 +15,7 @@ export class EveryHit implements Selector, Batch {
   private readonly shift: number;
   private readonly needleLength: number;
   private rawEnds: Int32Array = NO_ENDS;
+  private copy: Int32Array = NO_ENDS;
   private base = 0;
 
   constructor({ shift, longest }: Plan) {
@@ -22,10 +25,17 @@ export class EveryHit implements Selector, Batch {
 
   select(cursor: Cursor, hitCount: number): Batch {
     this.length = hitCount;
-    if (hitCount === 0) return this;
-    if (this.rawEnds.length < hitCount) this.rawEnds = new Int32Array(Math.max(hitCount, this.rawEnds.length * 2));
-    this.base = cursor.copyRawHits(hitCount, this.rawEnds);
+    this.rawEnds = cursor.rawHits;
+    this.base = cursor.hitBase;
     return this;
+  }
+
+  keepBatch(): void {
+    const { length, rawEnds } = this;
+    if (this.copy.length < length) this.copy = new Int32Array(Math.max(length, this.copy.length * 2));
+    if (length > FEW_HITS) this.copy.set(rawEnds.subarray(0, length));
+    else for (let hit = 0; hit < length; hit++) this.copy[hit] = rawEnds[hit];
+    this.rawEnds = this.copy;
   }
 
   startAt(index: number): number {

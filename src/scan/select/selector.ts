@@ -4,7 +4,7 @@
 import type { MatchArrays } from '../../common/matches';
 import type { Cursor } from '../cursor';
 
-/** Some matches, in order. A batch is valid until its scan is asked for the next one, whatever else searches meanwhile. */
+/** Some matches, in order. A batch is valid until its scan is asked for the next one. */
 export interface Batch {
   readonly length: number;
   startAt(index: number): number;
@@ -29,4 +29,6 @@ export interface Selector {
    * `isFinal` there will be no more hits, so nothing waits for a longer match.
    */
   select(cursor: Cursor, hitCount: number, isFinal: boolean, most: number): Batch;
+  /** If the last batch lies in memory that all searches share, copies it out of there. */
+  keepBatch?(): void;
 }

@@ -1,6 +1,6 @@
 import type { Backend, Encoding, Line, Matcher, ScannerOptions, SetHits, SetMatch, SetScanner } from 'kmp-wasm';
 import { compile, compileSet, init } from 'kmp-wasm';
-import { countFile, type searchFile } from 'kmp-wasm/node';
+import { countFile, createReplaceStream, createSplitStream, searchFile, searchFileLines } from 'kmp-wasm/node';
 import { replaceStream, searchLines, searchStream, splitStream } from 'kmp-wasm/stream';
 import StreamSearch from 'kmp-wasm/streamsearch';
 import { trace } from 'kmp-wasm/textbook';
