@@ -1,4 +1,5 @@
-import { COUNT_ONLY, HIT_SLOTS, HITS, OUT_CONSUMED, OUT_STATE, OVERLAPPING } from './layout';
+import { base } from './env';
+import { COUNT_ONLY, HIT_SLOTS, HITS, IS_COLD, OUT_CONSUMED, OUT_STATE, OVERLAPPING } from './layout';
 
 /** The arguments and results of the call in progress. Positions in the core are byte offsets from `text`. */
 export namespace call {
@@ -25,8 +26,8 @@ export function begin(text: usize, state: i32, flags: i32, align: i32, anchor: i
 }
 
 export function finish(consumed: i32): i32 {
-  store<i32>(OUT_CONSUMED, consumed);
-  store<i32>(OUT_STATE, call.state);
+  store<i32>(base, consumed, OUT_CONSUMED);
+  store<i32>(base, call.state, OUT_STATE);
   return call.found;
 }
 
@@ -38,11 +39,15 @@ export function isCountOnly(): bool {
   return (call.flags & COUNT_ONLY) !== 0;
 }
 
+export function isCold(): bool {
+  return (call.flags & IS_COLD) !== 0;
+}
+
 export function isAligned(position: i32): bool {
   return call.align === 1 || (position - call.anchor) % call.align === 0;
 }
 
 /** When only counting there may be more hits than slots. Wrapping round is cheaper than checking for that. */
 export function storeHit(slot: i32, value: i32): void {
-  store<i32>((slot & (HIT_SLOTS - 1)) << 2, value, HITS);
+  store<i32>(base + ((slot & (HIT_SLOTS - 1)) << 2), value, HITS);
 }

@@ -1,14 +1,16 @@
 // The fast path for one needle: the prefilter lists candidates a block at a time, and each is compared with the needle.
 // Comparing is charged to a budget, because on repetitive text it would take quadratic time.
 
-import { call, isAligned, isCountOnly, isOverlapping, storeHit } from '../call';
+import { base } from '../env';
+import { call, isAligned, isCold, isCountOnly, isOverlapping, storeHit } from '../call';
 import { BLOCK_BYTES, SCRATCH } from '../layout';
 import { entryAt } from '../table';
 import { commonPrefix, commonPrefixIgnoring } from '../text/compare';
 import { matchesWhenFolded } from './compare-folded';
 import { Needle } from './needle';
-import { ENTRY_BYTES, listCandidates } from './prefilter';
-import { evidence, tuneProbes } from './probes';
+import { countCandidates, listCandidates } from './prefilter';
+import { ENTRY_BYTES, MIN_STREAMED_BYTES, ROUND_BYTES } from './streams';
+import { evidence, TRIAL_BLOCK_BYTES, tuneProbes } from './probes';
 import { nextvalOf } from './tables';
 
 /** The budget grows by this for each byte of text. A larger value would keep text here on which KMP is quicker. */
@@ -17,15 +19,13 @@ const CREDIT_PER_POSITION = 2;
 const FOLD_COST = 4;
 /** A search for one match starts with a short block, as the match may be near. */
 const NEAR_BLOCK_BYTES = 128;
-/** New probes are tried on a short block. The block then doubles each time that they are kept. */
-const TRIAL_BLOCK_BYTES = 2048;
 
 /** The budget, in bytes compared. A candidate's first 16 bytes are not charged, since they take constant time. */
 let credit = 0;
 
 /** Whether every occurrence of the needle is a match and only their number is wanted, so that none need be visited. */
 function countsEveryCandidate(needle: Needle): bool {
-  return isCountOnly() && call.align === 1 && (isOverlapping() || entryAt(nextvalOf(needle), needle.length) === 0);
+  return isCountOnly() && (isOverlapping() || entryAt(nextvalOf(needle), needle.length) === 0);
 }
 
 function noteMiss(failedAt: i32, failedBits: i32): void {
@@ -66,7 +66,7 @@ function verifyCandidates(needle: Needle, entriesEnd: usize, from: i32): i32 {
   const headDecides = length <= 16 && needle.foldStep === 0;
   let found = call.found;
   let nextStart = from;
-  let entry: usize = SCRATCH;
+  let entry = base + SCRATCH;
   let bits = load<u64>(entry);
 
   while (entry < entriesEnd) {
@@ -97,7 +97,7 @@ function verifyCandidates(needle: Needle, entriesEnd: usize, from: i32): i32 {
 
 /** Drops the candidates at or past `end` from the list's last round. Returns the list's new end. */
 function trimCandidates(entriesEnd: usize, end: i32): usize {
-  if (entriesEnd === <usize>SCRATCH) return entriesEnd;
+  if (entriesEnd === base + SCRATCH) return entriesEnd;
   const last = entriesEnd - ENTRY_BYTES;
   const inside = end - load<i32>(last, 8);
   if (inside >= 64) return entriesEnd;
@@ -106,43 +106,79 @@ function trimCandidates(entriesEnd: usize, end: i32): usize {
   return bits ? entriesEnd : last;
 }
 
+/** As verifyCandidates, where the probes cover the needle. Each candidate is then a match, unless it overlaps the last. */
+function takeCandidates(needle: Needle, entriesEnd: usize, from: i32): i32 {
+  const length = needle.length;
+  const maxHits = call.maxHits;
+  const stride = isOverlapping() ? 1 : length;
+  const overlapped = ((<u64>1) << stride) - 1;
+  let found = call.found;
+  let nextStart = from;
+  let entry = base + SCRATCH;
+  let bits = load<u64>(entry);
+  while (entry < entriesEnd && found < maxHits) {
+    const bit = ctz(bits);
+    const start = load<i32>(entry, 8) + <i32>bit;
+    // Only a match from the entry before can still overlap this one.
+    const isFree = start >= nextStart;
+    storeHit(found, start + length);
+    found += <i32>isFree;
+    nextStart = select<i32>(start + stride, nextStart, isFree);
+    bits &= ~(select<u64>(overlapped, 1, isFree) << bit);
+    entry += <i32>(bits === 0) * ENTRY_BYTES;
+    bits = select<u64>(bits, load<u64>(entry), bits !== 0);
+  }
+  call.found = found;
+  return nextStart;
+}
+
+/** Shortens a long block to a size on which the prefilter is at its quickest. What is cut off goes into the next. */
+function blockSize(needle: Needle, position: i32, most: i32): i32 {
+  if (most < TRIAL_BLOCK_BYTES) return most;
+  // One short block brings the first probe's loads in line with the cache, for all the blocks after it.
+  const misalignment = <i32>(call.text + position + needle.probe(0)) & (ROUND_BYTES - 1);
+  if (misalignment && most >= MIN_STREAMED_BYTES) return ROUND_BYTES - misalignment;
+  return isCold() ? 1 << (31 - clz(most)) : most & -ROUND_BYTES;
+}
+
+/** Finds the matches that start in [from, to). Returns the first position at which a further match may start. */
+function filterBlock(needle: Needle, from: i32, to: i32, probesCoverNeedle: bool): i32 {
+  const size = to - from;
+  const allMatch = probesCoverNeedle && call.align === 1;
+  if (allMatch && size % ROUND_BYTES === 0 && call.maxHits - call.found > size && countsEveryCandidate(needle)) {
+    call.found += countCandidates(needle, call.text, from, to);
+    return from;
+  }
+  const entriesEnd = trimCandidates(listCandidates(needle, call.text, from, to), to);
+  // Candidates count as dense when more than one round in 16 has some.
+  needle.dense = <i32>(<i32>(entriesEnd - base - SCRATCH) * 64 > size);
+  if (entriesEnd === base + SCRATCH) return from;
+  return allMatch ? takeCandidates(needle, entriesEnd, from) : verifyCandidates(needle, entriesEnd, from);
+}
+
 /**
  * Finds the matches that start in [from, stop). Returns the first position not yet dealt with, which is short of
  * `stop` if `maxHits` or the budget ran out.
  */
 export function filter(needle: Needle, from: i32, stop: i32): i32 {
-  let block = call.maxHits === 1 ? NEAR_BLOCK_BYTES : TRIAL_BLOCK_BYTES;
+  let block = call.maxHits === 1 ? NEAR_BLOCK_BYTES : needle.blockBytes;
   let position = from;
   credit = needle.length;
 
   while (position < stop) {
-    const blockEnd = min(stop, position + block);
-    const scanned = blockEnd - position;
+    const blockStart = position;
+    const size = blockSize(needle, position, min(stop - position, block));
     const foundBefore = call.found;
-    const entriesEnd = trimCandidates(listCandidates(needle, call.text, position, blockEnd), blockEnd);
-    // Candidates count as dense when more than one round in 16 has some.
-    needle.dense = <i32>((<i32>entriesEnd - SCRATCH) * 64 > scanned);
-    credit += scanned * CREDIT_PER_POSITION;
-    evidence.misses = 0;
-
     const probesCoverNeedle = needle.probeCount === needle.length && needle.foldStep === 0;
-    if (probesCoverNeedle && call.maxHits - foundBefore > scanned && countsEveryCandidate(needle)) {
-      let found = foundBefore;
-      for (let entry: usize = SCRATCH; entry < entriesEnd; entry += ENTRY_BYTES) found += <i32>popcnt(load<u64>(entry));
-      call.found = found;
-    } else if (entriesEnd > <usize>SCRATCH) {
-      position = verifyCandidates(needle, entriesEnd, position);
-    }
+    credit += size * CREDIT_PER_POSITION;
+    evidence.misses = 0;
+    position = filterBlock(needle, blockStart, blockStart + size, probesCoverNeedle);
 
-    const retuned = tuneProbes(
-      needle,
-      call.text + blockEnd - scanned,
-      scanned,
-      probesCoverNeedle ? 0 : call.found - foundBefore,
-    );
+    const retuned = tuneProbes(needle, call.text + blockStart, size, probesCoverNeedle ? 0 : call.found - foundBefore);
     if (call.found === call.maxHits || credit < 0) break;
-    position = max(position, blockEnd);
+    position = max(position, blockStart + size);
     block = retuned ? TRIAL_BLOCK_BYTES : min(block << 1, BLOCK_BYTES);
+    needle.blockBytes = max(block, TRIAL_BLOCK_BYTES);
   }
   return position;
 }

@@ -21,8 +21,11 @@ export class Needle {
   /** How many times a probe has been replaced since they were last guessed. */
   swaps: i32;
   bytesUntilNewGuess: i32;
+  hasTriedSingleProbe: bool;
   /** Whether the last block had so many candidates that a branch on them would mispredict. */
   dense: i32;
+  /** The size of the next block. */
+  blockBytes: i32;
 
   get bytes(): usize {
     return changetype<usize>(this) + NEEDLE_HEADER_BYTES;

@@ -1,11 +1,11 @@
 // The SIMD prefilter. A probe is one byte of the needle at its offset. Each round tests 64 positions of the text against
 // all the probes, and the positions that pass are the candidates.
 
-import { SCRATCH } from '../layout';
+import { base } from '../env';
+import { SCRATCH, STREAMS } from '../layout';
+import { sumOfLanes } from '../text/count';
 import { Needle } from './needle';
-
-/** An entry at SCRATCH: 64 bits, one for each position that passed every probe, then the first position. */
-export const ENTRY_BYTES = 16;
+import { ENTRY_BYTES, isStreamed, ROUND_BYTES, sortEntries } from './streams';
 
 // AssemblyScript compiles a generic function once for each set of type arguments. These types stand for constants, so
 // that each variant of the loop is compiled without the tests that it does not need.
@@ -29,10 +29,12 @@ function wantedAt<Mode>(needle: Needle, probe: i32): v128 {
 }
 
 /**
+ * Lists the candidates at SCRATCH and returns the list's size in bytes; or with `onlyCounts`, returns their number.
+ *
  * The first four probes are written out so that their vectors stay in registers. The tests of `probes` cost nothing,
  * since they always go the same way, and they stop V8 from loading everything at once and running out of registers.
  */
-function listCandidatesAs<Mode, Most>(needle: Needle, text: usize, from: i32, to: i32): usize {
+function runProbesAs<Mode, Most>(needle: Needle, text: usize, from: i32, to: i32, onlyCounts: bool): i32 {
   const wanted0 = wantedAt<Mode>(needle, 0);
   const ignored0 = ignoredAt<Mode>(needle, 0);
   const wanted1 = wantedAt<Mode>(needle, 1);
@@ -45,70 +47,90 @@ function listCandidatesAs<Mode, Most>(needle: Needle, text: usize, from: i32, to
   const ignored3 = ignoredAt<Mode>(needle, 3);
   const gap3 = needle.probe(3) - needle.probe(0);
   const probes = needle.probeCount;
-  const dense = i8x16.splat(<i8>needle.dense);
+  const dense = i8x16.splat(<i8>(needle.dense | <i32>onlyCounts));
   const origin = text + needle.probe(0);
   const stop = origin + to;
-  let entry: usize = SCRATCH;
-  let round = origin + from;
-  do {
-    let a: v128, b: v128, c: v128, d: v128;
-    // A loop of its own, small enough for V8 to unroll.
-    while (true) {
-      a = passes<Mode>(v128.load(round), wanted0, ignored0);
-      b = passes<Mode>(v128.load(round, 16), wanted0, ignored0);
-      c = passes<Mode>(v128.load(round, 32), wanted0, ignored0);
-      d = passes<Mode>(v128.load(round, 48), wanted0, ignored0);
-      if (sizeof<Most>() > 1) {
-        a = v128.and(a, passes<Mode>(v128.load(round + gap1), wanted1, ignored1));
-        b = v128.and(b, passes<Mode>(v128.load(round + gap1, 16), wanted1, ignored1));
-        c = v128.and(c, passes<Mode>(v128.load(round + gap1, 32), wanted1, ignored1));
-        d = v128.and(d, passes<Mode>(v128.load(round + gap1, 48), wanted1, ignored1));
-      }
-      if (sizeof<Most>() > 2) {
-        a = v128.and(a, passes<Mode>(v128.load(round + gap2), wanted2, ignored2));
-        b = v128.and(b, passes<Mode>(v128.load(round + gap2, 16), wanted2, ignored2));
-        c = v128.and(c, passes<Mode>(v128.load(round + gap2, 32), wanted2, ignored2));
-        d = v128.and(d, passes<Mode>(v128.load(round + gap2, 48), wanted2, ignored2));
-      }
-      if (sizeof<Most>() > 2 && probes > 3) {
-        a = v128.and(a, passes<Mode>(v128.load(round + gap3), wanted3, ignored3));
-        b = v128.and(b, passes<Mode>(v128.load(round + gap3, 16), wanted3, ignored3));
-        c = v128.and(c, passes<Mode>(v128.load(round + gap3, 32), wanted3, ignored3));
-        d = v128.and(d, passes<Mode>(v128.load(round + gap3, 48), wanted3, ignored3));
-        for (let probe = 4; probe < probes; probe++) {
-          const at = round - needle.probe(0) + needle.probe(probe);
-          const wanted = wantedAt<Mode>(needle, probe);
-          const ignored = ignoredAt<Mode>(needle, probe);
-          a = v128.and(a, passes<Mode>(v128.load(at), wanted, ignored));
-          b = v128.and(b, passes<Mode>(v128.load(at, 16), wanted, ignored));
-          c = v128.and(c, passes<Mode>(v128.load(at, 32), wanted, ignored));
-          d = v128.and(d, passes<Mode>(v128.load(at, 48), wanted, ignored));
+  // In a streamed block, a step leads to the same round of the next stream, and each pass takes one round of them all.
+  const step = isStreamed(to - from) ? (to - from) / STREAMS : ROUND_BYTES;
+  let counts = i16x8.splat(0);
+  let entry = base + SCRATCH;
+  for (let pass = origin + from; pass < origin + from + step; pass += ROUND_BYTES) {
+    let round = pass;
+    do {
+      let a: v128, b: v128, c: v128, d: v128;
+      // Most rounds have no candidate. A loop of their own keeps them from paying for the rest.
+      do {
+        a = passes<Mode>(v128.load(round), wanted0, ignored0);
+        b = passes<Mode>(v128.load(round, 16), wanted0, ignored0);
+        c = passes<Mode>(v128.load(round, 32), wanted0, ignored0);
+        d = passes<Mode>(v128.load(round, 48), wanted0, ignored0);
+        if (sizeof<Most>() > 1) {
+          a = v128.and(a, passes<Mode>(v128.load(round + gap1), wanted1, ignored1));
+          b = v128.and(b, passes<Mode>(v128.load(round + gap1, 16), wanted1, ignored1));
+          c = v128.and(c, passes<Mode>(v128.load(round + gap1, 32), wanted1, ignored1));
+          d = v128.and(d, passes<Mode>(v128.load(round + gap1, 48), wanted1, ignored1));
         }
+        if (sizeof<Most>() > 2) {
+          a = v128.and(a, passes<Mode>(v128.load(round + gap2), wanted2, ignored2));
+          b = v128.and(b, passes<Mode>(v128.load(round + gap2, 16), wanted2, ignored2));
+          c = v128.and(c, passes<Mode>(v128.load(round + gap2, 32), wanted2, ignored2));
+          d = v128.and(d, passes<Mode>(v128.load(round + gap2, 48), wanted2, ignored2));
+        }
+        if (sizeof<Most>() > 2 && probes > 3) {
+          a = v128.and(a, passes<Mode>(v128.load(round + gap3), wanted3, ignored3));
+          b = v128.and(b, passes<Mode>(v128.load(round + gap3, 16), wanted3, ignored3));
+          c = v128.and(c, passes<Mode>(v128.load(round + gap3, 32), wanted3, ignored3));
+          d = v128.and(d, passes<Mode>(v128.load(round + gap3, 48), wanted3, ignored3));
+          for (let probe = 4; probe < probes; probe++) {
+            const at = round - needle.probe(0) + needle.probe(probe);
+            const wanted = wantedAt<Mode>(needle, probe);
+            const ignored = ignoredAt<Mode>(needle, probe);
+            a = v128.and(a, passes<Mode>(v128.load(at), wanted, ignored));
+            b = v128.and(b, passes<Mode>(v128.load(at, 16), wanted, ignored));
+            c = v128.and(c, passes<Mode>(v128.load(at, 32), wanted, ignored));
+            d = v128.and(d, passes<Mode>(v128.load(at, 48), wanted, ignored));
+          }
+        }
+        // Among dense candidates a branch on them would mispredict, so every round is written.
+        if (v128.any_true(v128.or(v128.or(v128.or(a, dense), b), v128.or(c, d)))) break;
+        round += step;
+      } while (round < stop);
+      // If the pass ended without a candidate, the four vectors are empty and nothing comes of this.
+      if (onlyCounts) {
+        counts = i16x8.sub(counts, i16x8.extadd_pairwise_i8x16_s(i8x16.add(i8x16.add(a, b), i8x16.add(c, d))));
+      } else {
+        const low = i8x16.bitmask(a) | (i8x16.bitmask(b) << 16);
+        const high = i8x16.bitmask(c) | (i8x16.bitmask(d) << 16);
+        store<i32>(entry, low);
+        store<i32>(entry, high, 4);
+        store<usize>(entry, round - origin, 8);
+        entry += <i32>((low | high) !== 0) * ENTRY_BYTES;
       }
-      // Among dense candidates a branch on them would mispredict, so every round is written.
-      if (v128.any_true(v128.or(v128.or(v128.or(a, dense), b), v128.or(c, d)))) break;
-      round += 64;
-      if (round >= stop) return entry;
-    }
-    const low = i8x16.bitmask(a) | (i8x16.bitmask(b) << 16);
-    const high = i8x16.bitmask(c) | (i8x16.bitmask(d) << 16);
-    store<i32>(entry, low);
-    store<i32>(entry, high, 4);
-    store<usize>(entry, round - origin, 8);
-    entry += <i32>((low | high) !== 0) * ENTRY_BYTES;
-    round += 64;
-  } while (round < stop);
-  return entry;
+      round += step;
+    } while (round < stop);
+  }
+  return onlyCounts ? sumOfLanes(counts) : <i32>(entry - base - SCRATCH);
 }
 
-/** Lists the positions from `from` to `to`, rounded up to a round of 64, that pass the probes. Returns the list's end. */
-export function listCandidates(needle: Needle, text: usize, from: i32, to: i32): usize {
+function runProbes(needle: Needle, text: usize, from: i32, to: i32, onlyCounts: bool): i32 {
   const probes = needle.probeCount;
   if (needle.caseBits) {
-    if (probes <= 2) return listCandidatesAs<Caseless, TwoProbes>(needle, text, from, to);
-    return listCandidatesAs<Caseless, MoreProbes>(needle, text, from, to);
+    if (probes <= 2) return runProbesAs<Caseless, TwoProbes>(needle, text, from, to, onlyCounts);
+    return runProbesAs<Caseless, MoreProbes>(needle, text, from, to, onlyCounts);
   }
-  if (probes === 2) return listCandidatesAs<Exact, TwoProbes>(needle, text, from, to);
-  if (probes === 1) return listCandidatesAs<Exact, OneProbe>(needle, text, from, to);
-  return listCandidatesAs<Exact, MoreProbes>(needle, text, from, to);
+  if (probes === 1) return runProbesAs<Exact, OneProbe>(needle, text, from, to, onlyCounts);
+  if (probes === 2) return runProbesAs<Exact, TwoProbes>(needle, text, from, to, onlyCounts);
+  return runProbesAs<Exact, MoreProbes>(needle, text, from, to, onlyCounts);
+}
+
+/** The number of positions from `from` to `to` that pass the probes. That must be a whole number of rounds. */
+export function countCandidates(needle: Needle, text: usize, from: i32, to: i32): i32 {
+  return runProbes(needle, text, from, to, true);
+}
+
+/** Lists the positions from `from` to `to`, rounded up to a round, that pass the probes. Returns the list's end. */
+export function listCandidates(needle: Needle, text: usize, from: i32, to: i32): usize {
+  const end = base + SCRATCH + runProbes(needle, text, from, to, false);
+  if (isStreamed(to - from)) sortEntries(end, from, to - from);
+  return end;
 }

@@ -3,6 +3,8 @@
 
 import { Needle } from './needle';
 
+/** New probes are tried on a short block. The block then doubles each time that they are kept. */
+export const TRIAL_BLOCK_BYTES = 2048;
 const MAX_PROBES = 6;
 /** One more probe costs as much as one false candidate in this many bytes. */
 const BYTES_PER_MISS = 1024;
@@ -16,6 +18,10 @@ const MIN_SAMPLE_BYTES = 128;
 const SAMPLE_BYTES = 2048;
 /** Probes only ever grow in number, so they start afresh now and then in case the text has changed. */
 const BYTES_BETWEEN_GUESSES = 8 << 20;
+/** After this much text it is worth taking the time to look for a byte so rare that it can be the only probe. */
+const BYTES_BEFORE_SINGLE_PROBE = 512 << 10;
+const RARITY_SAMPLE_BYTES = 8192;
+const MAX_RARE_COUNT = 2;
 /** The first guess looks no further, so that a one-off search with a long needle starts at once. */
 const GUESS_SPAN = 32;
 
@@ -38,6 +44,8 @@ export function guessProbes(needle: Needle): void {
   needle.swaps = 0;
   needle.bytesUntilNewGuess = BYTES_BETWEEN_GUESSES;
   needle.dense = 0;
+  needle.hasTriedSingleProbe = false;
+  needle.blockBytes = TRIAL_BLOCK_BYTES;
   // This also gives the probes that are not in use an offset that is safe to load from.
   probeEveryByte(needle);
   if (needle.length <= 2) return;
@@ -63,12 +71,12 @@ export namespace evidence {
   export let failedBits: i32 = 0;
 }
 
-/** How often the needle's byte at this offset occurs at the start of a block. */
+/** How often the needle's byte at this offset occurs in the first `size` bytes of a block. */
 function frequency(needle: Needle, offset: usize, block: usize, size: i32): i32 {
   const ignored = needle.caseBits ? v128.load8_splat(needle.caseBits + offset) : i8x16.splat(0);
   const wanted = v128.or(v128.load8_splat(needle.bytes + offset), ignored);
   let count = 0;
-  for (let position = 0; position < min(size, SAMPLE_BYTES); position += 16) {
+  for (let position = 0; position < size; position += 16) {
     count += popcnt(i8x16.bitmask(i8x16.eq(v128.or(v128.load(block + position), ignored), wanted)));
   }
   return count;
@@ -83,7 +91,7 @@ function learnProbe(needle: Needle, block: usize, size: i32): void {
   let least = i32.MAX_VALUE;
   for (let bits = evidence.failedBits; bits; bits &= bits - 1) {
     const offset = evidence.failedAt + ctz(bits);
-    const count = frequency(needle, offset, block, size);
+    const count = frequency(needle, offset, block, min(size, SAMPLE_BYTES));
     if (count <= least) {
       rarest = offset;
       least = count;
@@ -92,7 +100,7 @@ function learnProbe(needle: Needle, block: usize, size: i32): void {
   let commonest = 0;
   let most = -1;
   for (let index = 0; index < needle.probeCount; index++) {
-    const count = frequency(needle, needle.probe(index), block, size);
+    const count = frequency(needle, needle.probe(index), block, min(size, SAMPLE_BYTES));
     if (count > most) {
       commonest = index;
       most = count;
@@ -103,12 +111,34 @@ function learnProbe(needle: Needle, block: usize, size: i32): void {
   needle.setProbe(swaps ? commonest : needle.probeCount++, rarest);
 }
 
+/** Drops to one probe if the needle has a byte that is nearly absent from the block. The other probe stays in reserve. */
+function trySingleProbe(needle: Needle, block: usize): void {
+  needle.hasTriedSingleProbe = true;
+  if (needle.probeCount !== 2 || needle.caseBits) return;
+  let rarest = 0;
+  let least = MAX_RARE_COUNT + 1;
+  for (let offset = 0; offset < min(needle.length, GUESS_SPAN) && least > 0; offset++) {
+    const count = frequency(needle, offset, block, RARITY_SAMPLE_BYTES);
+    if (count < least) rarest = offset;
+    least = min(least, count);
+  }
+  if (least > MAX_RARE_COUNT) return;
+  if (<i32>needle.probe(1) === rarest) needle.setProbe(1, needle.probe(0));
+  needle.setProbe(0, rarest);
+  needle.probeCount = 1;
+}
+
 /** Changes the probes if a block's misses call for it, and returns whether it did. No two probes are ever the same. */
 export function tuneProbes(needle: Needle, block: usize, size: i32, matches: i32): bool {
   needle.bytesUntilNewGuess -= size;
   if (needle.bytesUntilNewGuess < 0) {
     guessProbes(needle);
     return true;
+  }
+  const scanned = BYTES_BETWEEN_GUESSES - needle.bytesUntilNewGuess;
+  if (scanned >= BYTES_BEFORE_SINGLE_PROBE && size >= RARITY_SAMPLE_BYTES && !needle.hasTriedSingleProbe) {
+    trySingleProbe(needle, block);
+    return false;
   }
   // If every byte of a short needle is a probe, even true matches need no verifying. So they count as waste too.
   const isShort = needle.length <= MAX_PROBES;
@@ -117,6 +147,7 @@ export function tuneProbes(needle: Needle, block: usize, size: i32, matches: i32
   needle.waste = max(0, min(MAX_WASTE, needle.waste + wasted * BYTES_PER_MISS - size));
   if (needle.waste < MAX_WASTE) return false;
   if (isShort && misses < matches) probeEveryByte(needle);
+  else if (needle.probeCount === 1) needle.probeCount = 2;
   else if (misses && size >= MIN_SAMPLE_BYTES && needle.swaps < MAX_SWAPS) learnProbe(needle, block, size);
   else return false;
   needle.waste = 0;

@@ -1,5 +1,6 @@
 // The search for one needle. It alternates between the fast filter and KMP, which keeps the time linear.
 
+import { base } from '../env';
 import { begin, call, finish } from '../call';
 import { FOLDED, HITS, IS_LAST, KMP_STRETCH_BYTES } from '../layout';
 import { fold } from '../text/fold';
@@ -30,7 +31,7 @@ export function initNeedle(
 
 function runKmp(needle: Needle, from: i32, to: i32): i32 {
   if (!needle.foldTrie) return kmp(needle, call.text, from, to);
-  return kmp(needle, FOLDED, from, fold(needle.foldTrie, max(needle.foldStep, 1), from, to));
+  return kmp(needle, base + FOLDED, from, fold(needle.foldTrie, max(needle.foldStep, 1), from, to));
 }
 
 /** Scans one window. Stores the end of each hit, and returns their number. */
@@ -74,5 +75,5 @@ export function scanNeedle(
 
 /** The start of the first match in a whole text, or -1. It spares a small search the reading back of results. */
 export function findFirst(needle: Needle, text: usize, size: i32): i32 {
-  return scanNeedle(needle, text, size, 0, IS_LAST, 1, 0, 1) ? load<i32>(HITS) - needle.length : -1;
+  return scanNeedle(needle, text, size, 0, IS_LAST, 1, 0, 1) ? load<i32>(base, HITS) - needle.length : -1;
 }

@@ -1,3 +1,4 @@
+import { base } from '../env';
 import { LINK_OFFSET, SCRATCH, SET_CLASSES } from '../layout';
 
 /** Not a power of two, so that the lanes do not compete for the same sets of the cache. */
@@ -17,6 +18,7 @@ export function nextLink(set: usize, rows: usize, link: i32, byte: usize): i32 {
  * agrees with the guess. That takes a few bytes in ordinary text, and at worst the whole lane.
  */
 export function walkLanes(set: usize, rows: usize, at: usize, start: i32): void {
+  const links = base;
   let link0 = start,
     link1 = 0,
     link2 = 0,
@@ -27,28 +29,28 @@ export function walkLanes(set: usize, rows: usize, at: usize, start: i32): void 
     link7 = 0;
   for (let index = 0; index < LANE_BYTES; index++) {
     link0 = nextLink(set, rows, link0, load<u8>(at + index, LANE_BYTES * 0));
-    store<i32>(index << 2, link0, SCRATCH + LANE_BYTES * 0);
+    store<i32>(links + (index << 2), link0, SCRATCH + LANE_BYTES * 0);
     link1 = nextLink(set, rows, link1, load<u8>(at + index, LANE_BYTES * 1));
-    store<i32>(index << 2, link1, SCRATCH + LANE_BYTES * 4);
+    store<i32>(links + (index << 2), link1, SCRATCH + LANE_BYTES * 4);
     link2 = nextLink(set, rows, link2, load<u8>(at + index, LANE_BYTES * 2));
-    store<i32>(index << 2, link2, SCRATCH + LANE_BYTES * 8);
+    store<i32>(links + (index << 2), link2, SCRATCH + LANE_BYTES * 8);
     link3 = nextLink(set, rows, link3, load<u8>(at + index, LANE_BYTES * 3));
-    store<i32>(index << 2, link3, SCRATCH + LANE_BYTES * 12);
+    store<i32>(links + (index << 2), link3, SCRATCH + LANE_BYTES * 12);
     link4 = nextLink(set, rows, link4, load<u8>(at + index, LANE_BYTES * 4));
-    store<i32>(index << 2, link4, SCRATCH + LANE_BYTES * 16);
+    store<i32>(links + (index << 2), link4, SCRATCH + LANE_BYTES * 16);
     link5 = nextLink(set, rows, link5, load<u8>(at + index, LANE_BYTES * 5));
-    store<i32>(index << 2, link5, SCRATCH + LANE_BYTES * 20);
+    store<i32>(links + (index << 2), link5, SCRATCH + LANE_BYTES * 20);
     link6 = nextLink(set, rows, link6, load<u8>(at + index, LANE_BYTES * 6));
-    store<i32>(index << 2, link6, SCRATCH + LANE_BYTES * 24);
+    store<i32>(links + (index << 2), link6, SCRATCH + LANE_BYTES * 24);
     link7 = nextLink(set, rows, link7, load<u8>(at + index, LANE_BYTES * 7));
-    store<i32>(index << 2, link7, SCRATCH + LANE_BYTES * 28);
+    store<i32>(links + (index << 2), link7, SCRATCH + LANE_BYTES * 28);
   }
   for (let lane = LANE_BYTES; lane < LANES_BYTES; lane += LANE_BYTES) {
-    let link = load<i32>((lane - 1) << 2, SCRATCH);
+    let link = load<i32>(links + ((lane - 1) << 2), SCRATCH);
     for (let index = lane; index < lane + LANE_BYTES; index++) {
       link = nextLink(set, rows, link, load<u8>(at + index));
-      if (link === load<i32>(index << 2, SCRATCH)) break;
-      store<i32>(index << 2, link, SCRATCH);
+      if (link === load<i32>(links + (index << 2), SCRATCH)) break;
+      store<i32>(links + (index << 2), link, SCRATCH);
     }
   }
 }

@@ -1,5 +1,6 @@
 // The search for a set of needles: an Aho-Corasick automaton, behind a prefilter for as long as that saves time.
 
+import { base } from '../env';
 import { begin, call, finish, storeHit } from '../call';
 import {
   FOLDED,
@@ -49,11 +50,11 @@ function reportLanes(set: usize, position: i32): i32 {
   const output = tableOf(set, SET_OUTPUT_AT);
   for (let group = 0; group < LANES_BYTES; group += 16) {
     // Pack 16 links into 16 bytes. Narrowing keeps their signs, which mark the nodes that end a needle.
-    const low = i16x8.narrow_i32x4_s(v128.load(group << 2, SCRATCH), v128.load(group << 2, SCRATCH + 16));
-    const high = i16x8.narrow_i32x4_s(v128.load(group << 2, SCRATCH + 32), v128.load(group << 2, SCRATCH + 48));
+    const low = i16x8.narrow_i32x4_s(v128.load(base + (group << 2), SCRATCH), v128.load(base + (group << 2), SCRATCH + 16));
+    const high = i16x8.narrow_i32x4_s(v128.load(base + (group << 2), SCRATCH + 32), v128.load(base + (group << 2), SCRATCH + 48));
     for (let bits = i8x16.bitmask(i8x16.narrow_i16x8_s(low, high)); bits; bits &= bits - 1) {
       const index = group + ctz(bits);
-      report(position + index + 1, entryAt(output, nodeOf(rows, load<i32>(index << 2, SCRATCH))));
+      report(position + index + 1, entryAt(output, nodeOf(rows, load<i32>(base + (index << 2), SCRATCH))));
       if (call.found === call.maxHits) return index + 1;
     }
   }
@@ -87,7 +88,7 @@ export function scanSet(
 ): i32 {
   begin(source, state, flags, align, anchor, maxHits);
   const foldStep = entryAt(set, SET_FOLD_STEP);
-  const text = foldStep ? <usize>FOLDED : source;
+  const text = foldStep ? base + FOLDED : source;
   const size = foldStep ? fold(tableOf(set, SET_FOLD_AT), foldStep, 0, sourceSize) : sourceSize;
   const rows = tableOf(set, SET_ROWS_AT);
   const rowBytes = (entryAt(set, SET_CLASS_COUNT) + 1) << 2;
@@ -105,7 +106,7 @@ export function scanSet(
     if (!filters && hasLanes && size - position >= LANES_BYTES) {
       walkLanes(set, rows, text + position, node * rowBytes);
       const walked = reportLanes(set, position);
-      node = nodeOf(rows, load<i32>((walked - 1) << 2, SCRATCH));
+      node = nodeOf(rows, load<i32>(base + ((walked - 1) << 2), SCRATCH));
       position += walked;
       continue;
     }

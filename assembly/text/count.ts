@@ -4,14 +4,9 @@
 /** A byte can count up to 255, and each round adds up to 4 to it. */
 const ROUNDS_PER_SUM = 63;
 
-function sumOfBytes(counts: v128): i32 {
-  const sums = i32x4.extadd_pairwise_i16x8_u(i16x8.extadd_pairwise_i8x16_u(counts));
-  return (
-    i32x4.extract_lane(sums, 0) +
-    i32x4.extract_lane(sums, 1) +
-    i32x4.extract_lane(sums, 2) +
-    i32x4.extract_lane(sums, 3)
-  );
+export function sumOfLanes(counts: v128): i32 {
+  const sums = i32x4.extadd_pairwise_i16x8_u(counts);
+  return i32x4.extract_lane(sums, 0) + i32x4.extract_lane(sums, 1) + i32x4.extract_lane(sums, 2) + i32x4.extract_lane(sums, 3);
 }
 
 /** One bit for each byte of the units at `position` that equal the wanted one and lie before `size`. */
@@ -33,7 +28,7 @@ export function countUnits<Unit>(text: usize, from: i32, size: i32, unit: Unit):
       const second = i8x16.add(v128.eq<Unit>(v128.load(at, 32), wanted), v128.eq<Unit>(v128.load(at, 48), wanted));
       counts = i8x16.sub(counts, i8x16.add(first, second));
     }
-    bytes += sumOfBytes(counts);
+    bytes += sumOfLanes(i16x8.extadd_pairwise_i8x16_u(counts));
   }
   for (; position < size; position += 16) bytes += popcnt(equalBits<Unit>(text, position, size, unit));
   return bytes / <i32>sizeof<Unit>();

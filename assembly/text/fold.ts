@@ -1,3 +1,4 @@
+import { base } from '../env';
 import { call } from '../call';
 import { FOLDED } from '../layout';
 
@@ -10,7 +11,7 @@ import { FOLDED } from '../layout';
  */
 export function fold(trie: usize, step: i32, from: i32, to: i32): i32 {
   const text = call.text;
-  for (let position = from; position < to; position += 16) v128.store(position, v128.load(text + position), FOLDED);
+  for (let position = from; position < to; position += 16) v128.store(base + position, v128.load(text + position), FOLDED);
 
   let position = from + ((from - call.anchor) & (step - 1));
   while (position < to) {
@@ -23,7 +24,7 @@ export function fold(trie: usize, step: i32, from: i32, to: i32): i32 {
     if (link === 0) {
       position += step;
     } else {
-      store<i32>(position, load<i32>(text + position) ^ load<i32>(trie - (link << 2)), FOLDED);
+      store<i32>(base + position, load<i32>(text + position) ^ load<i32>(trie - (link << 2)), FOLDED);
       position = next;
     }
   }

@@ -1,3 +1,4 @@
+import { base } from '../env';
 import { OUT_FIRST_LINE_FEED, OUT_LAST_LINE_FEED } from '../layout';
 import { countUnits, equalBits } from './count';
 
@@ -7,8 +8,8 @@ function findLineFeedsAs<Unit>(text: usize, size: i32, lineFeed: Unit): i32 {
   if (first >= size) return 0;
   let last = (size - 1) & ~15;
   while (!equalBits<Unit>(text, last, size, lineFeed)) last -= 16;
-  store<i32>(OUT_FIRST_LINE_FEED, first + ctz(equalBits<Unit>(text, first, size, lineFeed)));
-  store<i32>(OUT_LAST_LINE_FEED, last + 32 - clz(equalBits<Unit>(text, last, size, lineFeed)) - <i32>sizeof<Unit>());
+  store<i32>(base + OUT_FIRST_LINE_FEED, first + ctz(equalBits<Unit>(text, first, size, lineFeed)));
+  store<i32>(base + OUT_LAST_LINE_FEED, last + 32 - clz(equalBits<Unit>(text, last, size, lineFeed)) - <i32>sizeof<Unit>());
   return countUnits<Unit>(text, first, size, lineFeed);
 }
 

@@ -7,7 +7,7 @@ export const MAX_HOST_NEEDLE = 32;
 /** Buffer#indexOf returns wrong offsets in a haystack of this size or more. */
 export const MAX_HOST_HAYSTACK = 2 ** 31;
 /** What one call of the host costs, in units of text that the kernel could have scanned instead. */
-const CALL_COST_IN_BYTES = 640;
+const CALL_COST_IN_BYTES = 1024;
 const CALL_COST_IN_STRINGS = 192;
 
 /** Buffer#indexOf on any Uint8Array. There must be a native Buffer. */

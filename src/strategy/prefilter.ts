@@ -26,7 +26,7 @@ export interface Prefilter {
 /** A scan starts with credit for at least this many candidates. */
 const MIN_FREE_CANDIDATES = 4;
 /** Rare bytes come in bursts. So a long text, where there is more to gain, starts with credit for more of them. */
-const MAX_FREE_CANDIDATES = 32;
+const MAX_FREE_CANDIDATES = 16;
 const FREE_SHARE_OF_TEXT = 1 / 256;
 /** The most candidates that credit can be saved up for. */
 const MAX_SAVED_CANDIDATES = 256;

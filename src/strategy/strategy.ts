@@ -28,7 +28,8 @@ const HOST_COPIES_STRINGS_QUICKLY = NativeBuffer !== undefined;
 /** From this length on, sampling a text is quicker than copying it. */
 const MIN_SAMPLED_NEEDLE = 64;
 /** After a prefilter has run out of budget, the kernel scans as much text as would pay for this many candidates. */
-const CANDIDATES_PER_REST = 1024;
+const CANDIDATES_PER_REST = 256;
+const MIN_REST = 256 * 1024;
 
 /** Up to this size, the kernel searches a whole haystack in less time than it takes to call the host. */
 const TINY_BYTES = 128;
@@ -91,7 +92,7 @@ export class Strategy {
     const budget = this.prefilterBudget;
     const hitCount = scanWithPrefilter(prefilter, budget, this.needle, text, from, to, shift, call);
     if (!budget.hasCredit) {
-      budget.credit = -prefilter.candidateCost * CANDIDATES_PER_REST;
+      budget.credit = -Math.max(MIN_REST, prefilter.candidateCost * CANDIDATES_PER_REST);
       prefilter.tryAnotherUnit?.();
       this.prefilters?.reverse();
     }

@@ -1,3 +1,4 @@
+import { IS_COLD } from '../../../assembly/layout';
 import type { Text } from '../../common/text';
 import type { Kernel, KernelCall } from '../types';
 import { ownerOf } from './allocations';
@@ -6,6 +7,9 @@ import type { ScanExport } from './module';
 
 /** Anything larger would keep pushing the others out of a shared arena. */
 const MAX_SHARED_BYTES = ARENA_BYTES / 8;
+
+/** A text of this size does not fit in a core's own cache. A smaller one, such as a block of a file, is likely to be there. */
+const MIN_COLD_BYTES = 2 * 1024 * 1024;
 
 /** The instance for a needle or set of this size. A large one has its own, which is collected along with it. */
 export function coreForSize(size: number): Core | undefined {
@@ -39,7 +43,8 @@ export abstract class WasmKernel implements Kernel {
     const core = typeof text === 'string' ? this.defaultCore : this.coreFor(text);
     const start =
       core === this.defaultCore ? core.load(text, from, to, this.shift, call) : (text as Uint8Array).byteOffset + from;
-    const { state, flags, align, anchor, maxHits } = call;
+    const { state, align, anchor, maxHits } = call;
+    const flags = core !== this.defaultCore && text.length >= MIN_COLD_BYTES ? call.flags | IS_COLD : call.flags;
     const size = (to - from) << this.shift;
     const found = this.scanExport(core)(this.addressIn(core), start, size, state, flags, align, anchor, maxHits);
     core.readResults(call);

@@ -75,7 +75,7 @@ export class EmbeddedModule<Exports> {
     return attempt(() => {
       // WebAssembly.Instance alone would do. @assemblyscript/loader is used because the project's brief names it.
       instantiateSync ??= loadInstantiateSync();
-      return instantiateSync(this.compiled as WebAssembly.Module, { env: { memory } }).instance.exports as Exports;
+      return instantiateSync(this.compiled as WebAssembly.Module, { env: { memory, base: 0 } }).instance.exports as Exports;
     });
   }
 

@@ -1,0 +1,5 @@
+/**
+ * Where this instance's working space begins. The addresses in layout.ts count from here. It is 0, except in a shared
+ * memory, where the instance of each thread has a working space of its own.
+ */
+export declare const base: usize;
