@@ -5,8 +5,8 @@
 export const WINDOW_BYTES = 256 * 1024;
 /** How many 32-bit numbers one call can report. A needle's hit takes one, and a set's two. */
 export const HIT_SLOTS = 32 * 1024;
-/** Vector loads may run past the end of a region by less than this many bytes. What they read there is ignored. */
-export const PADDING = 128;
+/** Vectors and a set's lanes may read past the end of a region by less than this many bytes. What they read there is ignored. */
+export const PADDING = 4352;
 /** The prefilter lists the candidates in at most this much text before they are verified. */
 export const BLOCK_BYTES = 65536;
 /** The prefilter reads this many places of a block in turn. */
@@ -46,29 +46,3 @@ export const COUNT_ONLY = 2;
 export const IS_LAST = 4;
 /** The text is probably not in the processor's cache, since it is large and has not just been copied. */
 export const IS_COLD = 8;
-
-// Words at the start of a set's image. Each *_AT word is a byte offset from the start of the image.
-export const SET_CLASS_COUNT = 0;
-export const SET_DENSE_COUNT = 1;
-export const SET_ROWS_AT = 2;
-export const SET_CHILDREN_AT = 3;
-export const SET_FAIL_AT = 4;
-export const SET_OUTPUT_AT = 5;
-export const SET_LABELS_AT = 6;
-export const SET_FOLD_AT = 7;
-export const SET_FOLD_STEP = 8;
-/** One past the furthest offset that the fingerprint looks at; 0 for a set without a fingerprint. */
-export const SET_FINGERPRINT_SPAN = 9;
-export const SET_FINGERPRINT_OFFSETS = 10;
-export const SET_NODE_COUNT = 14;
-/** Always 15. It is stored because V8 rebuilds a constant vector at each use, but keeps a loaded one in a register. */
-export const SET_NIBBLE_MASK = 15;
-// Byte offsets in a set's image.
-export const SET_FINGERPRINT = 64;
-export const SET_CLASSES = 144;
-export const SET_HEADER_BYTES = 400;
-
-// A link is an entry in a set's transition table. Usually it is the byte offset of the next node's row. Its sign bit is
-// set if that node needs attention, because it ends a needle or has no row. For a node without a row, the other bits
-// hold twice the node's number plus one.
-export const LINK_OFFSET = 0x7fffffff;

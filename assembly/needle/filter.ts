@@ -1,16 +1,16 @@
 // The fast path for one needle: the prefilter lists candidates a block at a time, and each is compared with the needle.
 // Comparing is charged to a budget, because on repetitive text it would take quadratic time.
 
-import { base } from '../env';
 import { call, isAligned, isCold, isCountOnly, isOverlapping, storeHit } from '../call';
+import { base } from '../env';
 import { BLOCK_BYTES, SCRATCH } from '../layout';
 import { entryAt } from '../table';
 import { commonPrefix, commonPrefixIgnoring } from '../text/compare';
 import { matchesWhenFolded } from './compare-folded';
 import { Needle } from './needle';
 import { countCandidates, listCandidates } from './prefilter';
-import { ENTRY_BYTES, MIN_STREAMED_BYTES, ROUND_BYTES } from './streams';
 import { evidence, TRIAL_BLOCK_BYTES, tuneProbes } from './probes';
+import { ENTRY_BYTES, MIN_STREAMED_BYTES, ROUND_BYTES } from './streams';
 import { nextvalOf } from './tables';
 
 /** The budget grows by this for each byte of text. A larger value would keep text here on which KMP is quicker. */

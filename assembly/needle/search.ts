@@ -1,7 +1,7 @@
 // The search for one needle. It alternates between the fast filter and KMP, which keeps the time linear.
 
-import { base } from '../env';
 import { begin, call, finish } from '../call';
+import { base } from '../env';
 import { FOLDED, HITS, IS_LAST, KMP_STRETCH_BYTES } from '../layout';
 import { fold } from '../text/fold';
 import { filter } from './filter';

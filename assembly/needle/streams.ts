@@ -19,7 +19,8 @@ export function isStreamed(blockSize: i32): bool {
 export function sortEntries(entriesEnd: usize, blockStart: i32, blockSize: i32): void {
   const lists = base + SORTED;
   const streamShift = ctz(blockSize / STREAMS);
-  for (let stream = 0; stream < STREAMS; stream++) store<usize>(base + (stream << 2), lists + stream * LIST_BYTES, LIST_ENDS);
+  for (let stream = 0; stream < STREAMS; stream++)
+    store<usize>(base + (stream << 2), lists + stream * LIST_BYTES, LIST_ENDS);
   for (let entry = base + SCRATCH; entry < entriesEnd; entry += ENTRY_BYTES) {
     const slot = base + (((load<i32>(entry, 8) - blockStart) >> streamShift) << 2);
     const listEnd = load<usize>(slot, LIST_ENDS);

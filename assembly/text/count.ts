@@ -6,7 +6,12 @@ const ROUNDS_PER_SUM = 63;
 
 export function sumOfLanes(counts: v128): i32 {
   const sums = i32x4.extadd_pairwise_i16x8_u(counts);
-  return i32x4.extract_lane(sums, 0) + i32x4.extract_lane(sums, 1) + i32x4.extract_lane(sums, 2) + i32x4.extract_lane(sums, 3);
+  return (
+    i32x4.extract_lane(sums, 0) +
+    i32x4.extract_lane(sums, 1) +
+    i32x4.extract_lane(sums, 2) +
+    i32x4.extract_lane(sums, 3)
+  );
 }
 
 /** One bit for each byte of the units at `position` that equal the wanted one and lie before `size`. */

@@ -1,5 +1,5 @@
-import { base } from '../env';
 import { call } from '../call';
+import { base } from '../env';
 import { FOLDED } from '../layout';
 
 /**
@@ -11,7 +11,8 @@ import { FOLDED } from '../layout';
  */
 export function fold(trie: usize, step: i32, from: i32, to: i32): i32 {
   const text = call.text;
-  for (let position = from; position < to; position += 16) v128.store(base + position, v128.load(text + position), FOLDED);
+  for (let position = from; position < to; position += 16)
+    v128.store(base + position, v128.load(text + position), FOLDED);
 
   let position = from + ((from - call.anchor) & (step - 1));
   while (position < to) {

@@ -9,7 +9,10 @@ function findLineFeedsAs<Unit>(text: usize, size: i32, lineFeed: Unit): i32 {
   let last = (size - 1) & ~15;
   while (!equalBits<Unit>(text, last, size, lineFeed)) last -= 16;
   store<i32>(base + OUT_FIRST_LINE_FEED, first + ctz(equalBits<Unit>(text, first, size, lineFeed)));
-  store<i32>(base + OUT_LAST_LINE_FEED, last + 32 - clz(equalBits<Unit>(text, last, size, lineFeed)) - <i32>sizeof<Unit>());
+  store<i32>(
+    base + OUT_LAST_LINE_FEED,
+    last + 32 - clz(equalBits<Unit>(text, last, size, lineFeed)) - <i32>sizeof<Unit>(),
+  );
   return countUnits<Unit>(text, first, size, lineFeed);
 }
 

@@ -5,8 +5,8 @@ import { onBackend } from './backend';
 import { JsNeedle } from './js/needle';
 import { JsSet } from './js/set';
 import { jsTable } from './js/tables';
-import type { Automaton } from './set/automaton';
-import type { EncodedNeedle, Kernel, NeedleKernel } from './types';
+import type { BuiltAutomaton } from './set/build-automaton';
+import type { EncodedNeedle, EncodedSet, Kernel, NeedleKernel } from './types';
 import { wasmNeedle } from './wasm/needle';
 import { wasmSet } from './wasm/set';
 import { wasmTable } from './wasm/tables';
@@ -19,11 +19,12 @@ export function needleKernel(needle: EncodedNeedle, choice: BackendChoice): Need
   );
 }
 
-export function setKernel(automaton: Automaton, choice: BackendChoice): Kernel {
+/** `align` is in bytes. */
+export function setKernel(set: EncodedSet, built: BuiltAutomaton, align: number, choice: BackendChoice): Kernel {
   return onBackend<Kernel>(
     choice,
-    () => wasmSet(automaton),
-    () => new JsSet(automaton),
+    () => wasmSet(set, built, align),
+    () => new JsSet(built.automaton),
   );
 }
 

@@ -60,8 +60,10 @@ function planSet(
     longest = Math.max(longest, lengths[needle]);
   });
   const set = { bytes: concat(encoded, Uint8Array), bounds, shift, folding };
-  const { automaton, links } = buildAutomaton(set, overlapping, byteAlignOf({ shift, unitBytes }, align));
-  const kernel = setKernel(automaton, options.backend);
+  const byteAlign = byteAlignOf({ shift, unitBytes }, align);
+  const built = buildAutomaton(set, overlapping, byteAlign);
+  const { automaton, links } = built;
+  const kernel = setKernel(set, built, byteAlign, options.backend);
   // Only whole words give partial matches up. Other sets are spared the memory for this copy.
   const createFallbacks = constant(options.wholeWord ? failureLinksOf(automaton) : new Int32Array(0));
   return { kernel, shift, unitBytes, lengths, longest, createFallbacks, links, strategy: undefined };

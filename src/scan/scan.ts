@@ -180,7 +180,7 @@ export class Scan {
     if (recent)
       selector = new WholeWords(plan, overlaps, recent, new WordBoundaries(recent, isStrings ? 'string' : encoding));
     else if (!plan.links) selector = new EveryHit(plan);
-    else selector = overlapping ? new Overlapping(plan, overlaps) : new LeftmostLongest(plan.lengths);
+    else selector = overlapping ? new Overlapping(plan, overlaps) : new LeftmostLongest(plan);
     return { isStrings, plan, cursor, selector, recent };
   }
 }

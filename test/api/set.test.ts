@@ -129,6 +129,29 @@ describe.each(BACKENDS)('%s', (backend) => {
     }
   });
 
+  test.each([
+    ['words of six letters or more', 'abcdefghijklmnopqrstuvwxyz', 60, 6, {}],
+    ['words of four letters or more', 'abcdefghijklmnopqrstuvwxyz', 60, 4, {}],
+    ['words and a few short needles', 'abcdefghijklmnopqrstuvwxyz', 40, 7, {}, ['q', 'zx']],
+    ['words in any case', 'abcdefghijklmnopABCDEFGHIJKLMNOP', 30, 5, { ignoreCase: true }],
+    ['Russian whole words in any case', 'абвгдежзиклмАБВГДЕЖЗИКЛМ', 12, 4, { ignoreCase: true, wholeWord: true }],
+  ])('%s, which the filter finds, across windows and chunks', (_, letters, size, least, options, short = []) => {
+    const below = seeded(size);
+    const words = Array.from({ length: size }, () => randomText(below, letters, least + below(20)));
+    const needles = [...words, words[0].slice(1), `${words[1]} ${words[2]}`, words[3].slice(0, least), ...short];
+    const piece = () =>
+      `${randomText(below, letters, below(60))} ${words[1]} `.slice(below(70)) + words[below(size)].slice(below(2));
+    const haystack = bytesOf(Array.from({ length: 250 }, piece).join(' '));
+    const set = compileSet(needles, { ...options, backend });
+    for (const overlapping of [false, true]) {
+      const expected = oracleSet(haystack, needles, { ...options, overlapping });
+      expect([...set.matches(haystack, { overlapping })]).toEqual(expected);
+      const scanner = set.scanner({ overlapping });
+      const batches = [...cut(haystack, [700, 33, 1500]).map((chunk) => scanner.push(chunk)), scanner.end()];
+      expect(batches.flatMap(pairsOf)).toEqual(asPairs(expected));
+    }
+  });
+
   test('a set too large for every node to have a row', () => {
     const below = seeded(5);
     const every = Uint8Array.from({ length: 256 }, (_, byte) => byte);

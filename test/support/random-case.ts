@@ -46,15 +46,17 @@ export function makeCase(seed) {
     isLong ? pick([20_000, 40_000, WINDOW / 2 + below(WINDOW)]) : below(pick([20, 200, 200, 2000, 12_000])),
   );
   const characters = [...source];
+  // Where the needles are all fairly long, a set's filter samples the text.
+  const least = pick([1, 1, 4, 7]);
   const makeNeedle = () => {
-    const length = 1 + below(pick(ignoreCase ? [3, 8, 24] : [3, 8, 40, isLong ? 150 : 700]));
+    const length = least + below(pick(ignoreCase ? [3, 8, 24] : [3, 8, 40, isLong ? 150 : 700]));
     const at = below(characters.length + 1);
     const needle = characters.slice(at, at + length);
     if (needle.length === 0 || below(3) === 0) needle[below(needle.length + 1)] = pick(letters);
     return needle.join('');
   };
   const needles = Array.from(
-    { length: pick(isLong ? [1, 1, 3] : [1, 1, 1, 2, 5, source.length < 300 ? 90 : 9]) },
+    { length: pick(isLong ? [1, 1, 3] : [1, 1, 1, 2, 5, source.length < 300 ? 90 : 9, source.length < 2500 ? 30 : 3]) },
     makeNeedle,
   );
   const fitsLatin1 = letters.every((letter) => letter <= '\xff');

@@ -12,7 +12,7 @@ import {
   SET_NODE_COUNT,
   SET_OUTPUT_AT,
   SET_ROWS_AT,
-} from '../../../assembly/layout';
+} from '../../../assembly/set/layout';
 import type { Folding, TextForm } from '../types';
 
 /** An Aho-Corasick automaton as one block of memory, which both backends read. */
@@ -26,7 +26,7 @@ export interface Tables {
   readonly classes: Uint8Array;
   /**
    * The first `denseCount` nodes, where a search spends its time, each have a row: the node's number, then a link for
-   * each class, as assembly/layout.ts describes.
+   * each class, as assembly/set/layout.ts describes.
    */
   readonly rows: Int32Array;
   readonly rowWords: number;

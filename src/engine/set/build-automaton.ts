@@ -1,7 +1,6 @@
 import { applyTrie, TO_CANONICAL } from '../fold';
 import type { EncodedSet } from '../types';
 import { type Automaton, createImage, DEAD, linkTo, stepFrom, type Tables, tablesOf } from './automaton';
-import { writeFingerprint } from './fingerprint';
 
 /** What it takes to turn an automaton's hits and states into matches. */
 export interface SetLinks {
@@ -33,7 +32,6 @@ export function buildAutomaton(set: EncodedSet, overlapping: boolean, align: num
   const image = createImage(nodeCount, classCount, set.folding);
   const tables = tablesOf(image);
   tables.classes.set(classes);
-  writeFingerprint(image, set, order, classes);
   const nextSuffix = new Int32Array(order.length).fill(-1);
   const levels = growTrie(tables, set, order, nodeCount, longest, nextSuffix);
   linkFailures(tables, levels, overlapping, align, nextSuffix);

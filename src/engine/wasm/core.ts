@@ -20,10 +20,12 @@ export class Core {
   extras: ExtraExports | undefined;
   readonly bytes: Uint8Array;
   readonly words: Int32Array;
+  readonly arenaBytes: number;
   readonly arenaEnd: number;
   /** Changes whenever the arena is emptied. No two instances ever share a value. */
   epoch: number = ++lastEpoch;
   private arenaTop: number = ARENA;
+  private addresses: WeakMap<object, number> | undefined;
   private readonly hits: Int32Array;
   private strings: StringWindow | undefined;
 
@@ -34,6 +36,7 @@ export class Core {
     this.bytes = new Uint8Array(buffer);
     this.words = new Int32Array(buffer);
     this.hits = new Int32Array(buffer, HITS, HIT_SLOTS);
+    this.arenaBytes = arenaBytes;
     this.arenaEnd = ARENA + arenaBytes;
   }
 
@@ -42,10 +45,21 @@ export class Core {
     if (this.arenaTop + size > this.arenaEnd) {
       this.arenaTop = ARENA;
       this.epoch = ++lastEpoch;
+      this.addresses = undefined;
     }
     const address = this.arenaTop;
     this.arenaTop += padded(size);
     return address;
+  }
+
+  /** Remembers where a kernel is loaded, until the arena is emptied. */
+  track(kernel: object, address: number): void {
+    this.addresses ??= new WeakMap();
+    this.addresses.set(kernel, address);
+  }
+
+  addressOf(kernel: object): number | undefined {
+    return this.addresses?.get(kernel);
   }
 
   /** Copies bytes into the window, and returns their address. */

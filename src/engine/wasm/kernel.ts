@@ -8,6 +8,8 @@ import type { ScanExport } from './module';
 /** Anything larger would keep pushing the others out of a shared arena. */
 const MAX_SHARED_BYTES = ARENA_BYTES / 8;
 
+const MIN_TRACKED_BYTES = 4096;
+
 /** A text of this size does not fit in a core's own cache. A smaller one, such as a block of a file, is likely to be there. */
 const MIN_COLD_BYTES = 2 * 1024 * 1024;
 
@@ -51,21 +53,32 @@ export abstract class WasmKernel implements Kernel {
     return found;
   }
 
-  protected isShared(): boolean {
-    return this.size <= MAX_SHARED_BYTES;
+  protected hasOwnCore(): boolean {
+    return this.size > MAX_SHARED_BYTES;
   }
 
   protected coreFor(text: Uint8Array): Core {
-    return (this.isShared() && ownerOf(text)) || this.defaultCore;
+    const owner = ownerOf(text);
+    if (!owner) return this.defaultCore;
+    // Large tables are worth copying to the text only if the text is larger still.
+    const isWorthLoading = !this.hasOwnCore() || (this.size <= owner.arenaBytes && this.size * 2 <= text.length);
+    return isWorthLoading ? owner : this.defaultCore;
   }
 
   protected addressIn(core: Core): number {
     // Remember the instance's epoch, not the instance: a reference would keep an allocation alive after its user drops it.
     if (this.epoch !== core.epoch) {
-      this.address = core.reserve(this.size);
+      this.address = core.addressOf(this) ?? this.loadInto(core);
       this.epoch = core.epoch;
-      this.write(core, this.address);
     }
     return this.address;
+  }
+
+  private loadInto(core: Core): number {
+    const address = core.reserve(this.size);
+    this.write(core, address);
+    // A small kernel is quicker to load again than to keep track of.
+    if (this.size >= MIN_TRACKED_BYTES) core.track(this, address);
+    return address;
   }
 }

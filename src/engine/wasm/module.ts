@@ -75,7 +75,9 @@ export class EmbeddedModule<Exports> {
     return attempt(() => {
       // WebAssembly.Instance alone would do. @assemblyscript/loader is used because the project's brief names it.
       instantiateSync ??= loadInstantiateSync();
-      return instantiateSync(this.compiled as WebAssembly.Module, { env: { memory, base: 0 } }).instance.exports as Exports;
+      const env = { memory, base: 0 };
+      const imports = { env };
+      return instantiateSync(this.compiled as WebAssembly.Module, imports).instance.exports as Exports;
     });
   }
 

@@ -1,16 +1,20 @@
-import type { Automaton } from '../set/automaton';
-import type { Kernel } from '../types';
-import type { Core } from './core';
+import { SET_FILTER_AT, SET_LANES_AT } from '../../../assembly/set/layout';
+import type { BuiltAutomaton } from '../set/build-automaton';
+import { buildFilter } from '../set/build-filter';
+import { buildLanes } from '../set/build-lanes';
+import type { EncodedSet, Kernel } from '../types';
+import { type Core, padded, sharedCore } from './core';
 import { extrasOf } from './extras';
 import { coreForSize, WasmKernel } from './kernel';
 import type { ExtraExports, ScanExport } from './module';
 
 class WasmSet extends WasmKernel {
-  private image: Int32Array;
+  /** The automaton, and then whichever of the lanes and the filter it has. */
+  private blocks: Int32Array[];
 
-  constructor(defaultCore: Core, { image, shift }: Automaton) {
-    super(defaultCore, image.byteLength, shift);
-    this.image = image;
+  constructor(defaultCore: Core, blocks: Int32Array[], size: number, shift: number) {
+    super(defaultCore, size, shift);
+    this.blocks = blocks;
   }
 
   protected scanExport(core: Core): ScanExport {
@@ -18,13 +22,32 @@ class WasmSet extends WasmKernel {
   }
 
   protected write(core: Core, address: number): void {
-    core.words.set(this.image, address >> 2);
+    let word = address / 4;
+    const written = this.blocks.map((block) => {
+      const copy = core.words.subarray(word, word + block.length);
+      copy.set(block);
+      word += padded(block.byteLength) / 4;
+      return copy;
+    });
     // An instance of its own never evicts it, so a large set need not be held twice.
-    if (!this.isShared()) this.image = core.words.subarray(address >> 2, (address >> 2) + this.image.length);
+    if (core === this.defaultCore && this.hasOwnCore()) this.blocks = written;
   }
 }
 
-export function wasmSet(automaton: Automaton): Kernel | undefined {
-  const defaultCore = coreForSize(automaton.image.byteLength);
-  return defaultCore && extrasOf(defaultCore) && new WasmSet(defaultCore, automaton);
+export function wasmSet(set: EncodedSet, built: BuiltAutomaton, align: number): Kernel | undefined {
+  if (!sharedCore()) return undefined;
+  const { image, shift } = built.automaton;
+  const lanes = buildLanes(set, built, align);
+  const blocks = [image];
+  let size = padded(image.byteLength);
+  const append = (word: number, block: Int32Array | undefined): void => {
+    if (!block) return;
+    image[word] = size;
+    size += padded(block.byteLength);
+    blocks.push(block);
+  };
+  append(SET_LANES_AT, lanes);
+  append(SET_FILTER_AT, buildFilter(set, built, lanes));
+  const defaultCore = coreForSize(size);
+  return defaultCore && extrasOf(defaultCore) && new WasmSet(defaultCore, blocks, size, shift);
 }

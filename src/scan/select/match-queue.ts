@@ -75,29 +75,41 @@ export class MatchQueue implements Batch {
     this.add(start, needle);
   }
 
+  /** `addReplacing` for each of a set's raw hits. With dense matches this loop sets the pace, so it keeps to local variables. */
+  addHitsReplacing(hits: Int32Array, hitCount: number, base: number, shift: number): void {
+    const { starts, needles, lengths, pendingStart } = this;
+    let end = this.pendingEnd;
+    for (let slot = 0; slot < hitCount * 2; slot += 2) {
+      const needle = hits[slot + 1];
+      const start = base + ((hits[slot] >> shift) - lengths[needle]);
+      while (end > pendingStart && starts[end - 1] >= start) end--;
+      starts[end] = start;
+      needles[end++] = needle;
+    }
+    this.pendingEnd = end;
+  }
+
   /** Where matches do not overlap: the end of the one that `offset` lies inside, past its start; or else `offset`. */
   endOfMatchAround(offset: number): number {
-    const { starts, pendingStart, pendingEnd } = this;
     if (offset < this.releasedEnd) return this.releasedEnd;
-    let after = pendingEnd;
-    if (pendingEnd > pendingStart && starts[pendingEnd - 1] >= offset) {
-      after =
-        pendingStart + firstIndexWhere(pendingEnd - pendingStart, (index) => starts[pendingStart + index] >= offset);
-    }
-    return after === pendingStart
-      ? offset
-      : Math.max(offset, starts[after - 1] + this.lengths[this.needles[after - 1]]);
+    const last = this.pendingStart + this.countBefore(offset) - 1;
+    return last < this.pendingStart ? offset : Math.max(offset, this.starts[last] + this.lengths[this.needles[last]]);
+  }
+
+  /** How many of the pending matches start before `offset`. Usually that is all of them. */
+  private countBefore(offset: number): number {
+    const count = this.pendingEnd - this.pendingStart;
+    return count === 0 || this.starts[this.pendingEnd - 1] < offset ? count : this.searchFor(offset, count);
+  }
+
+  private searchFor(offset: number, count: number): number {
+    return firstIndexWhere(count, (index) => this.starts[this.pendingStart + index] >= offset);
   }
 
   /** Makes the pending matches that start before `offset` the current batch, but no more than `most` of them. */
   release(offset: number, most: number): Batch {
-    let end = this.pendingEnd;
-    if (offset !== Infinity) {
-      end = this.pendingStart;
-      while (end < this.pendingEnd && this.starts[end] < offset) end++;
-    }
     this.batchStart = this.pendingStart;
-    this.length = Math.min(end - this.pendingStart, most);
+    this.length = Math.min(this.countBefore(offset), most);
     this.pendingStart += this.length;
     if (this.length > 0) this.releasedEnd = this.endAt(this.length - 1);
     return this;

@@ -24,21 +24,18 @@ export function maxHitsFor(plan: Plan, overlaps: Overlaps): number {
 export class LeftmostLongest implements Selector {
   readonly hitsAreMatches = false;
   readonly maxHits: number = MAX_HITS;
-  private readonly lengths: ArrayLike<number>;
+  private readonly shift: number;
   private readonly queue: MatchQueue;
 
-  constructor(lengths: ArrayLike<number>) {
-    this.lengths = lengths;
+  constructor({ lengths, shift }: Plan) {
+    this.shift = shift;
     this.queue = new MatchQueue(lengths);
   }
 
   select(cursor: Cursor, hitCount: number, isFinal: boolean, most: number): Batch {
-    const { queue, lengths } = this;
+    const { queue } = this;
     queue.reserve(hitCount);
-    for (let hit = 0; hit < hitCount; hit++) {
-      const needle = cursor.hitNeedle(hit);
-      queue.addReplacing(cursor.hitEnd(hit) - lengths[needle], needle);
-    }
+    queue.addHitsReplacing(cursor.rawHits, hitCount, cursor.hitBase, this.shift);
     return queue.release(isFinal ? Infinity : cursor.partialMatchStart, most);
   }
 }
