@@ -1,3 +1,4 @@
+import { spawnSync } from 'node:child_process';
 import StreamSearch from 'streamsearch';
 
 const CHUNK_BYTES = 64 * 1024;
@@ -38,3 +39,5 @@ export function countByPlainKmp(bytes, needle, overlapping) {
   }
   return count;
 }
+
+export const hasRipgrep = !spawnSync('rg', ['--version']).error;

@@ -19,10 +19,11 @@ const SUITES = [
   'streams',
   'jobs',
   'files',
+  'lines',
   'ignore-case',
   'sets',
   'page',
-  'browser-strings',
+  'browser',
   'textbook',
   'startup',
 ];
@@ -30,8 +31,8 @@ const SUITES = [
 /** The oldest Node that is supported. Its page also has the browser's results, and its run draws the README's chart. */
 const CHARTED_NODE = '20';
 
-const BROWSER_SUITES = ['page', 'browser-strings'];
-const NO_BASELINE_SUITES = [...BROWSER_SUITES, 'jobs', 'textbook', 'startup'];
+const BROWSER_SUITES = ['page', 'browser'];
+const NO_BASELINE_SUITES = [...BROWSER_SUITES, 'jobs', 'lines', 'textbook', 'startup'];
 const major = process.versions.node.split('.')[0];
 
 const { values, positionals: files } = parseArgs({

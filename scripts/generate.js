@@ -44,5 +44,5 @@ export function loadInstantiateSync(): typeof import('@assemblyscript/loader').i
 }`,
 );
 
-const worker = await bundle({ entryPoints: ['src/io/worker.ts'], platform: 'node' });
+const worker = await bundle({ entryPoints: ['src/io/threads/worker.ts'], platform: 'node' });
 write('worker', `export const WORKER_SOURCE: string = ${JSON.stringify(worker)};`);

@@ -4,6 +4,7 @@ export type { SetHits, SetMatch } from './common/matches';
 export type { Backend, CompileOptions, Options, ScannerOptions, SearchOptions } from './common/options';
 export type { Bytes, Haystack, Needle } from './common/text';
 export type {
+  AllocateOptions,
   LinesOptions,
   Matcher,
   MatcherSet,

@@ -4,7 +4,7 @@
 export { compile } from './api/matcher';
 export { compileSet } from './api/matcher-set';
 export { count, findAll, includes, indexOf, lastIndexOf } from './api/one-shot';
-export { allocate, backend, init } from './api/runtime';
+export { type AllocateOptions, allocate, backend, init } from './api/runtime';
 export type {
   LinesOptions,
   Matcher,
@@ -17,11 +17,13 @@ export type {
   SetScanner,
 } from './api/types';
 
-// The rest is not public. The other entry points build on it: patterns, the jobs that run on chunks, and KMP's table.
+// The rest is not public. The other entry points build on it: patterns, the jobs that run on chunks, shared memory for
+// workers, and KMP's table.
 
 export { createReplacer, createSplitJob } from './api/streaming';
 export { toCompiledPattern } from './api/to-pattern';
 export { failureTable } from './engine/kernels';
+export { adoptAllocation, type SharedAllocation, sharedAllocationOf } from './engine/wasm/shared-allocations';
 export type { CompiledPattern } from './pattern/pattern';
 export type { SplitJob } from './scan/edit/split';
 export { LineJob } from './scan/lines/line-job';

@@ -8,7 +8,8 @@ const require = createRequire(import.meta.url);
 const EXPORTS = {
   'kmp-wasm': 'allocate backend compile compileSet count findAll includes indexOf init lastIndexOf',
   'kmp-wasm/stream': 'replaceStream searchLines searchStream splitStream',
-  'kmp-wasm/node': 'countFile createReplaceStream createSplitStream searchFile searchFileLines',
+  'kmp-wasm/node':
+    'countFile countParallel createReplaceStream createSplitStream searchFile searchFileLines searchParallel',
   'kmp-wasm/dom': 'createFinder',
   'kmp-wasm/find-bar': '',
   'kmp-wasm/textbook': 'nextTable nextvalTable partialMatchTable search trace',

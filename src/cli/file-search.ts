@@ -94,13 +94,11 @@ export class FileSearch {
     };
 
     try {
-      for await (const progress of searchInput(reader ?? this.sampled(), {
-        pattern,
-        options,
-        countOnly,
-        threads,
-        stop,
-      })) {
+      for await (const progress of searchInput(
+        reader ?? this.sampled(),
+        { pattern, options, countOnly },
+        { threads, stop },
+      )) {
         if (progress.matches) order.add(progress.matches);
         else this.counts[0] += progress.count;
         await print(progress.settled);

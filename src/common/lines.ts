@@ -78,8 +78,15 @@ export class LineList {
     }
   }
 
+  /** Yields lines that were found elsewhere, as far as the limit allows. */
+  *withinLimit(lines: Line[]): Generator<Line[], void> {
+    const kept = lines.length > this.linesLeft ? lines.slice(0, this.linesLeft) : lines;
+    this.linesLeft -= kept.length;
+    if (kept.length > 0) yield kept;
+  }
+
   /** Yields the lines so far as one batch, unless there are none. */
-  *take(): Generator<Line[], void> {
+  private *take(): Generator<Line[], void> {
     const { lines } = this;
     if (lines.length === 0) return;
     this.lines = [];

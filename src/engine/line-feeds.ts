@@ -81,8 +81,8 @@ export class LineFeedFinder {
       const address = this.owner ? this.address + start : core.loadBytes(text, start, end);
       const found = (extrasOf(core) as ExtraExports).findLineFeeds(address, end - start, lineFeed, this.unitBytes);
       if (found === 0) continue;
-      if (count === 0) this.first = start + core.words[OUT_FIRST_LINE_FEED >> 2];
-      this.last = start + core.words[OUT_LAST_LINE_FEED >> 2];
+      if (count === 0) this.first = start + core.output(OUT_FIRST_LINE_FEED);
+      this.last = start + core.output(OUT_LAST_LINE_FEED);
       count += found;
     }
     return count;

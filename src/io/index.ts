@@ -1,8 +1,9 @@
-// Reading and searching files and pipes in Node. `kmp-wasm/node` and the command are both built on this.
+// Reading and searching files, pipes and large arrays in Node. `kmp-wasm/node` and the command are both built on this.
 
-export { BOMS, bomOf, type MarkedEncoding } from './bom';
-export type { ChunkSource, Input } from './input';
-export { openInput } from './open-input';
-export { type Progress, searchInput } from './search-input';
 export { searchInputLines } from './search-lines';
-export { StreamInput } from './stream-input';
+export { type Progress, searchInput } from './search-matches';
+export { BOMS, bomOf, type MarkedEncoding } from './sources/bom';
+export type { ChunkSource, Input } from './sources/input';
+export { MemorySource } from './sources/memory-source';
+export { openInput } from './sources/open-input';
+export { StreamInput } from './sources/stream-input';

@@ -2,10 +2,11 @@ import { stoppable } from '../common/abort';
 import { optionsOf, signalOption } from '../common/checks';
 import { checkLineOptions, type Line } from '../common/lines';
 import type { MatchArrays, SetHits } from '../common/matches';
-import { type CompileOptions, checkSearchOptions, checkStreamOptions } from '../common/options';
+import type { CompileOptions } from '../common/options';
 import type { Needle } from '../common/text';
-import { type Input, openInput, type Progress, searchInput, searchInputLines } from '../io';
+import { type Input, openInput, type Progress, searchInputLines } from '../io';
 import { type CompiledPattern, type Matcher, type MatcherSet, type Pattern, toCompiledPattern } from '../library';
+import { batchesOf, MatchRequest, type Run, totalOf } from './match-request';
 import {
   checkPath,
   type FileLineOptions,
@@ -14,8 +15,6 @@ import {
   progressOption,
   threadsOption,
 } from './options';
-
-type Run<Result> = (stop: AbortSignal) => AsyncGenerator<Result, void>;
 
 /** Opens the file, lets its byte-order mark set the pattern's encoding, runs a search on it, and closes it. */
 function withFile<Result>(
@@ -36,30 +35,15 @@ function withFile<Result>(
   };
 }
 
-/** Checks the arguments at once, and returns the search to be run. */
 function prepareSearch(
   path: PathLike,
   given: Pattern,
-  fileOptions: FileOptions | undefined,
+  options: FileOptions | undefined,
   countOnly: boolean,
 ): Run<Progress> {
   checkPath(path);
-  const copy: FileOptions = { ...optionsOf(fileOptions) };
-  const compiled = toCompiledPattern(given, copy);
-  checkSearchOptions(copy, 0, compiled.options);
-  const threads = threadsOption(copy.threads);
-  const onProgress = progressOption(copy.onProgress);
-  return withFile(path, compiled, copy, async function* (input, pattern, stop) {
-    const size = input.seekable?.size;
-    const options =
-      size === undefined ? checkStreamOptions(copy, pattern.options) : checkSearchOptions(copy, size, pattern.options);
-    const total = size === undefined ? undefined : Math.max(0, options.end - options.start);
-    for await (const progress of searchInput(input, { pattern, options, countOnly, threads, stop })) {
-      if (progress.reached > options.start)
-        onProgress?.(Math.min(progress.reached, options.end) - options.start, total);
-      yield progress;
-    }
-  });
+  const request = new MatchRequest(given, options, countOnly);
+  return withFile(path, request.pattern, request.options, (input, pattern, stop) => request.run(input, pattern, stop));
 }
 
 /**
@@ -69,10 +53,7 @@ function prepareSearch(
  * @example await countFile('app.log', 'ERROR');
  */
 export async function countFile(path: PathLike, pattern: Pattern, options?: FileOptions): Promise<number> {
-  let total = 0;
-  const search = prepareSearch(path, pattern, options, true);
-  for await (const { count } of stoppable(search, signalOption(options?.signal))) total += count;
-  return total;
+  return totalOf(stoppable(prepareSearch(path, pattern, options, true), signalOption(options?.signal)));
 }
 
 /**
@@ -106,11 +87,7 @@ export function searchFile(
   pattern: Pattern,
   options?: FileOptions,
 ): AsyncIterableIterator<MatchArrays> {
-  const search = prepareSearch(path, pattern, options, false);
-  async function* batches(stop: AbortSignal): AsyncGenerator<MatchArrays, void> {
-    for await (const { count, matches } of search(stop)) if (count > 0) yield matches as MatchArrays;
-  }
-  return stoppable(batches, signalOption(options?.signal));
+  return stoppable(batchesOf(prepareSearch(path, pattern, options, false)), signalOption(options?.signal));
 }
 
 /**
@@ -129,10 +106,10 @@ export function searchFileLines(
   const copy: FileLineOptions = { ...optionsOf(options) };
   const compiled = toCompiledPattern(pattern, copy);
   const lineOptions = checkLineOptions(copy, compiled.options);
-  threadsOption(copy.threads);
+  const threads = threadsOption(copy.threads);
   const onProgress = progressOption(copy.onProgress);
-  const search = withFile(path, compiled, copy, (input, marked) =>
-    searchInputLines(input, marked, lineOptions, (done) => onProgress?.(done, input.seekable?.size)),
+  const search = withFile(path, compiled, copy, (input, marked, stop) =>
+    searchInputLines(input, marked, lineOptions, { threads, stop }, (done) => onProgress?.(done, input.seekable?.size)),
   );
   return stoppable(search, signalOption(copy.signal));
 }

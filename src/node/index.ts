@@ -1,5 +1,6 @@
 export type { ReplaceStreamOptions, SplitStreamOptions } from '../common/stream-options';
 export { countFile, searchFile, searchFileLines } from './files';
 export type { FileLineOptions, FileOptions, PathLike } from './options';
+export { countParallel, searchParallel } from './parallel';
 export { createReplaceStream } from './replace-stream';
 export { createSplitStream } from './split-stream';

@@ -6,13 +6,13 @@ import type { LineStreamOptions } from '../common/stream-options';
 /** A file's path, in any form that Node takes. It is spelled out here so that these types need none of Node's. */
 export type PathLike = string | Uint8Array | URL;
 
-/** The options of a search of a file. Offsets count bytes from the file's start. */
+/** The options of a search of a file or of a large array. Offsets count bytes from its start. */
 export interface FileOptions extends Options {
   /** Stops the search, closes the file, and makes the call fail with the signal's reason. */
   signal?: AbortSignal;
   /**
-   * The most threads to spread a large file over. The results are always those of one thread.
-   * @defaultValue workers are used only where they pay
+   * The most threads to spread a large input over, the calling one included. The results are always those of one thread.
+   * @defaultValue the machine's cores, up to 8
    */
   threads?: number;
   /**

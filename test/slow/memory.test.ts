@@ -56,3 +56,20 @@ test('a set at the size limit works in a few hundred MiB', () => {
     if (set.count(bytes) !== 2 ** 16) throw new Error('wrong count');`;
   expect(growth(setup, work)).toBeLessThan(400);
 });
+
+test.runIf(process.platform === 'linux')('workers are kept between calls, and let go after some idle seconds', () => {
+  const source = `
+    import { readdirSync } from 'node:fs';
+    import { setTimeout as sleep } from 'node:timers/promises';
+    import { countParallel } from 'kmp-wasm/node';
+    const bytes = new Uint8Array(new SharedArrayBuffer(64 << 20));
+    const threadsAfter = async (threads, wait) => {
+      await countParallel(bytes, 1, { threads });
+      await sleep(wait);
+      return readdirSync('/proc/self/task').length;
+    };
+    const before = await threadsAfter(1, 0);
+    const counts = [await threadsAfter(3, 500), await threadsAfter(3, 500), await threadsAfter(1, 6000)];
+    console.log(JSON.stringify(counts.map((count) => count - before)));`;
+  expect(runModule(source)).toEqual([2, 2, 0]);
+});

@@ -4,6 +4,9 @@ import { ARENA_BYTES, type Core, createCore, sharedCore } from './core';
 
 /** Each memory reserves gigabytes of address space, so allocations up to a quarter of this size share one. */
 const SLAB_BYTES = 4 * 1024 * 1024;
+const MAX_ARENA_BYTES = 48 * 1024 * 1024;
+/** An array of this size does not fit in a processor core's own cache. */
+const MIN_LARGE_BYTES = 2 * 1024 * 1024;
 const CACHE_LINE_BYTES = 64;
 /** Below this size, copying is quicker than finding out where the bytes are. */
 const MIN_IN_PLACE_BYTES = 1024;
@@ -12,24 +15,33 @@ let owners: WeakMap<ArrayBufferLike, Core> | undefined;
 let slab: WeakRef<Core> | undefined;
 let slabTop = 0;
 
-function createOwner(userBytes: number): Core | undefined {
-  const core = sharedCore() && createCore(ARENA_BYTES, userBytes);
-  if (core) {
-    owners ??= new WeakMap();
-    owners.set(core.bytes.buffer, core);
-  }
+/** A large array gets a large arena, so that large sets can be searched in it too. Pages that are never used cost nothing. */
+export function arenaBytesFor(byteLength: number): number {
+  return Math.min(MAX_ARENA_BYTES, Math.max(ARENA_BYTES, Math.floor(byteLength / 2 / ARENA_BYTES) * ARENA_BYTES));
+}
+
+export function registerOwner(core: Core, userStart: number, holdsLargeArray: boolean): void {
+  core.userStart = userStart;
+  core.holdsLargeArray = holdsLargeArray;
+  owners ??= new WeakMap();
+  owners.set(core.bytes.buffer, core);
+}
+
+function createOwner(userBytes: number, isSlab: boolean): Core | undefined {
+  const core = sharedCore() && createCore(arenaBytesFor(userBytes), userBytes);
+  if (core) registerOwner(core, core.arenaEnd, !isSlab && userBytes >= MIN_LARGE_BYTES);
   return core;
 }
 
 /** Zeroed bytes inside an instance's memory, or undefined if there can be none. */
 export function allocateInCore(byteLength: number): Uint8Array | undefined {
   if (byteLength > SLAB_BYTES / 4 || typeof WeakRef === 'undefined') {
-    const core = createOwner(byteLength);
+    const core = createOwner(byteLength, false);
     return core?.bytes.subarray(core.arenaEnd, core.arenaEnd + byteLength);
   }
   let core = slab?.deref();
   if (!core || slabTop + byteLength > SLAB_BYTES) {
-    core = createOwner(SLAB_BYTES);
+    core = createOwner(SLAB_BYTES, true);
     if (!core) return undefined;
     slab = new WeakRef(core);
     slabTop = 0;
@@ -44,5 +56,5 @@ export function ownerOf(text: Uint8Array): Core | undefined {
   if (!owners || text.length < MIN_IN_PLACE_BYTES) return undefined;
   const core = owners.get(text.buffer);
   // A view of the whole buffer takes in the instance's scratch space, which a scan writes to.
-  return core && text.byteOffset >= core.arenaEnd ? core : undefined;
+  return core && text.byteOffset >= core.userStart ? core : undefined;
 }

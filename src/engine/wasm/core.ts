@@ -20,30 +20,37 @@ export class Core {
   extras: ExtraExports | undefined;
   readonly bytes: Uint8Array;
   readonly words: Int32Array;
+  /** Where the working space begins, which the addresses of assembly/layout.ts count from. */
+  readonly base: number;
+  /** Where the bytes that `allocate` has handed out begin, and whether they are one large array. */
+  userStart: number = Infinity;
+  holdsLargeArray = false;
   readonly arenaBytes: number;
   readonly arenaEnd: number;
   /** Changes whenever the arena is emptied. No two instances ever share a value. */
   epoch: number = ++lastEpoch;
-  private arenaTop: number = ARENA;
+  private arenaTop: number;
   private addresses: WeakMap<object, number> | undefined;
   private readonly hits: Int32Array;
   private strings: StringWindow | undefined;
 
-  constructor(memory: WebAssembly.Memory, exports: BasicExports, arenaBytes: number) {
+  constructor(memory: WebAssembly.Memory, exports: BasicExports, arenaBytes: number, base: number) {
     const { buffer } = memory;
     this.memory = memory;
+    this.base = base;
     this.exports = exports;
     this.bytes = new Uint8Array(buffer);
     this.words = new Int32Array(buffer);
-    this.hits = new Int32Array(buffer, HITS, HIT_SLOTS);
+    this.hits = new Int32Array(buffer, base + HITS, HIT_SLOTS);
     this.arenaBytes = arenaBytes;
-    this.arenaEnd = ARENA + arenaBytes;
+    this.arenaTop = base + ARENA;
+    this.arenaEnd = this.arenaTop + arenaBytes;
   }
 
   /** Returns the address of free space. When the arena is full it is emptied, and kernels still in use load themselves again. */
   reserve(size: number): number {
     if (this.arenaTop + size > this.arenaEnd) {
-      this.arenaTop = ARENA;
+      this.arenaTop = this.base + ARENA;
       this.epoch = ++lastEpoch;
       this.addresses = undefined;
     }
@@ -62,7 +69,7 @@ export class Core {
     return this.addresses?.get(kernel);
   }
 
-  /** Copies bytes into the window, and returns their address. */
+  /** Copies bytes into the window, and returns their address. A core that has text in its memory is never asked to. */
   loadBytes(text: Uint8Array, from: number, to: number): number {
     if (to - from === text.length) {
       this.bytes.set(text, WINDOW);
@@ -82,9 +89,14 @@ export class Core {
     return WINDOW;
   }
 
+  /** One of the OUT_* words. */
+  output(address: number): number {
+    return this.words[(this.base + address) >> 2];
+  }
+
   readResults(call: KernelCall): void {
-    call.consumed = this.words[OUT_CONSUMED >> 2];
-    call.state = this.words[OUT_STATE >> 2];
+    call.consumed = this.output(OUT_CONSUMED);
+    call.state = this.output(OUT_STATE);
     call.hits = this.hits;
   }
 }
@@ -95,9 +107,9 @@ export function padded(size: number): number {
 }
 
 export function createCore(arenaBytes: number, userBytes = 0): Core | undefined {
-  const memory = createMemory(ARENA + arenaBytes + userBytes + PADDING);
-  const exports = memory && BASICS.instantiate(memory);
-  return exports && new Core(memory, exports, arenaBytes);
+  const memory = createMemory(ARENA + arenaBytes + userBytes + PADDING, false);
+  const exports = memory && BASICS.instantiate(memory, 0);
+  return exports && new Core(memory, exports, arenaBytes, 0);
 }
 
 /** The instance that small needles and sets share. It is null after a failure: failing is slow, so only `init` retries. */

@@ -1,8 +1,12 @@
+import { tagOf } from '../../common/errors';
 import type { Core } from './core';
-import { EXTRAS, type ExtraExports } from './module';
+import { EXTRAS, type ExtraExports, SHARED_EXTRAS } from './module';
 
 /** The core's functions for sets and lines, which are added to it when they are first needed; or undefined if they cannot be. */
 export function extrasOf(core: Core): ExtraExports | undefined {
-  core.extras ??= EXTRAS.instantiate(core.memory);
+  core.extras ??= (tagOf(core.memory.buffer) === 'SharedArrayBuffer' ? SHARED_EXTRAS : EXTRAS).instantiate(
+    core.memory,
+    core.base,
+  );
   return core.extras;
 }

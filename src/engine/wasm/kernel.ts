@@ -10,9 +10,6 @@ const MAX_SHARED_BYTES = ARENA_BYTES / 8;
 
 const MIN_TRACKED_BYTES = 4096;
 
-/** A text of this size does not fit in a core's own cache. A smaller one, such as a block of a file, is likely to be there. */
-const MIN_COLD_BYTES = 2 * 1024 * 1024;
-
 /** The instance for a needle or set of this size. A large one has its own, which is collected along with it. */
 export function coreForSize(size: number): Core | undefined {
   const shared = sharedCore();
@@ -25,6 +22,8 @@ export abstract class WasmKernel implements Kernel {
   protected readonly defaultCore: Core;
   private readonly size: number;
   private readonly shift: number;
+  /** How much text has been copied for it since it was last loaded anywhere. */
+  private copiedBytes = 0;
   private epoch = 0;
   private address = 0;
 
@@ -46,10 +45,11 @@ export abstract class WasmKernel implements Kernel {
     const start =
       core === this.defaultCore ? core.load(text, from, to, this.shift, call) : (text as Uint8Array).byteOffset + from;
     const { state, align, anchor, maxHits } = call;
-    const flags = core !== this.defaultCore && text.length >= MIN_COLD_BYTES ? call.flags | IS_COLD : call.flags;
+    const flags = core.holdsLargeArray ? call.flags | IS_COLD : call.flags;
     const size = (to - from) << this.shift;
     const found = this.scanExport(core)(this.addressIn(core), start, size, state, flags, align, anchor, maxHits);
     core.readResults(call);
+    if (core === this.defaultCore) this.copiedBytes += size;
     return found;
   }
 
@@ -60,9 +60,9 @@ export abstract class WasmKernel implements Kernel {
   protected coreFor(text: Uint8Array): Core {
     const owner = ownerOf(text);
     if (!owner) return this.defaultCore;
-    // Large tables are worth copying to the text only if the text is larger still.
-    const isWorthLoading = !this.hasOwnCore() || (this.size <= owner.arenaBytes && this.size * 2 <= text.length);
-    return isWorthLoading ? owner : this.defaultCore;
+    if (!this.hasOwnCore() || owner.addressOf(this) !== undefined) return owner;
+    // Large tables are copied to the text once as much text has been, or is about to be, copied to them.
+    return this.size <= owner.arenaBytes && this.copiedBytes + text.length >= this.size ? owner : this.defaultCore;
   }
 
   protected addressIn(core: Core): number {
@@ -77,6 +77,7 @@ export abstract class WasmKernel implements Kernel {
   private loadInto(core: Core): number {
     const address = core.reserve(this.size);
     this.write(core, address);
+    this.copiedBytes = 0;
     // A small kernel is quicker to load again than to keep track of.
     if (this.size >= MIN_TRACKED_BYTES) core.track(this, address);
     return address;

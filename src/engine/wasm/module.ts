@@ -32,6 +32,7 @@ export type ScanExport = (
 ) => number;
 
 const PAGE_BYTES = 65536;
+const SHARED_FLAG = 2;
 
 let instantiateSync: ReturnType<typeof loadInstantiateSync> | undefined;
 let lastFailure: unknown;
@@ -42,6 +43,15 @@ function fromBase64(base64: string): Uint8Array<ArrayBuffer> {
   const bytes = new Uint8Array(decoded.length);
   for (let index = 0; index < bytes.length; index++) bytes[index] = decoded.charCodeAt(index);
   return bytes;
+}
+
+/** A module says whether the memory that it imports is shared, by one bit. Setting it here spares a second binary. */
+function forSharedMemory(base64: string): Uint8Array<ArrayBuffer> {
+  const binary = fromBase64(base64);
+  // The import's name is followed by a byte for its kind, and then by its flags.
+  const nameAt = String.fromCharCode(...binary.subarray(0, 1024)).indexOf('memory');
+  binary[nameAt + 'memory'.length + 1] |= SHARED_FLAG;
+  return binary;
 }
 
 /** Runs something that the host may refuse, and keeps the reason if it does. */
@@ -56,26 +66,26 @@ function attempt<Result>(work: () => Result): Result | undefined {
 
 /** A module that is compiled when it is first needed. */
 export class EmbeddedModule<Exports> {
-  private readonly base64: string;
+  private readonly binary: () => Uint8Array<ArrayBuffer>;
   /** Null after a failure. Compiling is not tried again, since a content security policy files a report each time. */
   private compiled: WebAssembly.Module | null | undefined;
 
-  constructor(base64: string) {
-    this.base64 = base64;
+  constructor(binary: () => Uint8Array<ArrayBuffer>) {
+    this.binary = binary;
   }
 
   get canRun(): boolean {
-    if (this.compiled === undefined)
-      this.compiled = attempt(() => new WebAssembly.Module(fromBase64(this.base64))) ?? null;
+    if (this.compiled === undefined) this.compiled = attempt(() => new WebAssembly.Module(this.binary())) ?? null;
     return this.compiled !== null;
   }
 
-  instantiate(memory: WebAssembly.Memory): Exports | undefined {
+  /** `base` is where the instance's working space begins. */
+  instantiate(memory: WebAssembly.Memory, base: number): Exports | undefined {
     if (!this.canRun) return undefined;
     return attempt(() => {
       // WebAssembly.Instance alone would do. @assemblyscript/loader is used because the project's brief names it.
       instantiateSync ??= loadInstantiateSync();
-      const env = { memory, base: 0 };
+      const env = { memory, base };
       const imports = { env };
       return instantiateSync(this.compiled as WebAssembly.Module, imports).instance.exports as Exports;
     });
@@ -83,7 +93,7 @@ export class EmbeddedModule<Exports> {
 
   async compileAhead(): Promise<void> {
     try {
-      this.compiled ??= await WebAssembly.compile(fromBase64(this.base64));
+      this.compiled ??= await WebAssembly.compile(this.binary());
     } catch (error) {
       this.compiled ??= null;
       lastFailure = error;
@@ -95,13 +105,15 @@ export class EmbeddedModule<Exports> {
   }
 }
 
-export const BASICS = /* @__PURE__ */ new EmbeddedModule<BasicExports>(BASICS_BASE64);
-export const EXTRAS = /* @__PURE__ */ new EmbeddedModule<ExtraExports>(EXTRAS_BASE64);
+export const BASICS = /* @__PURE__ */ new EmbeddedModule<BasicExports>(() => fromBase64(BASICS_BASE64));
+export const EXTRAS = /* @__PURE__ */ new EmbeddedModule<ExtraExports>(() => fromBase64(EXTRAS_BASE64));
+export const SHARED_BASICS = /* @__PURE__ */ new EmbeddedModule<BasicExports>(() => forSharedMemory(BASICS_BASE64));
+export const SHARED_EXTRAS = /* @__PURE__ */ new EmbeddedModule<ExtraExports>(() => forSharedMemory(EXTRAS_BASE64));
 
 /** A memory that never grows, so that views of it stay valid; or undefined if there can be none. */
-export function createMemory(byteLength: number): WebAssembly.Memory | undefined {
+export function createMemory(byteLength: number, shared: boolean): WebAssembly.Memory | undefined {
   const pages = Math.ceil(byteLength / PAGE_BYTES);
-  return BASICS.canRun ? attempt(() => new WebAssembly.Memory({ initial: pages, maximum: pages })) : undefined;
+  return BASICS.canRun ? attempt(() => new WebAssembly.Memory({ initial: pages, maximum: pages, shared })) : undefined;
 }
 
 /** Adopts a module of the whole core that the host compiled, or compiles the embedded ones without blocking. */

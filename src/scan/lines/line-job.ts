@@ -4,7 +4,7 @@ import { concat, NO_BYTES, type Text } from '../../common/text';
 import type { CompiledPattern } from '../../pattern/pattern';
 import { Scan } from '../scan';
 import { TextQueue } from '../text-queue';
-import { type LineLimits, type LineSink, LineTracker } from './line-tracker';
+import { type FirstLine, type LineLimits, type LineSink, LineTracker } from './line-tracker';
 
 /**
  * Finds the lines in which matches start, in one text, whole or in chunks. The text is never split into lines: it is
@@ -15,21 +15,28 @@ export class LineJob {
   /** The text that has been scanned, but in which a match may yet turn out to start. */
   private readonly unsettled: TextQueue;
   private readonly tracker: LineTracker;
+  private readonly firstNumber: number;
   private readonly isUtf16: boolean;
   /** The first byte of a UTF-16 unit that the end of a chunk has cut. */
   private oddByte: Uint8Array = NO_BYTES;
 
-  /** The text begins at `position`, which must be the start of a line. That line is number 1. */
-  constructor(pattern: CompiledPattern, limits: LineLimits, sink: LineSink, position = 0) {
+  constructor(
+    pattern: CompiledPattern,
+    limits: LineLimits,
+    sink: LineSink,
+    first: FirstLine = { position: 0, number: 1 },
+  ) {
+    const { position } = first;
+    this.firstNumber = first.number;
     this.scan = new Scan(pattern, between(position, Infinity), { position, isLazy: true });
     this.unsettled = new TextQueue(position);
-    this.tracker = new LineTracker(pattern.options, limits, sink, position);
+    this.tracker = new LineTracker(pattern.options, limits, sink, first);
     this.isUtf16 = unitBytesOf(pattern.options.encoding) === 2;
   }
 
   /** How many line feeds have been passed. */
   get lineFeedCount(): number {
-    return this.tracker.number - 1;
+    return this.tracker.number - this.firstNumber;
   }
 
   /** The chunk must stay as it is until `advance` has returned false. */

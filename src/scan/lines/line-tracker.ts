@@ -10,6 +10,12 @@ export interface LineSink {
   addLine(number: number, start: number, source: Text, from: number, to: number): void;
 }
 
+/** The line with which a text begins: its offset, and its number. */
+export interface FirstLine {
+  readonly position: number;
+  readonly number: number;
+}
+
 export interface LineLimits {
   /** The longest matching line that is allowed, without its line break. */
   readonly maxLength: number;
@@ -24,7 +30,7 @@ const MAX_HELD_OF_FILE = 1 << 20;
 /** Follows the lines of the text that it is given, and hands the marked ones to a sink as they end. */
 export class LineTracker implements TextSink {
   /** Of the current line. */
-  number = 1;
+  number: number;
   private lineStart: number;
   private isMarked = false;
   /** The offset up to which text has been given. */
@@ -40,7 +46,8 @@ export class LineTracker implements TextSink {
   private readonly sink: LineSink;
   private readonly lineFeeds: LineFeedFinder;
 
-  constructor(options: CheckedCompileOptions, limits: LineLimits, sink: LineSink, position: number) {
+  constructor(options: CheckedCompileOptions, limits: LineLimits, sink: LineSink, { position, number }: FirstLine) {
+    this.number = number;
     this.options = options;
     this.limits = limits;
     this.sink = sink;

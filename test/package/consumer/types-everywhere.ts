@@ -1,6 +1,14 @@
 import type { Backend, Encoding, Line, Matcher, ScannerOptions, SetHits, SetMatch, SetScanner } from 'kmp-wasm';
-import { compile, compileSet, init } from 'kmp-wasm';
-import { countFile, createReplaceStream, createSplitStream, searchFile, searchFileLines } from 'kmp-wasm/node';
+import { allocate, compile, compileSet, init } from 'kmp-wasm';
+import {
+  countFile,
+  countParallel,
+  createReplaceStream,
+  createSplitStream,
+  searchFile,
+  searchFileLines,
+  searchParallel,
+} from 'kmp-wasm/node';
 import { replaceStream, searchLines, searchStream, splitStream } from 'kmp-wasm/stream';
 import StreamSearch from 'kmp-wasm/streamsearch';
 import { trace } from 'kmp-wasm/textbook';
@@ -24,6 +32,11 @@ export const named: [Backend, Encoding, ScannerOptions, SetScanner, SetMatch[]] 
   compileSet(['a']).scanner(),
   [...compileSet(['a']).matches('a')],
 ];
+export const inParallel: [Promise<number>, AsyncIterable<SetHits>] = [
+  countParallel(allocate(1, { shared: true }), 'a'),
+  searchParallel(allocate(1), compileSet(['a'])),
+];
+export const arrays: Uint8Array[] = [1, 2].map(allocate);
 export const counted: Promise<number> = countFile('file', matcher);
 export const fileBatches: AsyncIterable<Float64Array> = null as unknown as ReturnType<typeof searchFile>;
 

@@ -4,16 +4,15 @@ import { corpora, needlesFor } from '../corpora.js';
 import { gigaPerSecond } from '../measure.js';
 import { summarize } from '../report.js';
 
-export const title = 'Counting in strings, in Chromium';
-export const note = 'Billions of code units a second.';
+export const title = 'Counting in Chromium';
+export const note =
+  'Billions of code units a second in strings, and GB/s on 8 MiB in a Uint8Array, where the peer is a loop over the bytes.';
 
 /** Cross-origin isolation gives the page a finer clock. */
 const ISOLATED = { 'cross-origin-opener-policy': 'same-origin', 'cross-origin-embedder-policy': 'require-corp' };
 
 export async function run(files) {
-  const script = await bundle(
-    "import { timeStrings } from './bench/in-page/strings.js'; window.timeStrings = timeStrings",
-  );
+  const script = await bundle("import { timeCounts } from './bench/in-page/count.js'; window.timeCounts = timeCounts");
   let text;
   const server = await serve((path) => [
     path === '/text' ? text : `<script type="module">${script}</script>`,
@@ -28,16 +27,18 @@ export async function run(files) {
       text = bytes;
       const needles = needlesFor(sample);
       const results = await page.evaluate(
-        (words) => window.timeStrings(words),
+        (words) => window.timeCounts(words),
         needles.map(({ needle }) => needle.toString()),
       );
-      results.forEach(({ length, host, ours, ratio }, index) => {
+      results.forEach(({ length, onString, byteLength, onBytes }, index) => {
         rows.push({
           text: name,
           needle: needles[index].label,
-          'String#indexOf': gigaPerSecond(length, host),
-          count: gigaPerSecond(length, ours),
-          times: { ratio },
+          'String#indexOf': gigaPerSecond(length, onString.peer),
+          'count, string': gigaPerSecond(length, onString.ours),
+          'a loop': gigaPerSecond(byteLength, onBytes.peer),
+          'count, Uint8Array': gigaPerSecond(byteLength, onBytes.ours),
+          times: { onString, onBytes },
         });
       });
     }
@@ -47,9 +48,15 @@ export async function run(files) {
   }
   return {
     rows,
-    summary: summarize(
-      '`count` on a string vs a `String#indexOf` loop, in Chromium',
-      rows.map(({ times }) => times.ratio),
-    ),
+    summary: [
+      ...summarize(
+        '`count` on a string vs a `String#indexOf` loop, in Chromium',
+        rows.map(({ times }) => times.onString.ratio),
+      ),
+      ...summarize(
+        '`count` on a Uint8Array vs a hand-written loop, in Chromium',
+        rows.map(({ times }) => times.onBytes.ratio),
+      ),
+    ],
   };
 }

@@ -1,23 +1,19 @@
 import { close, read, readSync } from 'node:fs';
-import { allocate } from '../library';
+import { allocate } from '../../library';
 
-/** Measured against 0.25 to 4 MiB: smaller reads lose their time on the way to the thread pool and back. */
-export const READ_BYTES = 2 * 1024 * 1024;
-export const READS_IN_FLIGHT = 4;
-/** For small files and for devices. Four of these fit in a slab of `allocate`, which spares a Wasm memory. */
-export const SMALL_READ_BYTES = 256 * 1024;
+/** Small enough to be still in the processor's cache when it is searched, and large enough to hide the cost of a read. */
+const READ_BYTES = 256 * 1024;
+const MAX_SPARE_BUFFERS = 8;
 
-/** Kept so that searching one file after another does not make a Wasm memory for each. */
-let spareBuffer: Uint8Array | undefined;
+const spareBuffers: Uint8Array[] = [];
 
-export function borrowBuffer(size: number): Uint8Array {
-  const buffer = spareBuffer && spareBuffer.length >= size ? spareBuffer : allocate(size);
-  if (buffer === spareBuffer) spareBuffer = undefined;
-  return buffer;
+/** A buffer to read into, which the core searches in place. */
+export function borrowBuffer(): Uint8Array {
+  return spareBuffers.pop() ?? allocate(READ_BYTES);
 }
 
 export function returnBuffer(buffer: Uint8Array): void {
-  if (buffer.length > (spareBuffer?.length ?? 0)) spareBuffer = buffer;
+  if (spareBuffers.length < MAX_SPARE_BUFFERS) spareBuffers.push(buffer);
 }
 
 /** Resolves with the part of `buffer` that was filled. */

@@ -1,9 +1,11 @@
 import type { MarkedEncoding } from './bom';
 
+/** Bytes of which any part can be read at any time: a regular file, or an array. */
+export type Seekable = { readonly size: number } & ({ readonly fd: number } | { readonly bytes: Uint8Array });
+
 /** Bytes that can be read in chunks. */
 export interface ChunkSource {
-  /** Present only where any part can be read at any time. */
-  readonly seekable?: { readonly fd: number; readonly size: number };
+  readonly seekable?: Seekable;
   /**
    * The bytes in [start, end). A source that is not seekable gives all of its bytes instead, and leaves the clipping to
    * the scan. Each chunk is valid until the next is asked for.

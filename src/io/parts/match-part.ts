@@ -1,17 +1,12 @@
-// A large file is cut into parts that threads search separately. Each match belongs to exactly one part.
+// The matches of one part.
 
-import { joinMatches, type MatchArrays, needleAt, sliceMatches, startsOf } from '../common/matches';
-import type { CheckedSearchOptions } from '../common/options';
-import { type CompiledPattern, Scan } from '../library';
-
-/** A range of offsets. */
-export interface Part {
-  readonly from: number;
-  readonly to: number;
-}
+import { joinMatches, type MatchArrays, needleAt, sliceMatches, startsOf } from '../../common/matches';
+import type { CheckedSearchOptions } from '../../common/options';
+import { type CompiledPattern, Scan } from '../../library';
+import type { Part, PartJob } from './part';
 
 /** What all the parts of one search have in common. */
-export interface Search {
+export interface MatchSearch {
   readonly pattern: CompiledPattern;
   readonly options: CheckedSearchOptions;
   readonly countOnly: boolean;
@@ -28,33 +23,30 @@ const REPORTING_DELAY = 8;
 /** Whether a match is a whole word depends on one character to each side, which is at most this many bytes. */
 const WORD_CONTEXT = 4;
 
-export function longestMatch({ pattern, options }: Search): number {
-  return pattern.plan(false, options.overlapping, options.align).longest;
+/** Offsets wait in memory for their turn, so a part with more than this is searched only then. */
+const MAX_WAITING_MATCHES = 256 * 1024;
+
+export interface PartMatches extends Found {
+  readonly firstStart: number;
+  readonly lastEnd: number;
 }
 
-export function joinFound(list: readonly Found[], { pattern, countOnly }: Search): Found {
-  const count = list.reduce((sum, found) => sum + found.count, 0);
-  if (countOnly) return { count, matches: undefined };
-  return {
-    count,
-    matches: joinMatches(
-      list.flatMap((found) => found.matches ?? []),
-      pattern.isSet,
-    ),
-  };
+/** How far to either side of a part its search may read. */
+export function reachOf({ pattern, options }: MatchSearch): number {
+  return pattern.plan(false, options.overlapping, options.align).longest + WORD_CONTEXT;
 }
 
 /**
  * The search of one part. A match belongs to the part in which it starts; but with `overlapping`, where matches are
  * ordered by their ends, to the part in which it ends. So the search reads a little past one edge.
  */
-export class PartSearch {
+export class MatchPartSearch {
   /** The bytes that must be fed. */
   readonly range: Part;
   /** These two are exact only where a match lies near that edge of the part, which is the only place they matter. */
   firstStart: number = Infinity;
   lastEnd = 0;
-  private readonly search: Search;
+  private readonly search: MatchSearch;
   private readonly part: Part;
   private readonly scan: Scan;
   private readonly lengths: ArrayLike<number>;
@@ -62,7 +54,7 @@ export class PartSearch {
   private readonly middle: Part;
 
   /** `position` is where the chunks will begin, if that is before the range. */
-  constructor(search: Search, part: Part, position?: number) {
+  constructor(search: MatchSearch, part: Part, position?: number) {
     const { pattern, options } = search;
     const { overlapping, align } = options;
     const { lengths, longest } = pattern.plan(false, overlapping, align);
@@ -78,8 +70,9 @@ export class PartSearch {
     this.scan = new Scan(pattern, { ...options, start, end }, { position: position ?? this.range.from });
   }
 
-  get position(): number {
-    return this.scan.position;
+  /** How far into the part the search has come. */
+  get reached(): number {
+    return Math.min(this.scan.position, this.part.to);
   }
 
   get settled(): number {
@@ -124,4 +117,28 @@ export class PartSearch {
     if (this.search.countOnly) return { count: end - first, matches: undefined };
     return { count: end - first, matches: end - first === starts.length ? matches : sliceMatches(matches, first, end) };
   }
+}
+
+export function createMatchPartJob(search: MatchSearch, part: Part): PartJob<PartMatches> {
+  const partSearch = new MatchPartSearch(search, part);
+  const batches: MatchArrays[] = [];
+  let count = 0;
+  const take = (found: Found): void => {
+    count += found.count;
+    if (found.matches && found.count > 0) batches.push(found.matches);
+  };
+  const isTooLarge = (): boolean => !search.countOnly && count > MAX_WAITING_MATCHES;
+  return {
+    range: partSearch.range,
+    get isDone(): boolean {
+      return partSearch.isDone || isTooLarge();
+    },
+    feed: (chunk) => take(partSearch.feed(chunk)),
+    finish(): PartMatches | undefined {
+      if (isTooLarge()) return undefined;
+      take(partSearch.end());
+      const matches = search.countOnly ? undefined : joinMatches(batches, search.pattern.isSet);
+      return { count, matches, firstStart: partSearch.firstStart, lastEnd: partSearch.lastEnd };
+    },
+  };
 }

@@ -1,8 +1,8 @@
-import { unlessAborted } from '../common/abort';
-import { concat } from '../common/text';
+import { unlessAborted } from '../../common/abort';
+import { concat } from '../../common/text';
 import { bomOf, couldStartBom, type MarkedEncoding } from './bom';
 import type { Input } from './input';
-import { borrowBuffer, closeDescriptor, readInto, returnBuffer, SMALL_READ_BYTES } from './read';
+import { borrowBuffer, closeDescriptor, readInto, returnBuffer } from './read';
 
 /** Anything that can be read only once, front to back. */
 export class StreamInput implements Input {
@@ -41,9 +41,9 @@ export class StreamInput implements Input {
 export function sequentialInput(fd: number, stop: AbortSignal, mayBlock: boolean): Input {
   let reading: Promise<Uint8Array> | undefined;
   async function* chunks(): AsyncGenerator<Uint8Array> {
-    const buffer = borrowBuffer(SMALL_READ_BYTES);
+    const buffer = borrowBuffer();
     while (true) {
-      reading = readInto(fd, buffer.subarray(0, SMALL_READ_BYTES), null);
+      reading = readInto(fd, buffer, null);
       const chunk = await reading;
       reading = undefined;
       if (chunk.length === 0) break;

@@ -1,0 +1,19 @@
+// What is to be done with each part of an input, in a form that can be sent to a worker.
+
+import type { CheckedSearchOptions } from '../../common/options';
+import type { CompiledPattern } from '../../library';
+import { createLinePartJob, type PartLines } from './line-part';
+import { createMatchPartJob, type PartMatches } from './match-part';
+import type { Part, PartJob } from './part';
+
+export type Task =
+  | { readonly kind: 'matches'; readonly options: CheckedSearchOptions; readonly countOnly: boolean }
+  | { readonly kind: 'lines'; readonly maxLength: number; readonly fd: number };
+
+export type PartResult = PartMatches | PartLines;
+
+export function createPartJob(task: Task, pattern: CompiledPattern, part: Part): PartJob<PartResult> {
+  return task.kind === 'lines'
+    ? createLinePartJob({ ...task, pattern }, part)
+    : createMatchPartJob({ ...task, pattern }, part);
+}

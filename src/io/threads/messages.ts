@@ -1,0 +1,48 @@
+// What passes between a search and the workers that help with it.
+
+import type { CheckedCompileOptions } from '../../common/options';
+import type { Text } from '../../common/text';
+import type { SharedAllocation } from '../../library';
+import type { Cutting } from '../parts/part';
+import type { PartResult, Task } from '../parts/task';
+
+export interface PatternSource {
+  readonly needles: readonly Text[];
+  readonly isSet: boolean;
+  readonly options: CheckedCompileOptions;
+}
+
+/** Shared memory that holds the input, or some parts of it. */
+export interface SharedBytes {
+  readonly bytes: Uint8Array;
+  /** Of the whole input. */
+  readonly size: number;
+  /** Present if `bytes` lie in a Wasm memory, in which a worker can search them in place. */
+  readonly allocation: SharedAllocation | undefined;
+  /** Present if `bytes` hold copies of parts: part i is in slot i modulo `slotCount`, with `margin` bytes before it. */
+  readonly slots: { readonly slotCount: number; readonly slotBytes: number; readonly margin: number } | undefined;
+}
+
+/** Asks a worker to take parts of a search until it may take no more. */
+export interface Request {
+  readonly searchId: number;
+  readonly patternId: number;
+  /** Left out if the worker has compiled this pattern before. */
+  readonly pattern: PatternSource | undefined;
+  readonly task: Task;
+  readonly cutting: Cutting;
+  readonly input: { readonly fd: number; readonly size: number } | SharedBytes;
+  /** See claims.ts. */
+  readonly claims: Int32Array;
+}
+
+export interface Answer {
+  readonly searchId: number;
+  /** Pairs of a part's index and its result. Without a result, the part is left to the calling thread. */
+  readonly results: readonly [number, PartResult | undefined][];
+  /** With `'idle'` the worker has stopped for now. With `'failed'` it cannot do this search. */
+  readonly state: 'working' | 'idle' | 'failed';
+}
+
+/** A worker keeps this many compiled patterns, and drops the one that came first. The pool keeps the same account. */
+export const PATTERNS_KEPT = 4;
