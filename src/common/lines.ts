@@ -37,6 +37,11 @@ export function lineTooLong(number: number, maxLength: number): RangeError {
   return new RangeError(`line ${number} has a match, but is longer than maxLength, which is ${maxLength}`);
 }
 
+/** The text of the line that starts at this offset, without the byte-order mark that the first may have. */
+export function withoutMark(text: string, start: number): string {
+  return start === 0 && text.startsWith('\ufeff') ? text.slice(1) : text;
+}
+
 /** The part of a job that finds lines which a LineList needs. */
 interface Advancing {
   advance(): boolean;
@@ -60,8 +65,7 @@ export class LineList {
   addLine(number: number, start: number, source: Text, from: number, to: number): void {
     if (this.linesLeft-- <= 0) return;
     const text = typeof source === 'string' ? source.slice(from, to) : decode(source, from, to, this.encoding);
-    const hasMark = start === 0 && text.startsWith('\ufeff');
-    this.lines.push({ number, start, end: start + to - from, text: hasMark ? text.slice(1) : text });
+    this.lines.push({ number, start, end: start + to - from, text: withoutMark(text, start) });
   }
 
   /** Runs a job to the end of the text that it was fed, and yields its lines. An error comes after the lines before it. */
@@ -76,13 +80,6 @@ export class LineList {
       }
       yield* this.take();
     }
-  }
-
-  /** Yields lines that were found elsewhere, as far as the limit allows. */
-  *withinLimit(lines: Line[]): Generator<Line[], void> {
-    const kept = lines.length > this.linesLeft ? lines.slice(0, this.linesLeft) : lines;
-    this.linesLeft -= kept.length;
-    if (kept.length > 0) yield kept;
   }
 
   /** Yields the lines so far as one batch, unless there are none. */

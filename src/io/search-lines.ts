@@ -1,14 +1,19 @@
 // Finds the matching lines of a file or pipe.
 
-import { type CheckedLineOptions, type Line, LineList } from '../common/lines';
+import type { CheckedLineOptions, Line } from '../common/lines';
 import type { Text } from '../common/text';
 import type { CompiledPattern } from '../library';
-import { LinePartSearch, type PartLines, unpackLines } from './parts/line-part';
+import { LinePartSearch, type LineSearch, type PartLines } from './parts/line-part';
+import { type PackedLines, unpackLines } from './parts/packed-lines';
 import type { ChunkSource } from './sources/input';
 import { type Running, Schedule } from './threads/schedule';
 
-/** Hears how many bytes have been searched. */
-type OnProgress = (done: number) => void;
+/** Some more lines, what to add to their numbers, and how many bytes have been searched. */
+interface LineProgress {
+  readonly lines: PackedLines;
+  readonly linesBefore: number;
+  readonly reached: number;
+}
 
 const WHOLE = { from: 0, to: Infinity };
 
@@ -16,49 +21,71 @@ function holdsLineFeed(needle: Text): boolean {
   return typeof needle === 'string' ? needle.includes('\n') : needle.includes(0x0a);
 }
 
-async function* searchPart(
-  source: ChunkSource,
-  part: LinePartSearch,
-  lines: LineList,
-  onProgress: OnProgress,
-): AsyncGenerator<Line[], void> {
-  for await (const chunk of source.chunks(part.range.from, part.range.to)) {
-    yield* part.feed(chunk);
-    onProgress(part.position);
-    if (part.isDone || lines.isFull) return;
+async function* searchPart(source: ChunkSource, part: LinePartSearch, end: number): AsyncGenerator<LineProgress, void> {
+  const progress = (): LineProgress => ({
+    lines: part.takeLines(),
+    linesBefore: 0,
+    reached: Math.min(part.position, end),
+  });
+  try {
+    for await (const chunk of source.chunks(part.range.from, part.range.to)) {
+      part.feed(chunk);
+      if (part.isDone) break;
+      yield progress();
+    }
+    part.end();
+  } catch (error) {
+    const beforeError = progress();
+    if (beforeError.lines.fields.length > 0) yield beforeError;
+    throw error;
   }
-  yield* part.end();
+  yield progress();
 }
 
+async function* searchInParts(
+  source: ChunkSource,
+  search: LineSearch,
+  schedule: Schedule,
+): AsyncGenerator<LineProgress, void> {
+  let linesBefore = 0;
+  for await (const { part, result } of schedule.parts<PartLines>()) {
+    if (result) {
+      yield { lines: result.lines, linesBefore, reached: part.to };
+      linesBefore += result.lineFeedCount;
+    } else {
+      const inTurn = new LinePartSearch(search, part, linesBefore + 1);
+      yield* searchPart(source, inTurn, part.to);
+      linesBefore += inTurn.lineFeedCount;
+    }
+  }
+}
+
+/** `onProgress` hears how many bytes have been searched. */
 export async function* searchInputLines(
   source: ChunkSource,
   pattern: CompiledPattern,
   { limit, maxLength }: CheckedLineOptions,
   running: Running,
-  onProgress: OnProgress,
+  onProgress: (done: number) => void,
 ): AsyncGenerator<Line[], void> {
+  if (limit === 0) return;
   const fd = source.seekable && 'fd' in source.seekable ? source.seekable.fd : undefined;
   const search = { pattern, maxLength, fd };
-  const lines = new LineList(pattern.options.encoding, limit);
-  if (lines.isFull) return;
   // Parts meet at line ends, so they are independent only if no match can cross one.
   const canSpread = fd !== undefined && !pattern.needles.some(holdsLineFeed);
   const schedule =
     canSpread &&
     Schedule.create(source, { ...running, pattern, task: { kind: 'lines', maxLength, fd }, range: WHOLE, reach: 0 });
-  if (!schedule) return yield* searchPart(source, new LinePartSearch(search, WHOLE, lines, 1), lines, onProgress);
-
-  let linesBefore = 0;
-  for await (const { part, result } of schedule.parts<PartLines>()) {
-    if (result) {
-      yield* lines.withinLimit(unpackLines(result.lines, linesBefore));
-      linesBefore += result.lineFeedCount;
-      onProgress(part.to);
-    } else {
-      const inTurn = new LinePartSearch(search, part, lines, linesBefore + 1);
-      yield* searchPart(source, inTurn, lines, (done) => onProgress(Math.min(done, part.to)));
-      linesBefore += inTurn.lineFeedCount;
+  const progresses = schedule
+    ? searchInParts(source, search, schedule)
+    : searchPart(source, new LinePartSearch(search, WHOLE, 1), Infinity);
+  let linesLeft = limit;
+  for await (const { lines, linesBefore, reached } of progresses) {
+    for (const batch of unpackLines(lines, pattern.options.encoding, linesBefore, linesLeft)) {
+      linesLeft -= batch.length;
+      yield batch;
     }
-    if (lines.isFull) return;
+    onProgress(reached);
+    if (linesLeft === 0) return;
   }
 }

@@ -2,9 +2,9 @@
 // that the part begins in, and reads on to the end of its own last line.
 
 import { unitBytesOf } from '../../common/encoding';
-import { type Line, LineList } from '../../common/lines';
 import { type CompiledPattern, compile, LineJob, type Matcher } from '../../library';
 import { readRangeSync } from '../sources/read';
+import { LinePacker, type PackedLines } from './packed-lines';
 import type { Part, PartJob } from './part';
 
 export interface LineSearch {
@@ -17,51 +17,18 @@ export interface LineSearch {
 /** The lines of a part, numbered as if it were the whole file. */
 export interface PartLines {
   readonly lineFeedCount: number;
-  readonly lines: Line[] | PackedLines;
+  readonly lines: PackedLines;
 }
 
-/** Lines in a form that passes between threads many times as fast as objects do. */
-interface PackedLines {
-  readonly text: string;
-  /** For each line: its number, start and end, and the length of its text. */
-  readonly fields: Float64Array;
-}
-
-export function packLines(lines: readonly Line[]): PackedLines {
-  const fields = new Float64Array(lines.length * 4);
-  lines.forEach(({ number, start, end, text }, index) => {
-    fields[index * 4] = number;
-    fields[index * 4 + 1] = start;
-    fields[index * 4 + 2] = end;
-    fields[index * 4 + 3] = text.length;
-  });
-  return { text: lines.map((line) => line.text).join(''), fields };
-}
-
-/** The lines with their true numbers, given how many come before the part. */
-export function unpackLines(packed: Line[] | PackedLines, linesBefore: number): Line[] {
-  if (Array.isArray(packed)) {
-    for (const line of packed) line.number += linesBefore;
-    return packed;
-  }
-  const { text, fields } = packed;
-  const lines: Line[] = [];
-  for (let at = 0, from = 0; at < fields.length; from += fields[at + 3], at += 4) {
-    lines.push({
-      number: fields[at] + linesBefore,
-      start: fields[at + 1],
-      end: fields[at + 2],
-      text: text.slice(from, from + fields[at + 3]),
-    });
-  }
-  return lines;
+function runToEnd(job: LineJob): void {
+  while (job.advance());
 }
 
 export class LinePartSearch {
   readonly range: Part;
   isDone = false;
   private readonly search: LineSearch;
-  private readonly lines: LineList;
+  private readonly lines: LinePacker;
   private readonly firstNumber: number;
   private readonly unitBytes: number;
   private readonly lineFeed: Matcher;
@@ -70,10 +37,10 @@ export class LinePartSearch {
   private offset: number;
   private job: LineJob | undefined;
 
-  constructor(search: LineSearch, { from, to }: Part, lines: LineList, firstNumber: number) {
+  constructor(search: LineSearch, { from, to }: Part, firstNumber: number) {
     const { encoding, backend } = search.pattern.options;
     this.search = search;
-    this.lines = lines;
+    this.lines = new LinePacker(encoding);
     this.firstNumber = firstNumber;
     this.unitBytes = unitBytesOf(encoding);
     this.lineFeed = compile('\n', { encoding, backend });
@@ -91,7 +58,12 @@ export class LinePartSearch {
     return this.job?.lineFeedCount ?? 0;
   }
 
-  *feed(chunk: Uint8Array): Generator<Line[], void> {
+  /** The lines found since the last call. They are valid until the next `feed`. */
+  takeLines(): PackedLines {
+    return this.lines.take();
+  }
+
+  feed(chunk: Uint8Array): void {
     const origin = this.offset;
     this.offset += chunk.length;
     const lastLineFeed =
@@ -107,12 +79,12 @@ export class LinePartSearch {
     }
     this.isDone = lastLineFeed >= 0;
     const to = this.isDone ? lastLineFeed + this.unitBytes : chunk.length;
-    yield* this.lines.batchesOf(this.job.feed(chunk.subarray(from, to), this.isDone));
+    runToEnd(this.job.feed(chunk.subarray(from, to), this.isDone));
   }
 
   /** Says that the input has ended. */
-  *end(): Generator<Line[], void> {
-    if (this.job && !this.isDone) yield* this.lines.batchesOf(this.job.end());
+  end(): void {
+    if (this.job && !this.isDone) runToEnd(this.job.end());
     this.isDone = true;
   }
 
@@ -125,19 +97,16 @@ export class LinePartSearch {
 }
 
 export function createLinePartJob(search: LineSearch, part: Part): PartJob<PartLines> {
-  const partSearch = new LinePartSearch(search, part, new LineList(search.pattern.options.encoding, Infinity), 1);
-  const batches: Line[][] = [];
+  const partSearch = new LinePartSearch(search, part, 1);
   return {
     range: partSearch.range,
     get isDone(): boolean {
       return partSearch.isDone;
     },
-    feed(chunk: Uint8Array): void {
-      batches.push(...partSearch.feed(chunk));
-    },
+    feed: (chunk) => partSearch.feed(chunk),
     finish(): PartLines {
-      batches.push(...partSearch.end());
-      return { lineFeedCount: partSearch.lineFeedCount, lines: ([] as Line[]).concat(...batches) };
+      partSearch.end();
+      return { lineFeedCount: partSearch.lineFeedCount, lines: partSearch.takeLines() };
     },
   };
 }

@@ -32,8 +32,13 @@ export interface Spread extends Running {
 const MAX_DEFAULT_THREADS = 8;
 const FILE_PART_BYTES = 4 << 20;
 const MEMORY_PART_BYTES = 2 << 20;
-/** Results wait in memory for their turn, so the threads keep within this many parts each of the one that is wanted. */
-const PARTS_AHEAD_PER_THREAD = 4;
+/**
+ * Results wait in memory for their turn, so each thread works only this far ahead of the part that is wanted. Quick parts
+ * have small results, and more of them are needed to keep a worker busy until this thread next looks at its messages.
+ */
+const MS_AHEAD = 6;
+const MIN_PARTS_AHEAD = 3;
+const MAX_PARTS_AHEAD = 32;
 /** Starting a worker takes some 30 ms. That is worth it for this much input, or for a search that has proved this slow. */
 const MIN_BYTES_TO_START = 32 << 20;
 const MIN_MS_TO_START = 15;
@@ -69,6 +74,7 @@ export class Schedule {
   private wanted = 0;
   /** What this thread has done so far. */
   private busyMs = 0;
+  private lastPartMs = 0;
   private ownParts = 0;
   private wake: (() => void) | undefined;
 
@@ -125,7 +131,8 @@ export class Schedule {
   private limit(): number {
     const { task } = this.spread;
     if (task.kind === 'matches' && task.countOnly && !this.isOrdinaryArray()) return this.partCount;
-    return Math.min(this.partCount, this.wanted + this.threads * PARTS_AHEAD_PER_THREAD);
+    const timely = this.isOrdinaryArray() || !this.lastPartMs ? 0 : Math.floor(MS_AHEAD / this.lastPartMs);
+    return Math.min(this.partCount, this.wanted + this.threads * Math.min(MAX_PARTS_AHEAD, Math.max(MIN_PARTS_AHEAD, timely)));
   }
 
   private isOrdinaryArray(): boolean {
@@ -151,7 +158,8 @@ export class Schedule {
   }
 
   private noteOwnPart(started: number): void {
-    this.busyMs += performance.now() - started;
+    this.lastPartMs = performance.now() - started;
+    this.busyMs += this.lastPartMs;
     this.ownParts++;
   }
 
@@ -204,7 +212,7 @@ export class Schedule {
     const isSlow =
       this.busyMs >= MIN_MS_TO_JUDGE_SPEED && (this.ownParts * cutting.partBytes) / this.busyMs < MAX_STAGED_SPEED;
     if (isSlow && remainingMs >= MIN_MS_TO_START && cutting.partBytes === MEMORY_PART_BYTES) {
-      this.staging ??= new Staging(bytes, cutting, this.threads * PARTS_AHEAD_PER_THREAD, this.spread.reach);
+      this.staging ??= new Staging(bytes, cutting, this.threads * MIN_PARTS_AHEAD, this.spread.reach);
     }
     return this.staging?.shared;
   }

@@ -3,7 +3,6 @@
 import { readSync } from 'node:fs';
 import { parentPort, workerData } from 'node:worker_threads';
 import { adoptAllocation, type CompiledPattern, compile, compileSet, toCompiledPattern } from '../../library';
-import { packLines } from '../parts/line-part';
 import { partAt } from '../parts/part';
 import { createPartJob, type PartResult } from '../parts/task';
 import { borrowBuffer } from '../sources/read';
@@ -14,7 +13,7 @@ import { type Answer, PATTERNS_KEPT, type PatternSource, type Request } from './
 type Read = (index: number, from: number, to: number) => Uint8Array;
 
 /** After this long a worker sends what it has, and gives the other searches a turn. */
-const TURN_MS = 2;
+const TURN_MS = 1;
 const MAX_CHUNK_BYTES = 1 << 20;
 
 const threadNumber = workerData as number;
@@ -46,6 +45,11 @@ function readerFor({ input, cutting }: Request): Read {
     const shift = slots ? (index % slots.slotCount) * slots.slotBytes + slots.margin - partAt(cutting, index).from : 0;
     return bytes.subarray(from + shift, Math.min(to, input.size, from + MAX_CHUNK_BYTES) + shift);
   };
+}
+
+/** These are moved to the calling thread, not copied. */
+function buffersOf(result: PartResult | undefined): ArrayBuffer[] {
+  return result && 'lines' in result ? ([result.lines.bytes.buffer, result.lines.fields.buffer] as ArrayBuffer[]) : [];
 }
 
 class Helper {
@@ -82,7 +86,10 @@ class Helper {
         state = 'failed';
       }
     }
-    parentPort?.postMessage({ searchId: request.searchId, results, state } satisfies Answer);
+    parentPort?.postMessage(
+      { searchId: request.searchId, results, state } satisfies Answer,
+      results.flatMap(([, result]) => buffersOf(result)),
+    );
     if (state === 'working') setImmediate(() => this.takeTurn());
   }
 
@@ -95,10 +102,7 @@ class Helper {
       job.feed(chunk);
       position += chunk.length;
     }
-    const result = job.finish();
-    return result && 'lines' in result && Array.isArray(result.lines)
-      ? { ...result, lines: packLines(result.lines) }
-      : result;
+    return job.finish();
   }
 }
 
