@@ -30,8 +30,8 @@ write(
 export const EXTRAS_BASE64: string = '${await compile('extras', 'extras')}';`,
 );
 
-// Importing the loader assigns to Object and builds a TextDecoder. Wrapped in a function, it does so only at the first
-// search, and importing this package has no side effects.
+// Importing the loader assigns to Object and builds a TextDecoder. Wrapped in a function, it does so only when it is
+// first needed, and importing this package has no side effects.
 const contents = "import { instantiateSync } from '@assemblyscript/loader'; loaded = instantiateSync;";
 const loader = await bundle({ stdin: { contents, resolveDir: '.' }, format: 'esm' });
 write(

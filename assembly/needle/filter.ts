@@ -134,10 +134,10 @@ function takeCandidates(needle: Needle, entriesEnd: usize, from: i32): i32 {
 
 /** Shortens a long block to a size on which the prefilter is at its quickest. What is cut off goes into the next. */
 function blockSize(needle: Needle, position: i32, most: i32): i32 {
-  if (most < TRIAL_BLOCK_BYTES) return most;
+  if (most < MIN_STREAMED_BYTES) return isCountOnly() && most >= TRIAL_BLOCK_BYTES ? most & -ROUND_BYTES : most;
   // One short block brings the first probe's loads in line with the cache, for all the blocks after it.
   const misalignment = <i32>(call.text + position + needle.probe(0)) & (ROUND_BYTES - 1);
-  if (misalignment && most >= MIN_STREAMED_BYTES) return ROUND_BYTES - misalignment;
+  if (misalignment) return ROUND_BYTES - misalignment;
   return isCold() ? 1 << (31 - clz(most)) : most & -ROUND_BYTES;
 }
 

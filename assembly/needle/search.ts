@@ -10,6 +10,8 @@ import { Needle } from './needle';
 import { guessProbes } from './probes';
 
 const LONGEST_LETTER_BYTES = 4;
+/** On more text than this, the filter's wider rounds and better probes repay the cost of starting it. */
+const MAX_NEAR_BYTES = 1024;
 
 /** Fills in the header of a needle whose bytes are in place. */
 export function initNeedle(
@@ -73,7 +75,29 @@ export function scanNeedle(
   return finish(position);
 }
 
+/** For a needle that fits in one vector, which is verified in one step. So it needs no budget, and has nothing to set up. */
+function findNear(needle: Needle, text: usize, size: i32): i32 {
+  const stop = size - needle.length + 1;
+  const firstText = text + needle.probe(0);
+  const secondText = text + needle.probe(1);
+  const first = v128.load8_splat(needle.bytes + needle.probe(0));
+  const second = v128.load8_splat(needle.bytes + needle.probe(1));
+  for (let position = 0; position < stop; position += 16) {
+    const passed = v128.and(
+      i8x16.eq(v128.load(firstText + position), first),
+      i8x16.eq(v128.load(secondText + position), second),
+    );
+    for (let bits = i8x16.bitmask(passed); bits; bits &= bits - 1) {
+      const start = position + ctz(bits);
+      const equal = i8x16.bitmask(i8x16.eq(v128.load(text + start), v128.load(needle.bytes)));
+      if (ctz(~equal) >= needle.length) return start < stop ? start : -1;
+    }
+  }
+  return -1;
+}
+
 /** The start of the first match in a whole text, or -1. It spares a small search the reading back of results. */
 export function findFirst(needle: Needle, text: usize, size: i32): i32 {
+  if (size <= MAX_NEAR_BYTES && needle.length <= 16 && !needle.caseBits) return findNear(needle, text, size);
   return scanNeedle(needle, text, size, 0, IS_LAST, 1, 0, 1) ? load<i32>(base, HITS) - needle.length : -1;
 }

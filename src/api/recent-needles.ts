@@ -33,7 +33,7 @@ function compiledInPlaceOfNeedle(call: string, { isSet }: CompiledPattern): Type
 
 /** `call` is the name of the function that the user called. */
 export function compileOrReuse(call: string, needle: Needle, options: CompileOptions | undefined): CompiledPattern {
-  const given = typeof needle === 'object' ? patternInside(needle) : undefined;
+  const given = typeof needle === 'string' || needle instanceof Uint8Array ? undefined : patternInside(needle);
   if (given) throw compiledInPlaceOfNeedle(call, given);
   const text = toNeedle(needle);
   const checked = checkCompileOptions(options);

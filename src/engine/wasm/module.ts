@@ -64,13 +64,31 @@ function attempt<Result>(work: () => Result): Result | undefined {
   }
 }
 
+type Instantiate = (
+  module: WebAssembly.Module,
+  imports: { env: { memory: WebAssembly.Memory; base: number } },
+) => WebAssembly.Instance;
+
+const directly: Instantiate = (module, imports) => new WebAssembly.Instance(module, imports);
+
+/**
+ * The core needs none of @assemblyscript/loader's helpers. The loader is used because the project's brief names it. It
+ * weighs 2 KB, so it loads only the extras, and bundlers can leave it out along with them.
+ */
+const withLoader: Instantiate = (module, imports) => {
+  instantiateSync ??= loadInstantiateSync();
+  return instantiateSync(module, imports).instance;
+};
+
 /** A module that is compiled when it is first needed. */
 export class EmbeddedModule<Exports> {
   private readonly binary: () => Uint8Array<ArrayBuffer>;
+  private readonly createInstance: Instantiate;
   /** Null after a failure. Compiling is not tried again, since a content security policy files a report each time. */
   private compiled: WebAssembly.Module | null | undefined;
 
-  constructor(binary: () => Uint8Array<ArrayBuffer>) {
+  constructor(binary: () => Uint8Array<ArrayBuffer>, createInstance: Instantiate) {
+    this.createInstance = createInstance;
     this.binary = binary;
   }
 
@@ -82,13 +100,9 @@ export class EmbeddedModule<Exports> {
   /** `base` is where the instance's working space begins. */
   instantiate(memory: WebAssembly.Memory, base: number): Exports | undefined {
     if (!this.canRun) return undefined;
-    return attempt(() => {
-      // WebAssembly.Instance alone would do. @assemblyscript/loader is used because the project's brief names it.
-      instantiateSync ??= loadInstantiateSync();
-      const env = { memory, base };
-      const imports = { env };
-      return instantiateSync(this.compiled as WebAssembly.Module, imports).instance.exports as Exports;
-    });
+    return attempt(
+      () => this.createInstance(this.compiled as WebAssembly.Module, { env: { memory, base } }).exports as Exports,
+    );
   }
 
   async compileAhead(): Promise<void> {
@@ -105,10 +119,16 @@ export class EmbeddedModule<Exports> {
   }
 }
 
-export const BASICS = /* @__PURE__ */ new EmbeddedModule<BasicExports>(() => fromBase64(BASICS_BASE64));
-export const EXTRAS = /* @__PURE__ */ new EmbeddedModule<ExtraExports>(() => fromBase64(EXTRAS_BASE64));
-export const SHARED_BASICS = /* @__PURE__ */ new EmbeddedModule<BasicExports>(() => forSharedMemory(BASICS_BASE64));
-export const SHARED_EXTRAS = /* @__PURE__ */ new EmbeddedModule<ExtraExports>(() => forSharedMemory(EXTRAS_BASE64));
+export const BASICS = /* @__PURE__ */ new EmbeddedModule<BasicExports>(() => fromBase64(BASICS_BASE64), directly);
+export const EXTRAS = /* @__PURE__ */ new EmbeddedModule<ExtraExports>(() => fromBase64(EXTRAS_BASE64), withLoader);
+export const SHARED_BASICS = /* @__PURE__ */ new EmbeddedModule<BasicExports>(
+  () => forSharedMemory(BASICS_BASE64),
+  directly,
+);
+export const SHARED_EXTRAS = /* @__PURE__ */ new EmbeddedModule<ExtraExports>(
+  () => forSharedMemory(EXTRAS_BASE64),
+  withLoader,
+);
 
 /** A memory that never grows, so that views of it stay valid; or undefined if there can be none. */
 export function createMemory(byteLength: number, shared: boolean): WebAssembly.Memory | undefined {

@@ -132,7 +132,10 @@ export class Schedule {
     const { task } = this.spread;
     if (task.kind === 'matches' && task.countOnly && !this.isOrdinaryArray()) return this.partCount;
     const timely = this.isOrdinaryArray() || !this.lastPartMs ? 0 : Math.floor(MS_AHEAD / this.lastPartMs);
-    return Math.min(this.partCount, this.wanted + this.threads * Math.min(MAX_PARTS_AHEAD, Math.max(MIN_PARTS_AHEAD, timely)));
+    return Math.min(
+      this.partCount,
+      this.wanted + this.threads * Math.min(MAX_PARTS_AHEAD, Math.max(MIN_PARTS_AHEAD, timely)),
+    );
   }
 
   private isOrdinaryArray(): boolean {
