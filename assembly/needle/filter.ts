@@ -23,9 +23,9 @@ const NEAR_BLOCK_BYTES = 128;
 /** The budget, in bytes compared. A candidate's first 16 bytes are not charged, since they take constant time. */
 let credit = 0;
 
-/** Whether every occurrence of the needle is a match and only their number is wanted, so that none need be visited. */
-function countsEveryCandidate(needle: Needle): bool {
-  return isCountOnly() && (isOverlapping() || entryAt(nextvalOf(needle), needle.length) === 0);
+/** Whether no occurrence of the needle can hide another: overlaps are wanted, or the needle cannot overlap itself. */
+function isEveryOccurrenceAMatch(needle: Needle): bool {
+  return isOverlapping() || entryAt(nextvalOf(needle), needle.length) === 0;
 }
 
 function noteMiss(failedAt: i32, failedBits: i32): void {
@@ -106,12 +106,11 @@ function trimCandidates(entriesEnd: usize, end: i32): usize {
   return bits ? entriesEnd : last;
 }
 
-/** As verifyCandidates, where the probes cover the needle. Each candidate is then a match, unless it overlaps the last. */
+/** As verifyCandidates, where the probes cover a needle that overlaps itself. It skips the overlaps without a branch. */
 function takeCandidates(needle: Needle, entriesEnd: usize, from: i32): i32 {
   const length = needle.length;
   const maxHits = call.maxHits;
-  const stride = isOverlapping() ? 1 : length;
-  const overlapped = ((<u64>1) << stride) - 1;
+  const overlapped = ((<u64>1) << length) - 1;
   let found = call.found;
   let nextStart = from;
   let entry = base + SCRATCH;
@@ -123,7 +122,7 @@ function takeCandidates(needle: Needle, entriesEnd: usize, from: i32): i32 {
     const isFree = start >= nextStart;
     storeHit(found, start + length);
     found += <i32>isFree;
-    nextStart = select<i32>(start + stride, nextStart, isFree);
+    nextStart = select<i32>(start + length, nextStart, isFree);
     bits &= ~(select<u64>(overlapped, 1, isFree) << bit);
     entry += <i32>(bits === 0) * ENTRY_BYTES;
     bits = select<u64>(bits, load<u64>(entry), bits !== 0);
@@ -144,8 +143,9 @@ function blockSize(needle: Needle, position: i32, most: i32): i32 {
 /** Finds the matches that start in [from, to). Returns the first position at which a further match may start. */
 function filterBlock(needle: Needle, from: i32, to: i32, probesCoverNeedle: bool): i32 {
   const size = to - from;
-  const allMatch = probesCoverNeedle && call.align === 1;
-  if (allMatch && size % ROUND_BYTES === 0 && call.maxHits - call.found > size && countsEveryCandidate(needle)) {
+  const allOccur = probesCoverNeedle && call.align === 1;
+  const allMatch = allOccur && isEveryOccurrenceAMatch(needle);
+  if (allMatch && size % ROUND_BYTES === 0 && call.maxHits - call.found > size && isCountOnly()) {
     call.found += countCandidates(needle, call.text, from, to);
     return from;
   }
@@ -153,7 +153,7 @@ function filterBlock(needle: Needle, from: i32, to: i32, probesCoverNeedle: bool
   // Candidates count as dense when more than one round in 16 has some.
   needle.dense = <i32>(<i32>(entriesEnd - base - SCRATCH) * 64 > size);
   if (entriesEnd === base + SCRATCH) return from;
-  return allMatch ? takeCandidates(needle, entriesEnd, from) : verifyCandidates(needle, entriesEnd, from);
+  return allOccur && !allMatch ? takeCandidates(needle, entriesEnd, from) : verifyCandidates(needle, entriesEnd, from);
 }
 
 /**
@@ -175,6 +175,7 @@ export function filter(needle: Needle, from: i32, stop: i32): i32 {
     position = filterBlock(needle, blockStart, blockStart + size, probesCoverNeedle);
 
     const retuned = tuneProbes(needle, call.text + blockStart, size, probesCoverNeedle ? 0 : call.found - foundBefore);
+    if (credit < 0) needle.blockBytes = TRIAL_BLOCK_BYTES;
     if (call.found === call.maxHits || credit < 0) break;
     position = max(position, blockStart + size);
     block = retuned ? TRIAL_BLOCK_BYTES : min(block << 1, BLOCK_BYTES);

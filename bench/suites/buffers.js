@@ -8,7 +8,7 @@ export const title = 'Counting in bytes';
 export const note =
   'GB/s on 128 MiB. `count` is on an ordinary Buffer, and includes copying it into Wasm memory. So the bare copy ' +
   'is its ceiling, unless the needle has a rare byte that the host can look for. The bare kernel is that copy and a search for one absent byte. ' +
-  '`countParallel` is on a shared allocation.';
+  'The last four columns are on one shared allocation.';
 
 const WINDOW_BYTES = 256 * 1024;
 const window = new Uint8Array(WINDOW_BYTES);
@@ -22,8 +22,10 @@ function copyInWindows(bytes) {
 export async function run(files) {
   const rows = [];
   for (const { name, sample, bytes } of corpora(files, undefined, 128 << 20)) {
-    const allocated = allocatedCopy(bytes);
-    const shared = allocatedCopy(bytes, { shared: true })(current);
+    const allocated = allocatedCopy(bytes, { shared: true });
+    // stringzilla reads the same memory, or it would gain from whatever the other contenders leave in the cache.
+    const shared = allocated(current);
+    const sharedAsBuffer = Buffer.from(shared.buffer, shared.byteOffset, shared.length);
     for (const { label, needle } of needlesFor(sample)) {
       // One byte is quicker for Buffer#indexOf as a number.
       const hostNeedle = needle.length === 1 ? needle[0] : needle;
@@ -32,9 +34,10 @@ export async function run(files) {
         buffer: ours((build) => () => build.count(bytes, needle)),
         allocated: ours((build) => () => build.count(allocated(build), needle)),
         parallel: () => current.countParallel(shared, needle),
+        bareInPlace: () => void absentByte.count(shared),
         copy: () => copyInWindows(bytes),
         bareKernel: () => void absentByte.count(bytes),
-        stringzilla: stringzilla && (() => Number(stringzilla.count(bytes, needle))),
+        stringzilla: stringzilla && (() => Number(stringzilla.count(sharedAsBuffer, needle))),
       });
       const speed = (key) => gigaPerSecond(bytes.length, times[key]);
       rows.push({
@@ -45,6 +48,7 @@ export async function run(files) {
         count: speed('buffer'),
         'bare copy': speed('copy'),
         'bare kernel': speed('bareKernel'),
+        'bare kernel, in place': speed('bareInPlace'),
         allocate: speed('allocated'),
         countParallel: speed('parallel'),
         stringzilla: speed('stringzilla'),
@@ -61,6 +65,7 @@ export async function run(files) {
       ...summarize('`count` on a Buffer vs the bare copy', ratios('buffer', 'copy')),
       ...summarize('`count` on `allocate`d bytes vs a `Buffer#indexOf` loop', ratios('allocated', 'host')),
       ...summarize('`count` on `allocate`d bytes vs stringzilla', ratios('allocated', 'stringzilla')),
+      ...summarize('The bare kernel in place vs stringzilla', ratios('bareInPlace', 'stringzilla')),
       ...summarize('`countParallel` vs stringzilla', ratios('parallel', 'stringzilla')),
     ],
   };

@@ -32,7 +32,8 @@ export function searchInput(
 async function* searchPart(source: ChunkSource, part: MatchPartSearch): AsyncGenerator<Progress, void> {
   if (part.isDone) return;
   for await (const chunk of source.chunks(part.range.from, part.range.to)) {
-    yield { ...part.feed(chunk), reached: part.reached, settled: part.settled };
+    const { count, matches } = part.feed(chunk);
+    yield { count, matches, reached: part.reached, settled: part.settled };
     if (part.isDone) return;
   }
   const last = part.end();
@@ -63,11 +64,8 @@ async function* searchInParts(
       to: part.to,
     });
     for await (const progress of searchPart(source, inTurn)) {
-      yield {
-        ...progress,
-        reached: Math.max(part.from, progress.reached),
-        settled: Math.min(progress.settled, settled),
-      };
+      const { count, matches, reached } = progress;
+      yield { count, matches, reached: Math.max(part.from, reached), settled: Math.min(progress.settled, settled) };
     }
     lastEnd = inTurn.lastEnd;
   }

@@ -27,9 +27,12 @@ const HOST_COPIES_STRINGS_QUICKLY = NativeBuffer !== undefined;
 
 /** From this length on, sampling a text is quicker than copying it. */
 const MIN_SAMPLED_NEEDLE = 64;
-/** After a prefilter has run out of budget, the kernel scans as much text as would pay for this many candidates. */
-const CANDIDATES_PER_REST = 256;
-const MIN_REST = 256 * 1024;
+/**
+ * After a prefilter has run out of budget, the kernel scans this much text, and this many needle lengths more. That keeps
+ * the next trial, which may verify a few dozen candidates in vain, to a small share of the time.
+ */
+const REST_UNITS = 256 * 1024;
+const REST_NEEDLE_LENGTHS = 1024;
 
 /** Up to this size, the kernel searches a whole haystack in less time than it takes to call the host. */
 const TINY_BYTES = 128;
@@ -92,7 +95,7 @@ export class Strategy {
     const budget = this.prefilterBudget;
     const hitCount = scanWithPrefilter(prefilter, budget, this.needle, text, from, to, shift, call);
     if (!budget.hasCredit) {
-      budget.credit = -Math.max(MIN_REST, prefilter.candidateCost * CANDIDATES_PER_REST);
+      budget.credit = -REST_UNITS - this.needle.length * REST_NEEDLE_LENGTHS;
       prefilter.tryAnotherUnit?.();
       this.prefilters?.reverse();
     }

@@ -89,10 +89,12 @@ export class JsNeedle implements NeedleKernel {
     const { hits, maxHits, align, anchor } = call;
     const border = table[length];
     const afterHit = call.flags & OVERLAPPING ? border : 0;
-    let found = this.found;
-    let state = call.state;
-    let position = from;
-    while (position < to) {
+    // `| 0` tells V8 that these are integers. Without it, the loop sometimes runs on floats at half the speed.
+    const stop = to | 0;
+    let found = this.found | 0;
+    let state = call.state | 0;
+    let position = from | 0;
+    while (position < stop) {
       const byte = text[position++];
       while (state >= 0 && bytes[state] !== byte) state = table[state];
       if (++state < length) continue;

@@ -56,7 +56,7 @@ export class MatchPartSearch {
   /** `position` is where the chunks will begin, if that is before the range. */
   constructor(search: MatchSearch, part: Part, position?: number) {
     const { pattern, options } = search;
-    const { overlapping, align } = options;
+    const { overlapping, align, limit } = options;
     const { lengths, longest } = pattern.plan(false, overlapping, align);
     const start = overlapping ? Math.max(options.start, part.from - longest + 1) : part.from;
     const end = overlapping ? part.to : Math.min(options.end, part.to + longest - 1);
@@ -67,7 +67,7 @@ export class MatchPartSearch {
     const context = pattern.options.wholeWord ? WORD_CONTEXT : 0;
     this.range = { from: Math.max(0, start - context), to: end + context };
     this.middle = { from: isFirst ? 0 : part.from + longest * 2 + REPORTING_DELAY, to: part.to };
-    this.scan = new Scan(pattern, { ...options, start, end }, { position: position ?? this.range.from });
+    this.scan = new Scan(pattern, { start, end, overlapping, align, limit }, { position: position ?? this.range.from });
   }
 
   /** How far into the part the search has come. */

@@ -13,7 +13,6 @@ export type Task =
 export type PartResult = PartMatches | PartLines;
 
 export function createPartJob(task: Task, pattern: CompiledPattern, part: Part): PartJob<PartResult> {
-  return task.kind === 'lines'
-    ? createLinePartJob({ ...task, pattern }, part)
-    : createMatchPartJob({ ...task, pattern }, part);
+  if (task.kind === 'lines') return createLinePartJob({ pattern, maxLength: task.maxLength, fd: task.fd }, part);
+  return createMatchPartJob({ pattern, options: task.options, countOnly: task.countOnly }, part);
 }

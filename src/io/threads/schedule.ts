@@ -30,8 +30,9 @@ export interface Spread extends Running {
 }
 
 const MAX_DEFAULT_THREADS = 8;
-const FILE_PART_BYTES = 4 << 20;
-const MEMORY_PART_BYTES = 2 << 20;
+const PART_BYTES = 4 << 20;
+/** Smaller, because several for each thread are copied to shared memory at a time. */
+const STAGED_PART_BYTES = 2 << 20;
 /**
  * Results wait in memory for their turn, so each thread works only this far ahead of the part that is wanted. Quick parts
  * have small results, and more of them are needed to keep a worker busy until this thread next looks at its messages.
@@ -56,6 +57,10 @@ function threadsFor(wanted: number | undefined): number {
     : Math.min(wanted, Math.max(cores, MAX_DEFAULT_THREADS));
 }
 
+function isOrdinaryArray(seekable: Seekable): boolean {
+  return 'bytes' in seekable && !(seekable.bytes.buffer instanceof SharedArrayBuffer);
+}
+
 export class Schedule {
   private readonly source: ChunkSource;
   private readonly seekable: Seekable;
@@ -69,6 +74,7 @@ export class Schedule {
   /** The workers that are at work on this search, and the threads that have failed at it, by their numbers. */
   private readonly helpers = new Map<number, PoolWorker>();
   private readonly failed = new Set<number>();
+  private readonly needsStaging: boolean;
   private staging: Staging | undefined;
   /** The index of the part whose result is wanted next. */
   private wanted = 0;
@@ -82,7 +88,7 @@ export class Schedule {
   static create(source: ChunkSource, spread: Spread): Schedule | undefined {
     const { seekable } = source;
     if (!seekable || spread.threads === 1 || typeof SharedArrayBuffer === 'undefined') return undefined;
-    const partBytes = Math.max('fd' in seekable ? FILE_PART_BYTES : MEMORY_PART_BYTES, spread.reach * 4);
+    const partBytes = Math.max(isOrdinaryArray(seekable) ? STAGED_PART_BYTES : PART_BYTES, spread.reach * 4);
     const cutting = { from: spread.range.from, to: Math.min(spread.range.to, seekable.size), partBytes };
     const threads = Math.min(partCountOf(cutting), threadsFor(spread.threads));
     return threads > 1 ? new Schedule(source, seekable, spread, cutting, threads) : undefined;
@@ -95,6 +101,7 @@ export class Schedule {
     this.cutting = cutting;
     this.partCount = partCountOf(cutting);
     this.threads = threads;
+    this.needsStaging = isOrdinaryArray(seekable);
   }
 
   /** Each part in order. Where it has no result, the caller must search it, before it asks for the next. */
@@ -130,16 +137,12 @@ export class Schedule {
   /** No thread may take a part at or past this index yet. Counts take no memory, so they need no such bound. */
   private limit(): number {
     const { task } = this.spread;
-    if (task.kind === 'matches' && task.countOnly && !this.isOrdinaryArray()) return this.partCount;
-    const timely = this.isOrdinaryArray() || !this.lastPartMs ? 0 : Math.floor(MS_AHEAD / this.lastPartMs);
+    if (task.kind === 'matches' && task.countOnly && !this.needsStaging) return this.partCount;
+    const timely = this.needsStaging || !this.lastPartMs ? 0 : Math.floor(MS_AHEAD / this.lastPartMs);
     return Math.min(
       this.partCount,
       this.wanted + this.threads * Math.min(MAX_PARTS_AHEAD, Math.max(MIN_PARTS_AHEAD, timely)),
     );
-  }
-
-  private isOrdinaryArray(): boolean {
-    return 'bytes' in this.seekable && !(this.seekable.bytes.buffer instanceof SharedArrayBuffer);
   }
 
   private async searchAhead(index: number): Promise<PartResult | undefined> {
@@ -173,7 +176,7 @@ export class Schedule {
     const { next } = claims;
     if (next >= limit || this.failed.size === this.threads - 1) return;
     const remainingMs = this.ownParts && (this.busyMs / this.ownParts) * (this.partCount - next);
-    const isLarge = this.cutting.to - this.cutting.from >= MIN_BYTES_TO_START && !this.isOrdinaryArray();
+    const isLarge = this.cutting.to - this.cutting.from >= MIN_BYTES_TO_START && !this.needsStaging;
     const mayStart = isLarge || spread.threads !== undefined || remainingMs >= MIN_MS_TO_START;
     const input = this.inputForWorkers(remainingMs);
     if (!input) return;
@@ -211,10 +214,10 @@ export class Schedule {
     const { seekable, cutting } = this;
     if ('fd' in seekable) return seekable;
     const { bytes, size } = seekable;
-    if (!this.isOrdinaryArray()) return { bytes, size, allocation: sharedAllocationOf(bytes), slots: undefined };
+    if (!this.needsStaging) return { bytes, size, allocation: sharedAllocationOf(bytes), slots: undefined };
     const isSlow =
       this.busyMs >= MIN_MS_TO_JUDGE_SPEED && (this.ownParts * cutting.partBytes) / this.busyMs < MAX_STAGED_SPEED;
-    if (isSlow && remainingMs >= MIN_MS_TO_START && cutting.partBytes === MEMORY_PART_BYTES) {
+    if (isSlow && remainingMs >= MIN_MS_TO_START && cutting.partBytes === STAGED_PART_BYTES) {
       this.staging ??= new Staging(bytes, cutting, this.threads * MIN_PARTS_AHEAD, this.spread.reach);
     }
     return this.staging?.shared;
