@@ -39,6 +39,8 @@ write(
   `// @ts-nocheck
 export function loadInstantiateSync(): typeof import('@assemblyscript/loader').instantiateSync {
   let loaded;
+  // jest's jsdom has no TextDecoder. The loader makes one, but uses it only for strings, which the core has none of.
+  const TextDecoder = globalThis.TextDecoder ?? class {};
   ${loader}
   return loaded;
 }`,

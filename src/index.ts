@@ -1,4 +1,4 @@
-export type { Encoding } from './common/encoding';
+export type { Encoding, EncodingName } from './common/encoding';
 export type { Line } from './common/lines';
 export type { SetHits, SetMatch } from './common/matches';
 export type { Backend, CompileOptions, Options, ScannerOptions, SearchOptions } from './common/options';

@@ -6,15 +6,15 @@ import { PatternMatcher } from './pattern-matcher';
 import type { Matcher } from './types';
 
 class NeedleMatcher extends PatternMatcher<Float64Array, number> implements Matcher {
-  indexOf(haystack: Haystack, from?: number | SearchOptions): number {
+  indexOf(haystack: Haystack, from?: number | null | SearchOptions): number {
     return firstIndex(this.compiledPattern, haystack, from);
   }
 
-  lastIndexOf(haystack: Haystack, from?: number | SearchOptions): number {
+  lastIndexOf(haystack: Haystack, from?: number | null | SearchOptions): number {
     return lastIndex(this.compiledPattern, haystack, from);
   }
 
-  includes(haystack: Haystack, from?: number | SearchOptions): boolean {
+  includes(haystack: Haystack, from?: number | null | SearchOptions): boolean {
     return firstIndex(this.compiledPattern, haystack, from) >= 0;
   }
 }
@@ -28,7 +28,7 @@ class NeedleMatcher extends PatternMatcher<Float64Array, number> implements Matc
  * @example compile('cat', { ignoreCase: true }).replaceAll('a Cat', 'dog'); // 'a dog'
  */
 export function compile(needle: Needle, options?: CompileOptions): Matcher {
-  const pattern = needlePattern(toNeedle(needle), checkCompileOptions(options));
+  const pattern = needlePattern(toNeedle(needle), checkCompileOptions(options), 'compile');
   // Without an encoding, a needle that UTF-8 cannot hold may still be meant for strings.
   if (options?.encoding) pattern.needlePlan(false);
   return new NeedleMatcher(pattern);

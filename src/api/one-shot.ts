@@ -17,7 +17,7 @@ import { runJob } from './run-job';
  * @throws {RangeError} for an option out of range, or a needle that the encoding cannot hold.
  * @example indexOf('a cat', 'cat'); // 2
  */
-export function indexOf(haystack: Haystack, needle: Needle, from?: number | Options): number {
+export function indexOf(haystack: Haystack, needle: Needle, from?: number | null | Options): number {
   return firstIndex(compileOrReuse('indexOf', needle, isOptions(from) ? from : undefined), haystack, from);
 }
 
@@ -30,7 +30,7 @@ export function indexOf(haystack: Haystack, needle: Needle, from?: number | Opti
  * @throws {TypeError | RangeError} as {@link indexOf} does.
  * @example lastIndexOf('a cat, a cat', 'cat'); // 9
  */
-export function lastIndexOf(haystack: Haystack, needle: Needle, from?: number | Options): number {
+export function lastIndexOf(haystack: Haystack, needle: Needle, from?: number | null | Options): number {
   return lastIndex(compileOrReuse('lastIndexOf', needle, isOptions(from) ? from : undefined), haystack, from);
 }
 
@@ -42,7 +42,7 @@ export function lastIndexOf(haystack: Haystack, needle: Needle, from?: number | 
  * @throws {TypeError | RangeError} as {@link indexOf} does.
  * @example includes('a cat', 'CAT', { ignoreCase: true }); // true
  */
-export function includes(haystack: Haystack, needle: Needle, from?: number | Options): boolean {
+export function includes(haystack: Haystack, needle: Needle, from?: number | null | Options): boolean {
   return firstIndex(compileOrReuse('includes', needle, isOptions(from) ? from : undefined), haystack, from) >= 0;
 }
 

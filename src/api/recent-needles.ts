@@ -37,12 +37,11 @@ export function compileOrReuse(call: string, needle: Needle, options: CompileOpt
   if (given) throw compiledInPlaceOfNeedle(call, given);
   const text = toNeedle(needle);
   const checked = checkCompileOptions(options);
-  if (text.length > MAX_RECENT_LENGTH) return needlePattern(text, checked);
+  if (text.length > MAX_RECENT_LENGTH) return needlePattern(text, checked, call);
   for (const known of recent) {
-    if (isSameText(known.needles[0], text) && isSameCompileOptions(known.options, checked)) return known;
+    if (isSameText(known.first as Text, text) && isSameCompileOptions(known.options, checked)) return known;
   }
-  // A slice of a long string keeps the whole of it alive. Joining and slicing again makes a true copy.
-  const fresh = needlePattern(typeof text === 'string' ? ` ${text}`.slice(1) : text, checked);
+  const fresh = needlePattern(text, checked, call);
   recent[oldest] = fresh;
   oldest = (oldest + 1) % RECENT_COUNT;
   return fresh;

@@ -22,7 +22,7 @@ export class PatternReplacer {
     this.pattern = pattern;
     this.options = { ...between(0, Infinity), overlapping };
     this.replacement = copyOfReplacement(checkReplacement(replacement, pattern, overlapping));
-    this.isStrings = !(pattern.needles[0] instanceof Uint8Array || this.replacement instanceof Uint8Array);
+    this.isStrings = !ArrayBuffer.isView(pattern.first) && !ArrayBuffer.isView(this.replacement);
   }
 
   push(chunk: Haystack): Text {

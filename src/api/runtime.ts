@@ -37,7 +37,7 @@ export function allocate(byteLength: number): Uint8Array;
 export function allocate(byteLength: number, options?: AllocateOptions): Uint8Array {
   if (typeof byteLength !== 'number') throw wrongType('byteLength', 'a number', byteLength);
   if (!Number.isInteger(byteLength) || byteLength < 0 || byteLength > MAX_ALLOCATION) {
-    throw wrongValue('byteLength', 'an integer from 0 to 2 GiB', byteLength);
+    throw wrongValue('byteLength', 'an integer from 0 to 2 GiB for allocate', byteLength);
   }
   if (!booleanOption(options?.shared, 'shared')) return allocateInCore(byteLength) ?? new Uint8Array(byteLength);
   if (typeof SharedArrayBuffer === 'undefined') {

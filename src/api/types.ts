@@ -81,18 +81,18 @@ export interface Matcher extends TextJobs<never, never> {
    * @returns Its offset, or -1.
    * @example compile('an').indexOf('banana', 2); // 3
    */
-  indexOf(haystack: Haystack, from?: number | SearchOptions): number;
+  indexOf(haystack: Haystack, from?: number | null | SearchOptions): number;
   /**
    * Finds the last occurrence, whether or not it overlaps an earlier one.
    * @param from The last offset to try, as for the haystack's own `lastIndexOf`; or the options of a search.
    * @returns Its offset, or -1.
    */
-  lastIndexOf(haystack: Haystack, from?: number | SearchOptions): number;
+  lastIndexOf(haystack: Haystack, from?: number | null | SearchOptions): number;
   /**
    * Says whether there is a match.
    * @param from Where to start, as for the haystack's own `indexOf`; or the options of a search.
    */
-  includes(haystack: Haystack, from?: number | SearchOptions): boolean;
+  includes(haystack: Haystack, from?: number | null | SearchOptions): boolean;
   /**
    * Counts the matches.
    * @example compile('aa').count('aaaa', { overlapping: true }); // 3

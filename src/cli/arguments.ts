@@ -1,7 +1,17 @@
 import { parseArgs } from 'node:util';
-import type { CheckedSearchOptions } from '../common/options';
+import { adviceOnGrepFlag } from './grep-flags';
 
-export type Mode = 'lines' | 'offsets' | 'count';
+/** What is printed. A place is a match's line, column and text. */
+export type Mode = 'places' | 'lines' | 'offsets' | 'count' | 'lineCount' | 'names' | 'quiet';
+
+/** The library's options, with offsets in the file's bytes. */
+export interface MatchOptions {
+  readonly start: number;
+  readonly end: number;
+  readonly overlapping: boolean;
+  readonly align: number;
+  readonly limit: number;
+}
 
 export interface SearchCommand {
   readonly kind: 'search';
@@ -9,11 +19,13 @@ export interface SearchCommand {
   readonly paths: readonly string[];
   readonly hex: boolean;
   readonly ignoreCase: boolean;
+  readonly wholeWord: boolean;
   readonly encodingLabel: string | undefined;
-  readonly options: CheckedSearchOptions;
+  readonly options: MatchOptions;
   readonly threads: number | undefined;
   readonly mode: Mode;
   readonly json: boolean;
+  readonly numbersLines: boolean;
 }
 
 export type Command =
@@ -28,6 +40,7 @@ const OPTIONS = {
   needle: { type: 'string', short: 'e' },
   file: { type: 'string', short: 'f' },
   'ignore-case': { type: 'boolean', short: 'i' },
+  'word-regexp': { type: 'boolean', short: 'w' },
   hex: { type: 'boolean' },
   encoding: { type: 'string' },
   overlapping: { type: 'boolean' },
@@ -38,7 +51,14 @@ const OPTIONS = {
   threads: { type: 'string' },
   count: { type: 'boolean', short: 'c' },
   'byte-offset': { type: 'boolean', short: 'b' },
+  lines: { type: 'boolean' },
+  'line-number': { type: 'boolean', short: 'n' },
+  'files-with-matches': { type: 'boolean', short: 'l' },
+  quiet: { type: 'boolean', short: 'q' },
   json: { type: 'boolean' },
+  // Scripts that were written for grep give these two, to ask for what is always so here.
+  'fixed-strings': { type: 'boolean', short: 'F' },
+  text: { type: 'boolean', short: 'a' },
   table: { type: 'string' },
   base: { type: 'string' },
   help: { type: 'boolean', short: 'h' },
@@ -47,10 +67,22 @@ const OPTIONS = {
 
 type Name = keyof typeof OPTIONS;
 
+/** Options that speak of single matches, which --lines does not report. */
+const NOT_WITH_LINES: readonly Name[] = ['byte-offset', 'start', 'end', 'align', 'overlapping'];
+
 interface Given {
   readonly name: Name;
   readonly rawName: string;
   readonly value: string;
+}
+
+function unknownOption(flag: string): UsageError {
+  const advice = adviceOnGrepFlag(flag);
+  return new UsageError(
+    advice
+      ? `grep's ${flag} is not supported: ${advice}`
+      : `unknown option ${flag}; a needle that starts with - goes after -e or --`,
+  );
 }
 
 /** Node's strict mode would refuse `-e -x`, so the checks are made here. */
@@ -60,9 +92,7 @@ function tokenize(args: string[]): { given: Given[]; positionals: string[] } {
   for (const token of tokens) {
     if (token.kind !== 'option') continue;
     const { name, rawName, value } = token;
-    if (!Object.hasOwn(OPTIONS, name)) {
-      throw new UsageError(`unknown option ${rawName}; a needle that starts with - goes after -e or --`);
-    }
+    if (!Object.hasOwn(OPTIONS, name)) throw unknownOption(rawName);
     const takesValue = OPTIONS[name as Name].type === 'string';
     if (takesValue !== (value !== undefined))
       throw new UsageError(`${rawName} ${takesValue ? 'needs a' : 'takes no'} value`);
@@ -86,6 +116,14 @@ function tableCommand(table: Given, base: Given | undefined, others: string[]): 
   return { kind: 'table', pattern: table.value, base: base?.value === '1' ? 1 : 0 };
 }
 
+function modeOf(has: (name: Name) => boolean): Mode {
+  if (has('quiet')) return 'quiet';
+  if (has('files-with-matches')) return 'names';
+  if (has('count')) return has('lines') ? 'lineCount' : 'count';
+  if (has('byte-offset')) return 'offsets';
+  return has('lines') ? 'lines' : 'places';
+}
+
 export function parseCommand(args: string[]): Command {
   const { given, positionals } = tokenize(args);
   const last = (name: Name): Given | undefined => given.findLast((option) => option.name === name);
@@ -99,6 +137,8 @@ export function parseCommand(args: string[]): Command {
   }
   if (has('base')) throw new UsageError('--base goes only with --table');
   if (has('count') && has('byte-offset')) throw new UsageError('-c and -b cannot go together');
+  const clash = has('lines') && given.find(({ name }) => NOT_WITH_LINES.includes(name));
+  if (clash) throw new UsageError(`--lines and ${clash.rawName} cannot go together`);
   if (has('hex') && has('encoding'))
     throw new UsageError('--hex searches for raw bytes, so it cannot go with --encoding');
 
@@ -116,6 +156,7 @@ export function parseCommand(args: string[]): Command {
     paths: positionals.length > 0 ? positionals : ['-'],
     hex: has('hex'),
     ignoreCase: has('ignore-case'),
+    wholeWord: has('word-regexp'),
     encodingLabel: last('encoding')?.value,
     options: {
       start: integerOf(last('start'), 0) ?? 0,
@@ -125,7 +166,8 @@ export function parseCommand(args: string[]): Command {
       limit: integerOf(last('max-count'), 0) ?? Infinity,
     },
     threads: integerOf(last('threads'), 1),
-    mode: has('count') ? 'count' : has('byte-offset') ? 'offsets' : 'lines',
+    mode: modeOf(has),
     json: has('json'),
+    numbersLines: has('line-number'),
   };
 }

@@ -3,30 +3,39 @@ export const HELP = `Usage: kmp-wasm [options] NEEDLE [FILE...]
        kmp-wasm --table PATTERN [--base 0|1]
 
 Prints [file:]line:column:text for each exact match. With no FILE, or with -, reads standard input.
+Gzip is unpacked. Where several needles match at one place, the longest takes the match and the count.
 
 Needles
   -e, --needle NEEDLE   a needle; repeat it for several
   -f, --file FILE       needles from a file, one a line
   -i, --ignore-case     ignore case
+  -w, --word-regexp     only whole words
       --hex             needles are bytes in hexadecimal, such as "de ad be ef"
       --encoding LABEL  the files' encoding: any WHATWG label; a byte-order mark overrides it
+      --encoding none   search the bytes as they are, even after a byte-order mark
 
 Matching
       --overlapping     report matches that overlap
       --align N         only matches at byte offsets that are multiples of N
-  -m, --max-count N     stop after N matches in each file
+  -m, --max-count N     stop after N matches in each file, or N lines with --lines
       --start N         only matches that lie wholly in the bytes from --start
       --end N           up to, but not including, --end
-      --threads N       use up to N threads on a large file, with -c or -b
+      --threads N       use up to N threads on a large file
 
 Output
   -c, --count           print the number of matches; with several needles, needle:count for each
   -b, --byte-offset     print byte offsets only
+      --lines           print each matching line once, whole, as grep does; with -c, count lines
+  -n, --line-number     number those lines
+  -l, --files-with-matches
+                        print only the names of the files that match
+  -q, --quiet           print nothing, and stop at the first match
       --json            print JSON Lines
 
 Other
       --table PATTERN   print the pattern's partial-match, next and nextval tables
       --base 0|1        number those tables from 0 (the default) or from 1
+  -F, -a                change nothing: needles are always literal, and every file is searched
   -h, --help            print this help
   -V, --version         print the version
 

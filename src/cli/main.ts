@@ -1,9 +1,7 @@
 #!/usr/bin/env node
-import { fstatSync } from 'node:fs';
 import { version } from '../../package.json';
-import { type Input, openInput, StreamInput } from '../io';
 import { parseCommand, type SearchCommand, UsageError } from './arguments';
-import { FileSearch } from './file-search';
+import { searchOneFile } from './file-search';
 import { HELP } from './help';
 import { encodingOf } from './input/encodings';
 import { readNeedles } from './input/needles';
@@ -17,31 +15,20 @@ const FAILED = 2;
 
 const terminal = new Terminal();
 
-function standardInput(stop: AbortSignal): Input {
-  // Node presents a directory as empty input.
-  if (fstatSync(0).isDirectory()) throw new Error('is a directory');
-  const { stdin } = process;
-  return new StreamInput(stdin.destroyed ? (async function* () {})() : stdin, stop, async () => {
-    stdin.destroy();
-  });
-}
-
 async function searchFiles(command: SearchCommand): Promise<number> {
   const encoding = command.encodingLabel === undefined ? undefined : await encodingOf(command.encodingLabel);
-  const needles = await readNeedles(command, encoding);
-  const run = { command, needles, encoding, terminal, stop: new AbortController().signal };
+  const needles = await readNeedles(command, encoding === 'none' ? undefined : encoding);
   let status = NOT_MATCHED;
   for (const path of command.paths) {
     const name = path === '-' ? '(standard input)' : path;
-    let input: Input | undefined;
     try {
-      input = path === '-' ? standardInput(run.stop) : await openInput(path, run.stop);
-      if ((await new FileSearch(run, name, input).search()) && status === NOT_MATCHED) status = MATCHED;
+      if (!(await searchOneFile({ command, needles, encoding, terminal }, path, name))) continue;
+      // As with grep, the first match answers -q, whatever went wrong before it.
+      if (command.mode === 'quiet' || status === NOT_MATCHED) status = MATCHED;
+      if (command.mode === 'quiet') break;
     } catch (error) {
       terminal.warn(`${name}: ${describeFailure(error)}`);
       status = FAILED;
-    } finally {
-      await input?.close();
     }
   }
   terminal.clearProgress();

@@ -38,6 +38,7 @@ export function choiceOption<Choice extends string>(value: unknown, name: string
 /** A position as `slice()` reads it. */
 export function positionOption(value: unknown, name: string, length: number, fallback: number): number {
   if (value === undefined) return fallback;
+  if (value === null) return 0;
   if (typeof value !== 'number') throw wrongType(name, 'a number', value);
   const position = Math.trunc(value) || 0;
   return position < 0 ? Math.max(0, length + position) : Math.min(position, length);
@@ -56,6 +57,6 @@ export function isWithinNeedleLimit(size: number): boolean {
   return size <= MAX_NEEDLE_BYTES;
 }
 
-export function assertWithinNeedleLimit(size: number, name: string): void {
-  if (!isWithinNeedleLimit(size)) throw new RangeError(`${name} must be 16 MiB at most`);
+export function assertWithinNeedleLimit(size: number, name: string, call: string): void {
+  if (!isWithinNeedleLimit(size)) throw new RangeError(`${name} must be 16 MiB at most for ${call}`);
 }

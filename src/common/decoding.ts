@@ -15,13 +15,27 @@ function decodeLatin1(bytes: Uint8Array): string {
   return text;
 }
 
-/** Decodes bytes[from, to). What is not valid becomes U+FFFD, and a byte-order mark is kept. */
-export function decode(bytes: Uint8Array, from: number, to: number, encoding: Encoding): string {
+/** For jest's jsdom, which has no TextDecoder. Unlike that, this keeps lone surrogates. It changes the bytes. */
+function decodeUtf16WithBuffer(bytes: Uint8Array, encoding: Encoding): string {
+  const units = (NativeBuffer as NonNullable<typeof NativeBuffer>).from(bytes.buffer, 0, bytes.length & ~1);
+  if (encoding === 'utf16be') units.swap16();
+  return units.ucs2Slice(0, units.length);
+}
+
+/** As `decode`, for UTF-8 and UTF-16. */
+export function decodeUnicode(bytes: Uint8Array, from: number, to: number, encoding: Encoding): string {
   if (NativeBuffer && encoding === 'utf8') return NativeBuffer.prototype.utf8Slice.call(bytes, from, to);
-  if (NativeBuffer && encoding === 'latin1') return NativeBuffer.prototype.latin1Slice.call(bytes, from, to);
   // Browsers refuse to decode shared memory, so the bytes are copied.
   const copy = new Uint8Array(bytes.subarray(from, to));
-  if (encoding === 'latin1') return decodeLatin1(copy);
+  if (NativeBuffer && typeof TextDecoder === 'undefined') return decodeUtf16WithBuffer(copy, encoding);
   decoders[encoding] ??= new TextDecoder(encoding.replace('utf', 'utf-'), { ignoreBOM: true });
   return decoders[encoding].decode(copy);
+}
+
+/** Decodes bytes[from, to). What is not valid becomes U+FFFD, and a byte-order mark is kept. */
+export function decode(bytes: Uint8Array, from: number, to: number, encoding: Encoding): string {
+  if (encoding !== 'latin1') return decodeUnicode(bytes, from, to, encoding);
+  return NativeBuffer
+    ? NativeBuffer.prototype.latin1Slice.call(bytes, from, to)
+    : decodeLatin1(bytes.subarray(from, to));
 }

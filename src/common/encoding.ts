@@ -1,26 +1,52 @@
-import type { Text } from './text';
+import { choiceOption } from './checks';
+import { NativeBuffer } from './node-buffer';
+import { isHighSurrogate, isLowSurrogate, type Text } from './text';
 
 /** How text is encoded in bytes. */
 export type Encoding = 'utf8' | 'utf16le' | 'utf16be' | 'latin1';
-/** The default comes first. */
-export const ENCODINGS: readonly Encoding[] = ['utf8', 'utf16le', 'utf16be', 'latin1'];
+/** An encoding by any of the names that Node has for it, in either case. */
+export type EncodingName = LowerCaseName | Uppercase<LowerCaseName>;
+type LowerCaseName = Encoding | 'utf-8' | 'utf-16le' | 'utf-16be' | 'ucs2' | 'ucs-2' | 'binary' | 'ascii';
 
-/** Up to here a loop beats a call into TextEncoder. */
+/** The default comes first. */
+const ENCODINGS: readonly Encoding[] = ['utf8', 'utf16le', 'utf16be', 'latin1'];
+const OTHER_NAMES = /* @__PURE__ */ new Map([
+  ['utf-8', 'utf8'],
+  ['utf-16le', 'utf16le'],
+  ['utf-16be', 'utf16be'],
+  ['ucs2', 'utf16le'],
+  ['ucs-2', 'utf16le'],
+  ['binary', 'latin1'],
+  ['ascii', 'latin1'],
+]);
+/** Up to here a loop beats a call into the host. */
 const SHORT_TEXT = 64;
-const LONE_SURROGATE = /\p{Cs}/u;
-const ABOVE_LATIN1 = /[\u0100-\uffff]/;
-const ABOVE_ASCII = /[\u0080-\uffff]/;
+
+export function encodingOption(given: unknown): Encoding {
+  const name = typeof given === 'string' ? given.toLowerCase() : given;
+  return choiceOption(OTHER_NAMES.get(name as string) ?? name, 'encoding', ENCODINGS);
+}
 
 export function unitBytesOf(encoding: Encoding): number {
   return encoding === 'utf16le' || encoding === 'utf16be' ? 2 : 1;
 }
 
-export function isAscii(text: string): boolean {
-  return !ABOVE_ASCII.test(text);
+/** Whether every code unit is below this. */
+export function isAllBelow(text: string, bound: number): boolean {
+  for (let index = 0; index < text.length; index++) if (text.charCodeAt(index) >= bound) return false;
+  return true;
+}
+
+function hasLoneSurrogate(text: string): boolean {
+  // A unit is a low surrogate exactly where the one before it is a high one.
+  for (let index = 0; index <= text.length; index++) {
+    if (isLowSurrogate(text.charCodeAt(index)) !== isHighSurrogate(text.charCodeAt(index - 1))) return true;
+  }
+  return false;
 }
 
 export function canHold(encoding: Encoding, text: string): boolean {
-  return encoding === 'utf8' ? !LONE_SURROGATE.test(text) : encoding !== 'latin1' || !ABOVE_LATIN1.test(text);
+  return encoding === 'utf8' ? !hasLoneSurrogate(text) : encoding !== 'latin1' || isAllBelow(text, 0x100);
 }
 
 /** Lone surrogates are kept as they are. `high` is the place of the high byte: 1 for little-endian, 0 for big. */
@@ -33,27 +59,23 @@ export function writeUtf16(text: string, target: Uint8Array, high = 1): Uint8Arr
   return target;
 }
 
+/** A lone surrogate becomes U+FFFD. Buffer is tried first because jest's jsdom has that, but no TextEncoder. */
+export function encodeUtf8(text: string): Uint8Array {
+  return NativeBuffer ? new Uint8Array(NativeBuffer.from(text, 'utf8')) : new TextEncoder().encode(text);
+}
+
 /** Encodes a string, and returns bytes as they are. `name` is the argument to blame in an error. */
 export function encode(text: Text, encoding: Encoding, name: string): Uint8Array {
   if (typeof text !== 'string') return text;
-  if (unitBytesOf(encoding) === 2) {
+  if (unitBytesOf(encoding) === 2)
     return writeUtf16(text, new Uint8Array(text.length * 2), encoding === 'utf16le' ? 1 : 0);
+  const isAscii = isAllBelow(text, 0x80);
+  if (!isAscii && !canHold(encoding, text)) {
+    const cause = encoding === 'utf8' ? 'a lone surrogate' : 'a character above U+00FF';
+    throw new RangeError(`${name} must be text that ${encoding} can hold; it has ${cause}`);
   }
-  if (text.length > SHORT_TEXT || !isAscii(text)) {
-    if (!canHold(encoding, text)) {
-      const cause = encoding === 'utf8' ? 'a lone surrogate' : 'a character above U+00FF';
-      throw new RangeError(`${name} must be text that ${encoding} can hold; it has ${cause}`);
-    }
-    if (encoding === 'utf8') return new TextEncoder().encode(text);
-  }
+  if (isAscii ? text.length > SHORT_TEXT : encoding === 'utf8') return encodeUtf8(text);
   const bytes = new Uint8Array(text.length);
   for (let index = 0; index < text.length; index++) bytes[index] = text.charCodeAt(index);
   return bytes;
-}
-
-/** The distinct characters in some text. Invalid bytes show up as characters that have no case. */
-export function charactersOf(text: Text, encoding: Encoding): Set<string> {
-  if (typeof text === 'string') return new Set(text);
-  if (encoding === 'latin1') return new Set(String.fromCharCode(...new Set(text)));
-  return new Set(new TextDecoder(encoding.replace('utf', 'utf-')).decode(text));
 }

@@ -34,7 +34,9 @@ export function checkLineOptions(
 }
 
 export function lineTooLong(number: number, maxLength: number): RangeError {
-  return new RangeError(`line ${number} has a match, but is longer than maxLength, which is ${maxLength}`);
+  return new RangeError(
+    `line ${number} has a match, but is longer than maxLength, which is ${maxLength}; give searchLines or searchFileLines a larger one`,
+  );
 }
 
 /** The text of the line that starts at this offset, without the byte-order mark that the first may have. */

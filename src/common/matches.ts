@@ -23,6 +23,9 @@ export interface SetMatch {
 /** Matches as users get them in bulk: plain offsets for a needle, and SetHits for a set. */
 export type MatchArrays = Float64Array | SetHits;
 
+/** A chunk with more matches than this gives several batches, so that they are never all in memory at once. */
+export const BATCH_SIZE = 65536;
+
 export function startsOf(matches: MatchArrays): Float64Array {
   return 'starts' in matches ? matches.starts : matches;
 }

@@ -2,6 +2,8 @@
 export interface NodeBuffer extends Uint8Array {
   latin1Write(text: string, offset: number, length: number): number;
   latin1Slice(from: number, to: number): string;
+  swap16(): void;
+  ucs2Slice(from: number, to: number): string;
   utf8Slice(from: number, to: number): string;
   ucs2Write(text: string, offset: number, length: number): number;
 }
@@ -9,7 +11,7 @@ export interface NodeBuffer extends Uint8Array {
 interface NodeBufferClass {
   readonly prototype: NodeBuffer;
   from(buffer: ArrayBufferLike, byteOffset: number, length: number): NodeBuffer;
-  from(text: string, encoding: 'base64'): Uint8Array<ArrayBuffer>;
+  from(text: string, encoding: 'base64' | 'utf8'): Uint8Array<ArrayBuffer>;
 }
 
 function findNativeBuffer(): NodeBufferClass | undefined {

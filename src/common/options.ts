@@ -1,7 +1,7 @@
 // The options that users pass, and their checked forms, in which every default is filled in.
 
 import { booleanOption, choiceOption, integerOption, optionsOf, positionOption } from './checks';
-import { ENCODINGS, type Encoding } from './encoding';
+import { type Encoding, type EncodingName, encodingOption } from './encoding';
 import { wrongValue } from './errors';
 
 /** What a search runs on: the WebAssembly core, or plain JavaScript. */
@@ -22,10 +22,11 @@ export interface CompileOptions {
    */
   wholeWord?: boolean;
   /**
-   * How text is encoded in a haystack of bytes. In UTF-16, matches start only at even offsets.
+   * How text is encoded in a haystack of bytes: `'utf8'`, `'utf16le'`, `'utf16be'` or `'latin1'`, or another of Node's
+   * names for one. In UTF-16, matches start only at even offsets.
    * @defaultValue `'utf8'`
    */
-  encoding?: Encoding;
+  encoding?: EncodingName;
   /**
    * What to run on. `'auto'` takes the fastest way that works here. `'wasm'` throws where WebAssembly SIMD cannot run.
    * @defaultValue `'auto'`
@@ -70,6 +71,7 @@ export type Options = CompileOptions & SearchOptions;
 export type ScannerOptions = Pick<SearchOptions, 'overlapping' | 'align'>;
 
 export interface CheckedCompileOptions extends Readonly<Required<CompileOptions>> {
+  readonly encoding: Encoding;
   /** If it was not, a file's byte-order mark may set it. */
   readonly isEncodingGiven: boolean;
 }
@@ -92,7 +94,7 @@ export function checkCompileOptions(options: CompileOptions | undefined): Checke
   return {
     ignoreCase: booleanOption(ignoreCase, 'ignoreCase'),
     wholeWord: booleanOption(wholeWord, 'wholeWord'),
-    encoding: choiceOption(encoding, 'encoding', ENCODINGS),
+    encoding: encodingOption(encoding),
     isEncodingGiven: encoding !== undefined,
     backend: choiceOption(backend, 'backend', ['auto', 'wasm', 'js']),
   };
@@ -117,7 +119,11 @@ function assertUnchanged(name: keyof CompileOptions, given: unknown, compiled: u
 export function assertCompiledWith(given: CompileOptions, compiled: CheckedCompileOptions): void {
   assertUnchanged('ignoreCase', given.ignoreCase, compiled.ignoreCase);
   assertUnchanged('wholeWord', given.wholeWord, compiled.wholeWord);
-  assertUnchanged('encoding', given.encoding, compiled.encoding);
+  assertUnchanged(
+    'encoding',
+    given.encoding === undefined ? undefined : encodingOption(given.encoding),
+    compiled.encoding,
+  );
   assertUnchanged('backend', given.backend, compiled.backend);
 }
 

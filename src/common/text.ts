@@ -35,6 +35,11 @@ export function copyOf(text: Text): Text {
   return typeof text === 'string' ? text : new Uint8Array(text);
 }
 
+/** As `copyOf`, for text that is kept. A slice of a long string keeps all of that alive; slicing a fresh join does not. */
+export function ownCopyOf(text: Text): Text {
+  return typeof text === 'string' ? ` ${text}`.slice(1) : new Uint8Array(text);
+}
+
 /** Joins pieces of the same kind as `like` into new memory. */
 export function join(pieces: readonly Text[], like: Text): Text {
   return typeof like === 'string' ? pieces.join('') : concat(pieces as Uint8Array[], Uint8Array);

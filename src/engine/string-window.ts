@@ -1,10 +1,14 @@
 import { WINDOW_BYTES } from '../../assembly/layout';
 import { writeUtf16 } from '../common/encoding';
 import { NativeBuffer, type NodeBuffer } from '../common/node-buffer';
+import { keepingRegExpState } from '../common/regexp-state';
 import type { KernelCall } from './types';
 
 // V8 answers this at once for a string that it stores as one byte a character.
 const WIDE_UNIT = /[\u0100-\uffff]/;
+
+/** Up to this length, writing two bytes for each unit and packing them is quicker than finding out whether one would do. */
+const SHORT_PIECE = 2048;
 
 /** Lays a piece of a string out as bytes, by the quickest means that the host has. */
 export class StringWindow {
@@ -21,7 +25,7 @@ export class StringWindow {
   }
 
   write(piece: string, shift: number, call: KernelCall): void {
-    if (shift === 0 && !call.sawWideUnit) {
+    if (shift === 0 && !call.sawWideUnit && (piece.length > SHORT_PIECE || !this.native)) {
       if (this.writeIfNarrow(piece)) return;
       call.sawWideUnit = true;
     }
@@ -32,7 +36,7 @@ export class StringWindow {
 
   private writeIfNarrow(piece: string): boolean {
     if (this.native) {
-      if (WIDE_UNIT.test(piece)) return false;
+      if (keepingRegExpState(() => WIDE_UNIT.test(piece))) return false;
       this.native.latin1Write(piece, 0, piece.length);
       return true;
     }

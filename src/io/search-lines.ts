@@ -72,7 +72,7 @@ export async function* searchInputLines(
   const fd = source.seekable && 'fd' in source.seekable ? source.seekable.fd : undefined;
   const search = { pattern, maxLength, fd };
   // Parts meet at line ends, so they are independent only if no match can cross one.
-  const canSpread = fd !== undefined && !pattern.needles.some(holdsLineFeed);
+  const canSpread = fd !== undefined && !pattern.hasNeedle(holdsLineFeed);
   const schedule =
     canSpread &&
     Schedule.create(source, { ...running, pattern, task: { kind: 'lines', maxLength, fd }, range: WHOLE, reach: 0 });

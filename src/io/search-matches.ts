@@ -8,8 +8,6 @@ import { type Running, Schedule } from './threads/schedule';
 /** Some more matches, and how far the search has come. */
 export interface Progress extends Found {
   readonly reached: number;
-  /** No match that is still to come starts before this offset. */
-  readonly settled: number;
 }
 
 export function searchInput(
@@ -32,12 +30,11 @@ export function searchInput(
 async function* searchPart(source: ChunkSource, part: MatchPartSearch): AsyncGenerator<Progress, void> {
   if (part.isDone) return;
   for await (const chunk of source.chunks(part.range.from, part.range.to)) {
-    const { count, matches } = part.feed(chunk);
-    yield { count, matches, reached: part.reached, settled: part.settled };
+    for (const { count, matches } of part.feed(chunk)) yield { count, matches, reached: part.reached };
     if (part.isDone) return;
   }
   const last = part.end();
-  if (last.count > 0) yield { ...last, reached: part.reached, settled: part.settled };
+  if (last.count > 0) yield { ...last, reached: part.reached };
 }
 
 /**
@@ -50,13 +47,11 @@ async function* searchInParts(
   schedule: Schedule,
 ): AsyncGenerator<Progress, void> {
   const { overlapping } = search.options;
-  const reach = reachOf(search);
   let lastEnd = 0;
   for await (const { part, result } of schedule.parts<PartMatches>()) {
-    const settled = part.to - reach;
     if (result && (overlapping || result.firstStart >= lastEnd)) {
       lastEnd = result.lastEnd;
-      yield { count: result.count, matches: result.matches, reached: part.to, settled };
+      yield { count: result.count, matches: result.matches, reached: part.to };
       continue;
     }
     const inTurn = new MatchPartSearch(search, {
@@ -65,7 +60,7 @@ async function* searchInParts(
     });
     for await (const progress of searchPart(source, inTurn)) {
       const { count, matches, reached } = progress;
-      yield { count, matches, reached: Math.max(part.from, reached), settled: Math.min(progress.settled, settled) };
+      yield { count, matches, reached: Math.max(part.from, reached) };
     }
     lastEnd = inTurn.lastEnd;
   }

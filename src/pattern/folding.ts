@@ -1,6 +1,7 @@
 // Prepares `ignoreCase`. To fold text is to bring each of its letters to one canonical case.
 
-import { canHold, charactersOf, type Encoding, encode, isAscii, unitBytesOf } from '../common/encoding';
+import { decodeUnicode } from '../common/decoding';
+import { canHold, type Encoding, encode, isAllBelow, unitBytesOf } from '../common/encoding';
 import type { Text } from '../common/text';
 import { applyTrie, CASE_BITS, TO_CANONICAL } from '../engine/fold';
 import type { Folding } from '../engine/types';
@@ -11,13 +12,20 @@ const NODE_WORDS = 256;
 /** The encoded variants of one letter. The first is the canonical one. */
 type Letter = readonly Uint8Array[];
 
+/** The characters in some text. Invalid bytes show up as characters that have no case. */
+function charactersOf(text: Text, encoding: Encoding): Iterable<string> {
+  if (typeof text === 'string') return text;
+  return encoding === 'latin1' ? String.fromCharCode(...new Set(text)) : decodeUnicode(text, 0, text.length, encoding);
+}
+
 /**
- * Folds `encoded`, the needles' bytes, in place, and returns what folds a haystack to match: undefined if no needle
+ * Folds `encoded`, the needles' bytes laid end to end, in place, and returns what folds a haystack to match: undefined if no needle
  * has case. Only the needles' own letters are folded, since no other can be part of a match.
  */
 export function foldNeedles(
-  needles: readonly Text[],
-  encoded: readonly Uint8Array[],
+  needles: Iterable<Text>,
+  encoded: Uint8Array,
+  bounds: ArrayLike<number>,
   encoding: Encoding,
 ): Folding | undefined {
   const characters = new Set<string>();
@@ -35,7 +43,8 @@ export function foldNeedles(
 
   // Each byte can be folded on its own, unless a letter takes several bytes or half of a UTF-16 unit looks like a letter.
   const unitBytes = unitBytesOf(encoding);
-  const bytewise = encoding === 'latin1' || isAscii([...(unitBytes === 1 ? letters.keys() : characters)].join(''));
+  const bytewise =
+    encoding === 'latin1' || isAllBelow([...(unitBytes === 1 ? letters.keys() : characters)].join(''), 0x80);
   const step = bytewise ? 0 : unitBytes;
   const trieLetters = [...letters.values()].map((letter) =>
     bytewise ? letter.map((bytes) => bytes.filter((byte) => byte !== 0)) : letter,
@@ -43,7 +52,8 @@ export function foldNeedles(
   const trie = buildTrie(trieLetters);
   const innerParts = trieLetters.flat().flatMap((bytes) => partsAfterFirstUnit(bytes, unitBytes));
   const innerFirstBytes = new Set(innerParts.map((part) => part[0]));
-  for (const bytes of encoded) {
+  for (let needle = 0; needle + 1 < bounds.length; needle++) {
+    const bytes = encoded.subarray(bounds[needle], bounds[needle + 1]);
     const startsInside =
       innerFirstBytes.has(bytes[0]) &&
       innerParts.some((part) => part.every((byte, index) => index >= bytes.length || byte === bytes[index]));

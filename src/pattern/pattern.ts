@@ -1,17 +1,18 @@
 // A pattern is what a search looks for: one needle or a set of them, with its compile options. Every job is written
 // against this one class, and never needs to know which of the two it has.
 
-import { assertWithinNeedleLimit } from '../common/checks';
 import type { Encoding } from '../common/encoding';
 import { wrongValue } from '../common/errors';
 import type { CheckedCompileOptions } from '../common/options';
-import { copyOf, type Text, toText } from '../common/text';
+import { ownCopyOf, type Text, toText } from '../common/text';
 import { assertAvailable } from '../engine/backend';
-import { assertNeedlesFit } from './encode-needles';
+import { assertNeedlesFit, type Needles } from './encode-needles';
 import { type NeedlePlan, type Plan, planNeedle } from './plan';
 
 export class CompiledPattern {
-  readonly needles: readonly Text[];
+  readonly needles: Needles;
+  /** Undefined for an empty set. */
+  readonly first: Text | undefined;
   readonly options: CheckedCompileOptions;
   /** Whether results say which needle matched. This is true of a set of one needle too. */
   readonly isSet: boolean;
@@ -20,10 +21,10 @@ export class CompiledPattern {
   private marked: CompiledPattern | undefined;
 
   /** The needles must be copies that nobody else changes. */
-  constructor(needles: readonly Text[], options: CheckedCompileOptions, isSet: boolean) {
-    assertNeedlesFit(needles, options.encoding, isSet ? 'needles' : 'needle');
+  constructor(needles: Needles, options: CheckedCompileOptions, isSet: boolean) {
     assertAvailable(options.backend);
     this.needles = needles;
+    this.first = needles.at(0);
     this.options = options;
     this.isSet = isSet;
   }
@@ -43,22 +44,27 @@ export class CompiledPattern {
   }
 
   followsMark(): boolean {
-    return !this.options.isEncodingGiven && this.needles.every((needle) => typeof needle === 'string');
+    return !this.options.isEncodingGiven && !this.hasNeedle((needle) => typeof needle !== 'string');
+  }
+
+  hasNeedle(test: (needle: Text) => boolean): boolean {
+    for (const needle of this.needles) if (test(needle)) return true;
+    return false;
   }
 
   /** Only for a pattern of one needle, whose plan depends on nothing but the kind of haystack. */
   needlePlan(forStrings: boolean): NeedlePlan {
     if (forStrings) {
-      this.planForStrings ??= planNeedle(this.needles[0], true, this.options);
+      this.planForStrings ??= planNeedle(this.first as Text, true, this.options);
       return this.planForStrings;
     }
-    this.planForBytes ??= planNeedle(this.needles[0], false, this.options);
+    this.planForBytes ??= planNeedle(this.first as Text, false, this.options);
     return this.planForBytes;
   }
 
   /** Streams, replacing and splitting refuse the empty needle. */
   assertNotEmpty(): this {
-    if (this.needles[0]?.length === 0) {
+    if (this.first?.length === 0) {
       throw new RangeError('needle must not be empty here, as it would match everywhere');
     }
     return this;
@@ -81,7 +87,8 @@ export function toNeedle(needle: unknown, name = 'needle', accepted = 'a string,
   return Uint8Array.of(needle);
 }
 
-export function needlePattern(needle: Text, options: CheckedCompileOptions): CompiledPattern {
-  assertWithinNeedleLimit(needle.length, 'needle');
-  return new CompiledPattern([copyOf(needle)], options, false);
+/** `call` is the function to name if the needle is too long. */
+export function needlePattern(needle: Text, options: CheckedCompileOptions, call: string): CompiledPattern {
+  assertNeedlesFit([needle], options.encoding, 'needle', call);
+  return new CompiledPattern([ownCopyOf(needle)], options, false);
 }

@@ -7,7 +7,7 @@ import { needleKernel } from '../engine/kernels';
 import type { SetLinks } from '../engine/set/build-automaton';
 import type { Kernel } from '../engine/types';
 import { Strategy } from '../strategy/strategy';
-import { encodeNeedles } from './encode-needles';
+import { encodeNeedle } from './encode-needles';
 
 /** How the units of a haystack lie in the bytes that a kernel reads. */
 export interface UnitLayout {
@@ -40,8 +40,7 @@ export function byteAlignOf({ shift, unitBytes }: UnitLayout, align: number): nu
 }
 
 export function planNeedle(needle: Text, forStrings: boolean, options: CheckedCompileOptions): NeedlePlan {
-  const { encoded, shift, folding, unitBytes } = encodeNeedles([needle], forStrings, options);
-  const bytes = encoded[0];
+  const { bytes, shift, folding, unitBytes } = encodeNeedle(needle, forStrings, options);
   const length = bytes.length >> shift;
   const kernel = needleKernel({ bytes, shift, folding }, options.backend);
   const mayUseHost = !folding && options.backend !== 'wasm';

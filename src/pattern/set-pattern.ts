@@ -1,13 +1,14 @@
 // A pattern of several needles. It is apart from pattern.ts so that bundlers can leave the automaton out where no set is used.
 
-import { assertWithinNeedleLimit } from '../common/checks';
-import { wrongType } from '../common/errors';
+import { encode } from '../common/encoding';
+import { createHeldText } from '../common/held-text';
 import type { CheckedCompileOptions } from '../common/options';
-import { concat, copyOf, type Text, toText } from '../common/text';
+import { NO_BYTES } from '../common/text';
 import { setKernel } from '../engine/kernels';
 import { failureLinksOf } from '../engine/set/automaton';
 import { buildAutomaton } from '../engine/set/build-automaton';
-import { encodeNeedles } from './encode-needles';
+import type { EncodedSet } from '../engine/types';
+import { assertNeedlesFit, type EncodedNeedles, encodeNeedles, type Needles } from './encode-needles';
 import { CompiledPattern } from './pattern';
 import { byteAlignOf, type Plan } from './plan';
 
@@ -17,7 +18,8 @@ const MAX_PLANS = 4;
 export class SetPattern extends CompiledPattern {
   private readonly plans: { forStrings: boolean; findsAll: boolean; align: number; plan: Plan }[] = [];
 
-  constructor(needles: readonly Text[], options: CheckedCompileOptions) {
+  constructor(needles: Needles, options: CheckedCompileOptions) {
+    assertNeedlesFit(needles, options.encoding, 'needles', 'compileSet');
     super(needles, options, true);
   }
 
@@ -43,45 +45,40 @@ function constant<Value>(value: Value): () => Value {
   return () => value;
 }
 
+export function encodeSet(
+  needles: Needles,
+  forStrings: boolean,
+  options: CheckedCompileOptions,
+): EncodedNeedles & EncodedSet {
+  const bounds = new Uint32Array(needles.length + 1);
+  const encoded = encodeNeedles(needles, forStrings, options, (encoding) => {
+    const joined = createHeldText(NO_BYTES);
+    let count = 0;
+    for (const needle of needles) {
+      const bytes = encode(needle, encoding, 'needle');
+      joined.append(bytes, 0, bytes.length);
+      bounds[++count] = joined.length;
+    }
+    return { bytes: joined.take(joined.length) as Uint8Array, bounds };
+  });
+  return { ...encoded, bounds };
+}
+
 function planSet(
-  needles: readonly Text[],
+  needles: Needles,
   forStrings: boolean,
   options: CheckedCompileOptions,
   overlapping: boolean,
   align: number,
 ): Plan {
-  const { encoded, shift, folding, unitBytes } = encodeNeedles(needles, forStrings, options);
-  const bounds = new Uint32Array(encoded.length + 1);
-  const lengths = new Uint32Array(encoded.length);
-  let longest = 0;
-  encoded.forEach((bytes, needle) => {
-    bounds[needle + 1] = bounds[needle] + bytes.length;
-    lengths[needle] = bytes.length >> shift;
-    longest = Math.max(longest, lengths[needle]);
-  });
-  const set = { bytes: concat(encoded, Uint8Array), bounds, shift, folding };
-  const byteAlign = byteAlignOf({ shift, unitBytes }, align);
+  const set = encodeSet(needles, forStrings, options);
+  const { bounds, shift, unitBytes } = set;
+  const lengths = bounds.subarray(1).map((end, needle) => (end - bounds[needle]) >> shift);
+  const longest = lengths.reduce((most, length) => Math.max(most, length), 0);
+  const byteAlign = byteAlignOf(set, align);
   const built = buildAutomaton(set, overlapping, byteAlign);
-  const { automaton, links } = built;
   const kernel = setKernel(set, built, byteAlign, options.backend);
   // Only whole words give partial matches up. Other sets are spared the memory for this copy.
-  const createFallbacks = constant(options.wholeWord ? failureLinksOf(automaton) : new Int32Array(0));
-  return { kernel, shift, unitBytes, lengths, longest, createFallbacks, links, strategy: undefined };
-}
-
-/** Checks and copies a user's list of needles. */
-export function toNeedleList(needles: unknown): Text[] {
-  const isList =
-    typeof needles === 'object' && needles !== null && Symbol.iterator in needles && !ArrayBuffer.isView(needles);
-  if (!isList) throw wrongType('needles', 'an iterable of strings or bytes', needles);
-  const list: Text[] = [];
-  let units = 0;
-  for (const needle of needles as Iterable<unknown>) {
-    const text = toText(needle, `needles[${list.length}]`);
-    if (text.length === 0) throw new RangeError(`needles[${list.length}] must not be empty`);
-    units += text.length;
-    assertWithinNeedleLimit(units, 'needles');
-    list.push(copyOf(text));
-  }
-  return list;
+  const createFallbacks = constant(options.wholeWord ? failureLinksOf(built.automaton) : new Int32Array(0));
+  return { kernel, shift, unitBytes, lengths, longest, createFallbacks, links: built.links, strategy: undefined };
 }

@@ -66,5 +66,5 @@ export function emptyNeedleMatches(
   text: Text,
   options: CheckedSearchOptions,
 ): EmptyMatches | undefined {
-  return pattern.isSet || pattern.needles[0].length > 0 ? undefined : new EmptyMatches(pattern, text, options);
+  return pattern.first?.length !== 0 ? undefined : new EmptyMatches(pattern, text, options);
 }

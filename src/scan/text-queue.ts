@@ -1,5 +1,5 @@
+import { createHeldText, type HeldText, type TextSink } from '../common/held-text';
 import { NO_BYTES, sliceOf, type Text } from '../common/text';
-import { createHeldText, type HeldText, type TextSink } from './held-text';
 
 /**
  * The part of a stream that has not been dealt with yet: what is held back from earlier chunks, and then the current

@@ -3,7 +3,7 @@ import { signalOption } from '../common/checks';
 import { checkLineOptions, type Line, LineList } from '../common/lines';
 import type { LineStreamOptions } from '../common/stream-options';
 import { LineJob, type Pattern, toCompiledPattern } from '../library';
-import { openSource, readChunk, type Source } from './source';
+import { ChunkReader, openSource, type Source } from './source';
 
 /**
  * Finds the lines of a stream in which a match starts. The source is read only as results are asked for, and is
@@ -26,9 +26,10 @@ export function searchLines(
   async function* search(stop: AbortSignal): AsyncGenerator<Line[], void> {
     const lines = new LineList(compiled.options.encoding, limit);
     const job = new LineJob(compiled, { maxLength }, lines);
+    const chunks = new ChunkReader(reader, stop, signal !== undefined);
     stop.throwIfAborted();
     while (!lines.isFull) {
-      const chunk = await readChunk(reader, stop);
+      const chunk = await chunks.next();
       yield* lines.batchesOf(chunk === undefined ? job.end() : job.feed(chunk));
       if (chunk === undefined) return;
     }

@@ -1,10 +1,10 @@
 import { stoppable } from '../common/abort';
 import { signalOption } from '../common/checks';
-import { type MatchArrays, type SetHits, startsOf } from '../common/matches';
+import { BATCH_SIZE, type MatchArrays, type SetHits, startsOf } from '../common/matches';
 import { checkStreamOptions, type Options } from '../common/options';
 import type { Needle } from '../common/text';
 import { type Matcher, type MatcherSet, type Pattern, Scan, toCompiledPattern } from '../library';
-import { openSource, type Reader, readChunk, type Source } from './source';
+import { ChunkReader, openSource, type Source } from './source';
 
 /** The options of `searchStream`. `start` and `end` must not be negative, since a stream's length is not known. */
 export interface StreamOptions extends Options {
@@ -12,13 +12,10 @@ export interface StreamOptions extends Options {
   signal?: AbortSignal;
 }
 
-/** A chunk with more matches than this gives several batches, so that they are never all in memory at once. */
-const BATCH_SIZE = 65536;
-
-async function* search(reader: Reader, scan: Scan, stop: AbortSignal): AsyncGenerator<MatchArrays, void> {
+async function* search(chunks: ChunkReader, scan: Scan, stop: AbortSignal): AsyncGenerator<MatchArrays, void> {
   stop.throwIfAborted();
   while (!scan.isDone) {
-    const chunk = await readChunk(reader, stop);
+    const chunk = await chunks.next();
     if (chunk === undefined) scan.end();
     else scan.feed(chunk);
     for (let count = BATCH_SIZE; count >= BATCH_SIZE; ) {
@@ -69,5 +66,9 @@ export function searchStream(
   const scan = new Scan(compiled, checkStreamOptions(options, compiled.options));
   const signal = signalOption(options?.signal);
   const reader = openSource(source);
-  return stoppable((stop) => search(reader, scan, stop), signal, reader.release);
+  return stoppable(
+    (stop) => search(new ChunkReader(reader, stop, signal !== undefined), scan, stop),
+    signal,
+    reader.release,
+  );
 }

@@ -14,6 +14,8 @@ export interface Reader {
 /** Sources are known by their methods, so that those of another realm or a polyfill work too. */
 type Shapes = Partial<ReadableStream & Blob & AsyncIterable<unknown> & Iterable<unknown> & { destroy(): void }>;
 
+const MAX_BUSY_MS = 20;
+
 function ignore(): void {}
 
 export function openSource(source: Source): Reader {
@@ -51,9 +53,28 @@ export function openSource(source: Source): Reader {
   };
 }
 
-/** The next chunk, or undefined at the source's end. */
-export async function readChunk(reader: Reader, stop: AbortSignal): Promise<Text | undefined> {
-  stop.throwIfAborted();
-  const { done, value } = await unlessAborted(reader.read(), stop);
-  return done ? undefined : toText(value, 'chunk');
+/** Reads a source's chunks, until the search is stopped. */
+export class ChunkReader {
+  private readonly reader: Reader;
+  private readonly stop: AbortSignal;
+  private pauseAt: number;
+
+  /** With `canBeAborted` it pauses now and then. A source that is always ready would leave an abort no turn to happen in. */
+  constructor(reader: Reader, stop: AbortSignal, canBeAborted: boolean) {
+    this.reader = reader;
+    this.stop = stop;
+    this.pauseAt = canBeAborted ? Date.now() + MAX_BUSY_MS : Infinity;
+  }
+
+  /** The next chunk, or undefined at the source's end. */
+  async next(): Promise<Text | undefined> {
+    this.stop.throwIfAborted();
+    const { done, value } = await unlessAborted(this.reader.read(), this.stop);
+    if (Date.now() >= this.pauseAt) {
+      await new Promise((resolve) => setTimeout(resolve));
+      this.pauseAt = Date.now() + MAX_BUSY_MS;
+      this.stop.throwIfAborted();
+    }
+    return done ? undefined : toText(value, 'chunk');
+  }
 }

@@ -1,3 +1,4 @@
+import { encodeUtf8 } from '../common/encoding';
 import { between } from '../common/options';
 import { type Bytes, toText } from '../common/text';
 import { type Batch, type CompiledPattern, Scan, toCompiledPattern } from '../library';
@@ -41,7 +42,7 @@ export default class StreamSearch {
   /** The scan that has read exactly what was pushed. There is none during a push, or after one that stopped early. */
   private scan: Scan | undefined;
   /** Bytes held back are a prefix of the needle, so the needle stands in for a look-behind buffer. */
-  private readonly needle: Data;
+  private readonly needle: Uint8Array;
   private held = 0;
 
   /**
@@ -51,10 +52,10 @@ export default class StreamSearch {
   constructor(needle: string | Bytes, callback: Callback) {
     if (typeof callback !== 'function') throw new TypeError('Missing match callback');
     const text = toText(needle, 'needle');
-    const bytes = typeof text === 'string' ? new TextEncoder().encode(text) : new Uint8Array(text);
+    const bytes = typeof text === 'string' ? encodeUtf8(text) : new Uint8Array(text);
     this.pattern = toCompiledPattern(bytes, undefined);
     this.callback = callback;
-    this.needle = asData(bytes);
+    this.needle = bytes;
   }
 
   /**
@@ -92,8 +93,13 @@ export default class StreamSearch {
 
   /** Passes on the bytes held back, then resets. */
   destroy(): void {
-    if (this.held > 0) this.callback(false, this.needle, 0, this.held, false);
+    if (this.held > 0) this.passOnHeld(false, this.held);
     this.reset();
+  }
+
+  /** The callback gets a copy, since it may write to what it is given. */
+  private passOnHeld(isMatch: boolean, length: number): void {
+    this.callback(isMatch, asData(this.needle.slice(0, length)), 0, length, false);
   }
 
   private matchesLeft(): number {
@@ -127,10 +133,10 @@ export default class StreamSearch {
   private reportFirstMatch(data: Data, passed: number, start: number): void {
     const { held } = this;
     this.held = 0;
-    if (held > 0 && start >= passed) this.callback(false, this.needle, 0, held, false);
+    if (held > 0 && start >= passed) this.passOnHeld(false, held);
     this.matches++;
     const heldBefore = held - (passed - start);
-    if (start < passed && heldBefore > 0) this.callback(true, this.needle, 0, heldBefore, false);
+    if (start < passed && heldBefore > 0) this.passOnHeld(true, heldBefore);
     else if (start >= passed && start > 0) this.callback(true, data, passed, start, true);
     else this.callback(true, undefined, 0, 0, true);
   }
@@ -139,7 +145,7 @@ export default class StreamSearch {
     const end = data.length - partialLength;
     const released = this.held - Math.max(0, passed - end);
     this.held = partialLength;
-    if (released > 0) this.callback(false, this.needle, 0, released, false);
+    if (released > 0) this.passOnHeld(false, released);
     if (end >= passed && end > 0) this.callback(false, data, passed, end, true);
   }
 }

@@ -20,7 +20,7 @@ export function unitsOf(text: Text): Units {
 
 function tableOf(pattern: string | Bytes, nextval: boolean): Int32Array {
   const text = toText(pattern, 'pattern');
-  assertWithinNeedleLimit(text.length, 'pattern');
+  assertWithinNeedleLimit(text.length, 'pattern', 'a table');
   return failureTable(unitsOf(text), nextval, 'auto');
 }
 

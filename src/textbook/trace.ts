@@ -31,7 +31,7 @@ function run(algorithm: Algorithm, text: string | Bytes, pattern: string | Bytes
   const name = choiceOption(algorithm ?? null, 'algorithm', Object.keys(IMPLEMENTATIONS) as Algorithm[]);
   const haystack = toText(text, 'text');
   const needle = toText(pattern, 'pattern');
-  assertWithinNeedleLimit(needle.length, 'pattern');
+  assertWithinNeedleLimit(needle.length, 'pattern', steps ? 'trace' : 'search');
   if (typeof haystack === 'string' && typeof needle !== 'string') {
     throw wrongType('pattern', 'a string when the text is a string', pattern);
   }

@@ -5,26 +5,17 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { version } from '../../package.json';
 import { findProgram } from '../support/chromium';
+import { commandIn, hex } from '../support/command';
 import { encodeText } from '../support/oracle';
 import { expectSameItems } from '../support/same';
 import { COMMAND, setUpScratch } from '../support/scratch';
 
 const { folder, write } = setUpScratch();
+const { kmp, out } = commandIn(folder);
 const TEXT = 'a cat\nCafé 😀 cat, cat\n\nlast cat';
 const LINES = '1:3:a cat\n2:8:Café 😀 cat, cat\n2:13:Café 😀 cat, cat\n4:6:last cat\n';
 write('a.txt', TEXT);
 write('b.txt', 'dog');
-
-function kmp(args, input = '') {
-  const { status, stdout, stderr } = spawnSync(process.execPath, [COMMAND, ...args], {
-    cwd: folder,
-    input,
-    maxBuffer: 1 << 28,
-  });
-  return { status, out: `${stdout}`, err: `${stderr}` };
-}
-const out = (args, input) => kmp(args, input).out;
-const hex = (digits) => Buffer.from(digits.replaceAll(' ', ''), 'hex');
 
 test('prints line:column:text, and the exit status is as for grep', () => {
   expect(kmp(['cat', 'a.txt'])).toEqual({ status: 0, out: LINES, err: '' });
@@ -67,7 +58,12 @@ test.each([
 test.each([
   [[], /no needle/],
   [[''], /must not be empty/],
-  [['--colour', 'a'], /unknown option --colour/],
+  [['--sideways', 'a'], /unknown option --sideways; a needle that starts with - goes after -e/],
+  [['-r', 'a'], /^kmp-wasm: grep's -r is not supported: use find/],
+  [['-iE', 'a'], /grep's -E is not supported: needles are literal/],
+  [['-A3', 'a'], /grep's -A is not supported: use grep -F/],
+  [['--color=always', 'a'], /grep's --color is not supported/],
+  [['--lines', '--start', '1', 'a'], /--lines and --start cannot go together/],
   [['a', '-m'], /-m needs a value/],
   [['a', '--align', '0'], /--align must be a whole number of 1 or more/],
   [['a', '--start', '1k'], /--start must be/],

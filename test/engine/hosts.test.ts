@@ -83,3 +83,32 @@ test('importing any entry on a server touches neither Wasm nor the globals', () 
     console.log(JSON.stringify([touched, Object.keys(globalThis).length - before]));`;
   expect(runModule(source)).toEqual([0, 0]);
 });
+
+test('memory that was slow to be refused is not asked for again at once', () => {
+  const source = `
+    import { allocate, backend } from 'kmp-wasm';
+    backend();
+    let attempts = 0;
+    Date.now = () => attempts * 600;
+    WebAssembly.Memory = function () { attempts++; throw new RangeError('refused'); };
+    const lengths = Array.from({ length: 50 }, () => allocate(100).length);
+    console.log(JSON.stringify([[...new Set(lengths)], attempts]));`;
+  expect(runModule(source)).toEqual([[100], 1]);
+});
+
+test('many large needles that take turns are not loaded into the core again at each turn', () => {
+  const source = `
+    import { compile } from 'kmp-wasm';
+    const scanners = Array.from({ length: 30 }, (_, index) => compile(new Uint8Array(50_000).fill(index)).scanner());
+    let copied = 0;
+    const { set } = Uint8Array.prototype;
+    Uint8Array.prototype.set = function (source, at) { copied += source.length; set.call(this, source, at); };
+    const copiedInTurn = () => {
+      copied = 0;
+      scanners.forEach((scanner, index) => scanner.push(Uint8Array.of(index)));
+      return copied;
+    };
+    const byTurn = Array.from({ length: 10 }, copiedInTurn);
+    console.log(JSON.stringify([byTurn[0] > 50_000, byTurn.at(-1) < 50_000]));`;
+  expect(runModule(source)).toEqual([true, true]);
+});

@@ -179,3 +179,17 @@ describe.runIf(process.platform === 'linux')('on Linux', () => {
     await vi.waitFor(() => expect(descriptors()).toBe(before), { timeout: 5000 });
   });
 });
+
+test('an empty file takes offsets from its end, as any other does', async () => {
+  expect(await countFile(write('nothing', ''), 'cat', { start: -100 })).toBe(0);
+});
+
+test('a file that grows is searched up to the size that it had', async () => {
+  const growing = write('growing', 'cat '.repeat(200_000));
+  let count = 0;
+  for await (const offsets of searchFile(growing, 'cat')) {
+    count += offsets.length;
+    await writeFile(growing, 'cat', { flag: 'a' });
+  }
+  expect(count).toBe(200_000);
+});

@@ -21,6 +21,8 @@ const NODES = {
   'Node 22': join(folder, 'node_modules/node22/bin/node'),
   'Node 24': join(folder, 'node_modules/node24/bin/node'),
 };
+const STREAMED = '1 1 3000000 3000000';
+const withPipe = (...command) => inConsumer('sh', '-c', 'echo cat | "$@" pipe.js', 'sh', ...command);
 let tarball;
 
 beforeAll(() => {
@@ -37,6 +39,10 @@ describe.each(Object.entries(NODES))('%s', (name, node) => {
     expect(inConsumer(node, 'server.cjs')).toBe('wasm 2 1 3000000');
   });
 
+  test('files, pipes and streams', () => {
+    expect(withPipe(node)).toBe(STREAMED);
+  });
+
   test('the command', () => {
     expect(inConsumer(node, installed('kmp-wasm'), '-c', '--encoding', 'gbk', 'a cat, a', 'large.txt')).toBe('1500000');
   });
@@ -44,6 +50,26 @@ describe.each(Object.entries(NODES))('%s', (name, node) => {
 
 test.each([['bun'], ['deno', 'run', '--allow-read', '--allow-sys', '--allow-env']])('%s', (name, ...args) => {
   expect(inConsumer(installed(name), ...args, 'server.js')).toBe(`${answers('wasm')} 3000000 3000000`);
+  expect(withPipe(installed(name), ...args)).toBe(STREAMED);
+});
+
+test('jest with jsdom', () => {
+  const report = inConsumer(installed('jest'), '--json', '--testMatch', '**/*.check.cjs', '--transform', '{}');
+  expect(JSON.parse(report)).toMatchObject({ numPassedTests: 2, success: true });
+});
+
+test("the manual's recipe puts the streamsearch class under busboy", () => {
+  const [[, recipe]] = examplesOf('bash busboy');
+  const cwd = join(folder, 'uploads');
+  mkdirSync(cwd);
+  write('uploads/package.json', '{}');
+  run('npm', ['install', 'busboy@1', tarball], { cwd });
+  run('bash', ['-ec', recipe], { cwd });
+  const isReplaced = `
+    require(require.resolve('streamsearch', { paths: [require.resolve('busboy')] })) === require('kmp-wasm/streamsearch')`;
+  expect(run(process.execPath, ['-p', isReplaced], { cwd, env })).toBe('true');
+  run('npm', ['ci'], { cwd });
+  expect(run(process.execPath, ['-p', isReplaced], { cwd, env })).toBe('true');
 });
 
 test('workerd falls back, until init is given the exported module as the manual shows', async () => {

@@ -34,6 +34,7 @@ test.each([
   ['a dropped 16 MiB needle', 'count(new Uint8Array(2 ** 25), new Uint8Array(2 ** 24), { overlapping: true })'],
   ['a dropped allocation', "count(allocate(2 ** 28), 'needle')"],
   ['a hundred thousand small allocations', 'for (let n = 0; n < 1e5; n++) allocate(2000)'],
+  ['a haystack with wide characters', "count('я'.repeat(2 ** 25) + 'a', 'needle')"],
   ['a needle sliced from a large string', "indexOf('a', 'x'.repeat(2 ** 26).concat('y').slice(9, 99))"],
 ])('%s leaves nothing behind', (_, work) => {
   expect(growth(WARM, work)).toBeLessThan(1);

@@ -267,3 +267,14 @@ test('bad arguments are refused at the call', () => {
   expect(() => replaceStream('a', 5)).toThrow(/replacement/);
   expect(() => splitStream('a', { maxLength: -1 })).toThrow(/maxLength/);
 });
+
+test('a stream without a chunk has no record', async () => {
+  expect(await toArray(new Blob([]).stream().pipeThrough(splitStream('\n')))).toEqual([]);
+});
+
+test.each([searchStream, searchLines])('a timeout stops a search of a source that never waits', async (search) => {
+  const endless = { [Symbol.iterator]: () => ({ next: () => ({ value: 'dog\n' }) }) };
+  await expect(toArray(search(endless, 'cat', { signal: AbortSignal.timeout(50) }))).rejects.toMatchObject({
+    name: 'TimeoutError',
+  });
+});

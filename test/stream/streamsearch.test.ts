@@ -121,3 +121,13 @@ test.each([1, 7, 65_536])(
     push.mockRestore();
   },
 );
+
+test('a callback that writes over its data does not damage the needle', () => {
+  let seen = '';
+  const searcher = new StreamSearch('abc', (_isMatch, data, start, end) => {
+    seen += data.latin1Slice(start, end);
+    data.fill(0, start, end);
+  });
+  for (const chunk of ['ab', 'x', 'ab', 'y']) searcher.push(Buffer.from(chunk));
+  expect(seen).toBe('abxaby');
+});

@@ -1,4 +1,4 @@
-import { BOMS, type MarkedEncoding } from '../../io';
+import { BOMS, type MarkedEncoding } from '../../common/bom';
 import { UsageError } from '../arguments';
 
 /** An encoding that the core cannot search as it is, so that its text is decoded first. */
@@ -16,7 +16,8 @@ const MULTI_BYTE = ['gbk', 'gb18030', 'big5', 'euc-jp', 'iso-2022-jp', 'shift_ji
  * Node's own TextDecoder departs from the standard for several labels (windows-1252, euc-kr, big5) and lacks two, so a
  * conforming one is bundled, and loaded only when a label is given.
  */
-export async function encodingOf(label: string): Promise<FileEncoding> {
+export async function encodingOf(label: string): Promise<FileEncoding | 'none'> {
+  if (label.toLowerCase() === 'none') return 'none';
   const { normalizeEncoding, TextDecoder } = await import('@exodus/bytes/encoding.js');
   const name = normalizeEncoding(label) ?? label.toLowerCase();
   const unicode = name.replace('utf-', 'utf');

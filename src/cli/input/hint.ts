@@ -1,72 +1,67 @@
 // Guesses why a search found nothing: usually the file is not in the encoding that it was read in.
 
-import { isAscii, isUtf8 } from 'node:buffer';
-import { compileSet } from '../../library';
-import type { FileEncoding } from './encodings';
+import { isUtf8 } from 'node:buffer';
+import { compileSet, type Encoding } from '../..';
+import { decoderFor } from './encodings';
+import type { Sample } from './sample';
+import type { TextFile } from './text-file';
+import { guessWideEncoding, UTF16_LABELS } from './wide-encodings';
 
-const SAMPLE_BYTES = 64 * 1024;
-const UTF32_BOMS = ['fffe0000', '0000feff'];
+export const NOT_UTF8 =
+  'the file is not valid UTF-8; name its encoding with --encoding, such as windows-1252, gbk or shift_jis';
+/** Zeros and other controls, and what a decoder makes of a broken surrogate pair. */
+const NOT_TEXT = /[^\t-\r -\ufffc]/;
 
-/** UTF-32 by its mark, or UTF-16 without one, by the zero half of its spaces, digits and line breaks. */
-export function guessWideEncoding(head: Uint8Array): 'UTF-32' | 'utf-16le' | 'utf-16be' | undefined {
-  if (UTF32_BOMS.includes(Buffer.from(head.subarray(0, 4)).toString('hex'))) return 'UTF-32';
-  const size = Math.min(head.length, SAMPLE_BYTES) & ~1;
-  let little = 0;
-  let big = 0;
-  for (let index = 0; index < size; index += 2) {
-    const [first, second] = [head[index], head[index + 1]];
-    if (first === 0 && second === 0) return undefined;
-    if (second === 0) little++;
-    if (first === 0) big++;
-  }
-  if (Math.max(little, big) * 40 < size || Math.min(little, big) * 4 >= Math.max(little, big)) return undefined;
-  return little > big ? 'utf-16le' : 'utf-16be';
+interface Sought {
+  readonly needles: readonly string[];
+  readonly ignoreCase: boolean;
 }
 
-/** Keeps the parts of a file that say most about its encoding: its start, and its first bytes that are not ASCII. */
-export class EncodingSample {
-  private head: Uint8Array = new Uint8Array(0);
-  private nonAscii: Uint8Array | undefined;
+export function noMatchHint(file: TextFile, sample: Sample, sought: Sought): string | undefined {
+  return encodingHint(file, sample, sought) ?? spellingHint(decoderFor(file.encoding).decode(sample.head), sought);
+}
 
-  add(chunk: Uint8Array): void {
-    if (this.head.length < SAMPLE_BYTES) this.head = Buffer.concat([this.head, chunk.subarray(0, SAMPLE_BYTES)]);
-    if (this.nonAscii || isAscii(chunk)) return;
-    const start = chunk.findIndex((byte) => byte >= 0x80);
-    this.nonAscii = Buffer.from(chunk.subarray(start, start + SAMPLE_BYTES));
+function encodingHint(
+  { encoding, isMarked }: TextFile,
+  { head, nonAscii }: Sample,
+  sought: Sought,
+): string | undefined {
+  const guessed = guessWideEncoding(head);
+  if (guessed === 'UTF-32') return 'the file is UTF-32, which cannot be searched as text; convert it to UTF-8';
+  if (isMarked) {
+    const isBinary = NOT_TEXT.test(decoderFor(encoding).decode(head, { stream: true })) || holds(head, sought, 'utf8');
+    return encoding !== 'utf8' && isBinary
+      ? 'the file was read as UTF-16, since it starts like a byte-order mark; if it is binary, add --encoding none'
+      : undefined;
   }
+  const wide = UTF16_LABELS.find((label) => holds(head, sought, label.replace('-', '') as Encoding)) ?? guessed;
+  if (wide && wide.replace('-', '') !== encoding)
+    return `the file looks like UTF-16 without a byte-order mark; try --encoding ${wide}`;
+  if (wide || !nonAscii || head.includes(0)) return undefined;
+  if (isUtf8UpToCut(nonAscii))
+    return encoding === 'utf8' ? undefined : 'the file looks like UTF-8; try without --encoding';
+  return encoding === 'utf8' ? NOT_UTF8 : undefined;
+}
 
-  /** Accented letters can be spelled two ways that look the same, and an exact search tells them apart. */
-  spellingHint(needles: readonly string[], decoder: TextDecoder, ignoreCase: boolean): string | undefined {
-    const text = decoder.decode(this.head);
-    for (const [form, how] of [
-      ['NFD', 'as separate marks'],
-      ['NFC', 'composed'],
-    ]) {
-      const respelled = needles
-        .filter((needle) => needle !== needle.normalize(form))
-        .map((needle) => needle.normalize(form));
-      if (respelled.length > 0 && compileSet(respelled, { ignoreCase }).includes(text)) {
-        return `the file has the same text with its accents ${how} (${form}); spell the needle that way`;
-      }
-    }
-    return undefined;
-  }
+/** A needle of one character is left out, since its few bytes turn up anywhere by chance. */
+function holds(bytes: Uint8Array, { needles, ignoreCase }: Sought, encoding: Encoding): boolean {
+  const telling = needles.filter((needle) => needle.length > 1);
+  return telling.length > 0 && compileSet(telling, { ignoreCase, encoding }).includes(bytes);
+}
 
-  /** Why a search as `encoding` may have found nothing. */
-  hint(encoding: FileEncoding, isMarked: boolean): string | undefined {
-    const wide = guessWideEncoding(this.head);
-    if (wide === 'UTF-32') return 'the file is UTF-32, which cannot be searched as text; convert it to UTF-8';
-    if (isMarked) return undefined;
-    if (wide && wide.replace('-', '') !== encoding) {
-      return `the file looks like UTF-16 without a byte-order mark; try --encoding ${wide}`;
-    }
-    if (wide || !this.nonAscii || this.head.includes(0)) return undefined;
-    if (isUtf8UpToCut(this.nonAscii)) {
-      return encoding === 'utf8' ? undefined : 'the file looks like UTF-8; try without --encoding';
-    }
-    if (encoding !== 'utf8') return undefined;
-    return 'the file is not valid UTF-8; name its encoding with --encoding, such as windows-1252, gbk or shift_jis';
+/** Accented letters can be spelled two ways that look the same, and an exact search tells them apart. */
+function spellingHint(text: string, { needles, ignoreCase }: Sought): string | undefined {
+  for (const [form, how] of [
+    ['NFD', 'as separate marks'],
+    ['NFC', 'composed'],
+  ]) {
+    const respelled = needles
+      .filter((needle) => needle !== needle.normalize(form))
+      .map((needle) => needle.normalize(form));
+    if (respelled.length > 0 && compileSet(respelled, { ignoreCase }).includes(text))
+      return `the file has the same text with its accents ${how} (${form}); spell the needle that way`;
   }
+  return undefined;
 }
 
 /** A full sample, like a full chunk, may end inside a character. */

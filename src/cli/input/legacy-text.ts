@@ -1,5 +1,5 @@
-import type { CheckedSearchOptions } from '../../common/options';
-import type { Match } from '../match-order';
+import type { MatchOptions } from '../arguments';
+import type { Match } from '../reports/match-order';
 import type { LegacyEncoding } from './encodings';
 import { OffsetMap } from './offset-map';
 
@@ -9,17 +9,17 @@ import { OffsetMap } from './offset-map';
  */
 export class LegacyText {
   /** The user's options, for a search of the decoded text. */
-  readonly searchOptions: CheckedSearchOptions;
+  readonly searchOptions: MatchOptions;
   /** Where the user's `end` falls in the decoded text, once decoding has reached it. */
   searchEnd: number = Infinity;
   private readonly encoding: LegacyEncoding;
-  private readonly fileOptions: CheckedSearchOptions;
+  private readonly fileOptions: MatchOptions;
   private readonly offsets: OffsetMap | undefined;
   /** Whether `start` or `align` can be judged only from each occurrence's offset in the file. */
-  readonly selectsByOffset: boolean;
+  private readonly selectsByOffset: boolean;
   private lastEnd = 0;
 
-  constructor(encoding: LegacyEncoding, options: CheckedSearchOptions, needsOffsets: boolean) {
+  constructor(encoding: LegacyEncoding, options: MatchOptions, needsOffsets: boolean) {
     const { start, end, align } = options;
     this.encoding = encoding;
     this.fileOptions = options;

@@ -1,47 +1,69 @@
 import { isUtf8 } from 'node:buffer';
 import { readFile } from 'node:fs/promises';
 import { buffer } from 'node:stream/consumers';
-import type { Text } from '../../common/text';
-import { bomOf, type MarkedEncoding } from '../../io';
-import { type CompiledPattern, compile, compileSet, toCompiledPattern } from '../../library';
+import { compile, compileSet, type Matcher, type MatcherSet } from '../..';
+import { bomOf, type MarkedEncoding } from '../../common/bom';
 import { type SearchCommand, UsageError } from '../arguments';
 import { describeFailure } from '../output/escape';
 import { decoderFor, type FileEncoding } from './encodings';
-import { guessWideEncoding } from './hint';
+import { guessWideEncoding } from './wide-encodings';
 
-/** The needles as the user gave them, and the spellings that are searched for. */
+/** The needles, compiled for one kind of file. A label is a needle as the user gave it, and may have two spellings. */
+export interface NeedlePattern {
+  readonly matcher: Matcher | MatcherSet;
+  readonly labelCount: number;
+  /** For each spelling: the index of its label, and its length in bytes and in a string's code units. */
+  readonly labelIndexes: readonly number[];
+  readonly lengths: readonly number[];
+  readonly unitLengths: readonly number[];
+  /** In bytes. */
+  readonly longest: number;
+  /** Whether a match may take in something that is no part of a line's text: CR, LF or a byte-order mark. */
+  readonly holdsLineBreak: boolean;
+}
+
 export class Needles {
   readonly labels: readonly string[];
-  /** For each spelling, the index of its label. */
-  readonly labelIndexes: number[] = [];
-  private readonly spellings: Text[] = [];
-  private readonly ignoreCase: boolean;
-  private readonly patterns = new Map<MarkedEncoding, CompiledPattern>();
+  private readonly command: SearchCommand;
+  private readonly patterns = new Map<string, NeedlePattern>();
 
-  constructor(labels: readonly string[], { hex, ignoreCase }: SearchCommand) {
+  constructor(labels: readonly string[], command: SearchCommand) {
     this.labels = labels;
-    this.ignoreCase = ignoreCase;
-    labels.forEach((label, labelIndex) => {
-      // A line break in a needle stands for the file's own, whichever that is.
-      for (const spelling of hex ? [parseHex(label)] : new Set([label, label.replace(/\r?\n/g, '\r\n')])) {
-        this.spellings.push(spelling);
-        this.labelIndexes.push(labelIndex);
-      }
-    });
-    this.patternFor('utf8');
+    this.command = command;
+    // A needle that cannot be used is reported once, before any file is opened.
+    this.patternFor('utf8', false);
   }
 
-  patternFor(encoding: MarkedEncoding): CompiledPattern {
-    const { spellings, patterns } = this;
-    let pattern = patterns.get(encoding);
-    if (!pattern) {
-      const options = { ignoreCase: this.ignoreCase, encoding };
-      const matcher = spellings.length === 1 ? compile(spellings[0], options) : compileSet(spellings, options);
-      pattern = toCompiledPattern(matcher, undefined);
-      patterns.set(encoding, pattern);
-    }
+  patternFor(encoding: MarkedEncoding, endsLinesWithCr: boolean): NeedlePattern {
+    const key = `${encoding} ${endsLinesWithCr}`;
+    const pattern = this.patterns.get(key) ?? this.compile(encoding, endsLinesWithCr);
+    this.patterns.set(key, pattern);
     return pattern;
   }
+
+  private compile(encoding: MarkedEncoding, endsLinesWithCr: boolean): NeedlePattern {
+    const { hex, ignoreCase, wholeWord } = this.command;
+    const byLabel = this.labels.map((label): (string | Uint8Array)[] =>
+      hex ? [parseHex(label)] : spellingsOf(label, endsLinesWithCr),
+    );
+    const spellings = byLabel.flat();
+    const options = { ignoreCase, wholeWord, encoding };
+    const lengths = spellings.map((spelling) => Buffer.byteLength(spelling, encoding === 'utf8' ? 'utf8' : 'utf16le'));
+    return {
+      matcher: spellings.length === 1 ? compile(spellings[0], options) : compileSet(spellings, options),
+      labelCount: this.labels.length,
+      labelIndexes: byLabel.flatMap((ofLabel, index) => ofLabel.map(() => index)),
+      lengths,
+      unitLengths: spellings.map(({ length }) => length),
+      longest: lengths.reduce((most, length) => Math.max(most, length), 0),
+      holdsLineBreak: spellings.some((spelling) => /[\r\n\ufeff]/.test(spelling.toString())),
+    };
+  }
+}
+
+/** A line break in a needle stands for the file's own. Lines that end in CR are searched as if they ended in LF. */
+function spellingsOf(label: string, endsLinesWithCr: boolean): string[] {
+  return endsLinesWithCr ? [label.replace(/\r\n?/g, '\n')] : [...new Set([label, label.replace(/\r?\n/g, '\r\n')])];
 }
 
 function parseHex(label: string): Uint8Array {

@@ -1,42 +1,33 @@
-import type { ChunkSource } from '../../io';
-import type { LineTracker } from '../output/lines';
+import { compile } from '../..';
+import type { MarkedEncoding } from '../../common/bom';
 import type { LegacyText } from './legacy-text';
+import type { TextFile } from './text-file';
+
+/** The encoding of the text that is searched. A legacy one is decoded first. */
+export function searchedEncodingOf({ encoding }: TextFile): MarkedEncoding {
+  return typeof encoding === 'string' ? encoding : 'utf16le';
+}
 
 /**
- * Reads a file from its very start, decoding it and following its lines on the way, and hands the search the range that
- * it asks for. It stays open when the search has ended, since the last match's line may not have been read in full.
+ * The text that is searched, from the file's very start. Lines that end in CR are made to end in LF, which moves no offset.
+ * `onProgress` hears how many of the file's bytes have been read.
  */
-export class TextReader {
-  private readonly source: AsyncGenerator<Uint8Array, void>;
-  private readonly legacy: LegacyText | undefined;
-  private readonly lines: LineTracker | undefined;
-  private position = 0;
-
-  constructor(input: ChunkSource, legacy: LegacyText | undefined, lines: LineTracker | undefined) {
-    const raw = input.chunks(0, Infinity);
-    this.source = legacy?.decode(raw) ?? raw;
-    this.legacy = legacy;
-    this.lines = lines;
-  }
-
-  /** The next chunk of text, or undefined at its end. */
-  async read(): Promise<Uint8Array | undefined> {
-    const { value } = await this.source.next();
-    if (!value) return undefined;
-    this.lines?.add(value);
-    this.position += value.length;
-    return value;
-  }
-
-  async *chunks(): AsyncGenerator<Uint8Array, void> {
-    for (let chunk = await this.read(); chunk; chunk = await this.read()) {
-      const searchEnd = this.legacy?.searchEnd ?? Infinity;
-      if (this.position <= searchEnd) yield chunk;
-      if (this.position >= searchEnd) return;
+export async function* readText(
+  file: TextFile,
+  legacy: LegacyText | undefined,
+  onProgress: (done: number) => void,
+): AsyncGenerator<Uint8Array, void> {
+  async function* counted(): AsyncGenerator<Uint8Array, void> {
+    let done = 0;
+    for await (const chunk of file.chunks()) {
+      yield chunk;
+      done += chunk.length;
+      onProgress(done);
     }
   }
-
-  async close(): Promise<void> {
-    await this.source.return();
-  }
+  const text = legacy?.decode(counted()) ?? counted();
+  if (!file.endsLinesWithCr) return yield* text;
+  const replacer = compile('\r', { encoding: searchedEncodingOf(file) }).replacer<Uint8Array>('\n');
+  for await (const chunk of text) yield replacer.push(chunk);
+  yield replacer.end();
 }

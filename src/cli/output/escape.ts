@@ -1,7 +1,7 @@
 import { getSystemErrorMap } from 'node:util';
 
 /** Controls other than the tab, and the characters that break a line or reorder it. */
-const UNSAFE = /(?!\t)[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu;
+const UNSAFE = /[^\t -~\xa0-\u2027\u202f-\u2065\u206a-\uffff]/g;
 
 function hexOf(character: string, digits: number): string {
   return character.charCodeAt(0).toString(16).padStart(digits, '0');
@@ -9,6 +9,7 @@ function hexOf(character: string, digits: number): string {
 
 /** Text that a terminal will show and not obey. */
 export function printable(text: string): string {
+  if (text.search(UNSAFE) < 0) return text;
   return text.replace(UNSAFE, (character) =>
     character <= '\xff' ? `\\x${hexOf(character, 2)}` : `\\u${hexOf(character, 4)}`,
   );
@@ -20,7 +21,10 @@ export function printableJson(value: unknown): string {
 }
 
 export function describeFailure(error: unknown): string {
-  const { code, errno, message } = error as NodeJS.ErrnoException;
+  const { code, errno, message, path } = error as NodeJS.ErrnoException;
   if (code === 'EISDIR') return 'is a directory';
+  // Node decodes the arguments as UTF-8, and puts U+FFFD in place of each byte that does not fit.
+  if (code === 'ENOENT' && path?.includes('\ufffd'))
+    return 'the name is not valid UTF-8, so it cannot be opened; rename the file, or give it on standard input';
   return getSystemErrorMap().get(errno ?? 0)?.[1] ?? message;
 }

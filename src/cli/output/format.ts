@@ -1,5 +1,6 @@
+import type { Line } from '../..';
+import type { Place } from './clip';
 import { printable, printableJson } from './escape';
-import type { Place } from './lines';
 
 const FILE_COLOUR = 35;
 const NUMBER_COLOUR = 32;
@@ -8,10 +9,15 @@ const MATCH_COLOUR = '1;31';
 export interface Style {
   readonly json: boolean;
   readonly colour: boolean;
+  /** Whether a person reads the output. Only then are whole lines and the names that -l prints escaped. */
+  readonly isScreen: boolean;
   readonly namesFiles: boolean;
+  readonly numbersLines: boolean;
+  /** The needles as the user gave them. They are printed only where there are several. */
+  readonly labels: readonly string[];
 }
 
-/** The lines of output for one file. A `needle` is given only where there are several. */
+/** The lines of output for one file. A `needle` is the index of its label. */
 export class Formatter {
   private readonly file: string;
   private readonly style: Style;
@@ -23,19 +29,48 @@ export class Formatter {
     this.prefix = style.namesFiles ? `${this.paint(printable(file), FILE_COLOUR)}:` : '';
   }
 
-  count(count: number, needle: string | undefined): string {
-    if (this.style.json) return this.record({ needle, count });
-    return `${this.prefix}${needle === undefined ? '' : `${printable(needle)}:`}${count}\n`;
+  name(): string {
+    return this.style.json ? this.record({}) : `${this.paint(this.forReader(this.file), FILE_COLOUR)}\n`;
   }
 
-  offset(offset: number, needle: string | undefined): string {
-    return this.style.json ? this.record({ needle, offset }) : `${this.prefix}${offset}\n`;
+  count(count: number, needle: number | undefined): string {
+    const label = this.labelOf(needle);
+    if (this.style.json) return this.record({ needle: label, count });
+    return `${this.prefix}${label === undefined ? '' : `${printable(label)}:`}${count}\n`;
   }
 
-  line(offset: number, needle: string | undefined, { line, column, before, match, after }: Place): string {
-    if (this.style.json) return this.record({ needle, offset, line, column, text: before + match + after });
-    const text = printable(before) + this.paint(printable(match), MATCH_COLOUR) + printable(after);
-    return `${this.prefix}${this.paint(line, NUMBER_COLOUR)}:${this.paint(column, NUMBER_COLOUR)}:${text}\n`;
+  offset(offset: number, needle: number): string {
+    return this.style.json ? this.record({ needle: this.labelOf(needle), offset }) : `${this.prefix}${offset}\n`;
+  }
+
+  place({ line, column, text, matchStart, matchEnd }: Place): string {
+    if (!this.style.colour) return `${this.prefix}${line}:${column}:${printable(text)}\n`;
+    const match = this.paint(printable(text.slice(matchStart, matchEnd)), MATCH_COLOUR);
+    const shown = printable(text.slice(0, matchStart)) + match + printable(text.slice(matchEnd));
+    return `${this.prefix}${this.paint(line, NUMBER_COLOUR)}:${this.paint(column, NUMBER_COLOUR)}:${shown}\n`;
+  }
+
+  placeRecord({ line, column, text }: Place, offset: number, needle: number): string {
+    return this.record({ needle: this.labelOf(needle), offset, line, column, text });
+  }
+
+  line({ number, text }: Line): string {
+    return this.style.json
+      ? this.record({ line: number, text })
+      : `${this.linePrefix(number)}${this.forReader(text)}\n`;
+  }
+
+  linePrefix(number: number): string {
+    return this.style.numbersLines ? `${this.prefix}${this.paint(number, NUMBER_COLOUR)}:` : this.prefix;
+  }
+
+  private labelOf(needle: number | undefined): string | undefined {
+    const { labels } = this.style;
+    return labels.length > 1 && needle !== undefined ? labels[needle] : undefined;
+  }
+
+  private forReader(text: string): string {
+    return this.style.isScreen ? printable(text) : text;
   }
 
   private record(fields: object): string {

@@ -8,13 +8,14 @@ const CLEAR_LINE = '\r\x1b[K';
 
 /** Standard output and standard error, and the progress line that must give way to both. */
 export class Terminal {
-  readonly hasColour: boolean = process.stdout.isTTY === true && !process.env.NO_COLOR && process.env.TERM !== 'dumb';
+  readonly isScreen: boolean = process.stdout.isTTY === true;
+  readonly hasColour: boolean = this.isScreen && !process.env.NO_COLOR && process.env.TERM !== 'dumb';
   private readonly showsProgress: boolean = process.stderr.isTTY === true && process.env.TERM !== 'dumb';
   private nextProgressAt: number = performance.now() + PROGRESS_DELAY_MS;
   private isProgressShown = false;
 
-  async write(text: string): Promise<void> {
-    if (text === '') return;
+  async write(text: string | Uint8Array): Promise<void> {
+    if (text.length === 0) return;
     this.clearProgress();
     if (!process.stdout.write(text)) await once(process.stdout, 'drain');
   }

@@ -12,7 +12,9 @@ const CACHE_LINE_BYTES = 64;
 const MIN_IN_PLACE_BYTES = 1024;
 
 let owners: WeakMap<ArrayBufferLike, Core> | undefined;
-let slab: WeakRef<Core> | undefined;
+/** The slab in use. It is held weakly once the program has paused, so that it can be freed along with its arrays. */
+let slab: Core | undefined;
+let idleSlab: WeakRef<Core> | undefined;
 let slabTop = 0;
 
 /** A large array gets a large arena, so that large sets can be searched in it too. Pages that are never used cost nothing. */
@@ -33,19 +35,33 @@ function createOwner(userBytes: number, isSlab: boolean): Core | undefined {
   return core;
 }
 
+/** A WeakRef keeps its target alive until the program pauses. Making one for each slab would keep all of a loop's slabs. */
+function loosenSlabLater(): void {
+  try {
+    const timer: { unref?(): void } = setTimeout(() => {
+      idleSlab = slab && new WeakRef(slab);
+      slab = undefined;
+    });
+    timer.unref?.();
+  } catch {
+    // workerd has no timers outside a request. The one slab then stays.
+  }
+}
+
 /** Zeroed bytes inside an instance's memory, or undefined if there can be none. */
 export function allocateInCore(byteLength: number): Uint8Array | undefined {
   if (byteLength > SLAB_BYTES / 4 || typeof WeakRef === 'undefined') {
     const core = createOwner(byteLength, false);
     return core?.bytes.subarray(core.arenaEnd, core.arenaEnd + byteLength);
   }
-  let core = slab?.deref();
+  let core = slab ?? idleSlab?.deref();
   if (!core || slabTop + byteLength > SLAB_BYTES) {
     core = createOwner(SLAB_BYTES, true);
     if (!core) return undefined;
-    slab = new WeakRef(core);
     slabTop = 0;
   }
+  if (!slab) loosenSlabLater();
+  slab = core;
   const start = core.arenaEnd + slabTop;
   slabTop += Math.ceil(byteLength / CACHE_LINE_BYTES) * CACHE_LINE_BYTES;
   return core.bytes.subarray(start, start + byteLength);

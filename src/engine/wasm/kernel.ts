@@ -10,6 +10,18 @@ const MAX_SHARED_BYTES = ARENA_BYTES / 8;
 
 const MIN_TRACKED_BYTES = 4096;
 
+/** An instance whose arena is never emptied. When it is full another is made, and it lives as long as its kernels do. */
+let lasting: { readonly core: Core; freeBytes: number } | undefined;
+
+function lastingCoreFor(size: number): Core | undefined {
+  if (!lasting || lasting.freeBytes < padded(size)) {
+    const core = createCore(ARENA_BYTES);
+    lasting = core && { core, freeBytes: ARENA_BYTES };
+  }
+  if (lasting) lasting.freeBytes -= padded(size);
+  return lasting?.core;
+}
+
 /** The instance for a needle or set of this size. A large one has its own, which is collected along with it. */
 export function coreForSize(size: number): Core | undefined {
   const shared = sharedCore();
@@ -19,11 +31,13 @@ export function coreForSize(size: number): Core | undefined {
 /** A needle or set that loads itself into an instance when it is needed there. */
 export abstract class WasmKernel implements Kernel {
   /** Where it runs, unless the text lies in the memory of another instance. */
-  protected readonly defaultCore: Core;
+  protected defaultCore: Core;
   private readonly size: number;
   private readonly shift: number;
   /** How much text has been copied for it since it was last loaded anywhere. */
   private copiedBytes = 0;
+  /** For a kernel that is tracked: the default core's epoch when it was loaded there. */
+  private loadedEpoch = 0;
   private epoch = 0;
   private address = 0;
 
@@ -41,7 +55,7 @@ export abstract class WasmKernel implements Kernel {
   }
 
   scan(text: Text, from: number, to: number, call: KernelCall): number {
-    const core = typeof text === 'string' ? this.defaultCore : this.coreFor(text);
+    const core = typeof text === 'string' ? this.currentDefaultCore() : this.coreFor(text);
     const start =
       core === this.defaultCore ? core.load(text, from, to, this.shift, call) : (text as Uint8Array).byteOffset + from;
     const { state, align, anchor, maxHits } = call;
@@ -59,10 +73,12 @@ export abstract class WasmKernel implements Kernel {
 
   protected coreFor(text: Uint8Array): Core {
     const owner = ownerOf(text);
-    if (!owner) return this.defaultCore;
-    if (!this.hasOwnCore() || owner.addressOf(this) !== undefined) return owner;
+    if (!owner) return this.currentDefaultCore();
+    if (this.size < MIN_TRACKED_BYTES || owner.addressOf(this) !== undefined) return owner;
     // Large tables are copied to the text once as much text has been, or is about to be, copied to them.
-    return this.size <= owner.arenaBytes && this.copiedBytes + text.length >= this.size ? owner : this.defaultCore;
+    return this.size <= owner.arenaBytes && this.copiedBytes + text.length >= this.size
+      ? owner
+      : this.currentDefaultCore();
   }
 
   protected addressIn(core: Core): number {
@@ -74,12 +90,23 @@ export abstract class WasmKernel implements Kernel {
     return this.address;
   }
 
+  /** The default core. A kernel that is slow to load and has been pushed out of it once is moved to one where it can stay. */
+  private currentDefaultCore(): Core {
+    const core = this.defaultCore;
+    if (this.loadedEpoch === 0 || this.loadedEpoch === core.epoch) return core;
+    this.defaultCore = lastingCoreFor(this.size) ?? core;
+    this.loadedEpoch = 0;
+    return this.defaultCore;
+  }
+
   private loadInto(core: Core): number {
     const address = core.reserve(this.size);
     this.write(core, address);
     this.copiedBytes = 0;
     // A small kernel is quicker to load again than to keep track of.
-    if (this.size >= MIN_TRACKED_BYTES) core.track(this, address);
+    if (this.size < MIN_TRACKED_BYTES) return address;
+    core.track(this, address);
+    if (core === this.defaultCore) this.loadedEpoch = core.epoch;
     return address;
   }
 }

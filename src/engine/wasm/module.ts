@@ -36,6 +36,7 @@ const SHARED_FLAG = 2;
 
 let instantiateSync: ReturnType<typeof loadInstantiateSync> | undefined;
 let lastFailure: unknown;
+let noMemoryUntil = 0;
 
 function fromBase64(base64: string): Uint8Array<ArrayBuffer> {
   if (NativeBuffer) return NativeBuffer.from(base64, 'base64');
@@ -133,11 +134,17 @@ export const SHARED_EXTRAS = /* @__PURE__ */ new EmbeddedModule<ExtraExports>(
 /** A memory that never grows, so that views of it stay valid; or undefined if there can be none. */
 export function createMemory(byteLength: number, shared: boolean): WebAssembly.Memory | undefined {
   const pages = Math.ceil(byteLength / PAGE_BYTES);
-  return BASICS.canRun ? attempt(() => new WebAssembly.Memory({ initial: pages, maximum: pages, shared })) : undefined;
+  const started = Date.now();
+  if (!BASICS.canRun || started < noMemoryUntil) return undefined;
+  const memory = attempt(() => new WebAssembly.Memory({ initial: pages, maximum: pages, shared }));
+  // Before it gives up, V8 collects garbage several times. Waiting keeps that to a hundredth of the time.
+  if (!memory) noMemoryUntil = Date.now() + (Date.now() - started) * 100;
+  return memory;
 }
 
 /** Adopts a module of the whole core that the host compiled, or compiles the embedded ones without blocking. */
 export async function provideModule(module: unknown): Promise<void> {
+  noMemoryUntil = 0;
   if (module === undefined) {
     await BASICS.compileAhead();
     if (BASICS.canRun) await EXTRAS.compileAhead();

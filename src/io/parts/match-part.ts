@@ -1,6 +1,6 @@
 // The matches of one part.
 
-import { joinMatches, type MatchArrays, needleAt, sliceMatches, startsOf } from '../../common/matches';
+import { BATCH_SIZE, joinMatches, type MatchArrays, needleAt, sliceMatches, startsOf } from '../../common/matches';
 import type { CheckedSearchOptions } from '../../common/options';
 import { type CompiledPattern, Scan } from '../../library';
 import type { Part, PartJob } from './part';
@@ -75,32 +75,37 @@ export class MatchPartSearch {
     return Math.min(this.scan.position, this.part.to);
   }
 
-  get settled(): number {
-    return this.scan.settled;
-  }
-
   get isDone(): boolean {
     return this.scan.isDone;
   }
 
-  feed(chunk: Uint8Array): Found {
+  /** Yields at least once, and more often only if the chunk has a great many matches to list. */
+  *feed(chunk: Uint8Array): Generator<Found, void> {
     const { scan, middle } = this;
-    if (!this.search.countOnly) return this.keepOwn(scan.feed(chunk).collect());
+    if (!this.search.countOnly) return yield* this.listOwn(scan.feed(chunk));
     // Listing matches is slower than counting them, so it is done only outside the middle.
     let count = 0;
     for (let rest = chunk; rest.length > 0 && !scan.isDone; ) {
       const { position } = scan;
       const edge = position < middle.from ? middle.from : position < middle.to ? middle.to : Infinity;
-      const isInMiddle = position >= middle.from && position < middle.to;
       scan.feed(rest.subarray(0, edge - position));
-      count += isInMiddle ? scan.count() : this.keepOwn(scan.collect()).count;
+      if (position >= middle.from && position < middle.to) count += scan.count();
+      else for (const found of this.listOwn(scan)) count += found.count;
       rest = rest.subarray(scan.position - position);
     }
-    return { count, matches: undefined };
+    yield { count, matches: undefined };
   }
 
   end(): Found {
     return this.keepOwn(this.scan.end().collect());
+  }
+
+  private *listOwn(scan: Scan): Generator<Found, void> {
+    for (let listed = BATCH_SIZE; listed >= BATCH_SIZE; ) {
+      const matches = scan.collect(BATCH_SIZE);
+      listed = startsOf(matches).length;
+      yield this.keepOwn(matches);
+    }
   }
 
   private keepOwn(matches: MatchArrays): Found {
@@ -133,7 +138,12 @@ export function createMatchPartJob(search: MatchSearch, part: Part): PartJob<Par
     get isDone(): boolean {
       return partSearch.isDone || isTooLarge();
     },
-    feed: (chunk) => take(partSearch.feed(chunk)),
+    feed(chunk: Uint8Array): void {
+      for (const found of partSearch.feed(chunk)) {
+        take(found);
+        if (isTooLarge()) return;
+      }
+    },
     finish(): PartMatches | undefined {
       if (isTooLarge()) return undefined;
       take(partSearch.end());

@@ -1,5 +1,5 @@
 import { readSync } from 'node:fs';
-import { bomOf, type MarkedEncoding } from './bom';
+import { bomOf, type MarkedEncoding } from '../../common/bom';
 import type { Input } from './input';
 import { Pace } from './pace';
 import { borrowBuffer, closeDescriptor, readInto, returnBuffer } from './read';

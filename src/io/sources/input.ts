@@ -1,4 +1,4 @@
-import type { MarkedEncoding } from './bom';
+import type { MarkedEncoding } from '../../common/bom';
 
 /** Bytes of which any part can be read at any time: a regular file, or an array. */
 export type Seekable = { readonly size: number } & ({ readonly fd: number } | { readonly bytes: Uint8Array });

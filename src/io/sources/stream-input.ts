@@ -1,6 +1,6 @@
 import { unlessAborted } from '../../common/abort';
+import { bomOf, couldStartBom, type MarkedEncoding } from '../../common/bom';
 import { concat } from '../../common/text';
-import { bomOf, couldStartBom, type MarkedEncoding } from './bom';
 import type { Input } from './input';
 import { borrowBuffer, closeDescriptor, readInto, returnBuffer } from './read';
 
@@ -15,6 +15,11 @@ export class StreamInput implements Input {
     this.iterator = chunks[Symbol.asyncIterator]();
     this.stop = stop;
     this.close = close;
+  }
+
+  async isEmpty(): Promise<boolean> {
+    if (this.peeked.length === 0) this.peeked = new Uint8Array((await this.next()) ?? []);
+    return this.peeked.length === 0;
   }
 
   async markedEncoding(): Promise<MarkedEncoding | undefined> {
@@ -38,7 +43,7 @@ export class StreamInput implements Input {
 }
 
 /** For devices, and files such as those under /proc, whose size is given as 0. */
-export function sequentialInput(fd: number, stop: AbortSignal, mayBlock: boolean): Input {
+export function sequentialInput(fd: number, stop: AbortSignal, mayBlock: boolean): StreamInput {
   let reading: Promise<Uint8Array> | undefined;
   async function* chunks(): AsyncGenerator<Uint8Array> {
     const buffer = borrowBuffer();
@@ -57,16 +62,5 @@ export function sequentialInput(fd: number, stop: AbortSignal, mayBlock: boolean
     const closing = Promise.allSettled([reading]).then(() => closeDescriptor(fd));
     if (isStuck) closing.catch(() => {});
     else await closing;
-  });
-}
-
-/** A socket waits on a pipe without tying up a thread, so a search can end while the writer is silent. */
-export async function pipeInput(fd: number, stop: AbortSignal): Promise<Input> {
-  const { Socket } = await import('node:net');
-  const socket = new Socket({ fd, readable: true, writable: false });
-  const closed = new Promise<void>((resolve) => socket.once('close', () => resolve()));
-  return new StreamInput(socket, stop, () => {
-    socket.destroy();
-    return closed;
   });
 }

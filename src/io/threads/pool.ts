@@ -53,7 +53,9 @@ export class PoolWorker {
   ask(request: Omit<Request, 'pattern' | 'patternId'>, pattern: CompiledPattern, listener: Listener): void {
     const patternId = patternIds.get(pattern) ?? ++lastPatternId;
     const isKnown = this.knownPatterns.includes(patternId);
-    const source = isKnown ? undefined : { needles: pattern.needles, isSet: pattern.isSet, options: pattern.options };
+    const source = isKnown
+      ? undefined
+      : { needles: [...pattern.needles], isSet: pattern.isSet, options: pattern.options };
     this.worker.postMessage({ ...request, patternId, pattern: source } satisfies Request);
     patternIds.set(pattern, patternId);
     if (!isKnown && this.knownPatterns.push(patternId) > PATTERNS_KEPT) this.knownPatterns.shift();

@@ -47,6 +47,9 @@ const MIN_MS_TO_START = 15;
 const MAX_STAGED_SPEED = 1.5e6;
 const MIN_MS_TO_JUDGE_SPEED = 4;
 
+/** Each worker builds a set for itself. Beyond this, that takes more time and memory than it is worth. */
+const MAX_NEEDLES_FOR_WORKERS = 1 << 18;
+
 let lastSearchId = 0;
 let cores: number | undefined;
 
@@ -88,6 +91,7 @@ export class Schedule {
   static create(source: ChunkSource, spread: Spread): Schedule | undefined {
     const { seekable } = source;
     if (!seekable || spread.threads === 1 || typeof SharedArrayBuffer === 'undefined') return undefined;
+    if (spread.pattern.needles.length > MAX_NEEDLES_FOR_WORKERS) return undefined;
     const partBytes = Math.max(isOrdinaryArray(seekable) ? STAGED_PART_BYTES : PART_BYTES, spread.reach * 4);
     const cutting = { from: spread.range.from, to: Math.min(spread.range.to, seekable.size), partBytes };
     const threads = Math.min(partCountOf(cutting), threadsFor(spread.threads));

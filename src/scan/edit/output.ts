@@ -1,8 +1,8 @@
 // Builds the result of replacing, from ranges of the haystack and of the replacements.
 
 import { BlockWriter } from '../../common/block-writer';
+import type { TextSink } from '../../common/held-text';
 import { concat, NO_BYTES, type Text } from '../../common/text';
-import type { TextSink } from '../held-text';
 
 export interface Output extends TextSink {
   /** Returns all that was appended since the last call, in new memory of that size. Until then the sources must not change. */

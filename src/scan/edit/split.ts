@@ -1,3 +1,4 @@
+import { wouldExhaustHeap } from '../../common/heap';
 import type { CheckedSearchOptions } from '../../common/options';
 import type { Text } from '../../common/text';
 import type { CompiledPattern } from '../../pattern/pattern';
@@ -64,19 +65,29 @@ export class SplitJob {
 
   private assertShortEnough(end: number): void {
     if (end - this.queue.position > this.maxLength) {
-      throw new RangeError(`a record is longer than maxLength, which is ${this.maxLength}`);
+      throw new RangeError(
+        `a record is longer than maxLength, which is ${this.maxLength}; give splitStream or createSplitStream a larger one`,
+      );
     }
   }
 }
 
-const MAX_PIECES = 2 ** 28;
+/** V8 cannot grow an array much beyond this. */
+const MAX_PIECES = 100_000_000;
+const PIECES_PER_CHECK = 1 << 17;
+/** What the list needs for each piece at the moment when it grows. */
+const GROWTH_BYTES = 12;
+
+function assertSpaceForMore(count: number): void {
+  if (count < MAX_PIECES && !wouldExhaustHeap(count * GROWTH_BYTES)) return;
+  throw new RangeError(`split has no space for more than ${count} pieces; use splitStream or matches(), or set limit`);
+}
 
 export function splitWhole(pattern: CompiledPattern, text: Text, options: CheckedSearchOptions): Text[] {
   const job = new SplitJob(pattern, options, Infinity).feed(text, true);
   const pieces: Text[] = [];
   for (let piece = job.nextRecord(); piece !== undefined; piece = job.nextRecord()) {
-    if (pieces.push(piece) > MAX_PIECES)
-      throw new RangeError('split gives 2^28 pieces at most; use splitStream, or set limit');
+    if (pieces.push(piece) % PIECES_PER_CHECK === 0) assertSpaceForMore(pieces.length);
   }
   return pieces;
 }

@@ -1,9 +1,9 @@
 import { unitBytesOf } from '../../common/encoding';
+import { createHeldText, type HeldText, type TextSink } from '../../common/held-text';
 import { lineTooLong } from '../../common/lines';
 import type { CheckedCompileOptions } from '../../common/options';
 import { NO_BYTES, type Text } from '../../common/text';
 import { LineFeedFinder } from '../../engine/line-feeds';
-import { createHeldText, type HeldText, type TextSink } from '../held-text';
 
 /** Receives each matching line: its number, its offset, and its text as source[from, to), which is valid for the call. */
 export interface LineSink {

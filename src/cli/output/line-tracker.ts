@@ -1,33 +1,25 @@
 import { isAscii } from 'node:buffer';
-import { unitBytesOf } from '../../common/encoding';
-import { BOMS, type MarkedEncoding } from '../../io';
-import { compile, type Matcher } from '../../library';
+import { allocate, compile, type Matcher } from '../..';
+import { BOMS, type MarkedEncoding } from '../../common/bom';
 import { decoderFor } from '../input/encodings';
+import { type Place, placeIn } from './clip';
 
-/** Where a match starts, counted from 1 in lines and characters, and its line in three parts, clipped. */
-export interface Place {
-  readonly line: number;
-  readonly column: number;
-  readonly before: string;
-  readonly match: string;
-  readonly after: string;
-}
-
-/** In UTF-16 code units, so that every encoding clips alike. */
-const MAX_SHOWN = 200;
-const MAX_BEFORE_WHEN_CLIPPED = 60;
-/** Holds more than MAX_SHOWN units, and a cut character, in any encoding. */
+/** Holds more than is shown of a line, and a cut character, in any encoding. */
 const CONTEXT_BYTES = 640;
-const ELLIPSIS = '…';
+const REPLACEMENT_CHARACTER = '\ufffd';
 
 /** Follows a stream's lines and columns. It keeps only the text near the matches still to be placed. */
 export class LineTracker {
+  /** Whether a line that was placed showed U+FFFD for bytes that are not UTF-8. */
+  hasShownInvalidText = false;
   private readonly unitBytes: number;
   /** Where the high byte of a UTF-16 unit lies. */
   private readonly highByte: number;
   private readonly newline: Matcher;
   private readonly decoder: TextDecoder;
-  private held: Uint8Array = new Uint8Array(0);
+  /** `held` is a part of `space`, which is used over and over. */
+  private space: Uint8Array = new Uint8Array(0);
+  private held: Uint8Array = this.space;
   /** Offsets in the stream: of `held`, of the point counted up to, and of the start of that point's line. */
   private base = 0;
   private cursor: number;
@@ -39,7 +31,7 @@ export class LineTracker {
   private continuationsLeft = 0;
 
   constructor(encoding: MarkedEncoding, hasBom: boolean) {
-    this.unitBytes = unitBytesOf(encoding);
+    this.unitBytes = encoding === 'utf8' ? 1 : 2;
     this.highByte = encoding === 'utf16le' ? 1 : 0;
     this.newline = compile('\n', { encoding });
     this.decoder = decoderFor(encoding, { ignoreBOM: true });
@@ -48,7 +40,11 @@ export class LineTracker {
   }
 
   add(chunk: Uint8Array): void {
-    this.held = Buffer.concat([this.held, chunk]);
+    const size = this.held.length + chunk.length;
+    if (size > this.space.length) this.space = allocate(size * 2);
+    this.space.set(this.held);
+    this.space.set(chunk, this.held.length);
+    this.held = this.space.subarray(0, size);
   }
 
   end(): void {
@@ -69,18 +65,20 @@ export class LineTracker {
     const from = Math.min(at, Math.max(this.lineStart - base, at - CONTEXT_BYTES));
     const ahead = held.subarray(at, at + CONTEXT_BYTES);
     const lineEnd = this.newline.indexOf(ahead);
-    const rest = this.decoder.decode(lineEnd < 0 ? ahead : ahead.subarray(0, lineEnd)).replace(/\r$/, '');
+    const to = at + (lineEnd < 0 ? ahead.length : lineEnd);
+    const before = this.decoder.decode(held.subarray(from, at));
+    const rest = this.decoder.decode(held.subarray(at, to)).replace(/\r$/, '');
     const matchLength = this.decoder.decode(ahead.subarray(0, length)).length;
-    return {
-      line: this.line,
-      column: this.column,
-      ...clip(this.decoder.decode(held.subarray(from, at)), rest, matchLength),
-    };
+    const place = placeIn(this.line, this.column, before + rest, before.length, matchLength);
+    if (this.unitBytes === 1 && place.text.includes(REPLACEMENT_CHARACTER))
+      this.hasShownInvalidText ||= !Buffer.from(held.subarray(from, to)).includes(REPLACEMENT_CHARACTER);
+    return place;
   }
 
   /** No match that is still to be placed starts before this offset. */
   release(offset: number): void {
-    const wholeUnits = offset - (offset % this.unitBytes);
+    const passed = Math.min(offset, this.base + this.held.length);
+    const wholeUnits = passed - (passed % this.unitBytes);
     this.countUpTo(wholeUnits);
     const dropped = Math.max(0, wholeUnits - CONTEXT_BYTES - this.base);
     this.held = this.held.subarray(dropped);
@@ -127,20 +125,4 @@ export class LineTracker {
     this.continuationsLeft = continuationsLeft;
     return count;
   }
-}
-
-/** `rest` is the line from the match's start on. */
-function clip(wholeBefore: string, wholeRest: string, matchLength: number): Pick<Place, 'before' | 'match' | 'after'> {
-  let before = wholeBefore;
-  let rest = wholeRest;
-  let tail = '';
-  if (before.length + rest.length > MAX_SHOWN) {
-    const kept = Math.min(before.length, Math.max(MAX_BEFORE_WHEN_CLIPPED, MAX_SHOWN - rest.length));
-    if (kept < before.length) before = ELLIPSIS + before.slice(-kept).replace(/^\p{Cs}/u, '');
-    if (kept + rest.length > MAX_SHOWN) {
-      rest = rest.slice(0, MAX_SHOWN - kept).replace(/\p{Cs}$/u, '');
-      tail = ELLIPSIS;
-    }
-  }
-  return { before, match: rest.slice(0, matchLength), after: rest.slice(matchLength) + tail };
 }

@@ -1,7 +1,7 @@
-// Text that a stream holds back. Units are added at the back and taken from the front, each in constant time on average,
+// Text that is gathered piece by piece, such as what a stream holds back. Units are added at the back and taken from the front, each in constant time on average,
 // and the memory used does not depend on how small the pieces were.
 
-import { NO_BYTES, type Text } from '../common/text';
+import { NO_BYTES, ownCopyOf, type Text } from './text';
 
 /** Receives text as ranges of larger texts, which spares making a view or a slice of each. */
 export interface TextSink {
@@ -37,7 +37,7 @@ class HeldBytes implements HeldText {
       this.head = 0;
       this.tail = held.length;
     }
-    this.bytes.set(source.subarray(from, to), this.tail);
+    this.bytes.set(to - from === source.length ? source : source.subarray(from, to), this.tail);
     this.tail += to - from;
   }
 
@@ -68,7 +68,8 @@ class HeldString implements HeldText {
 
   append(source: string, from: number, to: number): void {
     this.length += to - from;
-    if (this.back.push(source.slice(from, to)) < MAX_PIECES) return;
+    const piece = source.slice(from, to);
+    if (this.back.push(piece.length * 2 < source.length ? (ownCopyOf(piece) as string) : piece) < MAX_PIECES) return;
     this.middle += this.back.join('');
     this.back = [];
   }

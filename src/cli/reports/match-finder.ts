@@ -1,0 +1,92 @@
+import type { MatchArrays } from '../../common/matches';
+import { searchFile } from '../../node';
+import { searchStream } from '../../stream';
+import type { MatchOptions } from '../arguments';
+import { LegacyText } from '../input/legacy-text';
+import { readText } from '../input/text-reader';
+import { type Match, MatchOrder } from './match-order';
+import type { Search } from './search';
+
+export interface MatchListener {
+  /** Whether it reads `offset`, which is slow to work out in some legacy encodings. */
+  readonly needsOffsets: boolean;
+  /** Hears the matches in the order of their starts. No later one starts before `settled`. */
+  onMatches(matches: Match[], settled: number): Promise<void> | void;
+  /** Hears all of the text, each chunk before the matches in it. */
+  onText?(chunk: Uint8Array): void;
+}
+
+/** To tell a whole word, the search reads a character past a match, and it may have part of one in hand. */
+const LOOKAHEAD_BYTES = 16;
+const LINE_FEED = 0x0a;
+
+/** Finds a file's matches one by one, for output that says something about each. */
+export class MatchFinder {
+  matchCount = 0;
+  private readonly search: Search;
+  private readonly options: MatchOptions;
+  private readonly limit: number;
+  private readonly listener: MatchListener;
+  private readonly legacy: LegacyText | undefined;
+  private readonly text: AsyncGenerator<Uint8Array, void>;
+  private readonly order: MatchOrder;
+
+  constructor(search: Search, options: MatchOptions, listener: MatchListener) {
+    const { file } = search;
+    this.search = search;
+    this.listener = listener;
+    this.legacy =
+      typeof file.encoding === 'string' ? undefined : new LegacyText(file.encoding, options, listener.needsOffsets);
+    // The limit goes by the order in which matches are printed, which need not be the order in which they are found.
+    this.limit = options.limit;
+    this.options = { ...(this.legacy?.searchOptions ?? options), limit: Infinity };
+    this.text = readText(file, this.legacy, search.onProgress);
+    this.order = new MatchOrder(search.pattern, this.options.overlapping);
+  }
+
+  async run(): Promise<void> {
+    for await (const hits of this.hits()) {
+      await this.deliver(this.order.add(hits));
+      if (this.matchCount === this.limit) return;
+    }
+    await this.deliver(Number.MAX_SAFE_INTEGER);
+  }
+
+  /** The next chunk of text, or undefined at its end. It works after `run` too, for the rest of the last match's line. */
+  async read(): Promise<Uint8Array | undefined> {
+    const { value } = await this.text.next();
+    if (value) this.listener.onText?.(value);
+    return value ?? undefined;
+  }
+
+  private hits(): AsyncIterable<MatchArrays> {
+    const { file, pattern, command, onProgress } = this.search;
+    return file.path === undefined || this.listener.onText
+      ? searchStream(this.chunks(), pattern.matcher, this.options)
+      : searchFile(file.path, pattern.matcher, { ...this.options, threads: command.threads, onProgress });
+  }
+
+  /** The search asks for a chunk only when it has reported all that it can of those before. */
+  private async *chunks(): AsyncGenerator<Uint8Array, void> {
+    const { command, pattern, file } = this.search;
+    const isSettledByLineEnd = file.encoding === 'utf8' && !pattern.holdsLineBreak && !command.wholeWord;
+    let position = 0;
+    for (let chunk = await this.read(); chunk; chunk = await this.read()) {
+      position += chunk.length;
+      const searchEnd = this.legacy?.searchEnd ?? Infinity;
+      if (position <= searchEnd) yield chunk;
+      if (position >= searchEnd) return;
+      const settled = position - pattern.longest - LOOKAHEAD_BYTES;
+      // The matches in a whole line do not wait for the next one, which a pipe may be slow to bring.
+      await this.deliver(settled, isSettledByLineEnd && chunk.at(-1) === LINE_FEED ? position : settled);
+      if (this.matchCount === this.limit) return;
+    }
+  }
+
+  private async deliver(settled: number, orderedUpTo = settled): Promise<void> {
+    const inOrder = this.order.take(orderedUpTo);
+    const matches = (this.legacy?.locate(inOrder, settled) ?? inOrder).slice(0, this.limit - this.matchCount);
+    this.matchCount += matches.length;
+    await this.listener.onMatches(matches, settled);
+  }
+}

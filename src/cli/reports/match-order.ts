@@ -1,0 +1,44 @@
+import { type MatchArrays, needleAt, startsOf } from '../../common/matches';
+import type { NeedlePattern } from '../input/needles';
+
+export interface Match {
+  /** In the text that is searched, which is not the file's own bytes if they were decoded. */
+  readonly start: number;
+  readonly length: number;
+  /** In the file. */
+  offset: number;
+  /** The index of its label. */
+  readonly needle: number;
+}
+
+/** Puts matches in the order of their starts, as they are printed. A set reports overlapping ones by their ends. */
+export class MatchOrder {
+  private readonly pattern: NeedlePattern;
+  private readonly isByEnds: boolean;
+  private waiting: Match[] = [];
+
+  constructor(pattern: NeedlePattern, overlapping: boolean) {
+    this.pattern = pattern;
+    this.isByEnds = overlapping && pattern.lengths.length > 1;
+  }
+
+  /** Returns an offset before which no later match starts. */
+  add(hits: MatchArrays): number {
+    const { lengths, labelIndexes, longest } = this.pattern;
+    const starts = startsOf(hits);
+    for (let index = 0; index < starts.length; index++) {
+      const start = starts[index];
+      const spelling = needleAt(hits, index);
+      this.waiting.push({ start, length: lengths[spelling], offset: start, needle: labelIndexes[spelling] });
+    }
+    return starts[starts.length - 1] - (this.isByEnds ? longest : 0);
+  }
+
+  /** Hands out the matches whose turn has come, given that no later one starts before `settled`. */
+  take(settled: number): Match[] {
+    const ready = this.waiting;
+    if (this.isByEnds) ready.sort((left, right) => left.start - right.start || right.length - left.length);
+    this.waiting = this.isByEnds ? ready.splice(ready.findLastIndex(({ start }) => start < settled) + 1) : [];
+    return ready;
+  }
+}

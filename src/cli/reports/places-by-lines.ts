@@ -1,0 +1,65 @@
+// The quick way to the usual output: the library finds and numbers the matching lines, with threads, and only those are
+// searched again for the columns.
+
+import type { Line } from '../..';
+import { needleAt, startsOf } from '../../common/matches';
+import { searchFileLines } from '../../node';
+import type { MatchOptions } from '../arguments';
+import { placeIn } from '../output/clip';
+import type { Search } from './search';
+
+/** A longer line is not worth holding whole, since little of it is shown. */
+const MAX_HELD_LINE_BYTES = 256 * 1024;
+const LOW_SURROGATES = /[\udc00-\udfff]/g;
+
+/** Whether a line's text is enough to find its matches again, and to say all that is printed about them. */
+export function canGoByLines({ command, file, pattern }: Search): boolean {
+  const { start, end, align, overlapping } = command.options;
+  const isPlainSearch = start === 0 && end === Infinity && align === 1 && !overlapping && !command.hex && !command.json;
+  return isPlainSearch && file.path !== undefined && file.encoding === 'utf8' && !pattern.holdsLineBreak;
+}
+
+/** It gives up at a line that is too long, or whose text may not stand for its bytes. Resolves with what is left to do. */
+export async function printByLines(search: Search): Promise<MatchOptions> {
+  const { command, file, pattern, terminal, onProgress } = search;
+  const options = { maxLength: MAX_HELD_LINE_BYTES, threads: command.threads, onProgress };
+  const rest = { ...command.options };
+  try {
+    for await (const lines of searchFileLines(file.path as string, pattern.matcher, options)) {
+      const joined = lines.map(({ text }) => text).join('\n');
+      if (joined.includes('\ufffd') || joined.endsWith('\r') || joined.includes('\r\n')) return rest;
+      const places = formatPlaces(search, lines, joined, rest.limit);
+      await terminal.write(places.join(''));
+      rest.start = lines[lines.length - 1].end;
+      rest.limit -= places.length;
+      if (rest.limit === 0) break;
+    }
+    return { ...rest, limit: 0 };
+  } catch (error) {
+    if (error instanceof RangeError) return rest;
+    throw error;
+  }
+}
+
+/** `joined` is the lines' texts with a line feed between them, since one search of it is quicker than one for each. */
+function formatPlaces({ pattern, format }: Search, lines: Line[], joined: string, limit: number): string[] {
+  const hits = pattern.matcher.findAll(joined, { limit });
+  const starts = startsOf(hits);
+  const hasPairs = joined.search(LOW_SURROGATES) >= 0;
+  const places: string[] = [];
+  let lineStart = 0;
+  for (const { number, text } of lines) {
+    // A column counts characters, and a surrogate pair is one.
+    let pairs = 0;
+    let counted = 0;
+    while (starts[places.length] < lineStart + text.length) {
+      const start = starts[places.length] - lineStart;
+      if (hasPairs) pairs += text.slice(counted, start).match(LOW_SURROGATES)?.length ?? 0;
+      counted = start;
+      const length = pattern.unitLengths[needleAt(hits, places.length)];
+      places.push(format.place(placeIn(number, start - pairs + 1, text, start, length)));
+    }
+    lineStart += text.length + 1;
+  }
+  return places;
+}

@@ -1,0 +1,58 @@
+// The usual output: line, column and text for each match.
+
+import type { MatchOptions } from '../arguments';
+import { searchedEncodingOf } from '../input/text-reader';
+import { LineTracker } from '../output/line-tracker';
+import { MatchFinder } from './match-finder';
+import type { Match } from './match-order';
+import { canGoByLines, printByLines } from './places-by-lines';
+import type { Outcome, Search } from './search';
+
+/** Output is written in pieces of about this length, so that dense matches in long lines do not pile up. */
+const FLUSH_LENGTH = 64 * 1024;
+
+export async function reportPlaces(search: Search): Promise<Outcome> {
+  const { options } = search.command;
+  const rest = canGoByLines(search) ? await printByLines(search) : options;
+  const outcome = rest.limit > 0 ? await printByMatches(search, rest) : { hasMatch: false };
+  return { ...outcome, hasMatch: outcome.hasMatch || rest.start > options.start };
+}
+
+/** The way that always works: lines are counted here, as the text passes on its way to the search. */
+async function printByMatches(search: Search, options: MatchOptions): Promise<Outcome> {
+  const { command, file, format, terminal } = search;
+  const lines = new LineTracker(searchedEncodingOf(file), file.isMarked);
+  /** Matches whose lines have not yet been read in full. */
+  let unprinted: Match[] = [];
+
+  async function print(matches: Match[]): Promise<void> {
+    const queue = unprinted.concat(matches);
+    let output = '';
+    let printed = 0;
+    for (; printed < queue.length && lines.canPlace(queue[printed].start); printed++) {
+      const { start, length, offset, needle } = queue[printed];
+      const place = lines.place(start, length);
+      output += command.json ? format.placeRecord(place, offset, needle) : format.place(place);
+      if (output.length < FLUSH_LENGTH) continue;
+      await terminal.write(output);
+      output = '';
+    }
+    unprinted = queue.slice(printed);
+    await terminal.write(output);
+  }
+
+  const finder = new MatchFinder(search, options, {
+    needsOffsets: command.json,
+    onText: (chunk) => lines.add(chunk),
+    async onMatches(matches, settled): Promise<void> {
+      await print(matches);
+      lines.release(Math.min(unprinted[0]?.start ?? settled, settled));
+    },
+  });
+  await finder.run();
+  while (unprinted.length > 0) {
+    if (!(await finder.read())) lines.end();
+    await print([]);
+  }
+  return { hasMatch: finder.matchCount > 0, hasInvalidText: lines.hasShownInvalidText };
+}

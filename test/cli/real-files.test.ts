@@ -1,0 +1,94 @@
+// Files that are not plain UTF-8 with line feeds.
+
+import { gzipSync } from 'node:zlib';
+import { describe, expect, test } from 'vitest';
+import { commandIn, hex } from '../support/command';
+import { encodeText } from '../support/oracle';
+import { expectSameItems } from '../support/same';
+import { setUpScratch } from '../support/scratch';
+
+const { folder, write } = setUpScratch();
+const { kmp, out, shell } = commandIn(folder);
+
+describe('gzip', () => {
+  const text = Array.from({ length: 200_000 }, (_, index) => `${index * 7919}\n`).join('');
+  const packed = gzipSync(`a cat\n${text}cat\n`);
+
+  test('is searched by its content, whatever its name, with offsets in the unpacked bytes', () => {
+    expect(out(['-b', 'cat', write('log', packed)])).toBe(`2\n${text.length + 6}\n`);
+    expect(out(['cat'], packed)).toBe('1:3:a cat\n200002:1:cat\n');
+    expect(out(['--lines', '-n', 'cat'], packed)).toBe('1:a cat\n200002:cat\n');
+    expect(out(['-c', 'cat'], Buffer.concat([packed, packed, Buffer.alloc(200_000)]))).toBe('4\n');
+    expect(out(['cat'], gzipSync(encodeText('\ufeffa cat', 'utf16le')))).toBe('1:3:a cat\n');
+  });
+
+  test('is left packed for --hex', () => {
+    expect(out(['-b', '-m1', '--hex', '1f 8b 08'], packed)).toBe('0\n');
+  });
+
+  test.each([
+    ['cut short', packed.subarray(0, -2000)],
+    ['with a wrong checksum', Buffer.concat([packed.subarray(0, -8), Buffer.alloc(8)])],
+  ])('%s is an error, after the matches before it', (_, damaged) => {
+    expect(kmp(['cat', write('damaged.gz', damaged)])).toEqual({
+      status: 2,
+      out: expect.stringMatching(/^1:3:a cat\n/),
+      err: expect.stringMatching(/damaged.gz: the gzip data is damaged/),
+    });
+  });
+});
+
+test('lines may end in CR alone', () => {
+  expect(out(['def', write('mac.txt', 'abc\rdef\r')])).toBe('2:1:def\n');
+  expect(out(['--lines', '-n', 'def'], encodeText('\ufeffabc\rdef\r', 'utf16le'))).toBe('2:def\n');
+  expect(out(['--encoding', 'macintosh', 'é'], hex('61 0d 8e 0d'))).toBe('2:1:é\n');
+  expect(out(['-b', '-e', 'c\nd', '-e', 'f\r', 'mac.txt'])).toBe('2\n6\n');
+  expect(shell(String.raw`(printf 'abc\r'; sleep 0.3; printf '\ndef\r\n') | kmp def`).out).toBe('2:1:def\n');
+});
+
+test.each([
+  ['bytes that are not UTF-8', hex('e9 20 63 61 74')],
+  ['a very long line', Buffer.from(`${'-'.repeat(400_000)}cat`)],
+  ['a stray CR', Buffer.from('cat\r\r')],
+])('a file gives what a pipe gives, before and after %s', (_, odd) => {
+  const plain = Buffer.from(`😀 cat ${'é'.repeat(190)} cat\r\n`.repeat(2000));
+  const bytes = Buffer.concat([plain, odd, hex('0a'), plain]);
+  const printed = out(['-m', '7000', 'cat', write('odd.txt', bytes)]).split('\n');
+  expect(printed).toHaveLength(7001);
+  expectSameItems(printed, out(['-m', '7000', 'cat'], bytes).split('\n'));
+});
+
+describe('hints', () => {
+  const chinese = '这是一个没有字节顺序标记的文件，其中全是汉字。'.repeat(9);
+  const binary = Buffer.concat([hex('ff fe 01 00 00 00 9c'), Buffer.from('MAGIC')]);
+
+  test.each([
+    ['MAGIC', binary, /starts like a byte-order mark; if it is binary, add --encoding none/],
+    ['汉字', encodeText(chinese, 'utf16le'), /try --encoding utf-16le/],
+    ['汉字', encodeText(chinese, 'utf16be'), /try --encoding utf-16be/],
+    ['猫', encodeText(chinese, 'utf16le'), /try --encoding utf-16le/],
+    ['cat', hex('42 5a 68 39 31 41 59 26 53 59'), /compressed with bzip2; unpack it first, as in bzip2 -dc/],
+    ['cat', hex('fd 37 7a 58 5a 00 00'), /compressed with xz/],
+    ['cat', hex('28 b5 2f fd 04'), /compressed with zstd/],
+  ])('%s is not found, and the cause is named: %#', (needle, bytes, hint) => {
+    expect(kmp([needle, write('other', bytes)])).toEqual({ status: 1, out: '', err: expect.stringMatching(hint) });
+  });
+
+  test('--encoding none ignores the mark', () => {
+    expect(kmp(['-b', '--encoding', 'none', 'MAGIC'], binary)).toEqual({ status: 0, out: '7\n', err: '' });
+  });
+
+  test('a match that is shown with U+FFFD gets one, unless the file has that very character', () => {
+    expect(kmp(['caf', write('legacy.txt', hex('63 61 66 e9 0a'))])).toEqual({
+      status: 0,
+      out: '1:1:caf\ufffd\n',
+      err: expect.stringMatching(/legacy.txt: the file is not valid UTF-8; name its encoding with --encoding/),
+    });
+    expect(kmp(['caf'], 'caf\ufffd').err).toBe('');
+  });
+
+  test('text that is read rightly gets none', () => {
+    for (const bytes of [Buffer.from(chinese), encodeText(`\ufeff${chinese}\n`, 'utf16le')])
+      expect(kmp(['cat'], bytes).err).toBe('');
+  });
+});

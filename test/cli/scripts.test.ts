@@ -1,0 +1,98 @@
+// The command where grep would stand in a script.
+
+import { readFileSync } from 'node:fs';
+import { describe, expect, test } from 'vitest';
+import { findProgram } from '../support/chromium';
+import { commandIn, hex } from '../support/command';
+import { encodeText } from '../support/oracle';
+import { setUpScratch } from '../support/scratch';
+
+const { folder, write } = setUpScratch();
+const { kmp, out, shell } = commandIn(folder);
+const LONG = `${'x'.repeat(300_000)} cat\x1b`;
+const TEXT = `a cat, a cat\r\ndog\nconcat\n${LONG}`;
+write('a.txt', TEXT);
+write('b.txt', 'dog');
+
+describe('--lines', () => {
+  test('prints each line once, whole and unescaped, from a file or a pipe', () => {
+    const expected = `a cat, a cat\nconcat\n${LONG}\n`;
+    expect(kmp(['--lines', 'cat', 'a.txt'])).toEqual({ status: 0, out: expected, err: '' });
+    expect(out(['--lines', 'cat'], TEXT)).toBe(expected);
+    expect(out(['--lines', 'cat'], encodeText(`\ufeff${TEXT}`, 'utf16be'))).toBe(expected);
+  });
+
+  test.each([
+    [['-n', 'dog', 'a.txt', 'b.txt'], 'a.txt:2:dog\nb.txt:1:dog\n'],
+    [['-nFa', '-m2', 'cat', 'a.txt'], '1:a cat, a cat\n3:concat\n'],
+    [['-c', '-e', 'cat', '-e', 'dog', 'a.txt'], '4\n'],
+    [['-cwi', 'CAT', 'a.txt'], '2\n'],
+    [['--json', 'dog', 'a.txt'], '{"file":"a.txt","line":2,"text":"dog"}\n'],
+    [['--hex', '64 6f', 'a.txt'], 'dog\n'],
+    [['--encoding', 'latin1', 'é', write('legacy.txt', hex('61 0a 63 61 66 e9'))], 'café\n'],
+  ])('%j', (args, expected) => {
+    expect(out(['--lines', ...args])).toBe(expected);
+  });
+
+  test('passes bytes that are not UTF-8 on as they are', () => {
+    const line = `caf\xe9 ${'-'.repeat(100_000)}\n`;
+    write('broken.txt', Buffer.from(`dog\n${line}`.repeat(9), 'latin1'));
+    for (const command of ['kmp --lines caf broken.txt', 'cat broken.txt | kmp --lines -i CAF']) {
+      shell(`${command} > printed.txt`);
+      expect(readFileSync(`${folder}/printed.txt`, 'latin1') === line.repeat(9)).toBe(true);
+    }
+  });
+
+  test.runIf(process.platform === 'linux' && findProgram(['script']))('escapes on a terminal', () => {
+    write('escape.txt', 'cat\x1b[2J\n');
+    expect(shell(`script -qec '"$NODE" "$COMMAND" --lines cat escape.txt' /dev/null`).out).toBe('cat\\x1b[2J\r\n');
+  });
+});
+
+test('-w finds whole words in every mode', () => {
+  expect(out(['-wc', 'cat', 'a.txt'])).toBe('3\n');
+  expect(out(['-w', 'cat'], 'concat cat cats')).toBe('1:8:concat cat cats\n');
+  expect(out(['-w', 'cat', write('words.txt', 'écat cat\ncats')])).toBe('1:6:écat cat\n');
+});
+
+test('-l names the files that match', () => {
+  expect(kmp(['-l', 'cat', 'b.txt', 'a.txt', '-'], 'cat')).toEqual({
+    status: 0,
+    out: 'a.txt\n(standard input)\n',
+    err: '',
+  });
+  expect(kmp(['-l', 'cow', 'a.txt'])).toEqual({ status: 1, out: '', err: '' });
+});
+
+test('-q answers by its status alone, at the first match', () => {
+  expect(kmp(['-q', 'cat', 'a.txt', 'missing'])).toEqual({ status: 0, out: '', err: '' });
+  expect(kmp(['-q', 'cow', 'a.txt'])).toEqual({ status: 1, out: '', err: '' });
+  expect(kmp(['-q', 'cat', 'missing', 'a.txt']).status).toBe(0);
+  expect(shell('yes | kmp -q y').status).toBe(0);
+});
+
+test.each(['kmp ERROR own.log', 'kmp -b ERROR own.log', 'kmp --lines ERROR < own.log'])(
+  'refuses to read its own output: %s',
+  (command) => {
+    const path = write('own.log', 'ERROR\n');
+    expect(shell(`${command} >> own.log`)).toMatchObject({
+      status: 2,
+      err: expect.stringMatching(/is also the output/),
+    });
+    expect(readFileSync(path, 'utf8')).toBe('ERROR\n');
+  },
+);
+
+test.runIf(process.platform === 'linux')('a name that is not UTF-8 is refused for that reason', () => {
+  expect(
+    shell(String.raw`echo cat > $'caf\xe9'; kmp cat $'caf\xe9'; status=$?; rm $'caf\xe9'; exit $status`),
+  ).toMatchObject({
+    status: 2,
+    err: expect.stringMatching(/the name is not valid UTF-8/),
+  });
+});
+
+test('reads a pipe by its name, and a file that gives no size', () => {
+  expect(shell('kmp cat <(echo a cat)').out).toBe('1:3:a cat\n');
+  if (process.platform === 'linux') expect(out(['-c', 'Threads:', '/proc/self/status'])).toBe('1\n');
+});
