@@ -61,6 +61,8 @@ const library: Options = {
   external: [/^node:/],
   esbuildPlugins: [importShared],
   splitting: false,
+  // It keeps names and lines, and makes the bundles that users build from these files a little smaller.
+  minifySyntax: true,
 };
 
 export default defineConfig([

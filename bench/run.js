@@ -20,6 +20,7 @@ const SUITES = [
   'jobs',
   'files',
   'lines',
+  'command',
   'ignore-case',
   'sets',
   'page',
@@ -32,7 +33,7 @@ const SUITES = [
 const CHARTED_NODE = '20';
 
 const BROWSER_SUITES = ['page', 'browser'];
-const NO_BASELINE_SUITES = [...BROWSER_SUITES, 'jobs', 'lines', 'textbook', 'startup'];
+const NO_BASELINE_SUITES = [...BROWSER_SUITES, 'jobs', 'lines', 'command', 'textbook', 'startup'];
 const major = process.versions.node.split('.')[0];
 
 const { values, positionals: files } = parseArgs({

@@ -1,9 +1,8 @@
-import { spawnSync } from 'node:child_process';
-import { closeSync, openSync, readFileSync } from 'node:fs';
 import { current as kmp } from '../builds.js';
 import { corpora, vocabularyOf } from '../corpora.js';
 import { countByIndexOf, race } from '../measure.js';
 import { hasRipgrep } from '../peers.js';
+import { printing } from '../printing.js';
 import { draw } from '../random.js';
 import { summarize } from '../report.js';
 import { withFileOf } from '../temporary-file.js';
@@ -12,18 +11,6 @@ export const title = 'Matching lines of files';
 export const note =
   'Milliseconds for a cached file of 512 MiB, and words of six letters or more drawn from its text. `rg -F -n` is a whole process, and ' +
   'writes to a file.';
-
-/** A program whose output goes to a file, so that its lines can be counted after it has been timed. */
-function printing(output, program, args) {
-  return {
-    run() {
-      const fd = openSync(output, 'w');
-      spawnSync(program, args, { stdio: ['ignore', fd, 'inherit'] });
-      closeSync(fd);
-    },
-    lineCount: () => countByIndexOf(readFileSync(output), 0x0a, 1),
-  };
-}
 
 async function countLines(path, pattern) {
   let count = 0;

@@ -2,8 +2,9 @@ import type { SetHits, SetMatch } from '../common/matches';
 import { type CompileOptions, checkCompileOptions, type SearchOptions } from '../common/options';
 import type { Bytes, Haystack } from '../common/text';
 import { NeedleList } from '../pattern/needle-list';
-import { encodeSet, SetPattern } from '../pattern/set-pattern';
+import { encodeSet } from '../pattern/set-pattern';
 import { countEachNeedle, findFirst } from '../scan/find';
+import { ScannableSet } from '../scan/scannable-set';
 import { PatternMatcher } from './pattern-matcher';
 import { runJob } from './run-job';
 import type { MatcherSet } from './types';
@@ -27,7 +28,7 @@ class SetMatcher extends PatternMatcher<SetHits, SetMatch> implements MatcherSet
  * @example compileSet(['he', 'she', 'hers']).count('ushers', { overlapping: true }); // 3
  */
 export function compileSet(needles: Iterable<string | Bytes>, options?: CompileOptions): MatcherSet {
-  const pattern = new SetPattern(new NeedleList(needles), checkCompileOptions(options));
+  const pattern = new ScannableSet(new NeedleList(needles), checkCompileOptions(options));
   // This only checks the needles. Which automaton to build is not known until the first search.
   if (options?.encoding) encodeSet(pattern.needles, false, pattern.options);
   return new SetMatcher(pattern);

@@ -15,7 +15,7 @@ import { byteAlignOf, type Plan } from './plan';
 /** A set needs a separate automaton for each kind of haystack, `overlapping` and `align`. This many are kept. */
 const MAX_PLANS = 4;
 
-export class SetPattern extends CompiledPattern {
+export abstract class SetPattern extends CompiledPattern {
   private readonly plans: { forStrings: boolean; findsAll: boolean; align: number; plan: Plan }[] = [];
 
   constructor(needles: Needles, options: CheckedCompileOptions) {
@@ -35,9 +35,7 @@ export class SetPattern extends CompiledPattern {
     return plan;
   }
 
-  protected override withOptions(options: CheckedCompileOptions): CompiledPattern {
-    return new SetPattern(this.needles, options);
-  }
+  protected abstract override withOptions(options: CheckedCompileOptions): SetPattern;
 }
 
 /** A closure made inside `planSet` would keep all of that function's large variables alive. */

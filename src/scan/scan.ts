@@ -4,9 +4,9 @@ import type { Text } from '../common/text';
 import type { CompiledPattern } from '../pattern/pattern';
 import type { Plan } from '../pattern/plan';
 import { Cursor } from './cursor';
+import type { ScannableSet } from './scannable-set';
 import { EveryHit } from './select/needle';
 import type { Batch, Overlaps, Selector } from './select/selector';
-import { LeftmostLongest, Overlapping } from './select/set';
 import { WholeWords } from './select/whole-word';
 import { RecentText } from './words/recent-text';
 import { LONGEST_CHARACTER, WordBoundaries } from './words/word-boundaries';
@@ -180,7 +180,7 @@ export class Scan {
     if (recent)
       selector = new WholeWords(plan, overlaps, recent, new WordBoundaries(recent, isStrings ? 'string' : encoding));
     else if (!plan.links) selector = new EveryHit(plan);
-    else selector = overlapping ? new Overlapping(plan, overlaps) : new LeftmostLongest(plan);
+    else selector = (this.pattern as ScannableSet).createSelector(plan, overlaps);
     return { isStrings, plan, cursor, selector, recent };
   }
 }

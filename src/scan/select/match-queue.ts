@@ -13,12 +13,12 @@ const NO_NEEDLES = /* @__PURE__ */ new Uint32Array(0);
  */
 export class MatchQueue implements Batch {
   length = 0;
-  private readonly lengths: ArrayLike<number>;
-  private starts: Float64Array = NO_STARTS;
-  private needles: Uint32Array = NO_NEEDLES;
+  protected readonly lengths: ArrayLike<number>;
+  protected starts: Float64Array = NO_STARTS;
+  protected needles: Uint32Array = NO_NEEDLES;
   private batchStart = 0;
-  private pendingStart = 0;
-  private pendingEnd = 0;
+  protected pendingStart = 0;
+  protected pendingEnd = 0;
   /** Where the last match that was released ends. */
   private releasedEnd = 0;
 
@@ -75,20 +75,6 @@ export class MatchQueue implements Batch {
     this.add(start, needle);
   }
 
-  /** `addReplacing` for each of a set's raw hits. With dense matches this loop sets the pace, so it keeps to local variables. */
-  addHitsReplacing(hits: Int32Array, hitCount: number, base: number, shift: number): void {
-    const { starts, needles, lengths, pendingStart } = this;
-    let end = this.pendingEnd;
-    for (let slot = 0; slot < hitCount * 2; slot += 2) {
-      const needle = hits[slot + 1];
-      const start = base + ((hits[slot] >> shift) - lengths[needle]);
-      while (end > pendingStart && starts[end - 1] >= start) end--;
-      starts[end] = start;
-      needles[end++] = needle;
-    }
-    this.pendingEnd = end;
-  }
-
   /** Where matches do not overlap: the end of the one that `offset` lies inside, past its start; or else `offset`. */
   endOfMatchAround(offset: number): number {
     if (offset < this.releasedEnd) return this.releasedEnd;
@@ -113,5 +99,22 @@ export class MatchQueue implements Batch {
     this.pendingStart += this.length;
     if (this.length > 0) this.releasedEnd = this.endAt(this.length - 1);
     return this;
+  }
+}
+
+/** A queue that takes a set's hits many at a time. */
+export class HitQueue extends MatchQueue {
+  /** `addReplacing` for each of a set's raw hits. With dense matches this loop sets the pace, so it keeps to local variables. */
+  addHitsReplacing(hits: Int32Array, hitCount: number, base: number, shift: number): void {
+    const { starts, needles, lengths, pendingStart } = this;
+    let end = this.pendingEnd;
+    for (let slot = 0; slot < hitCount * 2; slot += 2) {
+      const needle = hits[slot + 1];
+      const start = base + ((hits[slot] >> shift) - lengths[needle]);
+      while (end > pendingStart && starts[end - 1] >= start) end--;
+      starts[end] = start;
+      needles[end++] = needle;
+    }
+    this.pendingEnd = end;
   }
 }

@@ -2,7 +2,7 @@
 
 import type { Plan } from '../../pattern/plan';
 import { type Cursor, MAX_HITS } from '../cursor';
-import { MatchQueue } from './match-queue';
+import { HitQueue, MatchQueue } from './match-queue';
 import type { Batch, Overlaps, Selector } from './selector';
 
 /** One position can end thousands of overlapping matches. A step takes few enough hits to stay near this many. */
@@ -25,11 +25,11 @@ export class LeftmostLongest implements Selector {
   readonly hitsAreMatches = false;
   readonly maxHits: number = MAX_HITS;
   private readonly shift: number;
-  private readonly queue: MatchQueue;
+  private readonly queue: HitQueue;
 
   constructor({ lengths, shift }: Plan) {
     this.shift = shift;
-    this.queue = new MatchQueue(lengths);
+    this.queue = new HitQueue(lengths);
   }
 
   select(cursor: Cursor, hitCount: number, isFinal: boolean, most: number): Batch {
