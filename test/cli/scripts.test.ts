@@ -52,7 +52,7 @@ describe('--lines', () => {
 test('-w finds whole words in every mode', () => {
   expect(out(['-wc', 'cat', 'a.txt'])).toBe('3\n');
   expect(out(['-w', 'cat'], 'concat cat cats')).toBe('1:8:concat cat cats\n');
-  expect(out(['-w', 'cat', write('words.txt', 'écat cat\ncats')])).toBe('1:6:écat cat\n');
+  expect(out(['-w', 'cat', write('words.txt', `écat cat\n${'cats\n'.repeat(60_000)}`)])).toBe('1:6:écat cat\n');
 });
 
 test('-l names the files that match', () => {
@@ -95,4 +95,10 @@ test.runIf(process.platform === 'linux')('a name that is not UTF-8 is refused fo
 test('reads a pipe by its name, and a file that gives no size', () => {
   expect(shell('kmp cat <(echo a cat)').out).toBe('1:3:a cat\n');
   if (process.platform === 'linux') expect(out(['-c', 'Threads:', '/proc/self/status'])).toBe('1\n');
+});
+
+test('-m 0, and a list without needles, match nothing in any mode', () => {
+  for (const mode of [[], ['-b'], ['--lines'], ['-l']])
+    expect(kmp([...mode, '-m0', 'cat', 'a.txt'])).toEqual({ status: 1, out: '', err: '' });
+  expect(kmp(['-f', write('none.txt', '\n'), 'a.txt'])).toEqual({ status: 1, out: '', err: '' });
 });

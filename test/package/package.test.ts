@@ -50,7 +50,8 @@ describe.each(Object.entries(NODES))('%s', (name, node) => {
 
 test.each([['bun'], ['deno', 'run', '--allow-read', '--allow-sys', '--allow-env']])('%s', (name, ...args) => {
   expect(inConsumer(installed(name), ...args, 'server.js')).toBe(`${answers('wasm')} 3000000 3000000`);
-  expect(withPipe(installed(name), ...args)).toBe(STREAMED);
+  // Deno lets a program open /dev/stdin only if it may do everything.
+  expect(withPipe(installed(name), ...(name === 'deno' ? ['run', '--allow-all'] : []))).toBe(STREAMED);
 });
 
 test('jest with jsdom', () => {

@@ -11,6 +11,8 @@ export const NOT_UTF8 =
   'the file is not valid UTF-8; name its encoding with --encoding, such as windows-1252, gbk or shift_jis';
 /** Zeros and other controls, and what a decoder makes of a broken surrogate pair. */
 const NOT_TEXT = /[^\t-\r -\ufffc]/;
+/** A long list would be compiled again for each file without a match. */
+const MAX_NEEDLES_TRIED = 100;
 
 interface Sought {
   readonly needles: readonly string[];
@@ -34,7 +36,8 @@ function encodingHint(
       ? 'the file was read as UTF-16, since it starts like a byte-order mark; if it is binary, add --encoding none'
       : undefined;
   }
-  const wide = UTF16_LABELS.find((label) => holds(head, sought, label.replace('-', '') as Encoding)) ?? guessed;
+  const labels = head.includes(0) || !isUtf8UpToCut(head) ? UTF16_LABELS : [];
+  const wide = labels.find((label) => holds(head, sought, label.replace('-', '') as Encoding)) ?? guessed;
   if (wide && wide.replace('-', '') !== encoding)
     return `the file looks like UTF-16 without a byte-order mark; try --encoding ${wide}`;
   if (wide || !nonAscii || head.includes(0)) return undefined;
@@ -45,7 +48,7 @@ function encodingHint(
 
 /** A needle of one character is left out, since its few bytes turn up anywhere by chance. */
 function holds(bytes: Uint8Array, { needles, ignoreCase }: Sought, encoding: Encoding): boolean {
-  const telling = needles.filter((needle) => needle.length > 1);
+  const telling = needles.slice(0, MAX_NEEDLES_TRIED).filter((needle) => needle.length > 1);
   return telling.length > 0 && compileSet(telling, { ignoreCase, encoding }).includes(bytes);
 }
 

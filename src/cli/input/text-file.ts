@@ -1,6 +1,7 @@
 // An open file, with what its first bytes say about how to read it: compression, encoding and line ends.
 
 import { createReadStream } from 'node:fs';
+import { includes } from '../..';
 import { bomOf, couldStartBom, type MarkedEncoding } from '../../common/bom';
 import type { SearchCommand } from '../arguments';
 import { couldStartGzip, gunzip, isGzip } from './compression';
@@ -14,7 +15,7 @@ export interface TextFile {
   /** Whether the encoding comes from a byte-order mark. */
   readonly isMarked: boolean;
   readonly endsLinesWithCr: boolean;
-  /** Set if the bytes on disk can be searched as they are. The library then reads them itself, with threads. */
+  /** Set for a large file whose bytes can be searched as they are. The library then reads them itself, with threads. */
   readonly path: string | undefined;
   /** The size of the bytes that `chunks` gives, if it is known. */
   readonly size: number | undefined;
@@ -31,6 +32,7 @@ const LINE_END_BYTES = 64 * 1024;
 const AWAITED_LINE_END_BYTES = 512;
 /** How far a file is read again, for signs of another encoding. */
 const RESAMPLED_BYTES = 4 * 1024 * 1024;
+const CARRIAGE_RETURN = 0x0d;
 const BINARY_CONTROL = /[^\t-\r -\uffff]/;
 
 export async function toTextFile(
@@ -45,12 +47,13 @@ export async function toTextFile(
   const encoding = mark ?? (given === 'none' ? undefined : given) ?? 'utf8';
   const endsLinesWithCr = !command.hex && (await hasCrLineEnds(bytes, encoding, command));
   const rawPath = isPacked ? undefined : file.path;
+  const isReadWhole = bytes.head.length === file.stats.size;
   const sample = new Sample();
   return {
     encoding,
     isMarked: mark !== undefined,
     endsLinesWithCr,
-    path: typeof encoding === 'string' && !endsLinesWithCr ? rawPath : undefined,
+    path: typeof encoding === 'string' && !endsLinesWithCr && !isReadWhole ? rawPath : undefined,
     size: rawPath === undefined ? undefined : file.stats.size,
     head: bytes.head,
     async *chunks(): AsyncGenerator<Uint8Array, void> {
@@ -64,7 +67,7 @@ export async function toTextFile(
       if (rawPath === undefined) return sample;
       sample.add(bytes.head);
       const rest = { start: bytes.head.length, end: RESAMPLED_BYTES - 1, highWaterMark: 1 << 20 };
-      if (rest.start < file.stats.size) for await (const chunk of createReadStream(rawPath, rest)) sample.add(chunk);
+      if (!isReadWhole) for await (const chunk of createReadStream(rawPath, rest)) sample.add(chunk);
       return sample;
     },
   };
@@ -82,6 +85,7 @@ async function hasCrLineEnds(bytes: Lookahead, encoding: FileEncoding, { mode }:
   // Output that shows a line has to wait for the line's end in any case.
   if (mode === 'places' || mode === 'lines')
     await bytes.extendWhile((head) => head.length < AWAITED_LINE_END_BYTES && !/\n|\r[^\n]/.test(textOf(head)));
+  if (!includes(bytes.head, CARRIAGE_RETURN)) return false;
   const text = textOf(bytes.head);
   return !text.includes('\n') && text.slice(0, -1).includes('\r') && !BINARY_CONTROL.test(text);
 }

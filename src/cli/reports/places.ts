@@ -13,7 +13,7 @@ const FLUSH_LENGTH = 64 * 1024;
 
 export async function reportPlaces(search: Search): Promise<Outcome> {
   const { options } = search.command;
-  const rest = canGoByLines(search) ? await printByLines(search) : options;
+  const rest = options.limit > 0 && canGoByLines(search) ? await printByLines(search) : options;
   const outcome = rest.limit > 0 ? await printByMatches(search, rest) : { hasMatch: false };
   return { ...outcome, hasMatch: outcome.hasMatch || rest.start > options.start };
 }
