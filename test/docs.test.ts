@@ -2,8 +2,8 @@ import { mkdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { scripts } from '../package.json';
-import { findProgram } from './support/chromium';
 import { examplesOf, withChecks } from './support/docs';
+import { findProgram } from './support/programs';
 import { COMMAND, ROOT, run, setUpScratch } from './support/scratch';
 
 const { folder, write } = setUpScratch();

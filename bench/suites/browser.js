@@ -1,4 +1,4 @@
-import { launchChromium } from '../../test/support/chromium.js';
+import { launch } from '../../test/support/browsers.js';
 import { bundle, serve } from '../../test/support/server.js';
 import { corpora, needlesFor } from '../corpora.js';
 import { gigaPerSecond } from '../measure.js';
@@ -18,7 +18,7 @@ export async function run(files) {
     path === '/text' ? text : `<script type="module">${script}</script>`,
     ISOLATED,
   ]);
-  const browser = await launchChromium();
+  const browser = await launch('chromium');
   const rows = [];
   try {
     const page = await browser.newPage();

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { basename } from 'node:path';
-import { launchChromium } from '../../test/support/chromium.js';
+import { launch } from '../../test/support/browsers.js';
 import { bundle, serve } from '../../test/support/server.js';
 import { englishText, repeatTo } from '../corpora.js';
 import { summarize } from '../report.js';
@@ -40,14 +40,10 @@ export async function run(files) {
     globalName: 'bench',
   });
   const server = await serve((path) => [pages[path.slice(1)]?.[1]]);
-  const browser = await launchChromium();
+  const browser = await launch('chromium');
   const inNewPage = async (index, name, ...args) => {
     const page = await browser.newPage();
-    // A page given as an argument may refer to other hosts.
-    await page.route(
-      (url) => url.origin !== server.url,
-      (route) => route.abort(),
-    );
+    await page.setViewport({ width: 1280, height: 720 });
     await page.goto(`${server.url}/${index}`);
     await page.addScriptTag({ content: script });
     const result = await page.evaluate(([which, given]) => window.bench.steps[which](...given), [name, args]);

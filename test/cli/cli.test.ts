@@ -4,9 +4,9 @@ import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { version } from '../../package.json';
-import { findProgram } from '../support/chromium';
 import { commandIn, hex } from '../support/command';
 import { encodeText } from '../support/oracle';
+import { findProgram } from '../support/programs';
 import { expectSameItems } from '../support/same';
 import { COMMAND, setUpScratch } from '../support/scratch';
 

@@ -2,9 +2,9 @@
 
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { findProgram } from '../support/chromium';
 import { commandIn, hex } from '../support/command';
 import { encodeText } from '../support/oracle';
+import { findProgram } from '../support/programs';
 import { setUpScratch } from '../support/scratch';
 
 const { folder, write } = setUpScratch();

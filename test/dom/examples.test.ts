@@ -1,51 +1,42 @@
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { serveExamples } from '../../examples/serve';
-import { launchChromium } from '../support/chromium';
+import { expectStatus, expectText, fill, setUpBrowser, textOf } from '../support/page';
 
-let browser;
+const visit = setUpBrowser();
 let server;
 beforeAll(async () => {
-  browser = await launchChromium();
   server = await serveExamples(0);
 });
-afterAll(async () => {
-  await browser?.close();
-  await server?.close();
-});
+afterAll(() => server?.close());
 
-async function open(name) {
-  const page = await browser.newPage({ viewport: { width: 360, height: 700 } });
-  await page.goto(`${server.url}/${name}/`);
-  return page;
-}
-
+const open = (name) => visit(`${server.url}/${name}/`, { width: 360, height: 700 });
+const textsOf = (page, selector) => page.$$eval(selector, (elements) => elements.map((each) => each.textContent));
 const overflows = (page) => page.evaluate(() => document.documentElement.scrollWidth > innerWidth);
 
 test('the find bar page', async () => {
   const page = await open('find-bar');
   await page.keyboard.type('/strasse');
-  await expect.poll(() => page.getByRole('status').textContent(), { timeout: 5000 }).toBe('1 of 2');
+  await expectStatus(page, '1 of 2');
   expect(await overflows(page)).toBe(false);
 });
 
 test('the step-by-step page steps, steps back and plays', async () => {
   const page = await open('textbook');
-  const click = (name) => page.getByRole('button', { name, exact: true }).click();
-  await page.getByLabel('Text').fill('aaabaaaaab');
-  await page.getByLabel('Pattern').fill('aaaab');
-  expect((await page.locator('#counts strong').allTextContents()).slice(1, 3)).toEqual(['14', '11']);
-  for (let step = 0; step < 5; step++) await click('Step');
-  expect(await page.locator('#pattern-row').getAttribute('style')).toBe('--start: 1;');
-  await click('Step back');
-  expect(await page.getByRole('status').textContent()).toContain('next[3] is 2, so slide by 1');
-  expect(await page.locator('.compared').allTextContents()).toEqual(['b', 'a']);
-  expect(await page.locator('.used').allTextContents()).toEqual(['3', 'a', '2']);
+  await fill(page, '#text', 'aaabaaaaab');
+  await fill(page, '#pattern', 'aaaab');
+  expect((await textsOf(page, '#counts strong')).slice(1, 3)).toEqual(['14', '11']);
+  for (let step = 0; step < 5; step++) await page.click('#step');
+  expect(await page.$eval('#pattern-row', (row) => row.getAttribute('style'))).toBe('--start: 1;');
+  await page.click('#back');
+  expect(await textOf(page, '#explanation')).toContain('next[3] is 2, so slide by 1');
+  expect(await textsOf(page, '.compared')).toEqual(['b', 'a']);
+  expect(await textsOf(page, '.used')).toEqual(['3', 'a', '2']);
 
-  await page.getByLabel('Text').fill('a<b>');
-  await page.getByLabel('Pattern').fill('<b');
-  await click('Play');
-  await expect.poll(() => page.getByRole('status').textContent(), { timeout: 9000 }).toContain('found at 1');
-  expect(await page.locator('#text-row').textContent()).toBe('a<b>');
+  await fill(page, '#text', 'a<b>');
+  await fill(page, '#pattern', '<b');
+  await page.click('#play');
+  await expectText(page, '#explanation').toContain('found at 1');
+  expect(await textOf(page, '#text-row')).toBe('a<b>');
   expect(await overflows(page)).toBe(false);
 });
 
@@ -53,7 +44,7 @@ test.each(['naive', 'kmp', 'kmp-nextval', 'boyer-moore', 'sunday'])(
   '%s slides as far as the page says it will',
   async (algorithm) => {
     const page = await open('textbook');
-    await page.getByLabel('Algorithm').selectOption(algorithm);
+    await page.select('#algorithm', algorithm);
     const slides = await page.evaluate(() => {
       const start = () => Number(document.getElementById('pattern-row').style.getPropertyValue('--start'));
       const pairs = [];

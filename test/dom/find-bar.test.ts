@@ -1,27 +1,25 @@
 import { expect, test } from 'vitest';
-import { setUpPages } from '../support/page';
+import { expectStatus, fill, isChromium, part, press, setUpPages } from '../support/page';
 
 const open = setUpPages();
 const PAGE = '<kmp-find-bar for="text"></kmp-find-bar><p>owl</p><main id="text">Owl, owls, öwl and 猫头鹰 of Aa</main>';
-const expectStatus = (page, text) =>
-  expect.poll(() => page.getByRole('status').textContent(), { timeout: 5000 }).toBe(text);
+const FIELD = part('field');
 
 test.each([false, true])('typing, Enter, Shift+Enter and Escape (strict policy: %s)', async (strict) => {
   const page = await open(PAGE, { strict });
-  const field = page.getByRole('textbox', { name: 'Find in page' });
-  await field.pressSequentially('owl');
+  await page.type(FIELD, 'owl');
   await expectStatus(page, '1 of 3');
-  await field.press('Enter');
+  await press(page, 'Enter');
   await expectStatus(page, '2 of 3');
-  await field.press('Shift+Enter');
-  await field.press('Shift+Enter');
+  await press(page, 'Shift+Enter');
+  await press(page, 'Shift+Enter');
   await expectStatus(page, '3 of 3');
-  await page.getByRole('button', { name: 'Next match' }).click();
+  await page.click(part('next'));
   await expectStatus(page, '1 of 3');
-  await field.fill('owlet');
+  await fill(page, FIELD, 'owlet');
   await expectStatus(page, 'No matches');
-  await field.fill('owl');
-  await field.press('Escape');
+  await fill(page, FIELD, 'owl');
+  await press(page, 'Escape');
   await expectStatus(page, '');
   expect(await page.evaluate(() => [CSS.highlights.size, getComputedStyle($('kmp-find-bar')).borderTopWidth])).toEqual([
     0,
@@ -31,22 +29,23 @@ test.each([false, true])('typing, Enter, Shift+Enter and Escape (strict policy: 
 
 test('each toggle changes the search', async () => {
   const page = await open(PAGE);
-  await page.getByRole('textbox').fill('owl');
+  await fill(page, FIELD, 'owl');
   for (const [name, status] of [
     ['Match diacritics', '1 of 2'],
     ['Match case', '1 of 1'],
     ['Whole word', 'No matches'],
   ]) {
-    await page.getByRole('button', { name, pressed: false }).click();
+    await page.click(`kmp-find-bar >>> [aria-label="${name}"][aria-pressed=false]`);
     await expectStatus(page, status);
   }
-  expect(await page.getByRole('button', { pressed: true }).count()).toBe(3);
+  expect(await page.$$('kmp-find-bar >>> [aria-pressed=true]')).toHaveLength(3);
 });
 
-test('does not search in the middle of a composition', async () => {
+// Only Chromium can be told to compose.
+test.runIf(isChromium)('does not search in the middle of a composition', async () => {
   const page = await open(PAGE);
-  const session = await page.context().newCDPSession(page);
-  await page.getByRole('textbox').focus();
+  const session = await page.createCDPSession();
+  await page.focus(FIELD);
   await session.send('Input.imeSetComposition', { text: 'owl', selectionStart: 3, selectionEnd: 3 });
   await page.evaluate(() => new Promise((resolve) => setTimeout(resolve, 100)));
   expect(await page.evaluate(() => CSS.highlights.size)).toBe(0);
@@ -56,7 +55,7 @@ test('does not search in the middle of a composition', async () => {
 
 test('searches the whole page but itself, follows changes, and cleans up when removed', async () => {
   const page = await open(PAGE.replace(' for="text"', ''));
-  await page.getByRole('textbox').fill('of');
+  await fill(page, FIELD, 'of');
   await expectStatus(page, '1 of 1');
   await page.evaluate(() => $('p').append(' of'));
   await expectStatus(page, '2 of 2');
@@ -64,11 +63,11 @@ test('searches the whole page but itself, follows changes, and cleans up when re
   expect(await page.evaluate(() => CSS.highlights.size + document.adoptedStyleSheets.length)).toBe(0);
 });
 
-test('is light or dark, and takes a theme', async () => {
+test.runIf(isChromium)('is light or dark, and takes a theme', async () => {
   const page = await open(PAGE);
   const background = () => page.evaluate(() => getComputedStyle($('kmp-find-bar')).backgroundColor);
   expect(await background()).toBe('rgb(255, 255, 255)');
-  await page.emulateMedia({ colorScheme: 'dark' });
+  await page.emulateMediaFeatures([{ name: 'prefers-color-scheme', value: 'dark' }]);
   expect(await background()).toBe('rgb(18, 18, 18)');
   await page.evaluate(() => document.body.style.setProperty('--kmp-bar-background', 'red'));
   expect(await background()).toBe('rgb(255, 0, 0)');
@@ -76,7 +75,7 @@ test('is light or dark, and takes a theme', async () => {
 
 test('without the Highlight API, typing can go on after a match is selected', async () => {
   const page = await open(PAGE, { before: () => delete window.Highlight });
-  await page.getByRole('textbox').pressSequentially('owl');
+  await page.type(FIELD, 'owl');
   await expectStatus(page, '3 matches');
   await page.keyboard.press('Enter');
   await expectStatus(page, '1 of 3');

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { setUpPages } from '../support/page';
+import { isChromium, setUpPages } from '../support/page';
 
 const open = setUpPages();
 const paragraphs = (count) => Array.from({ length: count }, (_, index) => `<p>owl ${index}</p>`).join('');
@@ -101,16 +101,12 @@ test.each([
   const result = await page.evaluate(async (selector) => {
     const finder = createFinder();
     await finder.find('owl');
-    const keyOf = (range) => JSON.stringify(range.getBoundingClientRect());
-    const isVisible = (range) =>
-      inView(range) && range.getBoundingClientRect().left >= 0 && range.getBoundingClientRect().right <= innerWidth;
     const sizes = [];
     for (const share of [0, 0.37, 1]) {
       $(selector).scrollTo($(selector).scrollWidth * share, $(selector).scrollHeight * share);
-      await new Promise((resolve) => requestAnimationFrame(() => requestAnimationFrame(resolve)));
-      const shown = new Set(painted().map(keyOf));
-      const visible = Array.from({ length: finder.count }, (_, index) => finder.rangeAt(index)).filter(isVisible);
-      sizes.push([visible.length > 0, visible.filter((range) => !shown.has(keyOf(range))).length, shown.size < 600]);
+      await nextFrames();
+      const { seen, unpainted } = countUnpainted(finder);
+      sizes.push([seen > 0, unpainted, painted().length < 600]);
     }
     return [finder.count > 8000, ...sizes];
   }, scroller);
@@ -243,7 +239,9 @@ test('two finders stay apart, whatever their names, and destroy leaves nothing',
     '<main>owl</main><aside>lark<span><template shadowrootmode="open">lark</template></span></aside>',
   );
   const listenerCount = async () => {
-    const session = await page.context().newCDPSession(page);
+    // Only Chromium can list listeners.
+    if (!isChromium) return [];
+    const session = await page.createCDPSession();
     const counts = ['window', 'document'].map(async (expression) => {
       const { result } = await session.send('Runtime.evaluate', { expression });
       return (await session.send('DOMDebugger.getEventListeners', { objectId: result.objectId })).listeners.length;

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { setUpPages } from '../support/page';
+import { isChromium, setUpPages } from '../support/page';
 
 const open = setUpPages();
 const shadow = (html, light = '') => `<div><template shadowrootmode="open">${html}</template>${light}</div>`;
@@ -112,13 +112,14 @@ describe.each([
           for (const hidden of document.querySelectorAll('details, [hidden=until-found]'))
             Object.assign(hidden, { open: true, hidden: false });
           getSelection().removeAllRanges();
-          let chromium = 0;
-          while (chromium < 9 && window.find(term)) chromium++;
-          return { ours, chromium };
+          let native = 0;
+          while (native < 9 && window.find(term)) native++;
+          return { ours, native };
         },
         [html, query],
       );
-      expect(counts, `${query} in ${html}`).toEqual({ ours: count, chromium: count });
+      expect(counts.ours, `${query} in ${html}`).toBe(count);
+      if (isChromium) expect(counts.native, `window.find: ${query} in ${html}`).toBe(count);
     }
   });
 

@@ -6,9 +6,9 @@ import { pathToFileURL } from 'node:url';
 import { describe, expect, test, vi } from 'vitest';
 import { compile, compileSet, findAll } from '../../src/index';
 import { countFile, searchFile, searchFileLines } from '../../src/node/index';
-import { findProgram } from '../support/chromium';
 import { collect, randomText, seeded, toArray } from '../support/data';
 import { BACKENDS, encodeText, oracle } from '../support/oracle';
+import { findProgram } from '../support/programs';
 import { expectSameItems } from '../support/same';
 import { setUpScratch } from '../support/scratch';
 

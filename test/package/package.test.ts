@@ -1,12 +1,10 @@
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
 import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { json } from 'node:stream/consumers';
 import { pathToFileURL } from 'node:url';
 import { gzipSync } from 'node:zlib';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { findProgram, launchChromium } from '../support/chromium';
+import { launch } from '../support/browsers';
 import { examplesOf } from '../support/docs';
 import { ROOT, run, setUpScratch } from '../support/scratch';
 import { bundle, serve } from '../support/server';
@@ -103,41 +101,6 @@ test('workerd falls back, until init is given the exported module as the manual 
   );
 });
 
-async function openInChromium(url) {
-  const browser = await launchChromium();
-  await (await browser.newPage()).goto(url);
-  return () => browser.close();
-}
-
-function openInFirefox(url) {
-  const firefox = findProgram(['firefox-esr', 'firefox']);
-  if (!firefox) throw new Error('No Firefox was found. Install it (on Debian: apt-get install firefox-esr).');
-  mkdirSync(join(folder, 'profile'));
-  // With the test's own server as its proxy, none of Firefox's background requests leaves the machine.
-  const proxy = {
-    type: 1,
-    http: '127.0.0.1',
-    ssl: '127.0.0.1',
-    http_port: Number(new URL(url).port),
-    ssl_port: Number(new URL(url).port),
-    failover_direct: false,
-    allow_bypass: false,
-  };
-  const preferences = [
-    ...Object.entries(proxy).map(([name, value]) => [`proxy.${name}`, value]),
-    ['dns.disabled', true],
-    ['connectivity-service.enabled', false],
-  ];
-  write(
-    'profile/user.js',
-    preferences.map(([name, value]) => `user_pref("network.${name}", ${JSON.stringify(value)});`).join('\n'),
-  );
-  const child = spawn(firefox, ['--headless', '--no-remote', '--profile', join(folder, 'profile'), url], {
-    stdio: 'ignore',
-  });
-  return () => child.kill() && once(child, 'close');
-}
-
 async function buildWithEsbuild() {
   mkdirSync(join(folder, 'by-esbuild'), { recursive: true });
   cpSync(join(folder, 'index.html'), join(folder, 'by-esbuild/index.html'));
@@ -152,10 +115,10 @@ function buildWithVite() {
 }
 
 test.each([
-  ['Chromium', 'esbuild', openInChromium, buildWithEsbuild],
-  ['Chromium', 'Vite', openInChromium, buildWithVite],
-  ['Firefox', 'esbuild', openInFirefox, buildWithEsbuild],
-])('%s, on the page and in a worker, bundled by %s', { timeout: 120_000 }, async (_browser, _bundler, open, build) => {
+  ['chromium', 'esbuild', buildWithEsbuild],
+  ['chromium', 'Vite', buildWithVite],
+  ['firefox', 'esbuild', buildWithEsbuild],
+])('%s, on the page and in a worker, bundled by %s', { timeout: 120_000 }, async (name, _bundler, build) => {
   const site = join(folder, await build());
   let report;
   const result = new Promise((resolve) => {
@@ -164,13 +127,14 @@ test.each([
   const server = await serve(async (path, request) => {
     if (path === '/result') report(await json(request));
     const file = join(site, path === '/' ? 'index.html' : path);
-    return request.url.startsWith('/') && existsSync(file) ? [readFileSync(file)] : [];
+    return existsSync(file) ? [readFileSync(file)] : [];
   });
-  const close = await open(server.url);
+  const browser = await launch(name);
   try {
+    await (await browser.newPage()).goto(server.url);
     expect(await result).toEqual([answers('wasm'), answers('wasm'), 2, 'rgb(255, 229, 92)', true]);
   } finally {
-    await close();
+    await browser.close();
     server.close();
   }
 });

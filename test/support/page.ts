@@ -1,68 +1,82 @@
+import { readFileSync } from 'node:fs';
 import { afterAll, afterEach, beforeAll, expect } from 'vitest';
-import { launchChromium } from './chromium';
+import { launch } from './browsers';
 import { bundle, serve } from './server';
 
-const SCRIPT = `
-  import { backend } from 'kmp-wasm';
-  import { createFinder } from 'kmp-wasm/dom';
-  import 'kmp-wasm/find-bar';
-  import { createElement } from 'react';
-  import { flushSync } from 'react-dom';
-  import { createRoot } from 'react-dom/client';
+const STRICT_POLICY = "default-src 'none'; script-src 'self'; style-src 'none'; img-src 'self'";
 
-  Object.assign(window, {
-    backend, createFinder, createElement, flushSync, createRoot,
-    $: (selector) => document.querySelector(selector),
-    painted: (name = 'kmp') => [...(CSS.highlights.get(name) ?? [])].map((bounds) => {
-      const range = new Range();
-      range.setStart(bounds.startContainer, bounds.startOffset);
-      range.setEnd(bounds.endContainer, bounds.endOffset);
-      return range;
-    }),
-    texts: (finder) => Array.from({ length: finder.count }, (_, index) => finder.rangeAt(index).toString()),
-    inView: (range) => range.getBoundingClientRect().top >= 0 && range.getBoundingClientRect().bottom <= innerHeight,
-    until: async (holds) => {
-      for (let tries = 0; !holds(); tries++) {
-        if (tries > 1000) throw new Error('never came true: ' + holds);
-        await new Promise((resolve) => setTimeout(resolve, 10));
-      }
+export const BROWSER = process.env.TEST_BROWSER;
+export const isChromium = BROWSER === 'chromium';
+
+/** A selector for a part of the find bar. */
+export const part = (name) => `kmp-find-bar >>> [part~=${name}]`;
+
+export const textOf = (page, selector) => page.$eval(selector, (element) => element.textContent);
+export const expectText = (page, selector) => expect.poll(() => textOf(page, selector), { timeout: 9000 });
+export const expectStatus = (page, text) => expectText(page, part('status')).toBe(text);
+
+/** Presses a key, such as `Enter`, or keys together, such as `Control+f`. */
+export async function press(page, keys) {
+  const held = keys.split('+');
+  for (const key of held) await page.keyboard.down(key);
+  for (const key of held.reverse()) await page.keyboard.up(key);
+}
+
+/** Replaces a field's value in one step, as pasting does. */
+export function fill(page, selector, text) {
+  return page.$eval(
+    selector,
+    (field, value) => {
+      field.focus();
+      field.value = value;
+      field.dispatchEvent(new InputEvent('input', { bubbles: true }));
     },
-  });
-`;
-const STRICT_POLICY = "default-src 'none'; script-src 'self'; style-src 'none'";
+    text,
+  );
+}
 
-/** Returns `open(html, options)`, which gives a Chromium page with that body and the helpers above as globals. */
-export function setUpPages() {
+/** Returns `visit(url, options)`, which gives a page. An error that the page does not catch fails the test. */
+export function setUpBrowser() {
   let browser;
-  let server;
-  let context;
+  const pages = [];
   const errors = [];
   beforeAll(async () => {
-    const script = await bundle(SCRIPT);
-    const shell = '<!doctype html><script type="module" src="/script.js"></script><body></body>';
-    server = await serve((path) =>
-      path === '/script.js'
-        ? [script]
-        : [shell, path === '/strict' ? { 'content-security-policy': STRICT_POLICY } : {}],
-    );
-    browser = await launchChromium();
+    browser = await launch(BROWSER);
   });
   afterEach(async () => {
-    await context?.close();
-    context = undefined;
+    for (const page of pages.splice(0)) await page.close();
     expect(errors.splice(0)).toEqual([]);
   });
-  afterAll(async () => {
-    await browser?.close();
-    server?.close();
+  afterAll(() => browser?.close());
+  return async (url, { width = 800, height = 600, before = undefined } = {}) => {
+    const page = await browser.newPage();
+    pages.push(page);
+    // Firefox also reports what a policy blocked, though the page has caught that error.
+    page.on('pageerror', ({ message }) => message.startsWith('Content-Security-Policy') || errors.push(message));
+    await page.setViewport({ width, height });
+    if (before) await page.evaluateOnNewDocument(before);
+    await page.goto(url);
+    return page;
+  };
+}
+
+/** Returns `open(html, options)`, which gives a page with that body, and the helpers of in-page.js as globals. */
+export function setUpPages() {
+  const visit = setUpBrowser();
+  let server;
+  beforeAll(async () => {
+    const script = await bundle(readFileSync(new URL('in-page.js', import.meta.url), 'utf8'));
+    const shell = '<!doctype html><script type="module" src="/script.js"></script><body></body>';
+    server = await serve((path) => {
+      if (path === '/script.js') return [script];
+      if (path.startsWith('/say/')) return [`<!doctype html><p>${decodeURIComponent(path.slice('/say/'.length))}</p>`];
+      return [shell, path === '/strict' ? { 'content-security-policy': STRICT_POLICY } : {}];
+    });
   });
-  return async (html, { strict = false, before = undefined } = {}) => {
-    context ??= await browser.newContext({ viewport: { width: 800, height: 600 } });
-    const page = await context.newPage();
-    page.on('pageerror', (error) => errors.push(error.message));
-    if (before) await page.addInitScript(before);
-    await page.goto(server.url + (strict ? '/strict' : '/'));
-    await page.evaluate((markup) => document.body.setHTMLUnsafe(markup), html);
+  afterAll(() => server?.close());
+  return async (html, { strict = false, ...options } = {}) => {
+    const page = await visit(server.url + (strict ? '/strict' : '/'), options);
+    await page.evaluate((markup) => setBody(markup), html);
     return page;
   };
 }
