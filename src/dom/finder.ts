@@ -1,63 +1,76 @@
-import { booleanOption, optionsOf } from '../common/checks';
+// The finder's state: which query is asked, which results answer it, and which match is current.
+
+import { booleanOption, integerOption, optionsOf } from '../common/checks';
 import { wrongType, wrongValue } from '../common/errors';
-import { DOCUMENT_NODE, ELEMENT_NODE, FRAGMENT_NODE } from './flat-tree';
-import { followMatch } from './match/follow';
-import { findMatches } from './match/matches';
-import { Results } from './match/results';
-import { runAtOnce, runInSlices, type Work } from './slices';
-import { PageIndex } from './text/page-index';
-import type { Finder, FinderOptions, FindOptions, Root, View } from './types';
-import { createPainter, type Painter } from './view/painter';
-import { reveal, scrollTo } from './view/reveal';
-import { firstNotAbove } from './view/viewport';
+import { keepingRegExpState } from '../common/regexp-state';
+import { Bookmark } from './match/bookmark';
+import { matchInContext } from './match/context';
+import { findMatches } from './match/find-matches';
+import { toRange } from './match/place';
+import type { Query, Results } from './match/results';
+import { Pacer } from './pacer';
+import { PageIndex } from './page/page-index';
+import type { Scope } from './page/rendering';
+import { runFor, runInSlices, type Work } from './slices';
+import type { Finder, FindOptions, MatchAtOptions, MatchInContext } from './types';
+import { HighlightPainter, type Painter } from './view/highlight-painter';
+import { canHighlight } from './view/highlight-support';
+import { Revealer } from './view/revealer';
+import { SelectionPainter } from './view/selection-painter';
+import { startingPoint } from './view/starting-point';
 
-interface Request extends Required<FindOptions> {
-  readonly terms: readonly string[];
-}
+const DEFAULT_CONTEXT = 40;
+/** A page that changes all the time must still get an answer. */
+const MAX_SEARCH_ROUNDS = 3;
 
-/** Changes to a page come in bursts, which this gathers. A slow reindex waits longer, so that it never hogs the page. */
-const MIN_REINDEX_DELAY_MS = 20;
-const MAX_REINDEX_DELAY_MS = 250;
-
-function requestOf(query: unknown, options: FindOptions | undefined): Request {
+function queryOf(query: unknown, options: FindOptions | undefined): Query {
   const terms: unknown[] = Array.isArray(query) ? [...query] : [query];
   if (!terms.every((term) => typeof term === 'string'))
     throw wrongType('query', 'a string or an array of strings', query);
-  const { matchCase, matchDiacritics, wholeWord } = optionsOf(options);
+  const { matchCase, matchDiacritics, wholeWord, termHighlights } = optionsOf(options);
   return {
-    terms: terms.filter((term) => term !== ''),
+    terms,
     matchCase: booleanOption(matchCase, 'matchCase'),
     matchDiacritics: booleanOption(matchDiacritics, 'matchDiacritics'),
     wholeWord: booleanOption(wholeWord, 'wholeWord'),
+    termHighlights: booleanOption(termHighlights, 'termHighlights'),
   };
 }
 
-class PageFinder extends EventTarget implements Finder {
+function hasSameTerms({ terms }: Query, other: Query | undefined): boolean {
+  return terms.length === other?.terms.length && terms.every((term, index) => term === other.terms[index]);
+}
+
+export class PageFinder extends EventTarget implements Finder {
   private readonly root: Element | ShadowRoot;
-  private readonly view: View;
-  private readonly exclude: string | undefined;
+  private readonly scope: Scope;
   private readonly painter: Painter;
+  private readonly revealer: Revealer;
+  /** Searches again when the page has changed. */
+  private readonly following: Pacer;
   private page: PageIndex | undefined;
-  /** What was last asked for, and what `results` answer. */
-  private request: Request | undefined;
-  private answered: Request | undefined;
+  /** What was last asked for. `results` may still be those of an earlier query. */
+  private query: Query | undefined;
   private results: Results | undefined;
   private current = -1;
-  /** A live range over the match that was last current. */
-  private tracker: Range | undefined;
+  private bookmark: Bookmark | undefined;
+  /** The search under way, and a promise of its end. */
   private work: Work | undefined;
   private finished: Promise<void> = Promise.resolve();
-  private reindexDelay: number = MIN_REINDEX_DELAY_MS;
-  private reindexTimer = 0;
-  private paintFrame = 0;
   private isDestroyed = false;
 
-  constructor(root: Element | ShadowRoot, view: View, name: string, exclude: string | undefined) {
+  constructor(root: Element | ShadowRoot, scope: Scope, name: string) {
     super();
+    const { view } = scope;
     this.root = root;
-    this.view = view;
-    this.exclude = exclude;
-    this.painter = createPainter(view, name);
+    this.scope = scope;
+    this.painter = canHighlight(view) ? new HighlightPainter(view, name) : new SelectionPainter(name);
+    this.revealer = new Revealer(view);
+    this.following = new Pacer(view, async () => {
+      // The search under way may have read the page before it changed. Its caller gets any error that it ends in.
+      if (this.work) await this.finished.catch(() => {});
+      await this.refresh();
+    });
   }
 
   get count(): number {
@@ -70,12 +83,16 @@ class PageFinder extends EventTarget implements Finder {
 
   async find(query: string | readonly string[], options?: FindOptions): Promise<number> {
     if (this.isDestroyed) throw new Error('the finder has been destroyed');
-    const request = requestOf(query, options);
-    if (request.terms.length === 0) this.clear();
-    else this.request = request;
+    const asked = queryOf(query, options);
+    if (asked.terms.some((term) => term !== '')) {
+      this.query = asked;
+    } else {
+      this.revealer.putBack(undefined);
+      this.clear();
+    }
     // The first wait lets calls made together count as one, so that each resolves with the last one's count.
     await undefined;
-    while (this.request !== this.answered) await this.refresh();
+    while (!this.isAnswered) await this.refresh();
     return this.count;
   }
 
@@ -87,25 +104,33 @@ class PageFinder extends EventTarget implements Finder {
     return this.step(-1);
   }
 
+  goTo(index: number): Range {
+    this.resultsWith(index);
+    this.catchUp();
+    return this.makeCurrent(this.resultsWith(index), index);
+  }
+
   rangeAt(index: number): Range {
-    if (typeof index !== 'number') throw wrongType('index', 'a number', index);
-    if (!this.results || !Number.isInteger(index) || index < 0 || index >= this.count) {
-      throw wrongValue('index', `an integer of 0 or more below count, which is ${this.count}`, index);
-    }
-    return this.results.rangeAt(index);
+    return toRange(this.resultsWith(index).placeAt(index).parts[0]);
+  }
+
+  matchAt(index: number, options?: MatchAtOptions): MatchInContext {
+    const results = this.resultsWith(index);
+    const { context } = optionsOf(options);
+    const size = context === Infinity ? context : integerOption(context, 'context', 0, DEFAULT_CONTEXT);
+    return keepingRegExpState(() => matchInContext(results, index, size));
   }
 
   clear(): void {
-    this.request = undefined;
-    this.answered = undefined;
-    this.tracker = undefined;
+    this.query = undefined;
+    this.bookmark = undefined;
+    this.following.cancel();
+    this.revealer.finish();
     this.show(undefined, -1);
   }
 
   destroy(): void {
     this.isDestroyed = true;
-    this.view.clearTimeout(this.reindexTimer);
-    this.view.cancelAnimationFrame(this.paintFrame);
     if (this.work) this.work = void this.work.return();
     this.page?.destroy();
     this.page = undefined;
@@ -113,118 +138,117 @@ class PageFinder extends EventTarget implements Finder {
     this.painter.destroy();
   }
 
+  private get isAnswered(): boolean {
+    return this.query === this.results?.query;
+  }
+
+  /** The results, if they have a match with this index. */
+  private resultsWith(index: number): Results {
+    if (typeof index !== 'number') throw wrongType('index', 'a number', index);
+    if (!this.results || !Number.isInteger(index) || index < 0 || index >= this.count) {
+      throw wrongValue('index', `an integer of 0 or more below count, which is ${this.count}`, index);
+    }
+    return this.results;
+  }
+
   /** Joins the search under way, or starts one. */
   private refresh(): Promise<void> {
     if (this.work) return this.finished;
-    const started = performance.now();
     this.work = this.search();
     this.finished = runInSlices(this.work).finally(() => {
-      this.reindexDelay = Math.min(MAX_REINDEX_DELAY_MS, MIN_REINDEX_DELAY_MS + (performance.now() - started) * 2);
-      if (this.page?.isStale) this.scheduleReindex();
+      if (this.query && this.page?.isStale) this.following.runSoon();
     });
     return this.finished;
   }
 
+  /** Brings the results up to date at once with the changes that are known, for a caller that cannot wait. */
+  private catchUp(): void {
+    if (!this.isAnswered) return;
+    if (this.work) runFor(Infinity, this.work);
+    if (this.page?.isStale) runFor(Infinity, this.search());
+  }
+
   private *search(): Work {
-    const { request } = this;
+    const { query } = this;
     let results: Results | undefined;
     try {
-      if (!request) return;
-      this.painter.prepare?.();
-      this.page ??= new PageIndex(
-        this.root,
-        this.view,
-        this.exclude,
-        () => this.scheduleReindex(),
-        () => this.schedulePaint(),
-      );
-      const text = yield* this.page.textFor(request);
-      if (request !== this.request) return;
-      results = new Results(text, yield* findMatches(text, request.terms, request.wholeWord));
+      if (!query) return;
+      this.painter.prepare?.(query);
+      const page = this.openPage();
+      for (let round = 0; round < MAX_SEARCH_ROUNDS; round++) {
+        const text = yield* page.textFor(query, this.results?.text);
+        if (query !== this.query) return;
+        const isKnown = this.results?.text === text && this.isAnswered;
+        const found: Results = isKnown && this.results ? this.results : yield* findMatches(text, query);
+        results = found;
+        if (yield* page.confirmMatching(() => found.matchingBlocks())) break;
+      }
     } catch (error) {
-      if (request === this.request) this.request = this.answered;
+      if (query === this.query) this.query = this.results?.query;
       throw error;
     } finally {
       this.work = undefined;
     }
-    if (request !== this.request) return;
-    const follows = request === this.answered && this.results && this.current >= 0;
-    this.answered = request;
-    this.show(results, follows ? followMatch(this.results as Results, this.current, this.tracker, results) : -1);
+    if (results && results !== this.results && query === this.query) this.accept(results);
+  }
+
+  private openPage(): PageIndex {
+    this.page ??= new PageIndex(this.root, this.scope, {
+      onChange: () => this.query && this.following.runUrgently(),
+      onPossibleChange: () => this.query && this.following.runSoon(),
+      onMove: () => this.painter.noteMove?.(),
+    });
+    return this.page;
+  }
+
+  private accept(results: Results): void {
+    const { results: before, current, bookmark } = this;
+    if (before?.query === results.query) {
+      this.show(results, bookmark && current >= 0 ? bookmark.follow(before, current, results) : -1);
+      return;
+    }
+    if (!hasSameTerms(results.query, before?.query)) {
+      const kept = bookmark?.indexIn(results) ?? -1;
+      this.revealer.putBack(kept >= 0 ? results.placeAt(kept) : undefined);
+    }
+    this.show(results, -1);
   }
 
   private step(direction: 1 | -1): Range | null {
-    if (!this.work && this.request === this.answered && this.page?.isStale) runAtOnce(this.search());
-    const { results, count } = this;
-    if (!results || count === 0) return null;
-    const target = this.current >= 0 ? this.current + direction : this.startingPoint(results) + Math.min(direction, 0);
-    const index = (target + count) % count;
-    const range = results.rangeAt(index);
-    reveal(range.startContainer);
-    scrollTo(range, this.view);
-    this.show(results, index);
-    return range;
+    for (let round = 1; ; round++) {
+      this.catchUp();
+      const { results, count, current } = this;
+      if (!results || count === 0) return null;
+      const target = current >= 0 ? current + direction : this.firstStep(results) + Math.min(direction, 0);
+      const index = (target + count) % count;
+      // A style rule may have hidden it since the search, without anything that says so.
+      this.page?.checkBlock(results.blockAt(index));
+      if (!this.isAnswered || !this.page?.isStale || round === MAX_SEARCH_ROUNDS)
+        return this.makeCurrent(results, index);
+    }
   }
 
   /** A query that is being typed keeps its place. Otherwise stepping starts from what is in view. */
-  private startingPoint(results: Results): number {
-    const { tracker } = this;
-    const position = tracker
-      ? results.text.positionOf({ node: tracker.startContainer, offset: tracker.startOffset })
-      : -1;
-    const index = results.firstFrom(position);
-    return index < results.count && results.matches.starts[index] === position
-      ? index
-      : firstNotAbove(results, this.view);
+  private firstStep(results: Results): number {
+    const kept = this.bookmark?.indexIn(results) ?? -1;
+    return kept >= 0 ? kept : startingPoint(results, this.scope.view.document);
+  }
+
+  private makeCurrent(results: Results, index: number): Range {
+    const place = results.placeAt(index);
+    const range = toRange(place.parts[0]);
+    this.revealer.reveal(place);
+    this.painter.noteMove?.();
+    this.show(results, index);
+    return range;
   }
 
   private show(results: Results | undefined, current: number): void {
     const changed = (results?.count ?? 0) !== this.count || current !== this.current;
     this.results = results;
     this.current = current;
-    if (results && current >= 0) this.tracker = results.rangeAt(current);
+    if (results && current >= 0) this.bookmark = new Bookmark(results.placeAt(current));
     this.painter.paint(results, current);
     if (changed) this.dispatchEvent(new Event('change'));
   }
-
-  private scheduleReindex(): void {
-    if (!this.request || this.reindexTimer) return;
-    this.reindexTimer = this.view.setTimeout(() => {
-      this.reindexTimer = 0;
-      if (this.page?.isStale) void this.refresh();
-    }, this.reindexDelay);
-  }
-
-  private schedulePaint(): void {
-    if (this.count === 0 || this.paintFrame) return;
-    this.paintFrame = this.view.requestAnimationFrame(() => {
-      this.paintFrame = 0;
-      this.painter.paint(this.results, this.current);
-    });
-  }
-}
-
-/**
- * Searches the rendered text under `root`, the whole document by default, without changing its nodes.
- * @param root An element, a shadow root or a document.
- * @returns A finder, which follows changes to the page until it is destroyed.
- * @throws {TypeError} where there is no document; a RangeError for an empty name or an invalid selector.
- * @example const finder = createFinder(article); await finder.find('owl'); finder.next();
- */
-export function createFinder(root: Root = globalThis.document, options?: FinderOptions): Finder {
-  const isDocument = root?.nodeType === DOCUMENT_NODE;
-  const top = isDocument ? (root as Document).documentElement : (root as Element | ShadowRoot);
-  const isRoot = top?.nodeType === ELEMENT_NODE || (top?.nodeType === FRAGMENT_NODE && 'host' in top);
-  const view = isRoot ? top.ownerDocument.defaultView : null;
-  if (!view) throw wrongType('root', 'an element, a shadow root or a document that is shown in a window', root);
-  const { name = 'kmp', exclude } = optionsOf(options);
-  if (typeof name !== 'string') throw wrongType('name', 'a string', name);
-  if (name === '') throw wrongValue('name', 'a name for the highlights', name);
-  if (exclude !== undefined && typeof exclude !== 'string') throw wrongType('exclude', 'a selector', exclude);
-  try {
-    if (exclude) view.document.documentElement.matches(exclude);
-  } catch {
-    throw wrongValue('exclude', 'a valid selector', exclude);
-  }
-  return new PageFinder(top, view, name, exclude);
 }

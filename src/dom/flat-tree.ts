@@ -1,13 +1,23 @@
 // The tree as it is rendered, with shadow roots in place of their hosts' children and slots filled.
 
 export const ELEMENT_NODE = 1;
-export const TEXT_NODE = 3;
-export const CDATA_SECTION_NODE = 4;
 export const DOCUMENT_NODE = 9;
 export const FRAGMENT_NODE = 11;
+const TEXT_NODE = 3;
+const CDATA_SECTION_NODE = 4;
 
 /** The bar is never searched, and its changes are not the page's. */
 export const FIND_BAR_TAG = 'kmp-find-bar';
+
+/** A finder fires this at a bar that covers the current match, with the match's rectangle as its `detail`. */
+export const MAKE_WAY_EVENT = 'kmp-make-way';
+
+export type View = Window & typeof globalThis;
+
+export function isText(node: Node): node is Text {
+  const { nodeType } = node;
+  return nodeType === TEXT_NODE || nodeType === CDATA_SECTION_NODE;
+}
 
 export function flatParent(node: Node): Node | null {
   return (
@@ -18,11 +28,23 @@ export function flatParent(node: Node): Node | null {
   );
 }
 
-/** The elements around a node, from the inside out. */
-export function* flatAncestors(node: Node): Generator<Element> {
-  for (let parent = flatParent(node); parent; parent = flatParent(parent)) {
-    if (parent.nodeType === ELEMENT_NODE) yield parent as Element;
+/** The frame that shows a document. Null for the top document, and where the frame belongs to another origin. */
+export function frameOf(document: Document): Element | null {
+  return document.defaultView?.frameElement ?? null;
+}
+
+/** As `flatParent`, but it also leads from a document to its frame. */
+export function parentAcrossFrames(node: Node): Node | null {
+  return node.nodeType === DOCUMENT_NODE ? frameOf(node as Document) : flatParent(node);
+}
+
+/** The node if it is an element, then the elements around it, from the inside out. */
+export function elementsAround(node: Node, parentOf: (node: Node) => Node | null = flatParent): Element[] {
+  const elements: Element[] = [];
+  for (let next: Node | null = node; next; next = parentOf(next)) {
+    if (next.nodeType === ELEMENT_NODE) elements.push(next as Element);
   }
+  return elements;
 }
 
 /** A copy, since the page may change while a walk is paused. */
@@ -32,4 +54,11 @@ export function flatChildren(parent: Node): Node[] {
   if (children.length > 0) return children;
   for (let child = (element.shadowRoot ?? parent).firstChild; child; child = child.nextSibling) children.push(child);
   return children;
+}
+
+/** The element that has a document's focus, also inside open shadow roots. */
+export function focusedIn(document: Document): Element | null {
+  let focused = document.activeElement;
+  while (focused?.shadowRoot?.activeElement) focused = focused.shadowRoot.activeElement;
+  return focused;
 }

@@ -1,2 +1,2 @@
-export { createFinder } from './finder';
-export type { Finder, FinderOptions, FindOptions, Root } from './types';
+export { createFinder } from './create-finder';
+export type { Finder, FinderOptions, FindOptions, MatchAtOptions, MatchInContext, Root } from './types';

@@ -1,10 +1,12 @@
 // Runs long work in short slices, so that the page stays responsive.
 
+import { keepingRegExpState } from '../common/regexp-state';
+
 /** Work that can be paused wherever it yields. */
 export type Work<Result = void> = Generator<void, Result, void>;
 
 /** Well under the 50 ms of a long task, even on a machine some times slower. */
-const SLICE_MS = 12;
+export const SLICE_MS = 12;
 
 function nextTask(): Promise<void> {
   // A timer would be held back to once a second in a background tab.
@@ -18,16 +20,16 @@ function nextTask(): Promise<void> {
   });
 }
 
-/** The first slice runs before this returns, so short work is done at once. */
-export async function runInSlices(work: Work): Promise<void> {
-  let deadline = performance.now() + SLICE_MS;
-  while (!work.next().done) {
-    if (performance.now() < deadline) continue;
-    await nextTask();
-    deadline = performance.now() + SLICE_MS;
-  }
+/** Returns whether the work is done. */
+export function runFor(milliseconds: number, work: Work): boolean {
+  const deadline = performance.now() + milliseconds;
+  return keepingRegExpState(() => {
+    while (!work.next().done) if (performance.now() >= deadline) return false;
+    return true;
+  });
 }
 
-export function runAtOnce(work: Work): void {
-  while (!work.next().done);
+/** The first slice runs before this returns, so short work is done at once. */
+export async function runInSlices(work: Work): Promise<void> {
+  while (!runFor(SLICE_MS, work)) await nextTask();
 }

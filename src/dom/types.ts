@@ -1,6 +1,5 @@
 /** What a finder searches under. */
 export type Root = Element | Document | ShadowRoot;
-export type View = Window & typeof globalThis;
 
 /** The options of `createFinder`. */
 export interface FinderOptions {
@@ -14,6 +13,16 @@ export interface FinderOptions {
    * @defaultValue none
    */
   exclude?: string;
+  /**
+   * Also searches frames of the same origin, in document order. Other frames are skipped.
+   * @defaultValue `false`
+   */
+  frames?: boolean;
+  /**
+   * Also searches the values of textareas and text inputs, but never passwords.
+   * @defaultValue `false`
+   */
+  fields?: boolean;
 }
 
 /** The options of one `find`. */
@@ -33,6 +42,29 @@ export interface FindOptions {
    * @defaultValue `false`
    */
   wholeWord?: boolean;
+  /**
+   * Paints term i of the query as the highlight `NAME-i` in place of `NAME`, each with a default colour.
+   * @defaultValue `false`
+   */
+  termHighlights?: boolean;
+}
+
+/** The options of `matchAt`. */
+export interface MatchAtOptions {
+  /**
+   * How many characters to give on each side, at most.
+   * @defaultValue `40`
+   */
+  context?: number;
+}
+
+/** A match and the text around it in its block, as the page spells them. They are plain text, never markup. */
+export interface MatchInContext {
+  /** The index in the query of the term that matched. */
+  term: number;
+  before: string;
+  text: string;
+  after: string;
 }
 
 /** Searches and highlights a page's rendered text. It fires `change` when `count` or `index` changes. */
@@ -56,7 +88,19 @@ export interface Finder extends EventTarget {
   /** As `next`, but backwards. */
   previous(): Range | null;
   /**
-   * Makes a new range over a match, without making it current.
+   * Makes the match with this index current, as `next` does.
+   * @returns A range over the match.
+   * @throws {RangeError} unless there is a match with this index.
+   */
+  goTo(index: number): Range;
+  /**
+   * Gives a match with the text around it, for a list of results.
+   * @throws {RangeError} unless there is a match with this index.
+   * @example const { before, text, after } = finder.matchAt(0, { context: 20 });
+   */
+  matchAt(index: number, options?: MatchAtOptions): MatchInContext;
+  /**
+   * Makes a new range over a match, without making it current. For a match in a field, it selects the field.
    * @throws {RangeError} unless there is a match with this index.
    */
   rangeAt(index: number): Range;

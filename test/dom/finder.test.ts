@@ -1,8 +1,7 @@
 import { expect, test } from 'vitest';
-import { isChromium, setUpPages } from '../support/page';
+import { isChromium, paragraphs, setUpPages } from '../support/page';
 
 const open = setUpPages();
-const paragraphs = (count) => Array.from({ length: count }, (_, index) => `<p>owl ${index}</p>`).join('');
 
 test('next and previous wrap, and change fires only for a change', async () => {
   const page = await open(paragraphs(3));
@@ -35,203 +34,6 @@ test("an overtaken find resolves with the newer one's count", async () => {
     return Promise.all([first, finder.find('owl 1'), finder.find('owl 19999')]);
   });
   expect(counts).toEqual([1, 1, 1]);
-});
-
-test('a concealed match is opened and scrolled to when it becomes current', async () => {
-  const page = await open(`${paragraphs(200)}<details><summary>more</summary><div hidden="until-found">
-    <div style="height:100px;overflow:auto">${paragraphs(100)}lark</div></div></details>${paragraphs(200)}`);
-  const states = await page.evaluate(async () => {
-    const finder = createFinder();
-    let announced = 0;
-    document.addEventListener('beforematch', () => announced++);
-    await finder.find('more');
-    finder.next();
-    await finder.find('lark');
-    const before = $('details').open;
-    const range = finder.next();
-    const { left, top } = range.getBoundingClientRect();
-    return [
-      before,
-      $('details').open,
-      $('[hidden]'),
-      announced,
-      document.elementFromPoint(left + 2, top + 2) === range.startContainer.parentNode,
-    ];
-  });
-  expect(states).toEqual([false, true, null, 1, true]);
-});
-
-test('stepping starts from what is in view, and a longer query keeps its place', async () => {
-  const page = await open(paragraphs(2000));
-  const found = await page.evaluate(async () => {
-    const finder = createFinder();
-    document.querySelectorAll('p')[1000].scrollIntoView();
-    await finder.find('ow');
-    finder.next();
-    const first = finder.index;
-    finder.next();
-    await finder.find('owl');
-    finder.next();
-    return [first, finder.index];
-  });
-  expect(found).toEqual([1000, 1001]);
-});
-
-test.each([
-  ['a long page', paragraphs(9000), 'html'],
-  ['one long block', `<pre>${'owl and lark\n'.repeat(9000)}</pre>`, 'html'],
-  [
-    'a fixed panel amid the page',
-    `${paragraphs(4321)}<div style="position:fixed;top:0;right:0">owl</div>${paragraphs(4000)}`,
-    'html',
-  ],
-  [
-    'panes side by side',
-    `<div style="display:flex;height:500px"><div style="overflow:auto">${paragraphs(300)}</div><main style="overflow:auto">${paragraphs(9000)}</main></div>`,
-    'main',
-  ],
-  ['columns', `<div style="columns:3">${paragraphs(9000)}</div>`, 'html'],
-  [
-    'pages that turn sideways',
-    `<main style="columns:300px;height:500px;overflow:auto">${paragraphs(9000)}</main>`,
-    'main',
-  ],
-])('%s: every match is counted, and only those near the viewport are painted', async (_, html, scroller) => {
-  const page = await open(html);
-  const result = await page.evaluate(async (selector) => {
-    const finder = createFinder();
-    await finder.find('owl');
-    const sizes = [];
-    for (const share of [0, 0.37, 1]) {
-      $(selector).scrollTo($(selector).scrollWidth * share, $(selector).scrollHeight * share);
-      await nextFrames();
-      const { seen, unpainted } = countUnpainted(finder);
-      sizes.push([seen > 0, unpainted, painted().length < 600]);
-    }
-    return [finder.count > 8000, ...sizes];
-  }, scroller);
-  expect(result).toEqual([true, ...Array(3).fill([true, 0, true])]);
-});
-
-test('follows every kind of change', async () => {
-  const page = await open(`<style>.off, [aria-expanded=false] + div, .dark i { display: none }</style>
-    <main><p>owl</p><button aria-expanded=false></button><div>owl</div><i>owl</i><late-owl></late-owl>
-    <span><template shadowrootmode="open"><p>lark</p><slot name=in></slot></template></span></main>`);
-  const counts = await page.evaluate(async () => {
-    const finder = createFinder($('main'));
-    const seen = [await finder.find('owl')];
-    const changes = [
-      () => $('p').firstChild.appendData(' owl'),
-      () => $('main').insertAdjacentHTML('beforeend', '<section><p>o<b>wl</b></p></section>'),
-      () => $('b').setAttribute('style', 'display: block'),
-      () => $('p').classList.add('off'),
-      () => $('button').setAttribute('aria-expanded', 'true'),
-      () => document.documentElement.classList.add('dark'),
-      () => $('span').shadowRoot.querySelector('p').append(' owl'),
-      () => $('span').insertAdjacentHTML('beforeend', '<u slot=in>owl</u>'),
-      () => $('u').removeAttribute('slot'),
-      () => $('style').remove(),
-      () =>
-        customElements.define(
-          'late-owl',
-          class extends HTMLElement {
-            connectedCallback() {
-              this.attachShadow({ mode: 'open' }).append('owl');
-            }
-          },
-        ),
-      () => document.body.setAttribute('style', 'visibility: hidden'),
-    ];
-    for (const change of changes) {
-      change();
-      await until(() => finder.count !== seen.at(-1));
-      seen.push(finder.count);
-    }
-    return seen;
-  });
-  expect(counts).toEqual([2, 3, 4, 3, 1, 2, 1, 2, 3, 2, 5, 6, 0]);
-});
-
-test('after random edits it agrees with a new finder', async () => {
-  const page = await open(`<main>${'<div><p>ow<b>l o</b>wl</p>owl <i>o<span>w</span></i>l</div>'.repeat(8)}</main>`);
-  const disagreements = await page.evaluate(async () => {
-    let state = 7;
-    const pick = (choices) => {
-      state = (state * 48271) % 2147483647;
-      return choices[state % choices.length];
-    };
-    const any = () => pick([...document.querySelectorAll('main *')]);
-    const edits = [
-      (element) => element.append(pick(['o', 'w', 'l', 'owl', ' '])),
-      (element) => element.toggleAttribute('hidden'),
-      (element) =>
-        element.setAttribute(
-          'style',
-          pick(['', 'display:inline', 'display:block', 'visibility:hidden', 'visibility:visible']),
-        ),
-      (element) => element.insertAdjacentHTML('afterend', '<p>o<b>w<i>l</i></b></p>'),
-      (element) => element.firstChild?.remove(),
-      (element, other = any()) => element.contains(other) || other.prepend(element),
-    ];
-    const finder = createFinder($('main'));
-    const rounds = [];
-    for (let round = 0; round < 300; round++) {
-      for (let edit = pick([1, 2, 3]); edit > 0; edit--) pick(edits)(any());
-      const fresh = createFinder($('main'), { name: 'fresh' });
-      await Promise.all([finder.find('owl'), fresh.find('owl')]);
-      if (`${texts(finder)}` !== `${texts(fresh)}`) rounds.push(round);
-      fresh.destroy();
-    }
-    return rounds;
-  });
-  expect(disagreements).toEqual([]);
-});
-
-test('reindexes only what changed, and keeps the current match', async () => {
-  const page = await open(paragraphs(3000));
-  const result = await page.evaluate(async () => {
-    const finder = createFinder();
-    await finder.find('owl');
-    for (let steps = 0; steps < 3; steps++) finder.next();
-    let styleReads = 0;
-    const { getComputedStyle } = window;
-    window.getComputedStyle = (...parts) => ++styleReads && getComputedStyle(...parts);
-    document.body.insertAdjacentHTML('afterbegin', '<p>owl</p>');
-    finder.rangeAt(2).startContainer.insertData(0, 'owl ');
-    await until(() => finder.count === 3002);
-    const range = finder.rangeAt(finder.index);
-    return [finder.index, range.startContainer.data, range.startOffset, styleReads < 20];
-  });
-  expect(result).toEqual([4, 'owl owl 2', 4, true]);
-});
-
-test('React can render during a search: its nodes are untouched and the current match stays', async () => {
-  const page = await open('<main></main>');
-  const result = await page.evaluate(async () => {
-    const root = createRoot($('main'));
-    const render = (items) => flushSync(() => root.render(items.map((text, key) => createElement('p', { key }, text))));
-    const filler = Array(20_000).fill('a lark');
-    render(['owl A', 'owl B owl C', ...filler]);
-    const finder = createFinder($('main'));
-    const searching = finder.find('owl');
-    await new Promise((resolve) => setTimeout(resolve));
-    render(['owl A', 'owl B owl C', ...filler, 'owl D']);
-    await searching;
-    await until(() => finder.count === 4);
-    let mutations = 0;
-    const observer = new MutationObserver((records) => {
-      mutations += records.length;
-    });
-    observer.observe(document, { subtree: true, childList: true, attributes: true, characterData: true });
-    for (let steps = 0; steps < 3; steps++) finder.next();
-    await Promise.resolve();
-    observer.disconnect();
-    render(['owl owl A', 'owl owl B owl C', 'owl D']);
-    await until(() => finder.count === 6);
-    const range = painted('kmp-current')[0];
-    return [mutations, finder.index, range.startContainer.data.slice(range.startOffset)];
-  });
-  expect(result).toEqual([0, 4, 'owl C']);
 });
 
 test('two finders stay apart, whatever their names, and destroy leaves nothing', async () => {
@@ -274,38 +76,67 @@ test('two finders stay apart, whatever their names, and destroy leaves nothing',
   expect(await listenerCount()).toEqual(listenersBefore);
 });
 
-test.each([
-  ['the defaults', '', false, 'rgb(255, 229, 92)'],
-  ['a policy that forbids Wasm and inline styles', '', true, 'rgb(255, 229, 92)'],
-  ["the page's rule", '<style>::highlight(kmp) { background-color: red }</style>', false, 'rgb(255, 0, 0)'],
-  [
-    "the page's rule for its root",
-    '<style>:root::highlight(kmp) { background-color: blue }</style>',
-    false,
-    'rgb(0, 0, 255)',
-  ],
-])('colours, in shadow roots too, under %s', async (_, style, strict, colour) => {
-  const page = await open(`${style}<p>owl</p><div><template shadowrootmode="open"><p>owl</p></template></div>`, {
-    strict,
-  });
-  const colours = await page.evaluate(async () => {
-    await createFinder().find('owl');
-    return painted().map(
-      (range) => getComputedStyle(range.startContainer.parentNode, '::highlight(kmp)').backgroundColor,
-    );
-  });
-  expect(colours).toEqual([colour, colour]);
-});
-
-test('without the Highlight API the current match is selected', async () => {
-  const page = await open('<p>owl Owl</p>', { before: () => delete window.Highlight });
-  const selections = await page.evaluate(async () => {
+test('goTo makes a match current', async () => {
+  const page = await open(paragraphs(300));
+  const state = await page.evaluate(async () => {
     const finder = createFinder();
     await finder.find('owl');
-    return ['next', 'next', 'destroy'].map((call) => {
-      finder[call]();
-      return `${getSelection()}`;
-    });
+    const range = finder.goTo(250);
+    const there = [finder.index, range.startContainer.data, isSeen(range), painted('kmp-current').length];
+    finder.next();
+    return [...there, finder.index];
   });
-  expect(selections).toEqual(['owl', 'Owl', '']);
+  expect(state).toEqual([250, 'owl 250', true, 1, 251]);
+});
+
+test('matchAt gives the text around a match as the page spells it, within its block', async () => {
+  const page = await open('');
+  const cases = [
+    [
+      '<p>no</p><p> Crème\n  <b>Brû</b>lée &lt;b&gt; </p><p>no</p>',
+      'brulee',
+      undefined,
+      [0, 'Crème ', 'Brûlée', ' <b>'],
+    ],
+    ['<p>green \n tea</p>', ['', 'x', 'GREEN TEA', 'green tea'], 5, [2, '', 'green tea', '']],
+    [`<p>${'a'.repeat(50)}owl${'b'.repeat(50)}</p>`, 'owl', undefined, [0, 'a'.repeat(40), 'owl', 'b'.repeat(40)]],
+    ['<p>a😀😀owl👍🏽👍🏽</p>', 'owl', 3, [0, 'a😀😀', 'owl', '👍🏽']],
+    ['<p>one owl two</p>', 'owl', 0, [0, '', 'owl', '']],
+    ['<pre>a  b\towl\nc&nbsp;d</pre>', 'owl', 9, [0, 'a  b\t', 'owl', '\nc\u00a0d']],
+    ['<p>up <br> owl</p>', 'owl', 9, [0, 'up\n', 'owl', '']],
+    [
+      `<p>${'x'.repeat(4094)}yowl${'z'.repeat(5000)}</p>`,
+      'owl',
+      5000,
+      [0, `${'x'.repeat(4094)}y`, 'owl', 'z'.repeat(5000)],
+    ],
+    [`<p>${'x'.repeat(4096)}yowl</p>`, 'owl', 3, [0, 'xxy', 'owl', '']],
+    ['<input value="an Owl  here">', 'owl', 9, [0, 'an ', 'Owl', '  here']],
+  ];
+  for (const [html, query, context, [term, before, text, after]] of cases) {
+    const match = await page.evaluate(
+      async (given) => {
+        await setBody(given.html);
+        const finder = createFinder(document, { fields: true });
+        await finder.find(given.query);
+        return finder.matchAt(0, { context: given.context });
+      },
+      { html, query, context },
+    );
+    expect(match, html.slice(0, 60)).toEqual({ term, before, text, after });
+  }
+});
+
+test("it leaves the page's last regular expression match alone", async () => {
+  const page = await open('<p>Crème e&#769; <textarea>a crème</textarea></p>');
+  const group = await page.evaluate(async () => {
+    const finder = createFinder(document, { fields: true });
+    /(mine)/.test('mine');
+    await finder.find('creme', { wholeWord: true });
+    finder.next();
+    finder.next();
+    finder.matchAt(0);
+    return RegExp.$1;
+  });
+  expect(group).toBe('mine');
 });

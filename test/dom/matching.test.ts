@@ -1,8 +1,7 @@
 import { describe, expect, test } from 'vitest';
-import { isChromium, setUpPages } from '../support/page';
+import { isChromium, setUpPages, shadow } from '../support/page';
 
 const open = setUpPages();
-const shadow = (html, light = '') => `<div><template shadowrootmode="open">${html}</template>${light}</div>`;
 
 /** Markup, query, count. Chromium's own find gives the same. */
 const AS_CHROMIUM = [
@@ -56,6 +55,10 @@ const AS_CHROMIUM = [
   ['<p>a.c abc &lt;b&gt;</p>', 'a.c', 1],
   ['<p>aaaa</p>', 'aa', 2],
   ['<p>owl</p>', '', 0],
+  ['<p>a ≠ b, a =&#824; b, a ≮ b</p>', 'a = b', 0],
+  ['<p>a ≠ b, a =&#824; b</p>', 'a ≠ b', 2],
+  ['<div hidden="until-found" style="display:none">owl</div>', 'owl', 0],
+  ['<p lang="tr" style="text-transform:uppercase">ılık</p>', 'ILIK', 1],
 ];
 
 /** Markup, query, options, the text of each range. */
@@ -78,8 +81,22 @@ const RANGES = [
   ['<p>сова совам</p>', 'сова', { wholeWord: true }, ['сова']],
   ['<p>我们学习算法，用KMP算法。</p>', ['学习', 'kmp'], { wholeWord: true }, ['学习', 'KMP']],
   ['<p>我们学习算法</p>', ['们学', '习'], { wholeWord: true }, []],
-  ['<p>ushers he</p>', ['he', 'she', 'hers', ''], {}, ['she', 'he']],
+  ['<p>she he</p>', ['he', 'she', 'HE', ''], {}, ['she', 'he']],
   ['<p>green tea</p>', ['green', 'green tea', 'tea'], {}, ['green tea']],
+  ['<p>Owl™ owl² owl℠ owltm</p>', 'owl', { wholeWord: true }, ['Owl', 'owl', 'owl']],
+  ['<p>x\u2010ray x\u2011ray x-ray x\u2014ray</p>', 'x-ray', {}, ['x\u2010ray', 'x\u2011ray', 'x-ray']],
+  ['<p style="text-transform:uppercase">owl</p><p>owl</p>', 'OWL', { matchCase: true }, ['owl']],
+  ['<p style="text-transform:capitalize">owl f<b>owl</b> ßowl</p>', 'Owl', { matchCase: true }, ['owl']],
+  ['<p lang="tr" style="text-transform:uppercase">ılık</p>', 'ılık', {}, ['ılık']],
+  ['<details><summary style="display:inline">o</summary>wl</details>', 'owl', {}, []],
+  [
+    '<svg><switch><text systemLanguage="tlh">owl</text><foreignObject width=90 height=30><p>Owl</p></foreignObject><text>OWL</text></switch></svg>',
+    'owl',
+    {},
+    ['Owl'],
+  ],
+  // Firefox does not know the property.
+  ['<p style="interactivity:inert">owl</p>', 'owl', {}, isChromium ? [] : ['owl']],
   [shadow('<p>owl</p>'), 'owl', {}, ['owl']],
   [
     shadow('<slot name=b></slot> <slot name=a></slot>', '<i slot=a>Owl</i><i slot=b>OWL</i><i>owl</i>'),
@@ -125,7 +142,7 @@ describe.each([
 
   test('ranges cover exactly what matched', async () => {
     const page = await open('', { strict });
-    for (const [html, query, options, expected] of RANGES) {
+    for (const [html, query, options, expected] of RANGES.filter(usable)) {
       const found = await page.evaluate(
         async ([markup, term, given]) => {
           document.body.setHTMLUnsafe(markup);
@@ -183,6 +200,10 @@ test('bad arguments are named', async () => {
       () => createFinder().find(/owl/),
       () => createFinder().find('owl', { wholeWord: 'yes' }),
       () => createFinder().rangeAt(0),
+      () => createFinder().goTo(0),
+      () => createFinder().matchAt('0'),
+      () => createFinder(document, { frames: 1 }),
+      () => createFinder().find('owl', { termHighlights: 1 }),
     ];
     return Promise.all(calls.map((call) => (async () => call())().catch((error) => `${error}`.split(' must')[0])));
   });
@@ -192,5 +213,9 @@ test('bad arguments are named', async () => {
     'TypeError: query',
     'TypeError: wholeWord',
     'RangeError: index',
+    'RangeError: index',
+    'TypeError: index',
+    'TypeError: frames',
+    'TypeError: termHighlights',
   ]);
 });

@@ -8,6 +8,15 @@ const STRICT_POLICY = "default-src 'none'; script-src 'self'; style-src 'none'; 
 export const BROWSER = process.env.TEST_BROWSER;
 export const isChromium = BROWSER === 'chromium';
 
+export const YELLOW = [255, 229, 92];
+export const ORANGE = [255, 150, 50];
+
+export const paragraphs = (count, word = 'owl') =>
+  Array.from({ length: count }, (_, index) => `<p>${word} ${index}</p>`).join('');
+export const shadow = (html, light = '') => `<div><template shadowrootmode="open">${html}</template>${light}</div>`;
+export const frame = (html, style = '') =>
+  `<iframe style="${style}" srcdoc="${html.replaceAll('&', '&amp;').replaceAll('"', '&quot;')}"></iframe>`;
+
 /** A selector for a part of the find bar. */
 export const part = (name) => `kmp-find-bar >>> [part~=${name}]`;
 
@@ -33,6 +42,12 @@ export function fill(page, selector, text) {
     },
     text,
   );
+}
+
+/** The box around the pixels of one colour in a screenshot, or null if there are none. */
+export async function boxOnScreen(page, colour) {
+  const screenshot = await page.screenshot({ encoding: 'base64', captureBeyondViewport: false });
+  return page.evaluate((image, wanted) => boxOfColour(image, wanted), screenshot, colour);
 }
 
 /** Returns `visit(url, options)`, which gives a page. An error that the page does not catch fails the test. */

@@ -1,206 +1,215 @@
-import { createFinder } from '../index';
-import type { Finder, FindOptions } from '../types';
-import { canHighlight } from '../view/highlight-support';
+import { wrongType } from '../../common/errors';
+import { elementsAround, MAKE_WAY_EVENT } from '../flat-tree';
+import { isModal } from '../page/modals';
+import type { Finder } from '../types';
+import { Controls } from './controls';
+import { Floating } from './floating';
+import { FocusReturn } from './focus';
+import { type Command, Hotkeys } from './hotkeys';
+import { builtInLabels, checkedLabels, describeMatches } from './labels';
+import { type Cause, Session } from './session';
+import { Status } from './status';
 import { FIND_BAR_CSS } from './styles';
+import type { FindBarElement, FindBarLabels } from './types';
 
-const TOGGLES: readonly [keyof FindOptions, string, string][] = [
-  ['matchCase', 'Match case', 'Aa'],
-  ['matchDiacritics', 'Match diacritics', 'é'],
-  ['wholeWord', 'Whole word', '“w”'],
-];
-/** What Safari reports for the key that ends a composition, having already cleared `isComposing`. */
-const IME_KEY_CODE = 229;
+const FINDER_ATTRIBUTES = ['for', 'name', 'exclude', 'frames', 'fields'];
 
-function create<Tag extends keyof HTMLElementTagNameMap>(
-  tag: Tag,
-  attributes: Record<string, string>,
-  ...children: (Node | string)[]
-): HTMLElementTagNameMap[Tag] {
-  const element = document.createElement(tag);
-  for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, value);
-  element.append(...children);
-  return element;
-}
-
-function createButton(part: string, label: string, symbol: string, onClick: () => void): HTMLButtonElement {
-  const button = create(
-    'button',
-    { type: 'button', part: `button ${part}`, 'aria-label': label, title: label },
-    symbol,
-  );
-  button.addEventListener('click', onClick);
-  return button;
+/** The reader cannot use what is inert or lies behind a modal dialog. */
+function isOutOfReach(bar: Element): boolean {
+  const around = elementsAround(bar);
+  if (around.some(isModal)) return false;
+  const isBehindModal = [...bar.ownerDocument.getElementsByTagName('dialog')].some(isModal);
+  return isBehindModal || around.some((element) => element.hasAttribute('inert'));
 }
 
 /** A function, because a server has no HTMLElement to extend. */
 export function createFindBarClass(): CustomElementConstructor {
-  return class FindBar extends HTMLElement {
-    static readonly observedAttributes: readonly string[] = ['for', 'name', 'exclude'];
+  // Its own members are private with #, so that a framework does not take an attribute of the same name for one.
+  return class FindBar extends HTMLElement implements FindBarElement {
+    static readonly observedAttributes: readonly string[] = [...FINDER_ATTRIBUTES, 'hotkey', 'hidden', 'lang'];
 
-    private readonly field = create('input', {
-      type: 'text',
-      part: 'field',
-      placeholder: 'Find',
-      'aria-label': 'Find in page',
-      autocomplete: 'off',
-      autocapitalize: 'off',
-      spellcheck: 'false',
-      enterkeyhint: 'search',
+    readonly #controls = new Controls({
+      onQuery: () => this.#search(),
+      onStep: (backwards) => this.#step(backwards),
+      onEscape: (event) => this.#onEscape(event),
+      onCloseButton: () => this.close(),
     });
-    private readonly status = create('span', {
-      part: 'status',
-      role: 'status',
-      'aria-live': 'polite',
-      'aria-atomic': 'true',
-    });
-    private readonly steppers = [
-      createButton('previous', 'Previous match', '↑', () => this.step(true)),
-      createButton('next', 'Next match', '↓', () => this.step(false)),
-    ];
-    private readonly options: FindOptions = {};
-    private finder: Finder | undefined;
-    private target: Element | Document | null = null;
-    /** The latest search, while it is under way. */
-    private searching: Promise<void> | undefined;
-    private isComposing = false;
-    /** Without highlights a match is selected, which takes the caret out of the field until the next key. */
-    private lostCaret: [number | null, number | null] | undefined;
+    readonly #session = new Session(this, (cause) => this.#onChange(cause));
+    readonly #status = new Status(this.#controls.status);
+    readonly #floating = new Floating(this);
+    readonly #focusReturn = new FocusReturn(this);
+    /** A bar that any rule hides has no size. */
+    readonly #sizeObserver = new ResizeObserver(() => this.#followVisibility());
+    readonly #languageObserver = new MutationObserver(() => this.#showLabels());
+    #hotkeys: Hotkeys | undefined;
+    #ownLabels: Partial<FindBarLabels> = {};
+    #isShown = false;
+    /** Whether a search was cut short by hiding or removing the bar, and goes on when it is back. */
+    #isSuspended = false;
 
     constructor() {
       super();
       const shadow = this.attachShadow({ mode: 'open', delegatesFocus: true });
       const sheet = new CSSStyleSheet();
       sheet.replaceSync(FIND_BAR_CSS);
-      shadow.adoptedStyleSheets = [sheet];
-      const toggles = TOGGLES.map(([option, label, symbol]) => this.createToggle(option, label, symbol));
-      const groups = [
-        create('div', { role: 'group', 'aria-label': 'Matches' }, ...this.steppers),
-        create('div', { role: 'group', 'aria-label': 'Options' }, ...toggles),
-      ];
-      shadow.append(create('div', { part: 'bar', role: 'search' }, this.field, this.status, ...groups));
+      shadow.adoptedStyleSheets = [sheet, this.#floating.sheet];
+      shadow.append(this.#controls.bar);
+      this.addEventListener(MAKE_WAY_EVENT, (event) => this.#floating.makeWayFor((event as CustomEvent).detail));
+      this.#showLabels();
+    }
 
-      this.field.addEventListener('input', (event) => {
-        if (!this.isComposing && !(event as InputEvent).isComposing) this.search();
-      });
-      this.field.addEventListener('compositionstart', () => {
-        this.isComposing = true;
-      });
-      this.field.addEventListener('compositionend', () => {
-        this.isComposing = false;
-        this.search();
-      });
-      this.field.addEventListener('pointerdown', () => {
-        this.lostCaret = undefined;
-      });
-      shadow.addEventListener('keydown', (event) => this.onKey(event as KeyboardEvent));
-      this.showStatus();
+    get value(): string {
+      return this.#controls.field.value;
+    }
+
+    set value(query: string) {
+      if (query !== null && query !== undefined && typeof query !== 'string')
+        throw wrongType('value', 'a string', query);
+      this.#controls.field.value = query ?? '';
+      if (this.isConnected) this.#search();
+      else this.#isSuspended = this.value !== '';
+    }
+
+    get finder(): Finder | null {
+      return this.#session.finder;
+    }
+
+    get labels(): FindBarLabels {
+      return { ...builtInLabels(this), ...this.#ownLabels };
+    }
+
+    set labels(labels: Partial<FindBarLabels>) {
+      this.#ownLabels = checkedLabels(labels);
+      this.#showLabels();
+    }
+
+    open(): void {
+      this.#focusReturn.rememberFocused();
+      this.removeAttribute('hidden');
+      this.#floating.setOpen(true);
+      this.#controls.selectQuery();
+      if (this.isConnected && this.value !== '') this.#search();
+    }
+
+    close(): void {
+      this.#isSuspended = false;
+      this.#session.clear();
+      this.#focusReturn.giveBack();
+      this.#floating.setOpen(false);
+      this.dispatchEvent(new Event('close', { bubbles: true, composed: true }));
     }
 
     connectedCallback(): void {
-      if (this.field.value !== '') this.search();
+      this.#adoptEarlyProperties();
+      this.#sizeObserver.observe(this.#controls.bar);
+      this.#languageObserver.observe(this.ownerDocument, { subtree: true, attributeFilter: ['lang'] });
+      this.#showLabels();
+      this.#followHotkeyAttribute();
+      if (this.#isSuspended && !this.hidden) this.#search();
     }
 
     disconnectedCallback(): void {
-      this.release();
+      this.#isSuspended ||= this.#session.isActive;
+      this.#session.release();
+      this.#sizeObserver.disconnect();
+      this.#languageObserver.disconnect();
+      this.#followHotkeyAttribute();
     }
 
-    attributeChangedCallback(): void {
-      this.release();
-      if (this.isConnected) this.connectedCallback();
-    }
-
-    private createToggle(option: keyof FindOptions, label: string, symbol: string): HTMLButtonElement {
-      const button = createButton('toggle', label, symbol, () => {
-        this.options[option] = !this.options[option];
-        button.setAttribute('aria-pressed', `${this.options[option]}`);
-        this.search();
-      });
-      button.setAttribute('aria-pressed', 'false');
-      return button;
-    }
-
-    private onKey(event: KeyboardEvent): void {
-      if (this.isComposing || event.isComposing || event.keyCode === IME_KEY_CODE) return;
-      const { field } = this;
-      if (event.key === 'Escape') {
-        field.value = '';
-        this.search();
-        this.dispatchEvent(new Event('close'));
-      } else if (event.target === field && event.key === 'Enter') {
-        event.preventDefault();
-        if (!canHighlight(window)) this.lostCaret ??= [field.selectionStart, field.selectionEnd];
-        this.step(event.shiftKey);
-      } else if (event.target === field && this.lostCaret) {
-        field.blur();
-        field.focus();
-        field.setSelectionRange(...this.lostCaret);
-        this.lostCaret = undefined;
+    attributeChangedCallback(name: string): void {
+      if (name === 'lang') {
+        this.#showLabels();
+      } else if (name === 'hotkey') {
+        this.#followHotkeyAttribute();
+      } else if (name === 'hidden') {
+        if (this.isConnected) this.#followVisibility();
+      } else {
+        const wasActive = this.#session.isActive;
+        this.#session.release();
+        if (wasActive) this.#search();
       }
     }
 
-    private search(): void {
-      const searching = this.find().then(
-        (finder) => {
-          if (this.searching !== searching) return;
-          this.searching = undefined;
-          // Without highlights the current match is selected, which would interrupt the typing.
-          if (canHighlight(window)) finder.next();
-          this.showStatus();
-        },
-        (error: unknown) => {
-          if (this.searching === searching) this.searching = undefined;
-          this.status.textContent = 'Cannot search';
-          reportError(error);
-        },
-      );
-      this.searching = searching;
-    }
-
-    /** The target is looked up each time, since it may be parsed after the bar, or be replaced. */
-    private async find(): Promise<Finder> {
-      const id = this.getAttribute('for');
-      const target = id
-        ? ((this.getRootNode() as Document | ShadowRoot).getElementById?.(id) ?? document.getElementById(id))
-        : document;
-      if (!target)
-        throw new RangeError(`the for attribute of <kmp-find-bar> must be the id of an element; got "${id}"`);
-      if (!this.finder || target !== this.target) {
-        this.finder?.destroy();
-        this.target = target;
-        this.finder = createFinder(target, {
-          name: this.getAttribute('name') ?? undefined,
-          exclude: this.getAttribute('exclude') ?? undefined,
-        });
-        this.finder.addEventListener('change', () => this.showStatus());
+    /** A property that was set before the element was defined hides the class's own. */
+    #adoptEarlyProperties(): void {
+      for (const name of ['labels', 'value']) {
+        const early = Object.getOwnPropertyDescriptor(this, name);
+        if (early && Reflect.deleteProperty(this, name)) Reflect.set(this, name, early.value);
       }
-      const { finder } = this;
-      await finder.find(this.field.value, this.options);
-      return finder;
     }
 
-    private step(backwards: boolean): void {
-      const move = (): unknown => (backwards ? this.finder?.previous() : this.finder?.next());
-      if (this.searching) void this.searching.then(move);
-      else move();
+    #followHotkeyAttribute(): void {
+      const hasHotkey = this.hasAttribute('hotkey');
+      const view = this.isConnected && hasHotkey ? this.ownerDocument.defaultView : null;
+      this.#controls.showCloseButton(hasHotkey);
+      this.#hotkeys?.stop();
+      this.#hotkeys = view ? new Hotkeys(view, (command) => this.#runCommand(command)) : undefined;
     }
 
-    /** Not during a search, or a screen reader would hear each state on the way. */
-    private showStatus(): void {
-      if (this.searching) return;
-      const { count = 0, index = -1 } = this.finder ?? {};
-      let text = `${index + 1} of ${count}`;
-      if (count === 0) text = this.field.value === '' || !this.finder ? '' : 'No matches';
-      else if (index < 0) text = count === 1 ? '1 match' : `${count} matches`;
-      if (this.status.textContent !== text) this.status.textContent = text;
-      for (const button of this.steppers) button.setAttribute('aria-disabled', `${count === 0}`);
+    get #hasBox(): boolean {
+      return this.#controls.bar.getClientRects().length > 0;
     }
 
-    private release(): void {
-      const { finder } = this;
-      this.finder = undefined;
-      this.target = null;
-      this.searching = undefined;
-      finder?.destroy();
+    #followVisibility(): void {
+      const isShown = this.#hasBox;
+      if (isShown === this.#isShown) return;
+      this.#isShown = isShown;
+      if (isShown && this.#isSuspended) {
+        this.#search();
+      } else if (!isShown && this.#session.isActive) {
+        this.#session.clear();
+        this.#isSuspended = true;
+      }
+    }
+
+    /** Returns whether the bar took the key. */
+    #runCommand(command: Command): boolean {
+      const isOpen = this.#floating.isOpen && !this.hidden;
+      if (isOutOfReach(this) || (command === 'close' && !isOpen)) return false;
+      if (command === 'close') this.close();
+      else if (command === 'open' || !isOpen) this.open();
+      else this.#step(command === 'previous');
+      return true;
+    }
+
+    #onEscape(event: KeyboardEvent): void {
+      // A floating bar keeps its query for the next time, and Escape must not also close a dialog around it.
+      if (this.hasAttribute('hotkey')) event.preventDefault();
+      else this.#controls.field.value = '';
+      this.close();
+    }
+
+    #search(): void {
+      this.#isSuspended = false;
+      this.#isShown = this.#hasBox;
+      this.#floating.goHome();
+      this.#session.search(this.value, this.#controls.options);
+    }
+
+    #step(backwards: boolean): void {
+      this.#floating.goHome();
+      if (this.#session.isActive) this.#session.step(backwards);
+      else if (this.value !== '') this.#search();
+    }
+
+    #onChange(cause: Cause): void {
+      this.#showStatus(cause);
+      this.dispatchEvent(new Event('change'));
+    }
+
+    #showLabels(): void {
+      this.#controls.showLabels(this.labels);
+      this.#showStatus('reader');
+    }
+
+    #showStatus(cause: Cause): void {
+      const { finder, isActive, hasFailed } = this.#session;
+      const { labels } = this;
+      let text = isActive && finder ? describeMatches(labels, finder.index, finder.count) : '';
+      if (hasFailed) text = labels.failed;
+      if (cause === 'reader') this.#status.announce(text);
+      else this.#status.showQuietly(text);
+      this.#controls.enableStepping(Boolean(finder?.count));
     }
   };
 }

@@ -4,3 +4,5 @@ import { createFindBarClass } from './element';
 if (typeof customElements !== 'undefined' && !customElements.get(FIND_BAR_TAG)) {
   customElements.define(FIND_BAR_TAG, createFindBarClass());
 }
+
+export type { FindBarElement, FindBarLabels } from './types';

@@ -1,8 +1,10 @@
+/** `light-dark()` also follows a `color-scheme` that the page sets. A browser without it goes by the system's. */
 export const FIND_BAR_CSS = `
 :host {
   --background: var(--kmp-bar-background, Canvas);
   --color: var(--kmp-bar-color, CanvasText);
-  --accent: var(--kmp-bar-accent, light-dark(#0b57d0, #a8c7fa));
+  --accent: var(--kmp-bar-accent, var(--default-accent));
+  --default-accent: #0b57d0;
   --border: var(--kmp-bar-border, color-mix(in srgb, var(--color) 25%, var(--background)));
   color-scheme: light dark;
   display: inline-block;
@@ -14,7 +16,17 @@ export const FIND_BAR_CSS = `
   color: var(--color);
   font: 14px/1.4 system-ui, sans-serif;
 }
+:host([hotkey]) {
+  position: fixed;
+  inset-block-start: 8px;
+  inset-inline-end: 16px;
+  z-index: 2147483647;
+  max-width: calc(100% - 32px);
+  box-shadow: 0 2px 12px rgb(0 0 0 / 25%);
+}
 :host([hidden]) { display: none; }
+@media (prefers-color-scheme: dark) { :host { --default-accent: #a8c7fa; } }
+@supports (color: light-dark(red, red)) { :host { --default-accent: light-dark(#0b57d0, #a8c7fa); } }
 [part=bar] { display: flex; flex-wrap: wrap; align-items: center; justify-content: end; gap: 2px 4px; padding: 4px; }
 [role=group] { display: flex; gap: 2px; }
 input, button { box-sizing: border-box; height: 32px; border: 0; border-radius: 5px; background: none; color: inherit; font: inherit; }

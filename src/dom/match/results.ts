@@ -1,76 +1,73 @@
-import { firstIndexWhere } from '../../common/sorted';
+import type { Block } from '../page/block';
 import type { PageText } from '../text/page-text';
-import type { Matches } from './matches';
+import type { FindOptions } from '../types';
+import type { MatchList, Occurrence } from './match-list';
+import { type Place, placeOf } from './place';
+
+/** One call of `find`. */
+export interface Query extends Required<FindOptions> {
+  readonly terms: readonly string[];
+}
 
 /** One query's matches in one state of the page. */
 export class Results {
   readonly text: PageText;
-  readonly matches: Matches;
+  readonly query: Query;
+  /** They never overlap. */
+  readonly matches: MatchList;
+  /** The occurrences of other terms that start inside a match. They are painted, but not counted. */
+  private readonly overlapping: MatchList;
 
-  constructor(text: PageText, matches: Matches) {
+  constructor(text: PageText, query: Query, occurrences: MatchList) {
     this.text = text;
-    this.matches = matches;
+    this.query = query;
+    this.overlapping = occurrences.removeOverlapping();
+    this.matches = occurrences;
   }
 
   get count(): number {
     return this.matches.count;
   }
 
-  /** The first match that starts at or after a folded position, or `count`. */
-  firstFrom(position: number): number {
-    return firstIndexWhere(this.count, (index) => this.matches.starts[index] >= position);
+  placeAt(index: number): Place {
+    return placeOf(this.text, this.matches.at(index));
+  }
+
+  blockAt(index: number): Block {
+    return this.text.runs[this.text.runIndexAt(this.matches.starts[index])].block;
+  }
+
+  /** The match that starts at a folded position, or -1. */
+  indexStartingAt(position: number): number {
+    const index = this.matches.firstFrom(position);
+    return index < this.count && this.matches.starts[index] === position ? index : -1;
   }
 
   nearestTo(position: number): number {
     const { starts } = this.matches;
-    const after = this.firstFrom(position);
+    const after = this.matches.firstFrom(position);
     return after === this.count || (after > 0 && position - starts[after - 1] < starts[after] - position)
       ? after - 1
       : after;
   }
 
-  /** A range lies in one tree, so a match that enters or leaves a shadow root has one for each. */
-  partsOf(index: number): StaticRangeInit[] {
-    const { text } = this;
-    const start = this.matches.starts[index];
-    const end = this.matches.ends[index];
-    const whole = text.boundsOf(start, end);
-    if (whole.startContainer === whole.endContainer) return [whole];
-    const parts: StaticRangeInit[] = [];
-    for (let position = start; position < end; position++) {
-      const unit = text.boundsOf(position, position + 1);
-      const last = parts.at(-1);
-      if (last && follows(last.endContainer, unit.startContainer)) {
-        last.endContainer = unit.endContainer;
-        last.endOffset = unit.endOffset;
-      } else {
-        parts.push(unit);
-      }
+  /** The occurrences of other terms that start inside a match. */
+  overlappingAt(index: number): Occurrence[] {
+    const first = this.overlapping.firstFrom(this.matches.starts[index]);
+    const end = this.overlapping.firstFrom(this.matches.ends[index]);
+    return Array.from({ length: end - first }, (_, offset) => this.overlapping.at(first + offset));
+  }
+
+  /** The blocks in which matches start. */
+  matchingBlocks(): Block[] {
+    const { runs, runStarts } = this.text;
+    const { starts, count } = this.matches;
+    const blocks: Block[] = [];
+    for (let run = 0, match = 0; match < count; run++) {
+      if (starts[match] >= runStarts[run + 1]) continue;
+      if (blocks.at(-1) !== runs[run].block) blocks.push(runs[run].block);
+      while (match < count && starts[match] < runStarts[run + 1]) match++;
     }
-    return parts;
+    return blocks;
   }
-
-  /** A new live range: the whole match, or its first part. */
-  rangeAt(index: number): Range {
-    return toRange(this.partsOf(index)[0]);
-  }
-}
-
-/** Slots can also put the nodes of one tree out of order. */
-function follows(earlier: Node, later: Node): boolean {
-  if (earlier === later) return true;
-  const position = earlier.compareDocumentPosition(later);
-  return (
-    !(position & earlier.DOCUMENT_POSITION_DISCONNECTED) &&
-    (position & (earlier.DOCUMENT_POSITION_FOLLOWING | earlier.DOCUMENT_POSITION_CONTAINS)) !== 0
-  );
-}
-
-export function toRange(
-  bounds: StaticRangeInit,
-  range: Range = (bounds.startContainer.ownerDocument as Document).createRange(),
-): Range {
-  range.setStart(bounds.startContainer, bounds.startOffset);
-  range.setEnd(bounds.endContainer, bounds.endOffset);
-  return range;
 }

@@ -1,4 +1,5 @@
 import type { PageText } from '../text/page-text';
+import { FROM_SIGN } from '../text/text-folding';
 
 const WORD_PART = /^[\p{L}\p{N}\p{M}_]/u;
 /** Scripts that put no spaces between words, so that only a dictionary can tell. */
@@ -30,7 +31,8 @@ export class WordBreaks {
   }
 
   private kindAt(position: number): number {
-    const { units } = this.text.store;
+    const { units, flags } = this.text.store;
+    if (flags[position] & FROM_SIGN) return NOT_WORD;
     const first = units[position];
     const second = (first & 0xfc00) === 0xd800 ? units[position + 1] : 0;
     const key = first | (second << 16);

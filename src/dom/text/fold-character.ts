@@ -8,6 +8,8 @@ const IGNORABLE = /[\p{Default_Ignorable_Code_Point}\u0640]/gu;
 const ACCENT = /(?=\p{M})(?:[\u0300-\u06ed]|[\u1ab0-\u1aff]|[\u1dc0-\u1dff]|[\u20d0-\u20df]|[\ufe20-\ufe2f])/gu;
 /** Й is a letter of its own, though Unicode decomposes it. */
 const SHORT_I = /[иИ]\u0306/g;
+/** The non-breaking hyphen decomposes to this one. */
+const HYPHEN = '\u2010';
 const KATAKANA = /[\u30a1-\u30f6]/g;
 const KATAKANA_TO_HIRAGANA = 0x60;
 
@@ -21,6 +23,7 @@ const PLAIN_LETTERS: Readonly<Record<string, string>> = {
   Đ: 'D',
   ð: 'd',
   Ð: 'D',
+  ı: 'i',
   ħ: 'h',
   Ħ: 'H',
   æ: 'ae',
@@ -39,8 +42,10 @@ function decompose(character: string): string {
 export function foldCharacter(character: string, { matchCase, matchDiacritics }: FoldMode): string {
   let folded = decompose(character.replace(IGNORABLE, ''))
     .replace(/[‘’‚‛]/g, "'")
-    .replace(/[“”„‟]/g, '"');
-  if (!matchDiacritics) {
+    .replace(/[“”„‟]/g, '"')
+    .replaceAll(HYPHEN, '-');
+  // The stroke through ≠ is a mark to Unicode, but no accent: it turns the meaning round.
+  if (!matchDiacritics && !/^\p{S}/u.test(folded)) {
     folded = folded
       .replace(SHORT_I, (letter) => letter.normalize())
       .replace(ACCENT, '')

@@ -1,6 +1,6 @@
+import { keepingRegExpState } from '../../common/regexp-state';
 import { firstIndexWhere } from '../../common/sorted';
 import { allocate } from '../../library';
-import { CDATA_SECTION_NODE, TEXT_NODE } from '../flat-tree';
 import type { Work } from '../slices';
 import type { Run } from './run';
 import { type Folded, MAX_GROWTH, type TextFolding } from './text-folding';
@@ -16,14 +16,14 @@ export interface Point {
 
 function createStore(capacity: number): Folded {
   const bytes = allocate(capacity * 2);
-  return { units: new Uint16Array(bytes.buffer, bytes.byteOffset, capacity), inner: new Uint8Array(capacity) };
+  return { units: new Uint16Array(bytes.buffer, bytes.byteOffset, capacity), flags: new Uint8Array(capacity) };
 }
 
 function withCapacity(store: Folded, used: number, needed: number): Folded {
   if (used + needed <= store.units.length) return store;
   const grown = createStore(Math.ceil((used + needed) * 1.25));
   grown.units.set(store.units.subarray(0, used));
-  grown.inner.set(store.inner.subarray(0, used));
+  grown.flags.set(store.flags.subarray(0, used));
   return grown;
 }
 
@@ -56,7 +56,7 @@ export class PageText {
   ): Work<PageText> {
     const runStarts = new Int32Array(runs.length + 1);
     const estimate = runs.reduce((sum, run) => sum + run.text.length + 1, 1);
-    spare?.inner.fill(0);
+    spare?.flags.fill(0);
     let store = withCapacity(spare ?? createStore(0), 0, estimate);
     const known = previous?.folding === folding ? previous : undefined;
     let length = 0;
@@ -73,7 +73,7 @@ export class PageText {
         const [from, to] = [known.runStarts[first], known.runStarts[slot]];
         store = withCapacity(store, length, to - from + 1);
         store.units.set(known.store.units.subarray(from, to), length);
-        store.inner.set(known.store.inner.subarray(from, to), length);
+        store.flags.set(known.store.flags.subarray(from, to), length);
         length += to - from;
       } else {
         store = withCapacity(store, length, run.text.length * MAX_GROWTH + 2);
@@ -106,16 +106,7 @@ export class PageText {
     return { run: this.runs[index], start: starts[within], end: ends[within] };
   }
 
-  /** The ends of folded [start, end) in the page. */
-  boundsOf(start: number, end: number): StaticRangeInit {
-    const first = this.sourceOf(start);
-    const from = pointIn(first.run, first.start, first.start);
-    const last = this.sourceOf(end - 1);
-    const to = pointIn(last.run, last.end - 1, last.end);
-    return { startContainer: from.node, startOffset: from.offset, endContainer: to.node, endOffset: to.offset };
-  }
-
-  /** The folded position of the first character at or after a point in a text node, or -1 if it is not searched. */
+  /** The folded position of the first character at or after a point in a text node or field, or -1 if it is not searched. */
   positionOf({ node, offset }: Point): number {
     const index = this.runs.findIndex((run) => {
       const which = run.nodes.indexOf(node);
@@ -136,27 +127,14 @@ export class PageText {
       const capacity = size * 2;
       this.map = {
         units: new Uint16Array(capacity),
-        inner: new Uint8Array(capacity),
+        flags: new Uint8Array(capacity),
         starts: new Int32Array(capacity),
         ends: new Int32Array(capacity),
       };
     }
-    this.folding.fold(this.runs[index].text, this.map, 0);
+    const { map } = this;
+    keepingRegExpState(() => this.folding.fold(this.runs[index].text, map, 0));
     this.mappedRun = index;
-    return this.map;
+    return map;
   }
-}
-
-/** The point at `offset` in a run's text, in the node that holds the unit at `unit`. */
-function pointIn({ nodes, starts }: Run, unit: number, offset: number): Point {
-  const which = firstIndexWhere(starts.length, (index) => starts[index] > unit) - 1;
-  const node = nodes[which];
-  const within = offset - starts[which];
-  // The node may have been shortened since the page was last indexed.
-  if (node.nodeType === TEXT_NODE || node.nodeType === CDATA_SECTION_NODE)
-    return { node, offset: Math.min(within, (node as Text).length) };
-  const parent = node.parentNode;
-  return parent
-    ? { node: parent, offset: [...parent.childNodes].indexOf(node as ChildNode) + within }
-    : { node, offset: 0 };
 }

@@ -1,21 +1,16 @@
+import type { Block } from '../page/block';
 import { joinsPrevious } from './text-folding';
-
-/** A part of the page that scrolls or is hidden on its own, so that its place says nothing of its neighbours'. */
-export interface Layer {
-  /** Inside a closed `details` or `hidden="until-found"`. */
-  readonly isConcealed: boolean;
-}
 
 /** Text that reads on without a break: a block's inline content, or a stretch of a long one. */
 export interface Run {
   readonly text: string;
-  /** The text nodes and `br` elements that it comes from. */
+  /** The text nodes and `br` elements that it comes from, or the field whose value it is. */
   readonly nodes: readonly Node[];
   /** Where each node starts in `text`. The first is negative if that node began in the run before. */
   readonly starts: readonly number[];
   /** Whether the next run carries straight on. */
   readonly continues: boolean;
-  readonly layer: Layer;
+  readonly block: Block;
   /** Its place in the folded text that was last built. */
   slot: number;
 }
@@ -38,7 +33,7 @@ function cutAfter(text: string, from: number): number {
   return text.length;
 }
 
-function cutIntoRuns({ text, nodes, starts, layer }: Omit<Run, 'continues' | 'slot'>, items: RunSink): void {
+function cutIntoRuns({ text, nodes, starts, block }: Omit<Run, 'continues' | 'slot'>, items: RunSink): void {
   for (let from = 0, first = 0; from < text.length; ) {
     const to = cutAfter(text, from + LONG_RUN);
     while (starts[first + 1] <= from) first++;
@@ -50,7 +45,7 @@ function cutIntoRuns({ text, nodes, starts, layer }: Omit<Run, 'continues' | 'sl
       nodes: nodes.slice(first, last),
       starts: starts.slice(first, last).map((start) => start - origin),
       continues: to < text.length,
-      layer,
+      block,
       slot: -1,
     });
     from = to;
@@ -59,6 +54,7 @@ function cutIntoRuns({ text, nodes, starts, layer }: Omit<Run, 'continues' | 'sl
 
 /** Gathers one stretch of inline content. */
 export class RunBuilder {
+  lastAdded = '';
   private text = '';
   private nodes: Node[] = [];
   private starts: number[] = [];
@@ -68,14 +64,16 @@ export class RunBuilder {
     this.nodes.push(node);
     this.starts.push(this.text.length);
     this.text += text;
+    this.lastAdded = text;
   }
 
   /** Ends the stretch, and adds its runs to `items`. */
-  flush(items: RunSink, layer: Layer): void {
+  flush(items: RunSink, block: Block): void {
     const { text, nodes, starts } = this;
     if (text === '') return;
-    if (text.length <= LONG_RUN) items.push({ text, nodes, starts, continues: false, layer, slot: -1 });
-    else cutIntoRuns({ text, nodes, starts, layer }, items);
+    if (text.length <= LONG_RUN) items.push({ text, nodes, starts, continues: false, block, slot: -1 });
+    else cutIntoRuns({ text, nodes, starts, block }, items);
+    this.lastAdded = '';
     this.text = '';
     this.nodes = [];
     this.starts = [];

@@ -4,7 +4,7 @@
 import { type FoldMode, foldCharacter } from './fold-character';
 
 /** Stand-ins, of the same length, for white space that CSS does not collapse. */
-const KEPT_SPACE = '\u00a0';
+const KEPT_SPACE = '\u2000';
 const KEPT_TAB = '\v';
 export const LINE_BREAK = '\u2028';
 
@@ -16,10 +16,27 @@ export function keepWhiteSpace(text: string): string {
   return keepLineBreaks(text).replaceAll(' ', KEPT_SPACE).replaceAll('\t', KEPT_TAB);
 }
 
+/** A run's text with its white space as the reader sees it. */
+export function visibleWhiteSpace(text: string): string {
+  return text
+    .replace(/[ \t\n\r\f]+/g, ' ')
+    .replace(/ ?\u2028 ?/g, '\n')
+    .replaceAll(KEPT_SPACE, ' ')
+    .replaceAll(KEPT_TAB, '\t');
+}
+
 const JOINS = String.raw`[\p{M}\p{Emoji_Modifier}\u200d\u1160-\u11ff\uff9e\uff9f\u{e0020}-\u{e007f}]`;
 /** What a reader takes for one character. The bound keeps a flood of marks from making one enormous. */
 const CHARACTER = new RegExp(String.raw`\p{RI}{2}|[^](?:\u200d\p{Extended_Pictographic}|${JOINS}){0,30}`, 'uy');
 const JOINER = new RegExp(JOINS, 'uy');
+
+/** Signs such as ™ and ², which may fold to letters or digits but are no part of a word. */
+const SIGN = /^[\p{S}\p{No}]/u;
+
+/** The flag of a unit that continues a character: no match may begin or end there. */
+export const CONTINUES_CHARACTER = 1;
+/** The flag of a unit that was folded from a sign. */
+export const FROM_SIGN = 2;
 
 /** No unit folds to more than this many (U+FDFA does). */
 export const MAX_GROWTH = 18;
@@ -31,14 +48,26 @@ const COMPLEX = 4 << 16;
 const UNSEEN = 8 << 16;
 const SPACE = 0x20;
 
+interface FoldedCharacter {
+  readonly folded: string;
+  readonly flag: number;
+}
+
+const FOLDED_NEWLINE: FoldedCharacter = { folded: '\n', flag: 0 };
+
 /** Where folded text goes. */
 export interface Folded {
   readonly units: Uint16Array;
-  /** 1 for each unit that continues a character, where no match may begin or end. It must start out as zeros. */
-  readonly inner: Uint8Array;
+  /** The flags of each unit. They must start out as zeros. */
+  readonly flags: Uint8Array;
   /** If wanted, where in the source the character of each unit starts and ends. */
   readonly starts?: Int32Array;
   readonly ends?: Int32Array;
+}
+
+/** Splits a text into what a reader takes for characters. */
+export function charactersOf(text: string): string[] {
+  return text.match(new RegExp(CHARACTER, 'gu')) ?? [];
 }
 
 export function joinsPrevious(text: string, index: number): boolean {
@@ -51,7 +80,7 @@ export class TextFolding implements FoldMode {
   readonly matchCase: boolean;
   readonly matchDiacritics: boolean;
   private readonly table: Int32Array = new Int32Array(0x10000).fill(UNSEEN);
-  private readonly complex = new Map<string, string>();
+  private readonly complex = new Map<string, FoldedCharacter>();
   /** Where the next unit goes, and 1 while collapsible white space is to be dropped. */
   private out = 0;
   private dropsSpace = 1;
@@ -93,7 +122,12 @@ export class TextFolding implements FoldMode {
       }
       CHARACTER.lastIndex = index;
       const character = entry === COMPLEX ? (CHARACTER.exec(text) as RegExpExecArray)[0] : '\n';
-      this.write(entry === COMPLEX ? this.foldComplex(character) : character, index, index + character.length, target);
+      this.write(
+        entry === COMPLEX ? this.foldComplex(character) : FOLDED_NEWLINE,
+        index,
+        index + character.length,
+        target,
+      );
       index += character.length;
       this.dropsSpace = entry === COMPLEX ? 0 : 1;
       endsInSpace = false;
@@ -105,7 +139,7 @@ export class TextFolding implements FoldMode {
   /** A query's white space is taken as typed. */
   foldQuery(query: string): Uint16Array {
     const size = query.length * MAX_GROWTH;
-    const target = { units: new Uint16Array(size), inner: new Uint8Array(size) };
+    const target = { units: new Uint16Array(size), flags: new Uint8Array(size) };
     return target.units.slice(0, this.fold(keepWhiteSpace(query.replace(/\r\n?/g, '\n')), target, 0));
   }
 
@@ -131,13 +165,14 @@ export class TextFolding implements FoldMode {
     return index;
   }
 
-  private write(folded: string, start: number, end: number, { units, inner, starts, ends }: Folded): void {
+  private write(character: FoldedCharacter, start: number, end: number, { units, flags, starts, ends }: Folded): void {
+    const { folded, flag } = character;
     for (let part = 0; part < folded.length; part++, this.out++) {
       if (starts && ends) {
         starts[this.out] = start;
         ends[this.out] = end;
       }
-      if (part > 0) inner[this.out] = 1;
+      flags[this.out] = part > 0 ? flag | CONTINUES_CHARACTER : flag;
       units[this.out] = folded.charCodeAt(part);
     }
   }
@@ -146,16 +181,18 @@ export class TextFolding implements FoldMode {
     const character = String.fromCharCode(unit);
     const folded =
       /\p{Cs}/u.test(character) || unit === 0 || joinsPrevious(character, 0) ? '' : foldCharacter(character, this);
-    this.table[unit] = folded.length === 1 ? folded.charCodeAt(0) : COMPLEX;
+    const isPlain = folded.length === 1 && (folded === character || !SIGN.test(character));
+    this.table[unit] = isPlain ? folded.charCodeAt(0) : COMPLEX;
   }
 
-  private foldComplex(character: string): string {
-    let folded = this.complex.get(character);
-    if (folded === undefined) {
+  private foldComplex(character: string): FoldedCharacter {
+    let known = this.complex.get(character);
+    if (known === undefined) {
       // NUL parts the blocks, so no text may hold it.
-      folded = foldCharacter(character, this).replaceAll('\0', '\ufffd');
-      this.complex.set(character, folded);
+      const folded = foldCharacter(character, this).replaceAll('\0', '\ufffd');
+      known = { folded, flag: SIGN.test(character) ? FROM_SIGN : 0 };
+      this.complex.set(character, known);
     }
-    return folded;
+    return known;
   }
 }

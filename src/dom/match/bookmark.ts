@@ -1,19 +1,41 @@
+import { type FieldSpan, type Place, toRange } from './place';
 import type { Results } from './results';
 
-/**
- * The match in `after` that the current one in `before` has become. `tracker` is a live range over it, which the
- * browser has kept in step with edits. Where its text was replaced outright, as React does, the texts are compared.
- */
-export function followMatch(before: Results, index: number, tracker: Range | undefined, after: Results): number {
-  if (after.count === 0) return -1;
-  const position = before.matches.starts[index];
-  // Text inserted at a range's start falls inside it, so it is the end that stays with the match.
-  const lastUnit =
-    tracker && !tracker.collapsed
-      ? after.text.positionOf({ node: tracker.endContainer, offset: tracker.endOffset - 1 })
-      : -1;
-  if (lastUnit >= 0) return after.nearestTo(lastUnit + 1 - (before.matches.ends[index] - position));
+/** Remembers where the current match is, through changes to the page and to the query. */
+export class Bookmark {
+  /** Live: the browser keeps it in step with edits. */
+  private readonly range: Range;
+  private readonly inField: FieldSpan | undefined;
 
+  constructor({ parts, inField }: Place) {
+    this.range = toRange(parts[0]);
+    this.inField = inField;
+  }
+
+  /** The match of a new query that starts here, or -1. */
+  indexIn(results: Results): number {
+    const { range, inField } = this;
+    const point = inField
+      ? { node: inField.field, offset: inField.start }
+      : { node: range.startContainer, offset: range.startOffset };
+    return results.indexStartingAt(results.text.positionOf(point));
+  }
+
+  /** The match in `after` that the marked one, which is at `index` in `before`, has become by a change to the page. */
+  follow(before: Results, index: number, after: Results): number {
+    if (after.count === 0) return -1;
+    const { range } = this;
+    const { start, end } = before.matches.at(index);
+    // Text inserted at a range's start falls inside it, so it is the end that stays with the match.
+    const lastUnit = range.collapsed
+      ? -1
+      : after.text.positionOf({ node: range.endContainer, offset: range.endOffset - 1 });
+    return lastUnit >= 0 ? after.nearestTo(lastUnit + 1 - (end - start)) : followByText(before, start, after);
+  }
+}
+
+/** No range can follow a field's value, or text that is replaced outright, as React does. So the texts are compared. */
+function followByText(before: Results, position: number, after: Results): number {
   const [oldFrom, oldTo, newFrom, newTo] = changedRegion(before, after, position);
   const oldUnits = before.text.units.subarray(oldFrom, oldTo);
   const newUnits = after.text.units.subarray(newFrom, Math.max(newFrom, newTo));

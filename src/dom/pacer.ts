@@ -1,0 +1,69 @@
+import type { View } from './flat-tree';
+import { SLICE_MS } from './slices';
+
+/** After a run the task rests this many times as long as it took, so that it never hogs the page. */
+const REST_FACTOR = 4;
+const MIN_REST_MS = 2;
+const MAX_REST_MS = 250;
+/** Changes to a page come in bursts, which this gathers. */
+const BURST_MS = 40;
+
+/** Runs a task that is asked for again and again: as early as it is wanted, but with rests in between. */
+export class Pacer {
+  private readonly view: View;
+  private readonly task: () => Promise<void>;
+  private timer = 0;
+  private frame = 0;
+  private lastDuration = 0;
+  private restsUntil = 0;
+  private isRunning = false;
+  private isDueAgain = false;
+
+  constructor(view: View, task: () => Promise<void>) {
+    this.view = view;
+    this.task = task;
+  }
+
+  /** Runs the task at once if it has rested. Otherwise a quick task still runs before the next frame is drawn. */
+  runUrgently(): void {
+    if (!this.isRunning && performance.now() >= this.restsUntil) {
+      void this.run();
+      return;
+    }
+    if (this.lastDuration < SLICE_MS) this.frame ||= this.view.requestAnimationFrame(() => this.run());
+    // A background tab draws no frames.
+    this.runSoon();
+  }
+
+  runSoon(): void {
+    const rest = Math.max(0, this.restsUntil - performance.now());
+    this.timer ||= this.view.setTimeout(() => this.run(), BURST_MS + rest);
+  }
+
+  cancel(): void {
+    this.view.clearTimeout(this.timer);
+    this.view.cancelAnimationFrame(this.frame);
+    this.timer = 0;
+    this.frame = 0;
+    this.isDueAgain = false;
+  }
+
+  private async run(): Promise<void> {
+    this.cancel();
+    if (this.isRunning) {
+      this.isDueAgain = true;
+      return;
+    }
+    this.isRunning = true;
+    const started = performance.now();
+    try {
+      await this.task();
+    } finally {
+      const now = performance.now();
+      this.isRunning = false;
+      this.lastDuration = now - started;
+      this.restsUntil = now + Math.min(MAX_REST_MS, MIN_REST_MS + this.lastDuration * REST_FACTOR);
+      if (this.isDueAgain) this.runSoon();
+    }
+  }
+}

@@ -1,0 +1,127 @@
+import { ELEMENT_NODE, flatChildren, isText } from '../flat-tree';
+import { type Run, RunBuilder } from '../text/run';
+import { LINE_BREAK } from '../text/text-folding';
+import { type Block, type Layer, layerOf, type Snapshot } from './block';
+import type { Changes } from './changes';
+import { renderedText } from './rendered-text';
+import { isSameRendering, type Rendering } from './rendering';
+import { isSvgSwitch, shownAlternative } from './svg-switch';
+
+/** A block with what it holds, in rendered order. It is the unit that is read again after a change. */
+export interface Branch extends Block {
+  items: (Run | Branch)[];
+  isStale: boolean;
+}
+
+/** The children of the block, or of an inline element in it, and how far they have been read. */
+interface Level {
+  readonly children: readonly Node[];
+  readonly rendering: Rendering;
+  /** False inside an element that has changed, since the blocks in there may have changed with it. */
+  readonly mayReuse: boolean;
+  next: number;
+}
+
+const NODES_PER_PAUSE = 128;
+
+export function isBranch(item: Run | Branch): item is Branch {
+  return 'items' in item;
+}
+
+export function createBranch(snapshot: Snapshot, parent: Branch | undefined, around: Layer | undefined): Branch {
+  const { element, rendering } = snapshot;
+  return { element, rendering, parent, layer: layerOf(snapshot, around), inlines: undefined, items: [], isStale: true };
+}
+
+function childrenOf({ element, rendering: { role, content } }: Snapshot): Node[] {
+  if (role === 'frame') return content ? [content as Element] : [];
+  if (!isSvgSwitch(element)) return flatChildren((content as ShadowRoot | null) ?? element);
+  const shown = shownAlternative(element);
+  return shown ? [shown] : [];
+}
+
+/**
+ * Reads one block's inline content into runs. The blocks inside it are only noted, to be read in their turn.
+ * It keeps a stack of its own, because a generator for each element would take as long as reading the styles.
+ */
+export class BlockReader {
+  private readonly inspect: (element: Element) => Rendering;
+  private readonly changes: Changes;
+  private readonly text = new RunBuilder();
+  private readonly levels: Level[] = [];
+  private readonly asides: Branch[] = [];
+  private branch!: Branch;
+  /** The blocks that it held last time, which stand unless they have changed. */
+  private reusable: Map<Node, Branch> | undefined;
+  private visited = 0;
+
+  constructor(inspect: (element: Element) => Rendering, changes: Changes) {
+    this.inspect = inspect;
+    this.changes = changes;
+  }
+
+  begin(branch: Branch): void {
+    const { element, rendering, items } = branch;
+    this.branch = branch;
+    this.reusable = undefined;
+    if (items.length > 0) {
+      this.reusable = new Map(items.filter(isBranch).map((child) => [child.element, child]));
+      branch.items = [];
+    }
+    branch.inlines = undefined;
+    branch.isStale = false;
+    if (rendering.role === 'field') this.addText(element, rendering.content as string, rendering);
+    else this.levels.push({ children: childrenOf(branch), rendering, mayReuse: true, next: 0 });
+  }
+
+  /** Reads on until the block's end, and then returns true, or until it is time to pause. */
+  advance(): boolean {
+    const { levels } = this;
+    while (levels.length > 0) {
+      const level = levels[levels.length - 1];
+      if (level.next === level.children.length) {
+        levels.pop();
+        continue;
+      }
+      if (++this.visited % NODES_PER_PAUSE === 0) return false;
+      const node = level.children[level.next++];
+      if (isText(node)) this.addText(node, node.data, level.rendering);
+      else if (node.nodeType === ELEMENT_NODE) this.readElement(node as Element, level.mayReuse);
+    }
+    this.endRun();
+    return true;
+  }
+
+  private addText(node: Node, data: string, rendering: Rendering): void {
+    if (rendering.isVisible) this.text.add(node, renderedText(node, data, rendering, this.text));
+  }
+
+  private readElement(element: Element, mayReuse: boolean): void {
+    const { branch, changes, reusable } = this;
+    const isIntact = mayReuse && reusable !== undefined && !changes.restyled.has(element);
+    const kept = isIntact ? reusable.get(element) : undefined;
+    const isTrusted = isIntact && !changes.suspect.has(element);
+    const rendering = kept && isTrusted ? kept.rendering : this.inspect(element);
+    const snapshot = { element, rendering };
+    const { role } = rendering;
+    if (role !== 'inline' && role !== 'opaque' && role !== 'absent') {
+      const isSame = kept && isSameRendering(kept.rendering, rendering);
+      const child = isSame ? kept : createBranch(snapshot, branch, branch.layer);
+      if (role !== 'aside') this.endRun();
+      (role === 'aside' ? this.asides : branch.items).push(child);
+      return;
+    }
+    branch.inlines ??= [];
+    branch.inlines.push(snapshot);
+    if (role === 'absent') return;
+    if (role === 'opaque') this.endRun();
+    else if (element.localName === 'br') this.text.add(element, LINE_BREAK);
+    else this.levels.push({ children: childrenOf(snapshot), rendering, mayReuse: isTrusted, next: 0 });
+  }
+
+  private endRun(): void {
+    const { branch, asides } = this;
+    this.text.flush(branch.items, branch);
+    if (asides.length > 0) for (const aside of asides.splice(0)) branch.items.push(aside);
+  }
+}

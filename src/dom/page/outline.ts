@@ -1,0 +1,132 @@
+import { elementsAround, parentAcrossFrames } from '../flat-tree';
+import type { Work } from '../slices';
+import type { Run } from '../text/run';
+import { type Block, type Layer, layerOf, type Snapshot } from './block';
+import { BlockReader, type Branch, createBranch, isBranch } from './block-reader';
+import type { Changes } from './changes';
+import { isModal, Modals } from './modals';
+import { isSameRendering, type Rendering, renderingOf, type Scope } from './rendering';
+
+/** All that is searched, in rendered order. */
+export interface Contents {
+  readonly runs: readonly Run[];
+  readonly blocks: readonly Block[];
+}
+
+/** The element from which the search starts, and the layer that it lies in. */
+interface Top extends Snapshot {
+  readonly around: Layer | undefined;
+}
+
+/** The page's rendered text as a tree of blocks, kept up to date by reading only those that changed. */
+export class Outline {
+  private readonly root: Element | ShadowRoot;
+  private readonly scope: Scope;
+  private readonly modals: Modals;
+  private readonly onRead: (element: Element, rendering: Rendering) => void;
+  private top: Branch | undefined;
+  private contents: Contents = { runs: [], blocks: [] };
+
+  /** `onRead` hears of each element that has content of its own, or may yet get a shadow root. */
+  constructor(root: Element | ShadowRoot, scope: Scope, onRead: (element: Element, rendering: Rendering) => void) {
+    this.root = root;
+    this.scope = scope;
+    this.modals = new Modals(scope.exclude);
+    this.onRead = onRead;
+  }
+
+  /** Brings the outline up to date. If nothing has changed, it returns the same object as last time. */
+  *update(changes: Changes): Work<Contents> {
+    const top = this.findTop();
+    // The first look at a computed style pays for any restyling that was pending.
+    yield;
+    if (!top) {
+      if (this.top) this.contents = { runs: [], blocks: [] };
+      this.top = undefined;
+      return this.contents;
+    }
+    const old = this.top;
+    const isSameTop = old?.element === top.element && isSameRendering(old.rendering, top.rendering);
+    if (isSameTop && changes.size === 0) return this.contents;
+    const keepsTop = isSameTop && !changes.everything && !changes.restyled.has(top.element);
+    if (keepsTop) markStale(old, changes);
+    this.top = keepsTop ? old : createBranch(top, undefined, top.around);
+    const knownDialogs = this.modals.knownCount;
+    this.contents = yield* this.read(this.top, changes);
+    // A dialog that was met only now may be modal.
+    const hasNewTop = this.modals.knownCount !== knownDialogs && this.findTop()?.element !== top.element;
+    return hasNewTop ? yield* this.update(changes) : this.contents;
+  }
+
+  /** Whether an element is still rendered as it was when it was read. */
+  isCurrent({ element, rendering }: Snapshot): boolean {
+    // `update` always looks at the top.
+    return element === this.top?.element || isSameRendering(rendering, renderingOf(element, this.scope, this.modals));
+  }
+
+  /** Undefined if the root is not shown. */
+  private findTop(): Top | undefined {
+    const { root, modals, scope } = this;
+    const host = 'tagName' in root ? root : root.host;
+    const element = modals.topmostIn(host) ?? host;
+    let rendering = this.inspect(element);
+    if (rendering.role === 'absent' || rendering.role === 'opaque') return undefined;
+    // A closed shadow root cannot be reached from its host.
+    if (element === host && root !== host) rendering = { ...rendering, content: root };
+    let around: Layer | undefined;
+    let isInert = false;
+    for (const ancestor of elementsAround(element).slice(1).reverse()) {
+      const outer = renderingOf(ancestor, { ...scope, exclude: undefined }, modals);
+      if (outer.role === 'absent') return undefined;
+      isInert = ancestor.hasAttribute('inert') || (isInert && !isModal(ancestor));
+      around = layerOf({ element: ancestor, rendering: outer }, around);
+    }
+    return isInert && !isModal(element) ? undefined : { element, rendering, around };
+  }
+
+  private *read(top: Branch, changes: Changes): Work<Contents> {
+    const reader = new BlockReader((element) => this.inspect(element), changes);
+    const runs: Run[] = [];
+    const blocks: Block[] = [];
+    const pending: (Run | Branch)[] = [top];
+    for (let item = pending.pop(); item; item = pending.pop()) {
+      if (!isBranch(item)) {
+        runs.push(item);
+        continue;
+      }
+      if (item.isStale) {
+        reader.begin(item);
+        while (!reader.advance()) yield;
+      }
+      blocks.push(item);
+      for (let index = item.items.length - 1; index >= 0; index--) pending.push(item.items[index]);
+    }
+    return { runs, blocks };
+  }
+
+  private inspect(element: Element): Rendering {
+    const rendering = renderingOf(element, this.scope, this.modals);
+    const tag = element.localName;
+    if (tag === 'dialog') this.modals.note(element);
+    if (rendering.content || (rendering.role !== 'opaque' && tag.includes('-'))) this.onRead(element, rendering);
+    return rendering;
+  }
+}
+
+/** Marks the innermost block around each change. */
+function markStale(top: Branch, { edited, restyled, suspect }: Changes): void {
+  const starts = [...edited, ...[...restyled, ...suspect].map(parentAcrossFrames)];
+  const around = new Set<Node>();
+  for (const start of starts) {
+    for (let node = start; node && !around.has(node); node = parentAcrossFrames(node)) around.add(node);
+  }
+  const branches = new Map<Node, Branch>([[top.element, top]]);
+  // A map's iterator also visits what is added on the way, so this descends along the paths to the changes.
+  for (const { items } of branches.values()) {
+    for (const item of items) if (isBranch(item) && around.has(item.element)) branches.set(item.element, item);
+  }
+  for (let node of starts) {
+    while (node && !branches.has(node)) node = parentAcrossFrames(node);
+    if (node) (branches.get(node) as Branch).isStale = true;
+  }
+}

@@ -1,0 +1,73 @@
+import type { Work } from '../slices';
+import type { FoldMode } from '../text/fold-character';
+import { PageText } from '../text/page-text';
+import { type Folded, TextFolding } from '../text/text-folding';
+import { Audit } from './audit';
+import type { Block } from './block';
+import { type Contents, Outline } from './outline';
+import type { Scope } from './rendering';
+import { Watcher, type WatcherEvents } from './watcher';
+
+/** Keeps the folded text of a root in step with the page. */
+export class PageIndex {
+  private readonly scope: Scope;
+  private readonly watcher: Watcher;
+  private readonly outline: Outline;
+  private contents: Contents | undefined;
+  private audit: Audit | undefined;
+  /** Whether the last update read the whole page, which leaves nothing to audit. */
+  private isFresh = false;
+  private text: PageText | undefined;
+  /** The memory of the text before last. Taking turns, two serve for any number of changes. */
+  private spare: Folded | undefined;
+
+  constructor(root: Element | ShadowRoot, scope: Scope, events: WatcherEvents) {
+    this.scope = scope;
+    this.watcher = new Watcher(root, scope.view, events);
+    this.outline = new Outline(root, scope, (element, { content }) => this.watcher.watchContent(element, content));
+  }
+
+  /** Whether changes are known of that the text does not have yet. */
+  get isStale(): boolean {
+    return this.watcher.hasChanges;
+  }
+
+  /** The page's text as it is now. `inUse` is an earlier one that must stay intact. */
+  *textFor(mode: FoldMode, inUse: PageText | undefined): Work<PageText> {
+    const changes = this.watcher.takeChanges();
+    this.isFresh = !this.audit || changes.everything;
+    if (this.audit && !this.isFresh) for (const element of yield* this.audit.checkPage()) changes.suspect.add(element);
+    const contents = yield* this.outline.update(changes);
+    if (contents !== this.contents) {
+      this.contents = contents;
+      this.audit = new Audit(contents.blocks, this.scope, (snapshot) => this.outline.isCurrent(snapshot));
+    }
+    const { text } = this;
+    const { runs } = contents;
+    const keepsFolding =
+      text && text.folding.matchCase === mode.matchCase && text.folding.matchDiacritics === mode.matchDiacritics;
+    if (keepsFolding && runs.length === text.runs.length && runs.every((run, slot) => run === text.runs[slot]))
+      return text;
+    const spare = this.spare === inUse?.store ? undefined : this.spare;
+    this.text = yield* PageText.build(runs, keepsFolding ? text.folding : new TextFolding(mode), text, spare);
+    this.spare = text?.store;
+    return this.text;
+  }
+
+  /** Whether the blocks that match are still rendered as they were. If not, the next `textFor` reads them again. */
+  *confirmMatching(listBlocks: () => readonly Block[]): Work<boolean> {
+    if (this.isFresh || !this.audit) return true;
+    const changed = yield* this.audit.checkMatching(listBlocks);
+    this.watcher.suspect(changed);
+    return changed.length === 0;
+  }
+
+  /** Makes the index stale if this block is no longer rendered as it was. */
+  checkBlock(block: Block): void {
+    this.watcher.suspect(this.audit?.checkBlock(block) ?? []);
+  }
+
+  destroy(): void {
+    this.watcher.disconnect();
+  }
+}

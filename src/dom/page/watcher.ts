@@ -1,0 +1,179 @@
+import {
+  DOCUMENT_NODE,
+  ELEMENT_NODE,
+  elementsAround,
+  FIND_BAR_TAG,
+  FRAGMENT_NODE,
+  flatParent,
+  frameOf,
+  parentAcrossFrames,
+} from '../flat-tree';
+import { Changes } from './changes';
+import type { Rendering } from './rendering';
+
+export interface WatcherEvents {
+  /** The text under the root has changed. */
+  onChange(): void;
+  /** Something has happened that a style rule could respond to. Only an audit can tell whether one did. */
+  onPossibleChange(): void;
+  /** The text may be elsewhere on the screen. */
+  onMove(): void;
+}
+
+const STYLE_SOURCES = 'style, link[rel~=stylesheet]';
+/** With more changes than this it is as quick to start again, and they would keep removed nodes alive. */
+const MAX_CHANGES = 10_000;
+const OBSERVED: MutationObserverInit = { subtree: true, childList: true, characterData: true, attributes: true };
+/** These events do not cross a shadow boundary, so each tree has listeners of its own. */
+const TREE_EVENTS = ['scroll', 'load', 'slotchange', 'change', 'toggle', 'transitionend', 'animationend'];
+const WINDOW_EVENTS = ['resize', 'hashchange', 'focusin', 'focusout', 'input', 'contentvisibilityautostatechange'];
+
+function holdsStyles(node: Node | null): boolean {
+  const element = node as Element;
+  return (
+    node?.nodeType === ELEMENT_NODE && (element.matches(STYLE_SOURCES) || element.querySelector(STYLE_SOURCES) !== null)
+  );
+}
+
+/** Notes the mutations and events that could change or move the rendered text under a root. */
+export class Watcher {
+  private readonly root: Node;
+  private readonly events: WatcherEvents;
+  private readonly observer: MutationObserver;
+  private readonly listening = new AbortController();
+  private readonly watched = new WeakSet<Node>();
+  private readonly awaitedTags = new WeakMap<CustomElementRegistry, Set<string>>();
+  private changes = new Changes();
+
+  constructor(root: Node, view: Window, events: WatcherEvents) {
+    this.root = root;
+    this.events = events;
+    this.observer = new MutationObserver((records) => {
+      this.noteAll(records);
+      if (this.changes.size > 0) events.onChange();
+      else events.onPossibleChange();
+      events.onMove();
+    });
+    this.watch(view.document);
+    for (let node: Node | null = root; node; node = flatParent(node))
+      if (node.nodeType === FRAGMENT_NODE) this.watch(node);
+    // Scrolling the page around a frame changes which part of the frame is seen.
+    for (let frame = frameOf(view.document); frame; frame = frameOf(frame.ownerDocument))
+      this.listen(frame.ownerDocument, ['scroll']);
+  }
+
+  get hasChanges(): boolean {
+    this.noteAll(this.observer.takeRecords());
+    return this.changes.size > 0;
+  }
+
+  takeChanges(): Changes {
+    this.noteAll(this.observer.takeRecords());
+    const { changes } = this;
+    this.changes = new Changes();
+    return changes;
+  }
+
+  suspect(elements: readonly Element[]): void {
+    for (const element of elements) this.changes.suspect.add(element);
+  }
+
+  /** Extends the watch to an element's shadow root, or to a frame's document. */
+  watchContent(element: Element, content: Rendering['content']): void {
+    if (content === null) this.awaitDefinition(element);
+    else if (typeof content === 'object') this.watch(content.getRootNode());
+  }
+
+  noteEverything(): void {
+    if (this.listening.signal.aborted) return;
+    this.changes.everything = true;
+    this.events.onPossibleChange();
+  }
+
+  disconnect(): void {
+    this.observer.disconnect();
+    this.listening.abort();
+    this.changes = new Changes();
+  }
+
+  handleEvent({ type, target }: Event): void {
+    const element = target as Element;
+    // Media queries and a new style sheet may show or hide anything.
+    if (type === 'resize' || (type === 'load' && element.localName === 'link')) this.noteEverything();
+    else if (type === 'slotchange' && this.isInside(element)) this.changes.restyled.add(element);
+    const onlyMoves = type === 'scroll' || type === 'contentvisibilityautostatechange';
+    if (!onlyMoves && element.localName !== FIND_BAR_TAG) this.events.onPossibleChange();
+    this.events.onMove();
+  }
+
+  /** Nothing announces a new shadow root, but a custom element usually gets its own when it is defined. */
+  private awaitDefinition({ localName: tag, ownerDocument }: Element): void {
+    const registry = ownerDocument.defaultView?.customElements;
+    if (!registry || registry.get(tag)) return;
+    const tags = this.awaitedTags.get(registry) ?? new Set();
+    if (tags.has(tag)) return;
+    this.awaitedTags.set(registry, tags.add(tag));
+    // Held weakly, so that a tag that is never defined does not keep the watcher alive.
+    const watcher = new WeakRef(this);
+    registry.whenDefined(tag).then(
+      () => watcher.deref()?.noteEverything(),
+      () => {},
+    );
+  }
+
+  private watch(tree: Node): void {
+    const isDocument = tree.nodeType === DOCUMENT_NODE;
+    // `document.open()` removes a document's listeners along with its elements, so it counts as new after that.
+    const key = (isDocument && (tree as Document).documentElement) || tree;
+    if (this.watched.has(key)) return;
+    this.watched.add(key);
+    this.observer.observe(tree, OBSERVED);
+    this.listen(tree, TREE_EVENTS);
+    if (isDocument) this.listen((tree as Document).defaultView, WINDOW_EVENTS);
+  }
+
+  private listen(target: EventTarget | null, types: readonly string[]): void {
+    const options = { capture: true, passive: true, signal: this.listening.signal };
+    for (const type of types) target?.addEventListener(type, this, options);
+  }
+
+  private noteAll(records: MutationRecord[]): void {
+    if (records.length === 0) return;
+    const around = new Set<Node>([this.root, ...elementsAround(this.root)]);
+    for (const record of records) {
+      if (this.changes.everything) break;
+      this.changes.everything = this.changes.size > MAX_CHANGES || reachesEverything(record, around);
+      if (this.isInside(record.target)) this.note(record);
+    }
+  }
+
+  private note({ type, target, addedNodes, attributeName }: MutationRecord): void {
+    const { edited, restyled, suspect } = this.changes;
+    if (type === 'attributes') {
+      if (attributeName !== 'style') restyled.add(attributeName === 'slot' ? (target.parentNode ?? target) : target);
+      suspect.add(target);
+      return;
+    }
+    // A host's children may be slotted anywhere inside it.
+    ((target as Element).shadowRoot ? restyled : edited).add(target);
+    for (const node of addedNodes) if (node.nodeType === ELEMENT_NODE) restyled.add(node);
+  }
+
+  private isInside(target: Node): boolean {
+    for (let node: Node | null = target; node; node = parentAcrossFrames(node)) {
+      if (node === this.root) return true;
+      if ((node as Element).localName === FIND_BAR_TAG) return false;
+    }
+    return false;
+  }
+}
+
+function reachesEverything(
+  { type, target, attributeName, addedNodes, removedNodes }: MutationRecord,
+  around: Set<Node>,
+): boolean {
+  const owner = type === 'characterData' ? target.parentNode : target;
+  if (owner?.nodeType === ELEMENT_NODE && (owner as Element).matches(STYLE_SOURCES)) return true;
+  if (type === 'attributes') return attributeName !== 'style' && around.has(target);
+  return [...addedNodes, ...removedNodes].some((node) => around.has(node) || holdsStyles(node));
+}

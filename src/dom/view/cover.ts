@@ -1,0 +1,44 @@
+// Asks the browser what the reader would see at a match, since anything may lie over it.
+
+import { elementsAround, frameOf } from '../flat-tree';
+import { documentOf, nodeOf, type Place, toRange } from '../match/place';
+import { outOfFrames, type Rect } from './geometry';
+import { rectsOf } from './measure';
+
+export interface Cover {
+  /** What lies over the match, or null if the match is off the screen. */
+  readonly element: Element | null;
+  /** The match, in the viewport of that element's document. */
+  readonly rect: Rect;
+}
+
+/** Glyphs do not fill their line, so a header may overlap the very edge. */
+const INSET = 2;
+
+function coverOfRect(rect: Rect, node: Node, isOwn: (hit: Element) => boolean): Cover | undefined {
+  const document = node.ownerDocument as Document;
+  const tree = node.getRootNode() as Document | ShadowRoot;
+  const around = elementsAround(node);
+  const insetX = Math.min(INSET, (rect.right - rect.left) / 2);
+  const insetY = Math.min(INSET, (rect.bottom - rect.top) / 2);
+  const corners = [
+    [rect.left + insetX, rect.top + insetY],
+    [rect.right - insetX, rect.bottom - insetY],
+    [rect.right - insetX, rect.top + insetY],
+  ];
+  for (const [x, y] of corners) {
+    const element = tree.elementFromPoint?.(x, y) ?? null;
+    if (!element || !(around.includes(element) || isOwn(element))) return { element, rect };
+  }
+  const frame = frameOf(document);
+  return frame ? coverOfRect(outOfFrames(rect, document, frame.ownerDocument), frame, () => false) : undefined;
+}
+
+/** Undefined if the match can be seen. */
+export function coverOf(place: Place): Cover | undefined {
+  if (!documentOf(place).defaultView) return undefined;
+  const range = toRange(place.parts[0]);
+  const isOwn = (hit: Element): boolean => range.intersectsNode(hit);
+  const rects = rectsOf(place);
+  return coverOfRect(rects[0], nodeOf(place), isOwn) ?? coverOfRect(rects[rects.length - 1], nodeOf(place), isOwn);
+}

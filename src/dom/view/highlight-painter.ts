@@ -1,0 +1,174 @@
+import type { View } from '../flat-tree';
+import { documentOf, placeOf } from '../match/place';
+import type { Query, Results } from '../match/results';
+import { Pacer } from '../pacer';
+import { FieldMarks } from './field-marks';
+import { Highlights, type Stroke } from './highlights';
+import { currentInk, type Ink, matchInk, termInk } from './palette';
+import { Screen, stretchesOf } from './screen';
+import { Survey } from './survey';
+import { addVisibleMatches } from './visible-matches';
+
+/** Shows a finder's matches. */
+export interface Painter {
+  /** Does whatever is slow the first time, before the rest of the work. */
+  prepare?(query: Query): void;
+  /** `current` is -1 if no match is. */
+  paint(results: Results | undefined, current: number): void;
+  /** Hears that the text may be elsewhere on the screen. */
+  noteMove?(): void;
+  destroy(): void;
+}
+
+/** This many matches on a page this short cost a browser little, so they are all painted, wherever they are. */
+const FEW_MATCHES = 256;
+const SHORT_PAGE_UNITS = 200_000;
+/** Of the viewport's size: what a quick scroll brings in before the next frame is painted. */
+const MARGIN = 0.25;
+/** No event tells of a page that replaces its style sheets, or of every way in which text can move. */
+const RECHECK_MS = 250;
+/** Terms get their colours before they are painted, up to this many, since each addition restyles the page. */
+const TERMS_COLOURED_AHEAD = 32;
+
+function paintsAll({ count, text }: Results): boolean {
+  return count <= FEW_MATCHES && text.units.length <= SHORT_PAGE_UNITS;
+}
+
+/** Paints matches as CSS highlights. Of many it paints those near the screen, and keeps up as that changes. */
+export class HighlightPainter implements Painter {
+  private readonly view: View;
+  private readonly name: string;
+  private readonly highlights = new Map<Document, Highlights>();
+  private readonly fieldMarks = new FieldMarks();
+  private readonly survey = new Survey();
+  private readonly surveying: Pacer;
+  private results: Results | undefined;
+  private current = -1;
+  private painted: number[] = [];
+  private frame = 0;
+  private recheckTimer = 0;
+
+  constructor(view: View, name: string) {
+    this.view = view;
+    this.name = name;
+    this.surveying = new Pacer(view, async () => {
+      if (this.results) await this.survey.update(this.results, view.document, MARGIN);
+      this.repaint();
+    });
+  }
+
+  prepare(query: Query): void {
+    this.highlightsIn(this.view.document)?.colour(this.expectedInks(query));
+  }
+
+  paint(results: Results | undefined, current: number): void {
+    const { view } = this;
+    const hasNewText = results?.text !== this.results?.text;
+    const wasSurveying = this.isSurveying;
+    this.results = results?.count ? results : undefined;
+    this.current = current;
+    this.draw(this.chooseMatches());
+    if (this.results) {
+      this.recheckTimer ||= view.setInterval(() => view.document.hidden || this.repaint(), RECHECK_MS);
+      if (this.isSurveying && (hasNewText || !wasSurveying)) this.surveying.runSoon();
+    } else {
+      view.clearInterval(this.recheckTimer);
+      this.recheckTimer = 0;
+      this.surveying.cancel();
+      this.survey.clear();
+    }
+  }
+
+  noteMove(): void {
+    if (!this.results) return;
+    if (this.isSurveying) this.surveying.runSoon();
+    this.frame ||= this.view.requestAnimationFrame(() => {
+      this.frame = 0;
+      this.repaint();
+    });
+  }
+
+  destroy(): void {
+    this.paint(undefined, -1);
+    this.view.cancelAnimationFrame(this.frame);
+    for (const highlights of this.highlights.values()) highlights.destroy();
+    this.highlights.clear();
+  }
+
+  private get isSurveying(): boolean {
+    return this.results !== undefined && !paintsAll(this.results);
+  }
+
+  private repaint(): void {
+    if (!this.results) return;
+    const chosen = this.chooseMatches();
+    const isSame = chosen.length === this.painted.length && chosen.every((index, at) => index === this.painted[at]);
+    // Marks in a field are in pixels, so they must follow its size and its scrolling.
+    if (isSame && !this.fieldMarks.isShowing) this.colour(this.results.query);
+    else this.draw(chosen);
+  }
+
+  private chooseMatches(): number[] {
+    const { results } = this;
+    if (!results) return [];
+    if (paintsAll(results)) return Array.from({ length: results.count }, (_, index) => index);
+    const screen = new Screen(results, this.view.document, MARGIN);
+    const visible = new Set<number>();
+    for (const stretch of stretchesOf(results)) addVisibleMatches(screen, stretch, visible);
+    for (const stretch of this.survey.stretchesIn(results)) addVisibleMatches(screen, stretch, visible);
+    return [...visible].sort((one, other) => one - other);
+  }
+
+  private draw(chosen: number[]): void {
+    const { results } = this;
+    this.painted = chosen;
+    const byDocument = new Map<Document, Stroke[]>([...this.highlights.keys()].map((document) => [document, []]));
+    for (const stroke of results ? this.strokesFor(results, chosen) : []) {
+      const document = documentOf(stroke.place);
+      if (!byDocument.get(document)?.push(stroke)) byDocument.set(document, [stroke]);
+    }
+    const unreached = [...byDocument].flatMap(
+      ([document, strokes]) => this.highlightsIn(document)?.show(strokes) ?? [],
+    );
+    if (results) this.colour(results.query);
+    this.fieldMarks.show(unreached);
+  }
+
+  private strokesFor(results: Results, chosen: readonly number[]): Stroke[] {
+    const { name, current } = this;
+    const { terms, termHighlights } = results.query;
+    const plain = matchInk(name);
+    const strokes = chosen.flatMap((index) => {
+      const match = results.matches.at(index);
+      // In one colour, an occurrence that lies wholly inside the match would add nothing.
+      const others = results.overlappingAt(index).filter(({ end }) => termHighlights || end > match.end);
+      return [match, ...others].map((occurrence) => ({
+        place: placeOf(results.text, occurrence),
+        ink: termHighlights ? termInk(name, terms, occurrence.term) : plain,
+      }));
+    });
+    return current < 0 ? strokes : [...strokes, { place: results.placeAt(current), ink: currentInk(name) }];
+  }
+
+  private expectedInks({ terms, termHighlights }: Query): Ink[] {
+    const { name } = this;
+    if (!termHighlights) return [matchInk(name), currentInk(name)];
+    return [currentInk(name), ...terms.slice(0, TERMS_COLOURED_AHEAD).map((_, index) => termInk(name, terms, index))];
+  }
+
+  private colour(query: Query): void {
+    const inks = this.expectedInks(query);
+    for (const document of this.highlights.keys()) this.highlightsIn(document)?.colour(inks);
+  }
+
+  /** Undefined for the document of a frame that has been removed or has navigated. */
+  private highlightsIn(document: Document): Highlights | undefined {
+    const view = document.defaultView;
+    if (view?.document !== document) {
+      this.highlights.delete(document);
+      return undefined;
+    }
+    if (!this.highlights.has(document)) this.highlights.set(document, new Highlights(view));
+    return this.highlights.get(document);
+  }
+}

@@ -1,0 +1,26 @@
+/** A highlight's name, and how it looks unless the page says otherwise. */
+export interface Ink {
+  readonly name: string;
+  readonly background: string;
+  /** Where highlights overlap, the highest is on top. */
+  readonly priority: number;
+  readonly isCurrent?: boolean;
+}
+
+const MATCH = '#ffe55c';
+const CURRENT = '#ff9632';
+/** Light enough for black text, and none like the current match's orange. */
+const TERMS = [MATCH, '#9ce8a4', '#9fd8ff', '#ffb3d9', '#d0bcff', '#7fe7dc', '#d7e887', '#dcc7aa'];
+
+export function matchInk(name: string): Ink {
+  return { name, background: MATCH, priority: 0 };
+}
+
+export function currentInk(name: string): Ink {
+  return { name: `${name}-current`, background: CURRENT, priority: 1, isCurrent: true };
+}
+
+/** A shorter term lies on top, or one that is a part of another would never show. */
+export function termInk(name: string, terms: readonly string[], index: number): Ink {
+  return { name: `${name}-${index}`, background: TERMS[index % TERMS.length], priority: -terms[index].length };
+}

@@ -1,0 +1,127 @@
+import { elementsAround, parentAcrossFrames, type View } from '../flat-tree';
+import { nodeOf, type Place } from '../match/place';
+import { Disclosures } from './disclosures';
+import { prepareScroll, scrollTo } from './scroll';
+import { lockedAxesOf, type Scroller, scrollersAround } from './scrollers';
+
+/** A box that was scrolled along an axis on which the reader cannot scroll it back. */
+interface LockedScroll {
+  readonly element: Element;
+  readonly axis: 'left' | 'top';
+  readonly original: number;
+  /** If it is elsewhere now, the page has scrolled it since. */
+  reached: number;
+}
+
+/** Sections with `content-visibility: auto` get their true sizes over several frames, which moves the match. */
+const SETTLED_AFTER_FRAMES = 4;
+const MAX_SETTLING_FRAMES = 40;
+const READER_SCROLLS = ['wheel', 'touchstart', 'pointerdown'];
+
+function positionOf({ element, axis }: Pick<LockedScroll, 'element' | 'axis'>): number {
+  return axis === 'left' ? element.scrollLeft : element.scrollTop;
+}
+
+function contentSizesOf(scrollers: readonly Scroller[]): string {
+  return scrollers.map(({ element }) => `${element.scrollWidth} ${element.scrollHeight}`).join();
+}
+
+/** Brings the current match into sight, and puts back afterwards what the reader would not want or could not undo. */
+export class Revealer {
+  private readonly view: View;
+  private readonly disclosures = new Disclosures();
+  private lockedScrolls: LockedScroll[] = [];
+  private settling: AbortController | undefined;
+
+  constructor(view: View) {
+    this.view = view;
+  }
+
+  reveal(place: Place): void {
+    const node = nodeOf(place);
+    this.settling?.abort();
+    this.scrollBackAllBut(node);
+    this.disclosures.openAround(node);
+    const scrollers = scrollersAround(node);
+    this.noteLockedAxes(scrollers);
+    prepareScroll(place);
+    this.scroll(place);
+    this.settle(place, scrollers);
+  }
+
+  /** For a query that is typed over. What lies around `kept`, the new query's match in the same place, stays. */
+  putBack(kept: Place | undefined): void {
+    const node = kept && nodeOf(kept);
+    this.settling?.abort();
+    this.scrollBackAllBut(node);
+    this.disclosures.closeAllBut(node);
+  }
+
+  /** For a search that is over. What was opened stays open, since the reader may have been looking for it. */
+  finish(): void {
+    this.disclosures.forget();
+    this.putBack(undefined);
+  }
+
+  private scroll(place: Place): void {
+    scrollTo(place, scrollersAround(nodeOf(place)));
+    for (const locked of this.lockedScrolls) locked.reached = positionOf(locked);
+  }
+
+  /** Scrolls again in each frame in which the layout has changed, unless the reader has taken over. */
+  private settle(place: Place, scrollers: readonly Scroller[]): void {
+    const { view } = this;
+    const settling = new AbortController();
+    const { signal } = settling;
+    this.settling = settling;
+    for (const type of READER_SCROLLS)
+      view.addEventListener(type, () => settling.abort(), { capture: true, passive: true, signal });
+    let sizes = contentSizesOf(scrollers);
+    let lastFrame = SETTLED_AFTER_FRAMES;
+    const check = (frame: number): void => {
+      if (signal.aborted) return;
+      if (contentSizesOf(scrollers) !== sizes && isUnedited(place)) {
+        this.scroll(place);
+        sizes = contentSizesOf(scrollers);
+        lastFrame = Math.min(frame + SETTLED_AFTER_FRAMES, MAX_SETTLING_FRAMES);
+      }
+      if (frame < lastFrame) view.requestAnimationFrame(() => check(frame + 1));
+      else settling.abort();
+    };
+    view.requestAnimationFrame(() => check(1));
+  }
+
+  private noteLockedAxes(scrollers: readonly Scroller[]): void {
+    for (const scroller of scrollers) {
+      const { element } = scroller;
+      const isLocked = lockedAxesOf(scroller);
+      for (const [index, axis] of (['left', 'top'] as const).entries()) {
+        if (!isLocked[index] || this.lockedScrolls.some((known) => known.element === element && known.axis === axis))
+          continue;
+        const original = positionOf({ element, axis });
+        this.lockedScrolls.push({ element, axis, original, reached: original });
+      }
+    }
+  }
+
+  private scrollBackAllBut(kept: Node | undefined): void {
+    const around = kept ? elementsAround(kept, parentAcrossFrames) : [];
+    const untouched = this.lockedScrolls.filter((locked) => positionOf(locked) === locked.reached);
+    this.lockedScrolls = untouched.filter(({ element }) => around.includes(element));
+    for (const { element, axis, original, reached } of untouched) {
+      if (reached !== original && !around.includes(element))
+        element.scrollTo({ [axis]: original, behavior: 'instant' });
+    }
+  }
+}
+
+/** Whether a place's offsets still lie within its nodes. */
+function isUnedited({ parts: [{ startContainer, startOffset, endContainer, endOffset }], inField }: Place): boolean {
+  const holds = (node: Node, offset: number): boolean =>
+    node.isConnected && offset <= ((node as Text).length ?? node.childNodes.length);
+  return (
+    holds(startContainer, startOffset) &&
+    holds(endContainer, endOffset) &&
+    (!inField || inField.end <= inField.field.value.length)
+  );
+}

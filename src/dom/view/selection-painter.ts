@@ -1,0 +1,43 @@
+import { documentOf, toRange } from '../match/place';
+import type { Results } from '../match/results';
+import { FieldMarks } from './field-marks';
+import type { Painter } from './highlight-painter';
+import { currentInk } from './palette';
+
+function isSameRange(left: Range, right: Range): boolean {
+  return (
+    left.startContainer === right.startContainer &&
+    left.startOffset === right.startOffset &&
+    left.endContainer === right.endContainer &&
+    left.endOffset === right.endOffset
+  );
+}
+
+/** For a browser without CSS highlights: shows the current match alone, by selecting it. */
+export class SelectionPainter implements Painter {
+  private readonly name: string;
+  private readonly fieldMarks = new FieldMarks();
+  private selected: { range: Range; selection: Selection } | undefined;
+
+  constructor(name: string) {
+    this.name = name;
+  }
+
+  paint(results: Results | undefined, current: number): void {
+    const place = results && current >= 0 ? results.placeAt(current) : undefined;
+    this.fieldMarks.show(place?.inField ? [{ place, ink: currentInk(this.name) }] : []);
+    const range = place && !place.inField ? toRange(place.parts[0]) : undefined;
+    const { selected } = this;
+    // Painting again, as a change to the page does, must not take back a selection that the reader has made since.
+    if (range && selected && isSameRange(range, selected.range)) return;
+    if (selected && `${selected.selection}` === `${selected.range}`) selected.selection.removeAllRanges();
+    const selection = place && documentOf(place).getSelection();
+    this.selected = range && selection ? { range, selection } : undefined;
+    if (range)
+      selection?.setBaseAndExtent(range.startContainer, range.startOffset, range.endContainer, range.endOffset);
+  }
+
+  destroy(): void {
+    this.paint(undefined, -1);
+  }
+}
