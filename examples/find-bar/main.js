@@ -1,4 +1,6 @@
 import 'kmp-wasm/find-bar';
+import { createFinder } from 'kmp-wasm/dom';
+import { showResults } from './results.js';
 
 const TEAS = ['Green tea', 'Oolong', 'White tea', 'Black tea', 'Pu’er', 'Maté', 'Rooibos'];
 const TASTES = ['grassy', 'smoky', 'malty', 'floral', 'nutty'];
@@ -13,8 +15,13 @@ const notes = Array.from({ length: 2000 }, (_, index) => {
 document.getElementById('notes').append(...notes);
 
 const bar = document.querySelector('kmp-find-bar');
-document.addEventListener('keydown', (event) => {
-  if (event.key !== '/' || event.target === bar) return;
-  event.preventDefault();
-  bar.focus();
+bar.addEventListener('change', () => showResults(document.getElementById('results'), bar.finder));
+document.getElementById('find').addEventListener('click', () => bar.open());
+
+// A second finder, with a name of its own, gives each tea a colour.
+const teas = createFinder(document.getElementById('guide'), { name: 'tea', frames: true, fields: true });
+document.getElementById('teas').addEventListener('click', ({ currentTarget: button }) => {
+  const isOn = button.ariaPressed !== 'true';
+  button.ariaPressed = `${isOn}`;
+  teas.find(isOn ? TEAS : [], { termHighlights: true });
 });

@@ -4,12 +4,13 @@
  * So the caller's last match is made again, by an expression that has the same groups.
  */
 export function keepingRegExpState<Result>(work: () => Result): Result {
-  const { input, lastMatch, leftContext, $1, $2, $3, $4, $5, $6, $7, $8, $9 } = RegExp;
+  // In Firefox these are undefined until the page's first match.
+  const { input = '', lastMatch = '', leftContext = '', $1, $2, $3, $4, $5, $6, $7, $8, $9 } = RegExp;
   const result = work();
-  if (RegExp.input === input && RegExp.lastMatch === lastMatch) return result;
+  if ((RegExp.input ?? '') === input && (RegExp.lastMatch ?? '') === lastMatch) return result;
   const start = leftContext.length;
   const groups = [$1, $2, $3, $4, $5, $6, $7, $8, $9];
-  while (groups.at(-1) === '') groups.pop();
+  while (groups.length > 0 && !groups.at(-1)) groups.pop();
   const captures = groups.map((group) => {
     // Only a group inside a lookbehind lies before the match.
     const at = input.indexOf(group, start);

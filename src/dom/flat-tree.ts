@@ -47,12 +47,14 @@ export function elementsAround(node: Node, parentOf: (node: Node) => Node | null
   return elements;
 }
 
-/** A copy, since the page may change while a walk is paused. */
+/** The children of a shadow root, or of an element that has none. A copy, since the page may change while a walk is paused. */
 export function flatChildren(parent: Node): Node[] {
-  const element = parent as Element;
-  const children = element.localName === 'slot' ? ((parent as HTMLSlotElement).assignedNodes?.() ?? []) : [];
-  if (children.length > 0) return children;
-  for (let child = (element.shadowRoot ?? parent).firstChild; child; child = child.nextSibling) children.push(child);
+  const assigned = (parent as Partial<HTMLSlotElement>).assignedNodes?.();
+  if (assigned?.length) return assigned;
+  const { firstChild } = parent;
+  if (!firstChild) return [];
+  const children = [firstChild];
+  for (let child = firstChild.nextSibling; child; child = child.nextSibling) children.push(child);
   return children;
 }
 

@@ -30,6 +30,6 @@ export function runFor(milliseconds: number, work: Work): boolean {
 }
 
 /** The first slice runs before this returns, so short work is done at once. */
-export async function runInSlices(work: Work): Promise<void> {
-  while (!runFor(SLICE_MS, work)) await nextTask();
+export async function runInSlices(work: Work, sliceMs: number = SLICE_MS): Promise<void> {
+  while (!runFor(sliceMs, work)) await nextTask();
 }

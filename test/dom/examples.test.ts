@@ -1,6 +1,6 @@
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { serveExamples } from '../../examples/serve';
-import { expectStatus, expectText, fill, setUpBrowser, textOf } from '../support/page';
+import { expectStatus, expectText, fill, part, press, setUpBrowser, textOf } from '../support/page';
 
 const visit = setUpBrowser();
 let server;
@@ -15,8 +15,18 @@ const overflows = (page) => page.evaluate(() => document.documentElement.scrollW
 
 test('the find bar page', async () => {
   const page = await open('find-bar');
-  await page.keyboard.type('/strasse');
-  await expectStatus(page, '1 of 2');
+  await press(page, 'Control+f');
+  await page.keyboard.type('a pot');
+  await expectStatus(page, '1 of 1');
+  await fill(page, part('field'), 'strasse');
+  await expect.poll(() => textsOf(page, '#results mark'), { timeout: 9000 }).toEqual(['strasse', 'Straße']);
+  await page.click('#results li:last-child button');
+  await expectStatus(page, '2 of 2');
+  await press(page, 'Escape');
+  expect(await textsOf(page, '#results mark')).toEqual([]);
+  await page.click('#teas');
+  await page.$eval('iframe', (frame) => frame.scrollIntoView({ block: 'center' }));
+  await page.waitForFunction(() => CSS.highlights.has('tea-1') && frames[0].CSS.highlights.has('tea-3'));
   expect(await overflows(page)).toBe(false);
 });
 

@@ -192,6 +192,18 @@ test('takes properties that were set before it was defined, and passes on frames
   await expectStatus(page, '3!');
 });
 
+test('a listener may set the value that it is told of', async () => {
+  const page = await open(PAGE);
+  await page.evaluate(() => {
+    const bar = $('kmp-find-bar');
+    bar.addEventListener('change', () => Object.assign(bar, { value: bar.value }));
+  });
+  await page.type(FIELD, 'owl');
+  await expectStatus(page, '1 of 3');
+  await press(page, 'Escape');
+  await expectStatus(page, '');
+});
+
 describe('with hotkey', () => {
   const BAR = '<kmp-find-bar hotkey></kmp-find-bar>';
   const stateOf = (page) =>
@@ -254,6 +266,12 @@ describe('with hotkey', () => {
       return [...seen, opensFrom($('dialog'))];
     });
     expect(opens).toEqual([true, true, true, false, false]);
+  });
+
+  test('of two bars, the one in a hidden view leaves the key to the other', async () => {
+    const page = await open(`<nav hidden>${BAR}</nav><main>${BAR}</main>`);
+    await press(page, 'Control+f');
+    expect(await page.evaluate(() => document.activeElement.parentNode.localName)).toBe('main');
   });
 
   test('it never covers the current match', async () => {

@@ -43,7 +43,9 @@ test('follows every kind of change', async () => {
 });
 
 test('after random edits it agrees with a new finder', async () => {
-  const page = await open(`<main>${'<div><p>ow<b>l o</b>wl</p>owl <i>o<span>w</span></i>l</div>'.repeat(8)}</main>`);
+  const page =
+    await open(`<style>.a ~ * b { display: none } :has(> * > .b) > p { display: inline } .c + * + * { visibility: hidden }</style>
+    <main>${'<div><p>ow<b>l o</b>wl</p>owl <i>o<span>w</span></i>l</div>'.repeat(8)}</main>`);
   const disagreements = await page.evaluate(async () => {
     let state = 7;
     const pick = (choices) => {
@@ -61,13 +63,17 @@ test('after random edits it agrees with a new finder', async () => {
         ),
       (element) => element.insertAdjacentHTML('afterend', '<p>o<b>w<i>l</i></b></p>'),
       (element) => element.firstChild?.remove(),
+      (element) => element.classList.toggle(pick(['a', 'b', 'c'])),
+      (element) =>
+        element.insertAdjacentHTML('beforeend', pick(['<input value=owl>', '<details>o<b>wl</b></details>'])),
+      () => Object.assign($('input') ?? {}, { value: pick(['', 'owl', 'owl owl']) }),
       (element, other = any()) => element.contains(other) || other.prepend(element),
     ];
-    const finder = createFinder($('main'));
+    const finder = createFinder($('main'), { fields: true });
     const rounds = [];
     for (let round = 0; round < 300; round++) {
       for (let edit = pick([1, 2, 3]); edit > 0; edit--) pick(edits)(any());
-      const fresh = createFinder($('main'), { name: 'fresh' });
+      const fresh = createFinder($('main'), { name: 'fresh', fields: true });
       await Promise.all([finder.find('owl'), fresh.find('owl')]);
       if (`${texts(finder)}` !== `${texts(fresh)}`) rounds.push(round);
       fresh.destroy();

@@ -14,9 +14,10 @@ import type { FindBarElement, FindBarLabels } from './types';
 
 const FINDER_ATTRIBUTES = ['for', 'name', 'exclude', 'frames', 'fields'];
 
-/** The reader cannot use what is inert or lies behind a modal dialog. */
+/** The reader cannot use a bar in a hidden or inert part of the page, or behind a modal dialog. */
 function isOutOfReach(bar: Element): boolean {
   const around = elementsAround(bar);
+  if (around.slice(1).some((element) => getComputedStyle(element).display === 'none')) return true;
   if (around.some(isModal)) return false;
   const isBehindModal = [...bar.ownerDocument.getElementsByTagName('dialog')].some(isModal);
   return isBehindModal || around.some((element) => element.hasAttribute('inert'));
@@ -65,6 +66,8 @@ export function createFindBarClass(): CustomElementConstructor {
     set value(query: string) {
       if (query !== null && query !== undefined && typeof query !== 'string')
         throw wrongType('value', 'a string', query);
+      // A `change` listener that sets the value it was told of must not start the search again, for ever.
+      if ((query ?? '') === this.value && (this.#session.isActive || !query)) return;
       this.#controls.field.value = query ?? '';
       if (this.isConnected) this.#search();
       else this.#isSuspended = this.value !== '';

@@ -9,7 +9,7 @@ import { isSvgSwitch, shownAlternative } from './svg-switch';
 
 /** A block with what it holds, in rendered order. It is the unit that is read again after a change. */
 export interface Branch extends Block {
-  items: (Run | Branch)[];
+  items: readonly (Run | Branch)[];
   isStale: boolean;
 }
 
@@ -23,6 +23,7 @@ interface Level {
 }
 
 const NODES_PER_PAUSE = 128;
+const NO_ITEMS: Branch['items'] = [];
 
 export function isBranch(item: Run | Branch): item is Branch {
   return 'items' in item;
@@ -30,7 +31,15 @@ export function isBranch(item: Run | Branch): item is Branch {
 
 export function createBranch(snapshot: Snapshot, parent: Branch | undefined, around: Layer | undefined): Branch {
   const { element, rendering } = snapshot;
-  return { element, rendering, parent, layer: layerOf(snapshot, around), inlines: undefined, items: [], isStale: true };
+  return {
+    element,
+    rendering,
+    parent,
+    layer: layerOf(snapshot, around),
+    inlines: undefined,
+    items: NO_ITEMS,
+    isStale: true,
+  };
 }
 
 function childrenOf({ element, rendering: { role, content } }: Snapshot): Node[] {
@@ -49,6 +58,7 @@ export class BlockReader {
   private readonly changes: Changes;
   private readonly text = new RunBuilder();
   private readonly levels: Level[] = [];
+  private readonly items: (Run | Branch)[] = [];
   private readonly asides: Branch[] = [];
   private branch!: Branch;
   /** The blocks that it held last time, which stand unless they have changed. */
@@ -63,11 +73,8 @@ export class BlockReader {
   begin(branch: Branch): void {
     const { element, rendering, items } = branch;
     this.branch = branch;
-    this.reusable = undefined;
-    if (items.length > 0) {
-      this.reusable = new Map(items.filter(isBranch).map((child) => [child.element, child]));
-      branch.items = [];
-    }
+    this.reusable =
+      items.length > 0 ? new Map(items.filter(isBranch).map((child) => [child.element, child])) : undefined;
     branch.inlines = undefined;
     branch.isStale = false;
     if (rendering.role === 'field') this.addText(element, rendering.content as string, rendering);
@@ -89,6 +96,8 @@ export class BlockReader {
       else if (node.nodeType === ELEMENT_NODE) this.readElement(node as Element, level.mayReuse);
     }
     this.endRun();
+    // An array that has been pushed to keeps space for 16 more, which this copy does not.
+    this.branch.items = this.items.splice(0);
     return true;
   }
 
@@ -108,7 +117,7 @@ export class BlockReader {
       const isSame = kept && isSameRendering(kept.rendering, rendering);
       const child = isSame ? kept : createBranch(snapshot, branch, branch.layer);
       if (role !== 'aside') this.endRun();
-      (role === 'aside' ? this.asides : branch.items).push(child);
+      (role === 'aside' ? this.asides : this.items).push(child);
       return;
     }
     branch.inlines ??= [];
@@ -120,8 +129,8 @@ export class BlockReader {
   }
 
   private endRun(): void {
-    const { branch, asides } = this;
-    this.text.flush(branch.items, branch);
-    if (asides.length > 0) for (const aside of asides.splice(0)) branch.items.push(aside);
+    const { branch, items, asides } = this;
+    this.text.flush(items, branch);
+    if (asides.length > 0) for (const aside of asides.splice(0)) items.push(aside);
   }
 }

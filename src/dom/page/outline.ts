@@ -25,6 +25,7 @@ export class Outline {
   private readonly modals: Modals;
   private readonly onRead: (element: Element, rendering: Rendering) => void;
   private top: Branch | undefined;
+  private lastRendering: Rendering | undefined;
   private contents: Contents = { runs: [], blocks: [] };
 
   /** `onRead` hears of each element that has content of its own, or may yet get a shadow root. */
@@ -109,7 +110,9 @@ export class Outline {
     const tag = element.localName;
     if (tag === 'dialog') this.modals.note(element);
     if (rendering.content || (rendering.role !== 'opaque' && tag.includes('-'))) this.onRead(element, rendering);
-    return rendering;
+    // Neighbours are mostly rendered alike, and then they share one object.
+    if (!this.lastRendering || !isSameRendering(rendering, this.lastRendering)) this.lastRendering = rendering;
+    return this.lastRendering;
   }
 }
 

@@ -21,6 +21,7 @@ interface RunSink {
 
 /** Runs are folded, and mapped back to their nodes, whole. This keeps each such step short. */
 const LONG_RUN = 4096;
+const STARTS_OF_ONE_NODE: readonly number[] = [0];
 /** Collapsible or invisible units; a high surrogate before the cut; and after it, what may be the second half of a flag. */
 const NOT_BEFORE_CUT = /[ \t\n\r\f\p{Default_Ignorable_Code_Point}\u{d800}-\u{dbff}]/u;
 const NOT_AFTER_CUT = /[ \t\n\r\f\p{Default_Ignorable_Code_Point}\u{d83c}]/u;
@@ -56,26 +57,29 @@ function cutIntoRuns({ text, nodes, starts, block }: Omit<Run, 'continues' | 'sl
 export class RunBuilder {
   lastAdded = '';
   private text = '';
-  private nodes: Node[] = [];
-  private starts: number[] = [];
+  /** These serve for one stretch after another, of which `count` entries are this one's. */
+  private readonly nodes: Node[] = [];
+  private readonly starts: number[] = [];
+  private count = 0;
 
   add(node: Node, text: string): void {
     if (text === '' || (this.text === '' && !/[^ \t\n\r\f]/.test(text))) return;
-    this.nodes.push(node);
-    this.starts.push(this.text.length);
+    this.nodes[this.count] = node;
+    this.starts[this.count++] = this.text.length;
     this.text += text;
     this.lastAdded = text;
   }
 
   /** Ends the stretch, and adds its runs to `items`. */
   flush(items: RunSink, block: Block): void {
-    const { text, nodes, starts } = this;
+    const { text, count } = this;
     if (text === '') return;
+    const nodes = this.nodes.slice(0, count);
+    const starts = count === 1 ? STARTS_OF_ONE_NODE : this.starts.slice(0, count);
     if (text.length <= LONG_RUN) items.push({ text, nodes, starts, continues: false, block, slot: -1 });
     else cutIntoRuns({ text, nodes, starts, block }, items);
     this.lastAdded = '';
     this.text = '';
-    this.nodes = [];
-    this.starts = [];
+    this.count = 0;
   }
 }

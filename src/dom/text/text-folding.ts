@@ -47,6 +47,7 @@ const NEWLINE = 2 << 16;
 const COMPLEX = 4 << 16;
 const UNSEEN = 8 << 16;
 const SPACE = 0x20;
+const { charCodeAt } = String.prototype;
 
 interface FoldedCharacter {
   readonly folded: string;
@@ -148,8 +149,9 @@ export class TextFolding implements FoldMode {
     const { table } = this;
     let { out, dropsSpace } = this;
     let index = from;
-    for (; index < text.length; index++) {
-      const entry = table[text.charCodeAt(index)];
+    // V8 has many kinds of string, and a page brings them all. Then it would look up `length` and the method each time.
+    for (const { length } = text; index < length; index++) {
+      const entry = table[charCodeAt.call(text, index)];
       if (entry >= NEWLINE) break;
       if (starts !== undefined && ends !== undefined) {
         starts[out] = index;
@@ -172,7 +174,8 @@ export class TextFolding implements FoldMode {
         starts[this.out] = start;
         ends[this.out] = end;
       }
-      flags[this.out] = part > 0 ? flag | CONTINUES_CHARACTER : flag;
+      // Memory that is never written costs nothing.
+      if (part > 0 || flag !== 0) flags[this.out] = part > 0 ? flag | CONTINUES_CHARACTER : flag;
       units[this.out] = folded.charCodeAt(part);
     }
   }

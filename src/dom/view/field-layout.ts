@@ -15,6 +15,8 @@ const UNSPACED = String.raw`\p{scx=Han}\p{scx=Hiragana}\p{scx=Katakana}\p{sc=Han
 /** What stays together on a line: a word or an East Asian character, with the spaces after it. */
 const UNBROKEN = new RegExp(String.raw`[${UNSPACED}][、。，！？）」』]*[ \t]*|[^ \t${UNSPACED}-]*-*[ \t]*`, 'gu');
 
+const USUAL_LINE_HEIGHT = 1.15;
+
 const layouts = new WeakMap<Field, FieldLayout>();
 
 function pixels(value: string): number {
@@ -32,8 +34,16 @@ function fontOf({ fontStyle, fontWeight, fontSize, fontFamily }: CSSStyleDeclara
   return `${fontStyle} ${fontWeight} ${fontSize} ${fontFamily}`;
 }
 
+/** No property gives `line-height: normal` in pixels. But the unit `lh` does, on a property that has no effect here. */
+function normalLineHeight(field: Field, style: CSSStyleDeclaration): number {
+  const probe = field.animate({ shapeMargin: ['1lh', '1lh'] }, { fill: 'forwards' });
+  const height = pixels(style.shapeMargin);
+  probe.cancel();
+  return height || pixels(style.fontSize) * USUAL_LINE_HEIGHT;
+}
+
 function keyOf(field: Field, style: CSSStyleDeclaration): string {
-  return [field.clientWidth, field.scrollHeight, fontOf(style), style.letterSpacing, style.lineHeight].join();
+  return [field.clientWidth, field.clientHeight, fontOf(style), style.letterSpacing, style.lineHeight].join();
 }
 
 class FieldLayout {
@@ -69,15 +79,10 @@ class FieldLayout {
       start += paragraph.length + 1;
     }
 
-    const { fontBoundingBoxAscent, fontBoundingBoxDescent } = this.context.measureText('');
-    const fontHeight = Math.round(fontBoundingBoxAscent) + Math.round(fontBoundingBoxDescent);
-    const padding = pixels(style.paddingTop) + pixels(style.paddingBottom);
-    // `line-height: normal` includes a gap that a canvas does not report, but the height of a full field shows it.
-    const lineCount = field.scrollHeight > field.clientHeight ? this.lines.length : (field as HTMLTextAreaElement).rows;
-    const measured = (field.scrollHeight - padding) / lineCount;
-    const normalHeight = measured >= fontHeight - 1 && measured <= fontHeight * 1.15 ? measured : fontHeight;
-    this.lineHeight = isTextarea ? pixels(style.lineHeight) || normalHeight : fontHeight;
-    this.firstLineTop = pixels(style.paddingTop) + (isTextarea ? 0 : (field.clientHeight - padding - fontHeight) / 2);
+    const innerHeight = field.clientHeight - pixels(style.paddingTop) - pixels(style.paddingBottom);
+    this.lineHeight = pixels(style.lineHeight) || normalLineHeight(field, style);
+    // An input centres its one line.
+    this.firstLineTop = pixels(style.paddingTop) + (isTextarea ? 0 : (innerHeight - this.lineHeight) / 2);
   }
 
   rectsOf(start: number, end: number): Rect[] {

@@ -30,23 +30,25 @@ function keyframeFor(field: Field, strokes: readonly Stroke[]): Keyframe {
   const layers = (own: string, valueFor: (mark: (typeof marks)[number]) => string): string =>
     [...marks.map(valueFor), own].join();
   const current = [...inks].find(({ isCurrent }) => isCurrent);
-  // An input scrolls its text without its background.
-  const isInput = field.localName === 'input';
-  const shift = isInput ? field.scrollLeft : 0;
+  // A field scrolls its text without its background, in Firefox even with `background-attachment: local`.
+  const { scrollLeft, scrollTop } = field;
   return {
     backgroundImage: layers(style.backgroundImage, ({ ink }) => {
       const colour = colours.get(ink);
       const shown = isLight ? `color-mix(in srgb, ${colour} ${OPACITY_UNDER_LIGHT_TEXT}, transparent)` : colour;
       return `linear-gradient(${shown}, ${shown})`;
     }),
-    backgroundPosition: layers(style.backgroundPosition, ({ rect }) => `${rect.left - shift}px ${rect.top}px`),
+    backgroundPosition: layers(
+      style.backgroundPosition,
+      ({ rect }) => `${rect.left - scrollLeft}px ${rect.top - scrollTop}px`,
+    ),
     backgroundSize: layers(
       style.backgroundSize,
       ({ rect }) => `${rect.right - rect.left}px ${rect.bottom - rect.top}px`,
     ),
     backgroundRepeat: layers(style.backgroundRepeat, () => 'no-repeat'),
     backgroundOrigin: layers(style.backgroundOrigin, () => 'padding-box'),
-    backgroundAttachment: layers(style.backgroundAttachment, () => (isInput ? 'scroll' : 'local')),
+    backgroundAttachment: layers(style.backgroundAttachment, () => 'scroll'),
     ...(current && { outline: `2px solid ${colours.get(current)}` }),
   };
 }

@@ -3,7 +3,7 @@
 import { elementsAround, FIND_BAR_TAG, frameOf, MAKE_WAY_EVENT } from '../flat-tree';
 import { documentOf, nodeOf, type Place } from '../match/place';
 import { coverOf } from './cover';
-import { enclose, isSkipped, outOfFrames, styleOf } from './geometry';
+import { enclose, intersect, isEmpty, isSkipped, outOfFrames, styleOf } from './geometry';
 import { rectsOf } from './measure';
 import { type Scroller, scrollportOf } from './scrollers';
 
@@ -25,6 +25,8 @@ const ALIGNMENTS: readonly Alignment[] = [
   [0.95, 0.75],
   [0.05, 0.25],
 ];
+
+const NEAREST: ScrollIntoViewOptions = { block: 'nearest', inline: 'nearest', behavior: 'instant' };
 
 /** How far to scroll along one axis. Of a match that does not fit, the first line is shown. */
 function distance(whole: Span, firstLine: Span, [from, to]: Span, margin: number, share: number | undefined): number {
@@ -72,8 +74,16 @@ function isInForeignFrame(document: Document): boolean {
 /** Lets the browser do what a script cannot: lay out a section that it has skipped, or scroll a foreign page. */
 export function prepareScroll(place: Place): void {
   const element = elementsAround(nodeOf(place)).find((each) => styleOf(each).display !== 'contents');
-  if (element && (isSkipped(element) || isInForeignFrame(element.ownerDocument)))
-    element.scrollIntoView({ block: 'nearest', inline: 'nearest', behavior: 'instant' });
+  if (element && (isSkipped(element) || isInForeignFrame(element.ownerDocument))) element.scrollIntoView(NEAREST);
+}
+
+/** The `content-visibility: auto` section around a match that still has a guessed size, too small to hold the match. */
+function unsizedSectionOf(place: Place): Element | undefined {
+  const [rect] = rectsOf(place);
+  return elementsAround(nodeOf(place)).findLast(
+    (element) =>
+      styleOf(element).contentVisibility === 'auto' && isEmpty(intersect(rect, element.getBoundingClientRect())),
+  );
 }
 
 export function scrollTo(place: Place, scrollers: readonly Scroller[]): void {
@@ -82,6 +92,12 @@ export function scrollTo(place: Place, scrollers: readonly Scroller[]): void {
   };
   alignAll([undefined, undefined]);
   if (!coverOf(place)) return;
+  const section = unsizedSectionOf(place);
+  if (section) {
+    // It gets its true size once it is on the screen, and then this is called again.
+    section.scrollIntoView(NEAREST);
+    return;
+  }
   const positions = scrollers.map(({ element }) => ({ left: element.scrollLeft, top: element.scrollTop }));
   for (const alignment of ALIGNMENTS) {
     alignAll(alignment);

@@ -32,7 +32,8 @@ function isInTopLayer(element: Element): boolean {
 }
 
 function isScrollable(element: Element, { overflowX }: CSSStyleDeclaration): boolean {
-  const mayScroll = element.localName === 'input' || (overflowX !== 'visible' && overflowX !== 'clip');
+  // A field scrolls its text whatever its style says.
+  const mayScroll = element.matches('input, textarea') || (overflowX !== 'visible' && overflowX !== 'clip');
   return mayScroll && (element.scrollHeight > element.clientHeight || element.scrollWidth > element.clientWidth);
 }
 

@@ -1,0 +1,20 @@
+// Takes the README's picture of the example page: npm run screenshot
+
+import { serveExamples } from '../examples/serve.js';
+import { launch } from '../test/support/browsers.js';
+
+const server = await serveExamples(0);
+const browser = await launch('chromium');
+try {
+  const page = await browser.newPage();
+  await page.setViewport({ width: 1100, height: 680 });
+  await page.goto(`${server.url}/find-bar/`);
+  await page.click('#find');
+  await page.keyboard.type('green tea');
+  await page.waitForFunction(() => document.querySelector('#results mark')?.textContent === 'green tea');
+  await page.keyboard.press('Enter');
+  await page.screenshot({ path: 'docs/find-bar.png' });
+} finally {
+  await browser.close();
+  await server.close();
+}
