@@ -8,7 +8,7 @@ import { matchInContext } from './match/context';
 import { findMatches } from './match/find-matches';
 import { toRange } from './match/place';
 import type { Query, Results } from './match/results';
-import { Pacer } from './pacer';
+import { LONG_RESTS, Pacer, SHORT_RESTS, URGENT_MS } from './pacer';
 import { PageIndex } from './page/page-index';
 import type { Scope } from './page/rendering';
 import { runFor, runInSlices, type Work } from './slices';
@@ -18,6 +18,9 @@ import { canHighlight } from './view/highlight-support';
 import { Revealer } from './view/revealer';
 import { SelectionPainter } from './view/selection-painter';
 import { startingPoint } from './view/starting-point';
+
+/** A search either only follows the changes that are known, or also audits the page for others. */
+type SearchKind = 'follow' | 'audit';
 
 const DEFAULT_CONTEXT = 40;
 /** A page that changes all the time must still get an answer. */
@@ -46,8 +49,10 @@ export class PageFinder extends EventTarget implements Finder {
   private readonly scope: Scope;
   private readonly painter: Painter;
   private readonly revealer: Revealer;
-  /** Searches again when the page has changed. */
+  /** Searches again when the text has changed, soon enough that no frame is drawn without its highlights. */
   private readonly following: Pacer;
+  /** Searches again, with an audit, when styles may have changed. */
+  private readonly auditing: Pacer;
   private page: PageIndex | undefined;
   /** What was last asked for. `results` may still be those of an earlier query. */
   private query: Query | undefined;
@@ -66,11 +71,8 @@ export class PageFinder extends EventTarget implements Finder {
     this.scope = scope;
     this.painter = canHighlight(view) ? new HighlightPainter(view, name) : new SelectionPainter(name);
     this.revealer = new Revealer(view);
-    this.following = new Pacer(view, async () => {
-      // The search under way may have read the page before it changed. Its caller gets any error that it ends in.
-      if (this.work) await this.finished.catch(() => {});
-      await this.refresh();
-    });
+    this.following = new Pacer(view, SHORT_RESTS, () => this.searchAgain('follow'));
+    this.auditing = new Pacer(view, LONG_RESTS, () => this.searchAgain('audit'));
   }
 
   get count(): number {
@@ -92,7 +94,7 @@ export class PageFinder extends EventTarget implements Finder {
     }
     // The first wait lets calls made together count as one, so that each resolves with the last one's count.
     await undefined;
-    while (!this.isAnswered) await this.refresh();
+    while (!this.isAnswered) await this.refresh('audit');
     return this.count;
   }
 
@@ -125,6 +127,7 @@ export class PageFinder extends EventTarget implements Finder {
     this.query = undefined;
     this.bookmark = undefined;
     this.following.cancel();
+    this.auditing.cancel();
     this.revealer.finish();
     this.show(undefined, -1);
   }
@@ -151,11 +154,18 @@ export class PageFinder extends EventTarget implements Finder {
     return this.results;
   }
 
+  private async searchAgain(kind: SearchKind): Promise<void> {
+    // The search under way may have read the page before it changed. Its caller gets any error that it ends in.
+    if (this.work && kind === 'follow' && this.isAnswered) runFor(URGENT_MS, this.work);
+    if (this.work) await this.finished.catch(() => {});
+    await this.refresh(this.isAnswered ? kind : 'audit');
+  }
+
   /** Joins the search under way, or starts one. */
-  private refresh(): Promise<void> {
+  private refresh(kind: SearchKind): Promise<void> {
     if (this.work) return this.finished;
-    this.work = this.search();
-    this.finished = runInSlices(this.work).finally(() => {
+    this.work = this.search(kind);
+    this.finished = runInSlices(this.work, kind === 'follow' ? URGENT_MS : undefined).finally(() => {
       if (this.query && this.page?.isStale) this.following.runSoon();
     });
     return this.finished;
@@ -165,10 +175,10 @@ export class PageFinder extends EventTarget implements Finder {
   private catchUp(): void {
     if (!this.isAnswered) return;
     if (this.work) runFor(Infinity, this.work);
-    if (this.page?.isStale) runFor(Infinity, this.search());
+    if (this.page?.isStale) runFor(Infinity, this.search('follow'));
   }
 
-  private *search(): Work {
+  private *search(kind: SearchKind): Work {
     const { query } = this;
     let results: Results | undefined;
     try {
@@ -176,12 +186,13 @@ export class PageFinder extends EventTarget implements Finder {
       this.painter.prepare?.(query);
       const page = this.openPage();
       for (let round = 0; round < MAX_SEARCH_ROUNDS; round++) {
+        if (kind === 'audit') yield* page.checkPage();
         const text = yield* page.textFor(query, this.results?.text);
         if (query !== this.query) return;
         const isKnown = this.results?.text === text && this.isAnswered;
         const found: Results = isKnown && this.results ? this.results : yield* findMatches(text, query);
         results = found;
-        if (yield* page.confirmMatching(() => found.matchingBlocks())) break;
+        if (kind === 'follow' || (yield* page.confirmMatching(() => found.matchingBlocks()))) break;
       }
     } catch (error) {
       if (query === this.query) this.query = this.results?.query;
@@ -195,7 +206,7 @@ export class PageFinder extends EventTarget implements Finder {
   private openPage(): PageIndex {
     this.page ??= new PageIndex(this.root, this.scope, {
       onChange: () => this.query && this.following.runUrgently(),
-      onPossibleChange: () => this.query && this.following.runSoon(),
+      onPossibleChange: () => this.query && this.auditing.runSoon(),
       onMove: () => this.painter.noteMove?.(),
     });
     return this.page;

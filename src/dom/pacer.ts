@@ -1,8 +1,10 @@
 import type { View } from './flat-tree';
-import { SLICE_MS } from './slices';
 
-/** After a run the task rests this many times as long as it took, so that it never hogs the page. */
-const REST_FACTOR = 4;
+/** The longest that a task may hold back a frame. */
+export const URGENT_MS = 30;
+/** For work that can wait. */
+export const LONG_RESTS = 4;
+export const SHORT_RESTS = 1;
 const MIN_REST_MS = 2;
 const MAX_REST_MS = 250;
 /** Changes to a page come in bursts, which this gathers. */
@@ -11,6 +13,7 @@ const BURST_MS = 40;
 /** Runs a task that is asked for again and again: as early as it is wanted, but with rests in between. */
 export class Pacer {
   private readonly view: View;
+  private readonly restFactor: number;
   private readonly task: () => Promise<void>;
   private timer = 0;
   private frame = 0;
@@ -19,7 +22,9 @@ export class Pacer {
   private isRunning = false;
   private isDueAgain = false;
 
-  constructor(view: View, task: () => Promise<void>) {
+  /** After a run the task rests `restFactor` times as long as it took, so that it never hogs the page. */
+  constructor(view: View, restFactor: number, task: () => Promise<void>) {
+    this.restFactor = restFactor;
     this.view = view;
     this.task = task;
   }
@@ -30,7 +35,7 @@ export class Pacer {
       void this.run();
       return;
     }
-    if (this.lastDuration < SLICE_MS) this.frame ||= this.view.requestAnimationFrame(() => this.run());
+    if (this.lastDuration < URGENT_MS) this.frame ||= this.view.requestAnimationFrame(() => this.run());
     // A background tab draws no frames.
     this.runSoon();
   }
@@ -62,7 +67,7 @@ export class Pacer {
       const now = performance.now();
       this.isRunning = false;
       this.lastDuration = now - started;
-      this.restsUntil = now + Math.min(MAX_REST_MS, MIN_REST_MS + this.lastDuration * REST_FACTOR);
+      this.restsUntil = now + Math.min(MAX_REST_MS, MIN_REST_MS + this.lastDuration * this.restFactor);
       if (this.isDueAgain) this.runSoon();
     }
   }

@@ -6,7 +6,7 @@ import { keepingRegExpState } from '../common/regexp-state';
 export type Work<Result = void> = Generator<void, Result, void>;
 
 /** Well under the 50 ms of a long task, even on a machine some times slower. */
-export const SLICE_MS = 12;
+const SLICE_MS = 12;
 
 function nextTask(): Promise<void> {
   // A timer would be held back to once a second in a background tab.

@@ -11,6 +11,8 @@ export type Field = HTMLInputElement | HTMLTextAreaElement;
 /** A part of a field's value. */
 export interface FieldSpan {
   readonly field: Field;
+  /** The value that was searched. Firefox copies the field's own each time it is read. */
+  readonly value: string;
   readonly start: number;
   readonly end: number;
 }
@@ -82,10 +84,10 @@ export function placeOf(text: PageText, { start, end }: Occurrence): Place {
   if (rendering.role !== 'field') return { parts: partsOf(text, start, end) };
   const last = text.sourceOf(end - 1);
   const field = element as Field;
-  const offsetIn = (run: Run, offset: number): number => Math.min(offset - run.starts[0], field.value.length);
+  const value = rendering.content as string;
   return {
     parts: [between(pointBeside(field, 0), pointBeside(field, 1))],
-    inField: { field, start: offsetIn(first.run, first.start), end: offsetIn(last.run, last.end) },
+    inField: { field, value, start: first.start - first.run.starts[0], end: last.end - last.run.starts[0] },
   };
 }
 

@@ -32,11 +32,15 @@ export class PageIndex {
     return this.watcher.hasChanges;
   }
 
-  /** The page's text as it is now. `inUse` is an earlier one that must stay intact. */
+  /** Looks for changes that nothing has announced, for the next `textFor`. */
+  *checkPage(): Work {
+    if (this.audit) this.watcher.suspect(yield* this.audit.checkPage());
+  }
+
+  /** The page's text, with all changes that are known. `inUse` is an earlier one that must stay intact. */
   *textFor(mode: FoldMode, inUse: PageText | undefined): Work<PageText> {
     const changes = this.watcher.takeChanges();
     this.isFresh = !this.audit || changes.everything;
-    if (this.audit && !this.isFresh) for (const element of yield* this.audit.checkPage()) changes.suspect.add(element);
     const contents = yield* this.outline.update(changes);
     if (contents !== this.contents) {
       this.contents = contents;

@@ -6,6 +6,7 @@ import {
   FRAGMENT_NODE,
   flatParent,
   frameOf,
+  isText,
   parentAcrossFrames,
 } from '../flat-tree';
 import { Changes } from './changes';
@@ -35,6 +36,11 @@ function holdsStyles(node: Node | null): boolean {
   );
 }
 
+/** A selector can respond to that only through `:empty`, which is not worth an audit at each word that a chat adds. */
+function changesOnlyText({ type, addedNodes, removedNodes }: MutationRecord): boolean {
+  return type !== 'attributes' && [...addedNodes, ...removedNodes].every(isText);
+}
+
 /** Notes the mutations and events that could change or move the rendered text under a root. */
 export class Watcher {
   private readonly root: Node;
@@ -51,7 +57,7 @@ export class Watcher {
     this.observer = new MutationObserver((records) => {
       this.noteAll(records);
       if (this.changes.size > 0) events.onChange();
-      else events.onPossibleChange();
+      if (!records.every(changesOnlyText)) events.onPossibleChange();
       events.onMove();
     });
     this.watch(view.document);

@@ -56,8 +56,8 @@ class FieldLayout {
   private readonly lineHeight: number;
   private readonly firstLineTop: number;
 
-  constructor(field: Field, style: CSSStyleDeclaration) {
-    this.value = field.value;
+  constructor(field: Field, value: string, style: CSSStyleDeclaration) {
+    this.value = value;
     this.key = keyOf(field, style);
     this.style = style;
     this.context = Object.assign(
@@ -149,11 +149,11 @@ class FieldLayout {
 }
 
 /** One rectangle for each line, measured from the inside of the field's border as if it were not scrolled. */
-export function estimateRects({ field, start, end }: FieldSpan): Rect[] {
+export function estimateRects({ field, value, start, end }: FieldSpan): Rect[] {
   const style = styleOf(field);
   let layout = layouts.get(field);
-  if (layout?.value !== field.value || layout.key !== keyOf(field, style)) {
-    layout = keepingRegExpState(() => new FieldLayout(field, style));
+  if (layout?.value !== value || layout.key !== keyOf(field, style)) {
+    layout = keepingRegExpState(() => new FieldLayout(field, value, style));
     layouts.set(field, layout);
   }
   return layout.rectsOf(start, end);

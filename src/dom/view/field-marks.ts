@@ -1,6 +1,7 @@
 // Marks matches in fields that no CSS highlight can reach: as rectangles in the field's background, and with an outline
 // round the field that holds the current one. They are set by an animation, which changes no attribute of the page's.
 
+import { groupBy } from '../../common/group-by';
 import type { Field, FieldSpan } from '../match/place';
 import { backgroundOf } from './default-styles';
 import { estimateRects } from './field-layout';
@@ -18,23 +19,34 @@ function hasLightText({ color }: CSSStyleDeclaration): boolean {
   return red + green + blue > 3 * 128;
 }
 
-function keyframeFor(field: Field, strokes: readonly Stroke[]): Keyframe {
-  const style = styleOf(field);
-  const isLight = hasLightText(style);
-  const inks = new Set(strokes.map(({ ink }) => ink));
-  const colours = new Map([...inks].map((ink) => [ink, backgroundOf(field, ink)]));
+const BACKGROUND_PROPERTIES = [
+  'backgroundImage',
+  'backgroundPosition',
+  'backgroundSize',
+  'backgroundRepeat',
+  'backgroundOrigin',
+  'backgroundAttachment',
+] as const;
+
+type Background = Record<(typeof BACKGROUND_PROPERTIES)[number], string>;
+
+/** `style` is the field's own background, which stays under the marks. */
+function keyframeFor(field: Field, style: Background, strokes: readonly Stroke[]): Keyframe {
+  const isLight = hasLightText(styleOf(field));
+  const inks = [...new Map(strokes.map(({ ink }) => [ink.name, ink])).values()];
+  const colours = new Map(inks.map((ink) => [ink.name, backgroundOf(field, ink)]));
   // The first layer of a background is the top one.
   const marks = [...strokes]
     .sort((one, other) => other.ink.priority - one.ink.priority)
     .flatMap(({ place, ink }) => estimateRects(place.inField as FieldSpan).map((rect) => ({ rect, ink })));
   const layers = (own: string, valueFor: (mark: (typeof marks)[number]) => string): string =>
     [...marks.map(valueFor), own].join();
-  const current = [...inks].find(({ isCurrent }) => isCurrent);
+  const current = inks.find(({ isCurrent }) => isCurrent);
   // A field scrolls its text without its background, in Firefox even with `background-attachment: local`.
   const { scrollLeft, scrollTop } = field;
   return {
     backgroundImage: layers(style.backgroundImage, ({ ink }) => {
-      const colour = colours.get(ink);
+      const colour = colours.get(ink.name);
       const shown = isLight ? `color-mix(in srgb, ${colour} ${OPACITY_UNDER_LIGHT_TEXT}, transparent)` : colour;
       return `linear-gradient(${shown}, ${shown})`;
     }),
@@ -49,26 +61,40 @@ function keyframeFor(field: Field, strokes: readonly Stroke[]): Keyframe {
     backgroundRepeat: layers(style.backgroundRepeat, () => 'no-repeat'),
     backgroundOrigin: layers(style.backgroundOrigin, () => 'padding-box'),
     backgroundAttachment: layers(style.backgroundAttachment, () => 'scroll'),
-    ...(current && { outline: `2px solid ${colours.get(current)}` }),
+    ...(current && { outline: `2px solid ${colours.get(current.name)}` }),
   };
 }
 
 export class FieldMarks {
-  private animations: Animation[] = [];
+  private readonly marked = new Map<Field, { animation: Animation; own: Background }>();
 
   get isShowing(): boolean {
-    return this.animations.length > 0;
+    return this.marked.size > 0;
   }
 
   /** Replaces the marks. Each stroke must be in a field. */
   show(strokes: readonly Stroke[]): void {
-    for (const animation of this.animations) animation.cancel();
-    const byField = new Map<Field, Stroke[]>();
-    for (const stroke of strokes) {
-      const { field } = stroke.place.inField as FieldSpan;
-      if (!byField.get(field)?.push(stroke)) byField.set(field, [stroke]);
+    const byField = groupBy(strokes, ({ place }) => (place.inField as FieldSpan).field);
+    for (const [field, { animation }] of this.marked) {
+      if (byField.has(field)) continue;
+      animation.cancel();
+      this.marked.delete(field);
     }
-    const keyframes = [...byField].map(([field, inField]) => [field, keyframeFor(field, inField)] as const);
-    this.animations = keyframes.map(([field, keyframe]) => field.animate([keyframe, keyframe], { fill: 'forwards' }));
+    const keyframes = [...byField].map(([field, inField]) => {
+      const { animation, own } = this.marked.get(field) ?? this.start(field);
+      return [animation.effect as KeyframeEffect, keyframeFor(field, own, inField)] as const;
+    });
+    // A field keeps its animation, since Firefox lays out the whole value again when one starts or ends.
+    for (const [effect, keyframe] of keyframes) effect.setKeyframes([keyframe, keyframe]);
+  }
+
+  private start(field: Field): { animation: Animation; own: Background } {
+    const style = styleOf(field);
+    const own = Object.fromEntries(BACKGROUND_PROPERTIES.map((name) => [name, style[name]])) as Background;
+    const animation = field.animate(null, { fill: 'forwards' });
+    // A browser may otherwise drop an animation that has ended.
+    animation.persist();
+    this.marked.set(field, { animation, own });
+    return { animation, own };
   }
 }

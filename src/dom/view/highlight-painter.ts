@@ -1,7 +1,8 @@
+import { groupBy } from '../../common/group-by';
 import type { View } from '../flat-tree';
 import { documentOf, placeOf } from '../match/place';
 import type { Query, Results } from '../match/results';
-import { Pacer } from '../pacer';
+import { LONG_RESTS, Pacer } from '../pacer';
 import { FieldMarks } from './field-marks';
 import { Highlights, type Stroke } from './highlights';
 import { currentInk, type Ink, matchInk, termInk } from './palette';
@@ -27,6 +28,8 @@ const SHORT_PAGE_UNITS = 200_000;
 const MARGIN = 0.25;
 /** No event tells of a page that replaces its style sheets, or of every way in which text can move. */
 const RECHECK_MS = 250;
+/** The most of a page's time that rechecking may take. It measures less often where that is slow. */
+const RECHECK_SHARE = 0.02;
 /** Terms get their colours before they are painted, up to this many, since each addition restyles the page. */
 const TERMS_COLOURED_AHEAD = 32;
 
@@ -43,15 +46,17 @@ export class HighlightPainter implements Painter {
   private readonly survey = new Survey();
   private readonly surveying: Pacer;
   private results: Results | undefined;
-  private current = -1;
-  private painted: number[] = [];
+  private current: Stroke[] = [];
+  /** The strokes of each match that is painted. */
+  private painted = new Map<number, Stroke[]>();
   private frame = 0;
   private recheckTimer = 0;
+  private nextMeasuring = 0;
 
   constructor(view: View, name: string) {
     this.view = view;
     this.name = name;
-    this.surveying = new Pacer(view, async () => {
+    this.surveying = new Pacer(view, LONG_RESTS, async () => {
       if (this.results) await this.survey.update(this.results, view.document, MARGIN);
       this.repaint();
     });
@@ -65,11 +70,12 @@ export class HighlightPainter implements Painter {
     const { view } = this;
     const hasNewText = results?.text !== this.results?.text;
     const wasSurveying = this.isSurveying;
+    if (results !== this.results) this.painted = new Map();
     this.results = results?.count ? results : undefined;
-    this.current = current;
+    this.current = results && current >= 0 ? [{ place: results.placeAt(current), ink: currentInk(this.name) }] : [];
     this.draw(this.chooseMatches());
     if (this.results) {
-      this.recheckTimer ||= view.setInterval(() => view.document.hidden || this.repaint(), RECHECK_MS);
+      this.recheckTimer ||= view.setInterval(() => this.recheck(), RECHECK_MS);
       if (this.isSurveying && (hasNewText || !wasSurveying)) this.surveying.runSoon();
     } else {
       view.clearInterval(this.recheckTimer);
@@ -99,10 +105,21 @@ export class HighlightPainter implements Painter {
     return this.results !== undefined && !paintsAll(this.results);
   }
 
+  private recheck(): void {
+    const started = performance.now();
+    if (!this.results || this.view.document.hidden) return;
+    if (started < this.nextMeasuring) {
+      this.colour(this.results.query);
+      return;
+    }
+    this.repaint();
+    this.nextMeasuring = started + (performance.now() - started) / RECHECK_SHARE;
+  }
+
   private repaint(): void {
     if (!this.results) return;
     const chosen = this.chooseMatches();
-    const isSame = chosen.length === this.painted.length && chosen.every((index, at) => index === this.painted[at]);
+    const isSame = chosen.length === this.painted.size && chosen.every((index) => this.painted.has(index));
     // Marks in a field are in pixels, so they must follow its size and its scrolling.
     if (isSame && !this.fieldMarks.isShowing) this.colour(this.results.query);
     else this.draw(chosen);
@@ -120,34 +137,28 @@ export class HighlightPainter implements Painter {
   }
 
   private draw(chosen: number[]): void {
-    const { results } = this;
-    this.painted = chosen;
-    const byDocument = new Map<Document, Stroke[]>([...this.highlights.keys()].map((document) => [document, []]));
-    for (const stroke of results ? this.strokesFor(results, chosen) : []) {
-      const document = documentOf(stroke.place);
-      if (!byDocument.get(document)?.push(stroke)) byDocument.set(document, [stroke]);
-    }
-    const unreached = [...byDocument].flatMap(
-      ([document, strokes]) => this.highlightsIn(document)?.show(strokes) ?? [],
+    const { results, painted } = this;
+    this.painted = new Map(
+      results && chosen.map((index) => [index, painted.get(index) ?? this.strokesFor(results, index)]),
     );
+    const byDocument = groupBy([...this.painted.values(), this.current].flat(), ({ place }) => documentOf(place));
+    const documents = new Set([...this.highlights.keys(), ...byDocument.keys()]);
+    const unreached = [...documents].flatMap((each) => this.highlightsIn(each)?.show(byDocument.get(each) ?? []) ?? []);
     if (results) this.colour(results.query);
     this.fieldMarks.show(unreached);
   }
 
-  private strokesFor(results: Results, chosen: readonly number[]): Stroke[] {
-    const { name, current } = this;
+  /** A match, and the occurrences of other terms that overlap it. */
+  private strokesFor(results: Results, index: number): Stroke[] {
+    const { name } = this;
     const { terms, termHighlights } = results.query;
-    const plain = matchInk(name);
-    const strokes = chosen.flatMap((index) => {
-      const match = results.matches.at(index);
-      // In one colour, an occurrence that lies wholly inside the match would add nothing.
-      const others = results.overlappingAt(index).filter(({ end }) => termHighlights || end > match.end);
-      return [match, ...others].map((occurrence) => ({
-        place: placeOf(results.text, occurrence),
-        ink: termHighlights ? termInk(name, terms, occurrence.term) : plain,
-      }));
-    });
-    return current < 0 ? strokes : [...strokes, { place: results.placeAt(current), ink: currentInk(name) }];
+    const match = results.matches.at(index);
+    // In one colour, an occurrence that lies wholly inside the match would add nothing.
+    const others = results.overlappingAt(index).filter(({ end }) => termHighlights || end > match.end);
+    return [match, ...others].map((occurrence) => ({
+      place: placeOf(results.text, occurrence),
+      ink: termHighlights ? termInk(name, terms, occurrence.term) : matchInk(name),
+    }));
   }
 
   private expectedInks({ terms, termHighlights }: Query): Ink[] {

@@ -1,5 +1,6 @@
+import { groupBy } from '../../common/group-by';
 import { elementsAround, type View } from '../flat-tree';
-import { nodeOf, type Place } from '../match/place';
+import type { Place } from '../match/place';
 import { DefaultStyles } from './default-styles';
 import { createValueRange, type ValueRange } from './measure';
 import type { Ink } from './palette';
@@ -15,8 +16,9 @@ export class Highlights {
   private readonly view: View;
   /** Kept, since a frame's window has another once it has navigated. */
   private readonly registry: HighlightRegistry;
+  private readonly root: Element;
   private readonly styles: DefaultStyles;
-  private ranges: [name: string, range: StaticRange | ValueRange][] = [];
+  private readonly painted = new Map<Stroke, (StaticRange | ValueRange)[]>();
   private inks = new Map<string, Ink>();
   /** An element with a highlight in each tree that has one. */
   private samples = new Map<Node, Element>();
@@ -24,42 +26,36 @@ export class Highlights {
   constructor(view: View) {
     this.view = view;
     this.registry = view.CSS.highlights;
+    this.root = view.document.documentElement;
     this.styles = DefaultStyles.acquire(view, this);
   }
 
-  /** Replaces what is painted. Returns the strokes in fields that no highlight can reach. */
+  /**
+   * Replaces what is painted. A stroke that stays is left alone, since each range costs the browser some work.
+   * Returns the strokes in fields that no highlight can reach.
+   */
   show(strokes: readonly Stroke[]): Stroke[] {
-    const { view, registry } = this;
-    const old = this.ranges;
-    const unreached: Stroke[] = [];
-    this.ranges = [];
-    this.inks = new Map();
+    const wanted = new Set(strokes);
+    const unwanted = [...this.painted.keys()].filter((stroke) => !wanted.has(stroke));
+    const removed = groupBy(unwanted, ({ ink }) => ink.name);
+    for (const [name, group] of removed) this.remove(name, group);
+    this.inks = new Map(strokes.map(({ ink }) => [ink.name, ink]));
     this.samples = new Map();
     for (const stroke of strokes) {
-      const { place, ink } = stroke;
-      this.inks.set(ink.name, ink);
-      if (place.inField) {
-        const range = createValueRange(place.inField);
-        if (range) this.add(ink, range, nodeOf(place));
-        else unreached.push(stroke);
-      } else {
-        // Static ranges, since a browser must visit every live one whenever the page changes.
-        for (const part of place.parts) this.add(ink, new view.StaticRange(part), part.startContainer);
-      }
+      if (!this.painted.has(stroke)) this.add(stroke);
+      const { parts, inField } = stroke.place;
+      for (const node of inField ? [inField.field] : parts.map((part) => part.startContainer)) this.noteTreeOf(node);
     }
-    for (const [name, range] of old) {
-      const highlight = registry.get(name);
-      if (highlight?.delete(range) && highlight.size === 0) registry.delete(name);
-      if ('disconnect' in range) range.disconnect();
-    }
-    return unreached;
+    for (const name of removed.keys()) if (this.registry.get(name)?.size === 0) this.registry.delete(name);
+    return strokes.filter((stroke) => this.painted.get(stroke)?.length === 0);
   }
 
   /** Makes sure that what is painted has colours, and the `expected` inks too, so that the page is restyled only once. */
   colour(expected: readonly Ink[]): void {
     const inks = [...expected.filter(({ name }) => !this.inks.has(name)), ...this.inks.values()];
     this.styles.colourRoot(inks);
-    for (const element of this.samples.values()) this.styles.colourTreeOf(element, inks);
+    for (const element of this.samples.size > 0 ? this.samples.values() : [this.root])
+      this.styles.colourTreeOf(element, inks);
   }
 
   destroy(): void {
@@ -67,15 +63,39 @@ export class Highlights {
     this.styles.release(this);
   }
 
-  private add({ name, priority }: Ink, range: StaticRange | ValueRange, node: Node): void {
+  private rangesFor({ parts, inField }: Place): (StaticRange | ValueRange)[] {
+    // Static ranges, since a browser must visit every live one whenever the page changes.
+    if (!inField) return parts.map((part) => new this.view.StaticRange(part));
+    const range = createValueRange(inField);
+    return range ? [range] : [];
+  }
+
+  private add(stroke: Stroke): void {
+    const { name, priority } = stroke.ink;
+    const ranges = this.rangesFor(stroke.place);
+    this.painted.set(stroke, ranges);
+    if (ranges.length === 0) return;
     const highlight = this.registry.get(name) ?? Object.assign(new this.view.Highlight(), { priority });
     // A term's priority goes by its length, so it changes with the query.
-    if (priority < 0 && highlight.priority < 0) highlight.priority = priority;
-    highlight.add(range);
+    if (highlight.priority !== priority && priority < 0 && highlight.priority < 0) highlight.priority = priority;
+    for (const range of ranges) highlight.add(range);
     if (!this.registry.has(name)) this.registry.set(name, highlight);
-    this.ranges.push([name, range]);
-    const tree = node.getRootNode();
-    if (this.samples.has(tree)) return;
+  }
+
+  private remove(name: string, strokes: readonly Stroke[]): void {
+    const highlight = this.registry.get(name);
+    const ranges = strokes.flatMap((stroke) => this.painted.get(stroke) ?? []);
+    // In Firefox each deletion takes time in proportion to the highlight's size.
+    if (highlight?.size === ranges.length && ranges.every((range) => highlight.has(range))) highlight.clear();
+    for (const range of ranges) {
+      highlight?.delete(range);
+      if ('disconnect' in range) range.disconnect();
+    }
+    for (const stroke of strokes) this.painted.delete(stroke);
+  }
+
+  private noteTreeOf(node: Node): void {
+    if (this.samples.has(node.getRootNode())) return;
     // Text that lies directly in a shadow root is styled as its host is.
     const element = node.parentElement ?? elementsAround(node)[0];
     if (element) this.samples.set(element.getRootNode(), element);

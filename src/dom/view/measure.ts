@@ -15,7 +15,10 @@ const scratchRanges = new WeakMap<Document, Range>();
 /** Undefined where the browser has no such ranges, and for an email field, which has no offsets. */
 export function createValueRange({ field, start, end }: FieldSpan): ValueRange | undefined {
   const { createValueRange } = field as { createValueRange?(start: number, end: number): ValueRange };
-  return field.type === 'email' ? undefined : createValueRange?.call(field, start, end);
+  if (!createValueRange || field.type === 'email') return undefined;
+  // The value may have been shortened since it was searched.
+  const { length } = field.value;
+  return createValueRange.call(field, Math.min(start, length), Math.min(end, length));
 }
 
 function rectsInField(span: FieldSpan): Rect[] {

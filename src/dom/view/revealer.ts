@@ -122,6 +122,6 @@ function isUnedited({ parts: [{ startContainer, startOffset, endContainer, endOf
   return (
     holds(startContainer, startOffset) &&
     holds(endContainer, endOffset) &&
-    (!inField || inField.end <= inField.field.value.length)
+    (!inField || inField.value === inField.field.value)
   );
 }
