@@ -70,16 +70,19 @@ export const steps = {
     ].filter(Boolean);
   },
 
-  async timeFinder(queries) {
+  async timeFirstQuery(query) {
     await nextFrame();
     await nextTask();
+    return longestTaskOf(() => timeUntilShown(() => createFinder(document.body).find(query)));
+  },
+
+  async timeNewQueries(previous, queries) {
     const finder = createFinder(document.body);
-    const [first, ...others] = queries;
-    const results = [{ query: first, ...(await longestTaskOf(() => timeUntilShown(() => finder.find(first)))) }];
-    for (const query of others) {
+    const results = [];
+    for (const query of queries) {
       const rounds = [];
       for (let round = 0; round < 5; round++) {
-        await finder.find(first);
+        await finder.find(previous);
         rounds.push(await timeUntilShown(() => finder.find(query)));
       }
       results.push({ query, count: rounds[0].count, time: median(rounds.map(({ time }) => time)) });

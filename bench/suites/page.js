@@ -3,17 +3,20 @@ import { basename } from 'node:path';
 import { launch } from '../../test/support/browsers.js';
 import { bundle, serve } from '../../test/support/server.js';
 import { englishText, repeatTo } from '../corpora.js';
+import { median, pairedRatio } from '../measure.js';
 import { summarize } from '../report.js';
 
 export const title = 'Searching a page, in Chromium';
 export const note =
   'Milliseconds from the call until the frame that shows the result has been rendered, less any wait for that frame to ' +
-  'begin. A first query is on a newly loaded page and includes indexing; the others are the median of five (one for ' +
-  'advanced-mark.js, which is not run on `e`). The cached string is the same text folded once, counted with ' +
+  'begin. A first query includes indexing, and is the median of five newly loaded pages. The others are the median of ' +
+  'five runs (one for advanced-mark.js, which is not run on `e`). The cached string is the same text folded once, counted with ' +
   '`String#indexOf` and not painted; the core is `count` on that text in Wasm memory.';
 
 /** A page that styles the highlights itself is spared the restyling that adding the defaults causes. */
 const OWN_COLOURS = '<style>:root::highlight(kmp), :root::highlight(kmp-current) { background-color: gold }</style>';
+
+const FIRST_QUERY_ROUNDS = 5;
 
 function generatedPage() {
   const sentences = repeatTo(englishText(), 3 << 20)
@@ -29,6 +32,47 @@ function generatedPage() {
   return `<!doctype html><body>${paragraphs.join('\n')}`;
 }
 
+function checkCounts(query, ours, theirs) {
+  if (theirs && theirs.count !== ours.count)
+    throw new Error(`${query}: ${ours.count} matches, but advanced-mark.js has ${theirs.count}`);
+}
+
+/** `inNewPage(step, ...args)` runs a step of in-page/find.js on a newly loaded copy of the page. */
+async function raceFirstQuery(inNewPage, query) {
+  const [ours, theirs] = [[], []];
+  for (let round = 0; round < FIRST_QUERY_ROUNDS; round++) {
+    ours.push(await inNewPage('timeFirstQuery', query));
+    theirs.push(...(await inNewPage('timeMark', [query])));
+    checkCounts(query, ours[round], theirs[round]);
+  }
+  const [ourTimes, theirTimes] = [ours, theirs].map((runs) => runs.map(({ time }) => time));
+  return {
+    query: `${query} (first)`,
+    matches: ours[0].count,
+    'advanced-mark.js': median(theirTimes),
+    finder: median(ourTimes),
+    'longest task': median(ours.map(({ longestTask }) => longestTask)),
+    times: { isFirst: true, ratio: pairedRatio(ourTimes, theirTimes) },
+  };
+}
+
+async function raceNewQueries(inNewPage, first, queries) {
+  const ours = await inNewPage('timeNewQueries', first, [...queries, 'e']);
+  const [, ...theirs] = await inNewPage('timeMark', [first, ...queries]);
+  return ours.map((result, turn) => {
+    checkCounts(result.query, result, theirs[turn]);
+    return {
+      query: result.query,
+      matches: result.count,
+      'advanced-mark.js': theirs[turn]?.time,
+      finder: result.time,
+      'cached string': result.cached,
+      core: result.core,
+      times: { isFirst: false, ratio: theirs[turn] && theirs[turn].time / result.time },
+    };
+  });
+}
+
 export async function run(files) {
   const pages = [
     ['generated', generatedPage()],
@@ -41,7 +85,7 @@ export async function run(files) {
   });
   const server = await serve((path) => [pages[path.slice(1)]?.[1]]);
   const browser = await launch('chromium');
-  const inNewPage = async (index, name, ...args) => {
+  const runStep = async (index, name, ...args) => {
     const page = await browser.newPage();
     await page.setViewport({ width: 1280, height: 720 });
     await page.goto(`${server.url}/${index}`);
@@ -53,35 +97,21 @@ export async function run(files) {
   const rows = [];
   try {
     for (const [index, [name]] of pages.entries()) {
-      const queries = await inNewPage(index, 'chooseQueries');
-      const ours = await inNewPage(index, 'timeFinder', [...queries, 'e']);
-      const theirs = await inNewPage(index, 'timeMark', queries);
-      ours.forEach(({ query, count, time, longestTask, cached, core }, turn) => {
-        if (theirs[turn] && theirs[turn].count !== count)
-          throw new Error(`${query}: ${count} matches, but advanced-mark.js has ${theirs[turn].count}`);
-        rows.push({
-          page: name,
-          query: turn === 0 ? `${query} (first)` : query,
-          matches: count,
-          'advanced-mark.js': theirs[turn]?.time,
-          finder: time,
-          'cached string': cached,
-          core,
-          'longest task': longestTask,
-        });
-      });
+      const inNewPage = (...step) => runStep(index, ...step);
+      const [first, ...others] = await inNewPage('chooseQueries');
+      const results = [await raceFirstQuery(inNewPage, first), ...(await raceNewQueries(inNewPage, first, others))];
+      rows.push(...results.map((result) => ({ page: name, ...result })));
     }
   } finally {
     await browser.close();
     server.close();
   }
-  const ratio = (row) => row['advanced-mark.js'] / row.finder;
-  const isFirst = (row) => row.query.endsWith('(first)');
+  const ratiosOf = (isFirst) => rows.filter(({ times }) => times.isFirst === isFirst).map(({ times }) => times.ratio);
   return {
     rows,
     summary: [
-      ...summarize('A new query on a page vs advanced-mark.js', rows.filter((row) => !isFirst(row)).map(ratio)),
-      ...summarize('The first query on a page vs advanced-mark.js', rows.filter(isFirst).map(ratio)),
+      ...summarize('A new query on a page vs advanced-mark.js', ratiosOf(false)),
+      ...summarize('The first query on a page vs advanced-mark.js', ratiosOf(true)),
     ],
   };
 }

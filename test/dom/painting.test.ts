@@ -42,7 +42,8 @@ test.each([
       $(selector).scrollTo($(selector).scrollWidth * share, $(selector).scrollHeight * share);
       await nextFrames();
       const { seen, unpainted } = countUnpainted(finder);
-      sizes.push([seen > 0, unpainted, painted().length < 900]);
+      // How many lie near the viewport depends on the font, and in a table whole rows may be painted.
+      sizes.push([seen > 0, unpainted, painted().length < finder.count / 6]);
     }
     return [finder.count > 8000, ...sizes];
   }, scroller);
