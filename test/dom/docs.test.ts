@@ -20,9 +20,11 @@ test.each(examplesOf('html'))('%s', async (_, html) => {
     const page = await visit(server.url);
     await page.waitForFunction('window.finished');
     if (html.includes('<kmp-find-bar')) {
-      await page.$eval('kmp-find-bar', (bar) => bar.focus());
+      if (html.includes('hotkey')) await page.keyboard.press('F3');
+      else await page.$eval('kmp-find-bar', (bar) => bar.focus());
       await page.keyboard.type('owl');
       await expectText(page, part('status')).toMatch(/^1 /);
+      if (html.includes('<nav>')) await expectText(page, 'nav button').toBe('The owl and');
     } else {
       const checks = await page.evaluate('checks');
       expect(checks.length).toBeGreaterThan(0);
