@@ -21,20 +21,25 @@ const INLINED = {
   '@exodus/bytes': ['@exodus/bytes/LICENSE'],
 };
 
-/** Leaves each import of a shared module as an import of its built file. It goes by the file that an import resolves to. */
-const importShared: EsbuildPlugin = {
-  name: 'import-shared',
-  setup(build) {
-    const extension = build.initialOptions.outExtension?.['.js'];
-    const names = new Map(Object.entries(SHARED).map(([name, source]) => [resolve(source), name]));
-    build.onResolve({ filter: /./ }, async ({ path, kind, resolveDir, pluginData }) => {
-      if (kind === 'entry-point' || pluginData?.isResolving) return undefined;
-      const resolved = await build.resolve(path, { kind, resolveDir, pluginData: { isResolving: true } });
-      const name = names.get(resolved.path);
-      return name ? { path: `./${name}${extension}`, external: true } : undefined;
-    });
-  },
-};
+/**
+ * Leaves each import of one of these modules as an import of its built file in `folder`. It goes by the file that an
+ * import resolves to.
+ */
+function importBuilt(modules: Record<string, string>, folder: string): EsbuildPlugin {
+  const names = new Map(Object.entries(modules).map(([name, source]) => [resolve(source), name]));
+  return {
+    name: 'import-built',
+    setup(build) {
+      const extension = build.initialOptions.outExtension?.['.js'];
+      build.onResolve({ filter: /./ }, async ({ path, kind, resolveDir, pluginData }) => {
+        if (kind === 'entry-point' || pluginData?.isResolving) return undefined;
+        const resolved = await build.resolve(path, { kind, resolveDir, pluginData: { isResolving: true } });
+        const name = names.get(resolved.path);
+        return name ? { path: `${folder}/${name}${extension}`, external: true } : undefined;
+      });
+    },
+  };
+}
 
 function addAssets(): void {
   copyFileSync('build/core.wasm', 'dist/core.wasm');
@@ -59,7 +64,7 @@ const library: Options = {
   format: ['esm', 'cjs'],
   platform: 'neutral',
   external: [/^node:/],
-  esbuildPlugins: [importShared],
+  esbuildPlugins: [importBuilt(SHARED, '.')],
   splitting: false,
   // It keeps names and lines, and makes the bundles that users build from these files a little smaller.
   minifySyntax: true,
@@ -80,5 +85,14 @@ export default defineConfig([
     // As with the package that it replaces, `require` gives the class itself.
     footer: ({ format }) => (format === 'cjs' ? { js: 'module.exports = module.exports.default;' } : {}),
   },
-  { ...common, entry: { main: 'src/cli/main.ts' }, outDir: 'dist/cli', format: 'esm', platform: 'node' },
+  {
+    ...common,
+    entry: { main: 'src/cli/main.ts' },
+    outDir: 'dist/cli',
+    format: 'esm',
+    platform: 'node',
+    // To keep the package under 1 MB, the command has no source maps and no copy of the two large files.
+    sourcemap: false,
+    esbuildPlugins: [importBuilt({ library: SHARED.library, node: ENTRIES.node }, '..')],
+  },
 ]);

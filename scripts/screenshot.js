@@ -13,7 +13,7 @@ try {
   await page.keyboard.type('green tea');
   await page.waitForFunction(() => document.querySelector('#results mark')?.textContent === 'green tea');
   await page.keyboard.press('Enter');
-  await page.screenshot({ path: 'docs/find-bar.png' });
+  await page.screenshot({ path: 'docs/find-bar.webp', quality: 80 });
 } finally {
   await browser.close();
   await server.close();
