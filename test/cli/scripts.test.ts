@@ -102,3 +102,16 @@ test('-m 0, and a list without needles, match nothing in any mode', () => {
     expect(kmp([...mode, '-m0', 'cat', 'a.txt'])).toEqual({ status: 1, out: '', err: '' });
   expect(kmp(['-f', write('none.txt', '\n'), 'a.txt'])).toEqual({ status: 1, out: '', err: '' });
 });
+
+test('a slow reader gets every line intact, with numbers of every length', () => {
+  const lines = Array.from({ length: 120_000 }, (_, index) => `кот ${index}`);
+  write('numbered.txt', lines.join('\n'));
+  const printed = shell('kmp --lines -n кот numbered.txt | (sleep 0.5; cat)').out.split('\n');
+  const firstWrong = lines.findIndex((line, index) => printed[index] !== `${index + 1}:${line}`);
+  expect([printed[firstWrong], printed.length]).toEqual([undefined, lines.length + 1]);
+});
+
+test('a warning comes after the results before it, where both go to one place', () => {
+  write('latin.txt', hex('63 61 74 e9 0a'));
+  expect(shell('kmp cat latin.txt 2>&1').out).toMatch(/^1:1:cat.\nkmp-wasm: latin.txt: /);
+});

@@ -6,6 +6,17 @@ const FILE_COLOUR = 35;
 const NUMBER_COLOUR = 32;
 const MATCH_COLOUR = '1;31';
 
+const THREE_DIGITS = Array.from({ length: 1000 }, (_, value) => `${value}`.padStart(3, '0'));
+
+/**
+ * V8 caches the text of each number that it converts, so millions of different ones give the garbage collector much to
+ * keep. Line numbers and offsets rise slowly, so their thousands repeat.
+ */
+function decimal(value: number): string {
+  const thousands = Math.floor(value / 1000);
+  return thousands === 0 ? `${value}` : `${thousands}${THREE_DIGITS[value - thousands * 1000]}`;
+}
+
 export interface Style {
   readonly json: boolean;
   readonly colour: boolean;
@@ -40,11 +51,13 @@ export class Formatter {
   }
 
   offset(offset: number, needle: number): string {
-    return this.style.json ? this.record({ needle: this.labelOf(needle), offset }) : `${this.prefix}${offset}\n`;
+    return this.style.json
+      ? this.record({ needle: this.labelOf(needle), offset })
+      : `${this.prefix}${decimal(offset)}\n`;
   }
 
   place({ line, column, text, matchStart, matchEnd }: Place): string {
-    if (!this.style.colour) return `${this.prefix}${line}:${column}:${printable(text)}\n`;
+    if (!this.style.colour) return `${this.prefix}${decimal(line)}:${column}:${printable(text)}\n`;
     const match = this.paint(printable(text.slice(matchStart, matchEnd)), MATCH_COLOUR);
     const shown = printable(text.slice(0, matchStart)) + match + printable(text.slice(matchEnd));
     return `${this.prefix}${this.paint(line, NUMBER_COLOUR)}:${this.paint(column, NUMBER_COLOUR)}:${shown}\n`;
@@ -61,7 +74,7 @@ export class Formatter {
   }
 
   linePrefix(number: number): string {
-    return this.style.numbersLines ? `${this.prefix}${this.paint(number, NUMBER_COLOUR)}:` : this.prefix;
+    return this.style.numbersLines ? `${this.prefix}${this.paint(decimal(number), NUMBER_COLOUR)}:` : this.prefix;
   }
 
   private labelOf(needle: number | undefined): string | undefined {

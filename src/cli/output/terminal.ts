@@ -1,5 +1,5 @@
-import { once } from 'node:events';
 import { printable } from './escape';
+import { StandardOutput } from './standard-output';
 
 /** Shorter work is over before a person would wonder about it. */
 const PROGRESS_DELAY_MS = 500;
@@ -11,17 +11,21 @@ export class Terminal {
   readonly isScreen: boolean = process.stdout.isTTY === true;
   readonly hasColour: boolean = this.isScreen && !process.env.NO_COLOR && process.env.TERM !== 'dumb';
   private readonly showsProgress: boolean = process.stderr.isTTY === true && process.env.TERM !== 'dumb';
+  private readonly output = new StandardOutput();
   private nextProgressAt: number = performance.now() + PROGRESS_DELAY_MS;
   private isProgressShown = false;
 
   async write(text: string | Uint8Array): Promise<void> {
     if (text.length === 0) return;
     this.clearProgress();
-    if (!process.stdout.write(text)) await once(process.stdout, 'drain');
+    await this.output.write(text);
+    if (this.isScreen) this.output.flush();
   }
 
   warn(message: string): void {
     this.clearProgress();
+    // Both may go to one file, where a warning must come after the results before it.
+    this.output.flush();
     process.stderr.write(`kmp-wasm: ${printable(message)}\n`);
   }
 

@@ -21,7 +21,7 @@ const BATCH_BYTES = 16 * 1024;
 
 export class LinePacker {
   private readonly lineFeed: Uint8Array;
-  private bytes = new Uint8Array(0);
+  private bytes: Uint8Array = new Uint8Array(0);
   private writer = new BlockWriter(this.bytes);
   private size = 0;
   private fields = new Float64Array(0);
@@ -55,7 +55,8 @@ export class LinePacker {
 
   private growBytes(least: number): void {
     const old = this.bytes;
-    this.bytes = new Uint8Array(Math.max(least, old.length * 4));
+    // Zeroing it would take longer than filling it, and only what has been written is ever read.
+    this.bytes = new Uint8Array(Buffer.allocUnsafeSlow(Math.max(least, old.length * 4)).buffer);
     this.writer = new BlockWriter(this.bytes);
     this.writer.write(old, 0, this.size);
   }

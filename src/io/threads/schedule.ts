@@ -4,6 +4,7 @@
 // for a worker to start, and it finishes even if none ever does.
 
 import { availableParallelism } from 'node:os';
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { unlessAborted } from '../../common/abort';
 import { type CompiledPattern, sharedAllocationOf } from '../../library';
 import { type Cutting, type Part, partAt, partCountOf } from '../parts/part';
@@ -124,6 +125,9 @@ export class Schedule {
 
   private async resultOfWanted(): Promise<PartResult | undefined> {
     const { results, wanted, spread } = this;
+    // Answers arrive only when the event loop turns. Without this, a caller that is busy with the results would search
+    // more parts itself, while the workers stood idle with theirs done.
+    if (this.helpers.size > 0) await nextTurn();
     spread.stop.throwIfAborted();
     while (!results.has(wanted)) {
       const index = this.claims.take(this.limit());
