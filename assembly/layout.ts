@@ -44,5 +44,5 @@ export const OVERLAPPING = 1;
 export const COUNT_ONLY = 2;
 /** No text follows, so the core need not work out how much of a needle is matched at the end. */
 export const IS_LAST = 4;
-/** The text is probably not in the processor's cache, since it is large and has not just been copied. */
-export const IS_COLD = 8;
+/** The prefilter reads several places of a block in turn. On some processors that is quicker for text that is not cached. */
+export const IN_STREAMS = 8;

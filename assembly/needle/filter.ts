@@ -1,7 +1,7 @@
 // The fast path for one needle: the prefilter lists candidates a block at a time, and each is compared with the needle.
 // Comparing is charged to a budget, because on repetitive text it would take quadratic time.
 
-import { call, isAligned, isCold, isCountOnly, isOverlapping, storeHit } from '../call';
+import { call, isAligned, isCountOnly, isInStreams, isOverlapping, storeHit } from '../call';
 import { base } from '../env';
 import { BLOCK_BYTES, SCRATCH } from '../layout';
 import { entryAt } from '../table';
@@ -137,7 +137,7 @@ function blockSize(needle: Needle, position: i32, most: i32): i32 {
   // One short block brings the first probe's loads in line with the cache, for all the blocks after it.
   const misalignment = <i32>(call.text + position + needle.probe(0)) & (ROUND_BYTES - 1);
   if (misalignment) return ROUND_BYTES - misalignment;
-  return isCold() ? 1 << (31 - clz(most)) : most & -ROUND_BYTES;
+  return isInStreams() ? 1 << (31 - clz(most)) : most & -ROUND_BYTES;
 }
 
 /** Finds the matches that start in [from, to). Returns the first position at which a further match may start. */

@@ -1,7 +1,7 @@
-// Text in main memory arrives no faster than its cache misses are served, and reading it front to back keeps only a few
-// of those in flight. So the prefilter cuts a cold block into streams, and its rounds take turns among them.
+// Text in main memory arrives no faster than its cache misses are served, and reading it front to back may keep only a
+// few of those in flight. So the prefilter can cut a block into streams, and let its rounds take turns among them.
 
-import { isCold } from '../call';
+import { isInStreams } from '../call';
 import { base } from '../env';
 import { BLOCK_BYTES, LIST_ENDS, SCRATCH, SORTED, STREAMS } from '../layout';
 
@@ -12,7 +12,7 @@ export const MIN_STREAMED_BYTES = 8192;
 const LIST_BYTES = (BLOCK_BYTES / STREAMS / ROUND_BYTES) * ENTRY_BYTES;
 
 export function isStreamed(blockSize: i32): bool {
-  return isCold() && blockSize >= MIN_STREAMED_BYTES && popcnt(blockSize) === 1;
+  return isInStreams() && blockSize >= MIN_STREAMED_BYTES && popcnt(blockSize) === 1;
 }
 
 /** Puts the entries of a streamed block in order: deals them out to a list for each stream, and joins those up. */

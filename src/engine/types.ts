@@ -60,6 +60,8 @@ export interface Kernel {
 }
 
 export interface NeedleKernel extends Kernel {
+  /** Roughly how fast it is on ordinary text, where the Wasm core is 1. */
+  readonly relativeSpeed: number;
   /** The index in `text` of the first match within [from, to), a window at most; or -1. */
   first(text: Uint8Array, from: number, to: number): number;
   /** Whether the Wasm core searches this text where it lies, without a copy. */

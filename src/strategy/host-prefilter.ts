@@ -6,7 +6,7 @@ import type { Prefilter } from './prefilter';
 export const MAX_HOST_NEEDLE = 32;
 /** Buffer#indexOf returns wrong offsets in a haystack of this size or more. */
 export const MAX_HOST_HAYSTACK = 2 ** 31;
-/** What one call of the host costs, in units of text that the kernel could have scanned instead. */
+/** What one call of the host costs, in units of text that the Wasm core could have scanned instead. */
 const CALL_COST_IN_BYTES = 1024;
 const CALL_COST_IN_STRINGS = 192;
 
@@ -21,17 +21,18 @@ export function hostIndexOf(text: Uint8Array, byte: number, from: number): numbe
  * kernel is slow, the host is given as much of the needle as is safe.
  */
 export class HostPrefilter implements Prefilter {
-  readonly candidateCost: number;
+  candidateCost: number;
   readonly isExact: boolean;
   readonly beatsKernelInPlace = false;
   readonly needsView = false;
   readonly minDistance: number;
   private readonly needle: Text;
   private readonly pieceLength: number;
+  private readonly leastCost: number;
   private pieceOffset = 0;
   private piece: string | number;
 
-  constructor(needle: Text, isCopyQuick: boolean) {
+  constructor(needle: Text, isCopyQuick: boolean, kernelSpeed: number) {
     const { length } = needle;
     this.needle = needle;
     this.pieceLength = isCopyQuick ? 1 : Math.min(length, MAX_HOST_NEEDLE);
@@ -39,6 +40,7 @@ export class HostPrefilter implements Prefilter {
     const callCost = typeof needle === 'string' ? CALL_COST_IN_STRINGS : CALL_COST_IN_BYTES;
     if (isCopyQuick) this.candidateCost = length + callCost;
     else this.candidateCost = this.isExact ? 0 : length >> 2;
+    this.leastCost = Math.ceil(this.candidateCost * kernelSpeed);
     this.minDistance = length + this.candidateCost;
     this.piece = this.pieceAt(0);
   }
@@ -55,6 +57,8 @@ export class HostPrefilter implements Prefilter {
   tryAnotherUnit(): void {
     this.pieceOffset = (this.pieceOffset + this.pieceLength) % (this.needle.length - this.pieceLength + 1);
     this.piece = this.pieceAt(this.pieceOffset);
+    // A fairly rare unit still beats a slow kernel, but it is accepted only after every unit has failed to be very rare.
+    if (this.pieceOffset === 0) this.candidateCost = Math.max(this.leastCost, this.candidateCost >> 2);
   }
 
   private pieceAt(offset: number): string | number {

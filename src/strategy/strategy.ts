@@ -162,7 +162,8 @@ export class Strategy {
     const prefilters: Prefilter[] = [];
     const isCopyQuick = isString ? HOST_COPIES_STRINGS_QUICKLY : HOST_SEARCHES_BYTES;
     if (needle.length >= MIN_SAMPLED_NEEDLE) prefilters.push(new SamplingPrefilter(needle, isCopyQuick));
-    if (isString || HOST_SEARCHES_BYTES) prefilters.push(new HostPrefilter(needle, isCopyQuick));
+    if (isString || HOST_SEARCHES_BYTES)
+      prefilters.push(new HostPrefilter(needle, isCopyQuick, this.kernel.relativeSpeed));
     return prefilters;
   }
 }

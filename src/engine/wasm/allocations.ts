@@ -1,6 +1,7 @@
 // The memory behind `allocate`: bytes that lie inside a Wasm instance, so that it can search them without a copy.
 
 import { ARENA_BYTES, type Core, createCore, sharedCore } from './core';
+import { scanInBestOrder } from './read-order';
 
 /** Each memory reserves gigabytes of address space, so allocations up to a quarter of this size share one. */
 const SLAB_BYTES = 4 * 1024 * 1024;
@@ -24,7 +25,7 @@ export function arenaBytesFor(byteLength: number): number {
 
 export function registerOwner(core: Core, userStart: number, holdsLargeArray: boolean): void {
   core.userStart = userStart;
-  core.holdsLargeArray = holdsLargeArray;
+  if (holdsLargeArray) core.scanNeedle = scanInBestOrder(core);
   owners ??= new WeakMap();
   owners.set(core.bytes.buffer, core);
 }

@@ -2,7 +2,7 @@ import { ARENA, HIT_SLOTS, HITS, OUT_CONSUMED, OUT_STATE, PADDING, WINDOW } from
 import type { Text } from '../../common/text';
 import { StringWindow } from '../string-window';
 import type { KernelCall } from '../types';
-import { BASICS, type BasicExports, createMemory, type ExtraExports, provideModule } from './module';
+import { BASICS, type BasicExports, createMemory, type ExtraExports, provideModule, type ScanExport } from './module';
 
 /** The space for needles and sets in the shared instance, and in each that `allocate` makes. */
 export const ARENA_BYTES = 2 * 1024 * 1024;
@@ -22,9 +22,10 @@ export class Core {
   readonly words: Int32Array;
   /** Where the working space begins, which the addresses of assembly/layout.ts count from. */
   readonly base: number;
-  /** Where the bytes that `allocate` has handed out begin, and whether they are one large array. */
+  /** Where the bytes that `allocate` has handed out begin. */
   userStart: number = Infinity;
-  holdsLargeArray = false;
+  /** The export of that name; or if those bytes are one large array, a function that also chooses its read order. */
+  scanNeedle: ScanExport;
   readonly arenaBytes: number;
   readonly arenaEnd: number;
   /** Changes whenever the arena is emptied. No two instances ever share a value. */
@@ -39,6 +40,7 @@ export class Core {
     this.memory = memory;
     this.base = base;
     this.exports = exports;
+    this.scanNeedle = exports.scanNeedle;
     this.bytes = new Uint8Array(buffer);
     this.words = new Int32Array(buffer);
     this.hits = new Int32Array(buffer, base + HITS, HIT_SLOTS);

@@ -1,4 +1,3 @@
-import { IS_COLD } from '../../../assembly/layout';
 import type { Text } from '../../common/text';
 import type { Kernel, KernelCall } from '../types';
 import { ownerOf } from './allocations';
@@ -58,8 +57,7 @@ export abstract class WasmKernel implements Kernel {
     const core = typeof text === 'string' ? this.currentDefaultCore() : this.coreFor(text);
     const start =
       core === this.defaultCore ? core.load(text, from, to, this.shift, call) : (text as Uint8Array).byteOffset + from;
-    const { state, align, anchor, maxHits } = call;
-    const flags = core.holdsLargeArray ? call.flags | IS_COLD : call.flags;
+    const { state, flags, align, anchor, maxHits } = call;
     const size = (to - from) << this.shift;
     const found = this.scanExport(core)(this.addressIn(core), start, size, state, flags, align, anchor, maxHits);
     core.readResults(call);

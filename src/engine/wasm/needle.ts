@@ -12,6 +12,7 @@ function sizeOf({ bytes, folding }: EncodedNeedle): number {
 }
 
 class WasmNeedle extends WasmKernel implements NeedleKernel {
+  readonly relativeSpeed = 1;
   private readonly needle: EncodedNeedle;
 
   constructor(defaultCore: Core, needle: EncodedNeedle) {
@@ -27,7 +28,7 @@ class WasmNeedle extends WasmKernel implements NeedleKernel {
   }
 
   protected scanExport(core: Core): ScanExport {
-    return core.exports.scanNeedle;
+    return core.scanNeedle;
   }
 
   protected write(core: Core, address: number): void {
