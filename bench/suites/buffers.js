@@ -7,7 +7,7 @@ import { summarize } from '../report.js';
 export const title = 'Counting in bytes';
 export const note =
   'GB/s on 128 MiB. `count` is on an ordinary Buffer, and includes copying it into Wasm memory. So the bare copy ' +
-  'is its ceiling, unless the needle has a rare byte that the host can look for. The bare kernel is that copy and a search for one absent byte. ' +
+  'is its ceiling, unless the needle has a rare byte that `Buffer#indexOf` can look for. The bare kernel is that copy and a search for one absent byte. ' +
   'The last four columns are on one shared allocation.';
 
 const WINDOW_BYTES = 256 * 1024;

@@ -6,7 +6,7 @@ import { summarize } from '../report.js';
 
 export const title = 'Small calls';
 export const note =
-  'Nanoseconds a call, on 256 different excerpts of English. The host is given its needle as a Buffer.';
+  'Nanoseconds a call, on 256 different excerpts of English. `Buffer#indexOf` is given its needle as a Buffer.';
 
 const CALLS = 100_000;
 
