@@ -25,7 +25,7 @@ export function arenaBytesFor(byteLength: number): number {
 
 export function registerOwner(core: Core, userStart: number, holdsLargeArray: boolean): void {
   core.userStart = userStart;
-  if (holdsLargeArray) core.scanNeedle = scanInBestOrder(core);
+  if (holdsLargeArray) core.scanNeedle = scanInBestOrder;
   owners ??= new WeakMap();
   owners.set(core.bytes.buffer, core);
 }

@@ -2,7 +2,6 @@ import type { Text } from '../../common/text';
 import type { Kernel, KernelCall } from '../types';
 import { ownerOf } from './allocations';
 import { ARENA_BYTES, type Core, createCore, padded, sharedCore } from './core';
-import type { ScanExport } from './module';
 
 /** Anything larger would keep pushing the others out of a shared arena. */
 const MAX_SHARED_BYTES = ARENA_BYTES / 8;
@@ -47,7 +46,8 @@ export abstract class WasmKernel implements Kernel {
   }
 
   protected abstract write(core: Core, address: number): void;
-  protected abstract scanExport(core: Core): ScanExport;
+  /** Calls the core's scan for this kind of kernel, which lies at `address`, on the bytes from `start`. */
+  protected abstract scanIn(core: Core, address: number, start: number, size: number, call: KernelCall): number;
 
   searchesInPlace(text: Uint8Array): boolean {
     return this.coreFor(text) !== this.defaultCore;
@@ -57,9 +57,8 @@ export abstract class WasmKernel implements Kernel {
     const core = typeof text === 'string' ? this.currentDefaultCore() : this.coreFor(text);
     const start =
       core === this.defaultCore ? core.load(text, from, to, this.shift, call) : (text as Uint8Array).byteOffset + from;
-    const { state, flags, align, anchor, maxHits } = call;
     const size = (to - from) << this.shift;
-    const found = this.scanExport(core)(this.addressIn(core), start, size, state, flags, align, anchor, maxHits);
+    const found = this.scanIn(core, this.addressIn(core), start, size, call);
     core.readResults(call);
     if (core === this.defaultCore) this.copiedBytes += size;
     return found;

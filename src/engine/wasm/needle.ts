@@ -1,9 +1,8 @@
 import { NEEDLE_HEADER_BYTES } from '../../../assembly/layout';
 import { applyTrie, CASE_BITS } from '../fold';
-import type { EncodedNeedle, NeedleKernel } from '../types';
+import type { EncodedNeedle, KernelCall, NeedleKernel } from '../types';
 import { type Core, padded } from './core';
 import { coreForSize, WasmKernel } from './kernel';
-import type { ScanExport } from './module';
 
 /** After the header: the bytes, the nextval table, and to ignore case, the case bits and the fold trie. */
 function sizeOf({ bytes, folding }: EncodedNeedle): number {
@@ -27,8 +26,9 @@ class WasmNeedle extends WasmKernel implements NeedleKernel {
     return index < 0 ? -1 : from + index;
   }
 
-  protected scanExport(core: Core): ScanExport {
-    return core.scanNeedle;
+  protected scanIn(core: Core, address: number, start: number, size: number, call: KernelCall): number {
+    const { state, flags, align, anchor, maxHits } = call;
+    return core.scanNeedle(address, start, size, state, flags, align, anchor, maxHits);
   }
 
   protected write(core: Core, address: number): void {

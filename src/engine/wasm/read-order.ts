@@ -63,15 +63,20 @@ export class ReadOrder {
 /** All large arrays share one, since they share the processor. */
 let order: ReadOrder | undefined;
 
-/** The instance's scan for a needle, which now reads in whichever order has proved quicker. */
-export function scanInBestOrder(core: Core): ScanExport {
-  // An audio worklet has no clock. Then no order ever wins, and most windows are read front to back.
-  order ??= new ReadOrder(() => globalThis.performance?.now() ?? 0);
-  const shared = order;
-  return (needle, text, size, state, flags, align, anchor, maxHits) => {
-    const allFlags = shared.begin() ? flags | IN_STREAMS : flags;
-    const found = core.exports.scanNeedle(needle, text, size, state, allFlags, align, anchor, maxHits);
-    shared.end(core.output(OUT_CONSUMED));
-    return found;
-  };
+/** An audio worklet has no clock. Then no order ever wins, and most windows are read front to back. */
+function now(): number {
+  return globalThis.performance?.now() ?? 0;
+}
+
+/**
+ * A `scanNeedle` for an instance that holds a large array, which reads in whichever order has proved quicker. It gets the
+ * instance as `this`, because V8 can keep a closure alive after its last use, and with it the array.
+ */
+export function scanInBestOrder(this: Core, ...given: Parameters<ScanExport>): number {
+  const [needle, text, size, state, flags, align, anchor, maxHits] = given;
+  order ??= new ReadOrder(now);
+  const allFlags = order.begin() ? flags | IN_STREAMS : flags;
+  const found = this.exports.scanNeedle(needle, text, size, state, allFlags, align, anchor, maxHits);
+  order.end(this.output(OUT_CONSUMED));
+  return found;
 }

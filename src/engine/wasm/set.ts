@@ -2,11 +2,11 @@ import { SET_FILTER_AT, SET_LANES_AT } from '../../../assembly/set/layout';
 import type { BuiltAutomaton } from '../set/build-automaton';
 import { buildFilter } from '../set/build-filter';
 import { buildLanes } from '../set/build-lanes';
-import type { EncodedSet, Kernel } from '../types';
+import type { EncodedSet, Kernel, KernelCall } from '../types';
 import { type Core, padded, sharedCore } from './core';
 import { extrasOf } from './extras';
 import { coreForSize, WasmKernel } from './kernel';
-import type { ExtraExports, ScanExport } from './module';
+import type { ExtraExports } from './module';
 
 class WasmSet extends WasmKernel {
   /** The automaton, and then whichever of the lanes and the filter it has. */
@@ -17,8 +17,9 @@ class WasmSet extends WasmKernel {
     this.blocks = blocks;
   }
 
-  protected scanExport(core: Core): ScanExport {
-    return (extrasOf(core) as ExtraExports).scanSet;
+  protected scanIn(core: Core, address: number, start: number, size: number, call: KernelCall): number {
+    const { state, flags, align, anchor, maxHits } = call;
+    return (extrasOf(core) as ExtraExports).scanSet(address, start, size, state, flags, align, anchor, maxHits);
   }
 
   protected write(core: Core, address: number): void {
