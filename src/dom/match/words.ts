@@ -1,3 +1,4 @@
+import { isHighSurrogate } from '../../common/text';
 import type { PageText } from '../text/page-text';
 import { FROM_SIGN } from '../text/text-folding';
 
@@ -34,7 +35,7 @@ export class WordBreaks {
     const { units, flags } = this.text.store;
     if (flags[position] & FROM_SIGN) return NOT_WORD;
     const first = units[position];
-    const second = (first & 0xfc00) === 0xd800 ? units[position + 1] : 0;
+    const second = isHighSurrogate(first) ? units[position + 1] : 0;
     const key = first | (second << 16);
     let kind = this.kinds.get(key);
     if (kind === undefined) {

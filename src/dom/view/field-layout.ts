@@ -4,7 +4,7 @@
 import { keepingRegExpState } from '../../common/regexp-state';
 import { firstIndexWhere } from '../../common/sorted';
 import type { Field, FieldSpan } from '../match/place';
-import { type Rect, styleOf } from './geometry';
+import { pixels, type Rect, styleOf } from './geometry';
 
 interface Line {
   readonly start: number;
@@ -18,10 +18,6 @@ const UNBROKEN = new RegExp(String.raw`[${UNSPACED}][、。，！？）」』]*[
 const USUAL_LINE_HEIGHT = 1.15;
 
 const layouts = new WeakMap<Field, FieldLayout>();
-
-function pixels(value: string): number {
-  return Number.parseFloat(value) || 0;
-}
 
 /** Spaces at the end of a line hang over its edge. A no-break space does not. */
 function withoutHangingSpace(line: string): string {

@@ -35,6 +35,15 @@ export function expand({ left, top, right, bottom }: Rect, sideways: number, upA
   return { left: left - sideways, top: top - upAndDown, right: right + sideways, bottom: bottom + upAndDown };
 }
 
+export function moveBy({ left, top, right, bottom }: Rect, x: number, y: number): Rect {
+  return { left: left + x, top: top + y, right: right + x, bottom: bottom + y };
+}
+
+/** The number in a computed length. A keyword such as `auto` counts as 0. */
+export function pixels(value: string): number {
+  return Number.parseFloat(value) || 0;
+}
+
 /** How many pixels of the screen one of the element's own takes, across and down. */
 export function scaleOf(element: Element): [x: number, y: number] {
   const { width, height } = element.getBoundingClientRect();
@@ -66,8 +75,7 @@ export function outOfFrames(rect: Rect, from: Document, to?: Document): Rect {
   const frame = from === to ? null : frameOf(from);
   if (!frame) return rect;
   const style = styleOf(frame);
-  const [x, y] = [Number.parseFloat(style.paddingLeft) || 0, Number.parseFloat(style.paddingTop) || 0];
-  const padded = { left: rect.left + x, top: rect.top + y, right: rect.right + x, bottom: rect.bottom + y };
+  const padded = moveBy(rect, pixels(style.paddingLeft), pixels(style.paddingTop));
   return outOfFrames(fromInsideOf(frame, padded), frame.ownerDocument, to);
 }
 

@@ -87,10 +87,8 @@ export class Highlights {
     const ranges = strokes.flatMap((stroke) => this.painted.get(stroke) ?? []);
     // In Firefox each deletion takes time in proportion to the highlight's size.
     if (highlight?.size === ranges.length && ranges.every((range) => highlight.has(range))) highlight.clear();
-    for (const range of ranges) {
-      highlight?.delete(range);
-      if ('disconnect' in range) range.disconnect();
-    }
+    else for (const range of ranges) highlight?.delete(range);
+    for (const range of ranges) if ('disconnect' in range) range.disconnect();
     for (const stroke of strokes) this.painted.delete(stroke);
   }
 

@@ -2,7 +2,7 @@
 
 import { type FieldSpan, type Place, toRange } from '../match/place';
 import { estimateRects } from './field-layout';
-import { fromInsideOf, type Rect } from './geometry';
+import { fromInsideOf, moveBy, type Rect } from './geometry';
 
 /** A live range in a field's value, which a highlight accepts. It must be disconnected after use. */
 export interface ValueRange extends AbstractRange {
@@ -29,10 +29,8 @@ function rectsInField(span: FieldSpan): Rect[] {
     return rects;
   }
   const { field } = span;
-  const { scrollLeft: x, scrollTop: y } = field;
-  return estimateRects(span).map(({ left, top, right, bottom }) =>
-    fromInsideOf(field, { left: left - x, top: top - y, right: right - x, bottom: bottom - y }),
-  );
+  const { scrollLeft, scrollTop } = field;
+  return estimateRects(span).map((rect) => fromInsideOf(field, moveBy(rect, -scrollLeft, -scrollTop)));
 }
 
 function rectsInText(bounds: StaticRangeInit): Rect[] {

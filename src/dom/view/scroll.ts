@@ -3,7 +3,7 @@
 import { elementsAround, FIND_BAR_TAG, frameOf, MAKE_WAY_EVENT } from '../flat-tree';
 import { documentOf, nodeOf, type Place } from '../match/place';
 import { coverOf } from './cover';
-import { enclose, intersect, isEmpty, isSkipped, outOfFrames, styleOf } from './geometry';
+import { enclose, intersect, isEmpty, isSkipped, outOfFrames, pixels, styleOf } from './geometry';
 import { rectsOf } from './measure';
 import { type Scroller, scrollportOf } from './scrollers';
 
@@ -38,8 +38,7 @@ function distance(whole: Span, firstLine: Span, [from, to]: Span, margin: number
 
 /** What `scroll-padding` leaves of a scrollport along one axis. */
 function withoutPadding([from, to]: Span, before: string, after: string, scale: number): Span {
-  const sizeOf = (padding: string): number =>
-    (Number.parseFloat(padding) || 0) * (padding.endsWith('%') ? (to - from) / 100 : scale);
+  const sizeOf = (padding: string): number => pixels(padding) * (padding.endsWith('%') ? (to - from) / 100 : scale);
   const padded: Span = [from + sizeOf(before), to - sizeOf(after)];
   return padded[0] < padded[1] ? padded : [from, to];
 }
