@@ -66,7 +66,7 @@ const library: Options = {
   external: [/^node:/],
   esbuildPlugins: [importBuilt(SHARED, '.')],
   splitting: false,
-  // It keeps names and lines, and makes the bundles that users build from these files a little smaller.
+  // It keeps names and lines, and puts the values of constants in their places.
   minifySyntax: true,
 };
 
@@ -91,8 +91,6 @@ export default defineConfig([
     outDir: 'dist/cli',
     format: 'esm',
     platform: 'node',
-    // To keep the package under 1 MB, the command has no source maps and no copy of the two large files.
-    sourcemap: false,
-    esbuildPlugins: [importBuilt({ library: SHARED.library, node: ENTRIES.node }, '..')],
+    esbuildPlugins: [importBuilt({ library: SHARED.library }, '..')],
   },
 ]);

@@ -1,4 +1,8 @@
+import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
+
+/** The core with its assertions on: see assembly/bounds.ts. */
+const CHECKED_CORE = fileURLToPath(new URL('build/checked.ts', import.meta.url));
 
 const inNode = { setupFiles: 'test/support/seed.ts', testTimeout: 60_000 };
 
@@ -7,12 +11,20 @@ export default defineConfig({
     // By default one core is left idle, which on a small machine is half of them.
     maxWorkers: '100%',
     projects: [
-      { test: { ...inNode, name: 'quick', include: ['test/**/*.test.ts'], exclude: ['test/{dom,slow,package}/**'] } },
       {
         test: {
           ...inNode,
+          name: 'quick',
+          include: ['test/**/*.test.ts'],
+          exclude: ['test/{checked,dom,slow,package}/**'],
+        },
+      },
+      {
+        resolve: { alias: [{ find: /^.*\/generated\/binary$/, replacement: CHECKED_CORE }] },
+        test: {
+          ...inNode,
           name: 'long',
-          include: ['test/{api,scan,strategy,stream,textbook}/*.test.ts'],
+          include: ['test/{api,checked,scan,strategy,stream,textbook}/*.test.ts'],
           testTimeout: 600_000,
           env: { TEST_EFFORT: '10' },
         },

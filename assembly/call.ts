@@ -1,3 +1,6 @@
+// The state of the scan in progress, which the searches for a needle and for a set both use.
+
+import { declareText } from './bounds';
 import { base } from './env';
 import { COUNT_ONLY, HIT_SLOTS, HITS, IN_STREAMS, OUT_CONSUMED, OUT_STATE, OVERLAPPING } from './layout';
 
@@ -15,7 +18,8 @@ export namespace call {
   export let state: i32 = 0;
 }
 
-export function begin(text: usize, state: i32, flags: i32, align: i32, anchor: i32, maxHits: i32): void {
+export function begin(text: usize, size: i32, state: i32, flags: i32, align: i32, anchor: i32, maxHits: i32): void {
+  declareText(text, size);
   call.text = text;
   call.state = state;
   call.flags = flags;
@@ -49,5 +53,6 @@ export function isAligned(position: i32): bool {
 
 /** When only counting there may be more hits than slots. Wrapping round is cheaper than checking for that. */
 export function storeHit(slot: i32, value: i32): void {
+  if (!ASC_NO_ASSERT) assert(slot < HIT_SLOTS || isCountOnly());
   store<i32>(base + ((slot & (HIT_SLOTS - 1)) << 2), value, HITS);
 }

@@ -1,5 +1,7 @@
-// The whole core, which is published as core.wasm. The library embeds it as two modules that share a memory, so that a
-// bundler can leave the second out of a program that only searches for needles.
+// The core: all that the TypeScript wrapper can call. src/engine/wasm/module.ts has the same list with its types.
 
-export * from './basics';
-export * from './extras';
+export { findFirst, initNeedle, scanNeedle } from './needle/search';
+export { buildNext, refineToNextval } from './needle/tables';
+export { scanSet } from './set/search';
+export { findLineFeeds } from './text/line-feeds';
+export { narrowWindow } from './text/narrow';

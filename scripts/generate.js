@@ -13,34 +13,36 @@ async function bundle(options) {
   return outputFiles[0].text;
 }
 
-async function compile(entry, name) {
-  const outFile = `build/${name}.wasm`;
-  const { error } = await asc([`assembly/${entry}.ts`, '--outFile', outFile], {
+/** `target` is one of asconfig.json's. Returns a module that holds the binary. */
+async function compileCore(target) {
+  const outFile = `build/${target}.wasm`;
+  const { error } = await asc(['assembly/index.ts', '--target', target, '--outFile', outFile], {
     stdout: process.stdout,
     stderr: process.stderr,
   });
   if (error) throw error;
-  return readFileSync(outFile, 'base64');
+  return `export const CORE_BASE64: string = '${readFileSync(outFile, 'base64')}';`;
 }
 
-await compile('index', 'core');
-write(
-  'binary',
-  `export const BASICS_BASE64: string = '${await compile('basics', 'basics')}';
-export const EXTRAS_BASE64: string = '${await compile('extras', 'extras')}';`,
-);
+write('binary', await compileCore('core'));
+// `npm run test:long` and the fuzzer use this in place of the binary above.
+if (process.argv.includes('--checked')) writeFileSync('build/checked.ts', await compileCore('checked'));
 
-// Importing the loader assigns to Object and builds a TextDecoder. Wrapped in a function, it does so only when it is
-// first needed, and importing this package has no side effects.
+// Importing the loader assigns to `Object.hasOwn`, which may be frozen, and builds a TextDecoder, which jest's jsdom lacks.
+// The core has no strings to decode. So the loader is wrapped in a function, where both are harmless local variables.
 const contents = "import { instantiateSync } from '@assemblyscript/loader'; loaded = instantiateSync;";
-const loader = await bundle({ stdin: { contents, resolveDir: '.' }, format: 'esm' });
+const loader = await bundle({
+  stdin: { contents, resolveDir: '.' },
+  format: 'esm',
+  define: { 'Object.hasOwn': 'hasOwn' },
+});
 write(
   'loader',
   `// @ts-nocheck
 export function loadInstantiateSync(): typeof import('@assemblyscript/loader').instantiateSync {
   let loaded;
-  // jest's jsdom has no TextDecoder. The loader makes one, but uses it only for strings, which the core has none of.
-  const TextDecoder = globalThis.TextDecoder ?? class {};
+  let hasOwn;
+  class TextDecoder {}
   ${loader}
   return loaded;
 }`,

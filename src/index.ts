@@ -1,3 +1,5 @@
+// The entry point `kmp-wasm`: searching strings and bytes that are in memory.
+
 export type { Encoding, EncodingName } from './common/encoding';
 export type { Line } from './common/lines';
 export type { SetHits, SetMatch } from './common/matches';

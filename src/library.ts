@@ -1,8 +1,7 @@
 // The one way into the library from its entry points. The build makes this file and all behind it into a single module,
 // so that every entry point shares one Wasm core and one set of allocations.
 
-export { compile } from './api/matcher';
-export { compileSet } from './api/matcher-set';
+export { compile, compileSet } from './api/matchers';
 export { count, findAll, includes, indexOf, lastIndexOf } from './api/one-shot';
 export { type AllocateOptions, allocate, backend, init } from './api/runtime';
 export type {
@@ -20,12 +19,12 @@ export type {
 // The rest is not public. The other entry points build on it: patterns, the jobs that run on chunks, shared memory for
 // workers, and KMP's table.
 
-export { createReplacer, createSplitJob } from './api/streaming';
-export { toCompiledPattern } from './api/to-pattern';
+export { createReplacer, createSplitJob, toCompiledPattern } from './api/streaming';
 export { failureTable } from './engine/kernels';
 export { adoptAllocation, type SharedAllocation, sharedAllocationOf } from './engine/wasm/shared-allocations';
 export type { CompiledPattern } from './pattern/pattern';
 export type { SplitJob } from './scan/edit/split';
 export { LineJob } from './scan/lines/line-job';
+export { LineTracker } from './scan/lines/line-tracker';
 export { Scan } from './scan/scan';
 export type { Batch } from './scan/select/selector';

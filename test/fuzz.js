@@ -6,11 +6,15 @@ import { bundle } from './support/server.js';
 const [seconds = 60, firstSeed = 1_000_000] = process.argv.slice(2).map(Number);
 const PROGRAM = `
   import { parentPort } from 'node:worker_threads';
+  import { readFileSync } from 'node:fs';
+  import { init } from './src/index';
   import { checkCase } from './test/support/differential';
-  const deadline = Date.now() + ${seconds} * 1000;
-  let seed = ${firstSeed};
-  while (Date.now() < deadline) checkCase(seed++);
-  parentPort.postMessage(seed);`;
+  init(new WebAssembly.Module(readFileSync('build/checked.wasm'))).then(() => {
+    const deadline = Date.now() + ${seconds} * 1000;
+    let seed = ${firstSeed};
+    while (Date.now() < deadline) checkCase(seed++);
+    parentPort.postMessage(seed);
+  });`;
 // The library takes other paths where it sees no Buffer.
 const HOSTS = { 'as in Node': {}, 'as in a browser': { 'globalThis.Buffer': 'undefined' } };
 

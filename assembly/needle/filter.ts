@@ -1,6 +1,7 @@
 // The fast path for one needle: the prefilter lists candidates a block at a time, and each is compared with the needle.
 // Comparing is charged to a budget, because on repetitive text it would take quadratic time.
 
+import { assertInText } from '../bounds';
 import { call, isAligned, isCountOnly, isInStreams, isOverlapping, storeHit } from '../call';
 import { base } from '../env';
 import { BLOCK_BYTES, SCRATCH } from '../layout';
@@ -77,6 +78,7 @@ function verifyCandidates(needle: Needle, entriesEnd: usize, from: i32): i32 {
     bits = select<u64>(bits, load<u64>(entry), bits !== 0);
     if (start < nextStart || !(anyStartIsAligned || isAligned(start))) continue;
 
+    assertInText(text + start, max(length, 16));
     const difference = v128.andnot(v128.xor(v128.load(text + start), head), headIgnored);
     const unequal = ~i8x16.bitmask(i8x16.eq(difference, i8x16.splat(0))) & headBits;
     if (unequal) {

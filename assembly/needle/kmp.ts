@@ -1,3 +1,4 @@
+import { assertInText } from '../bounds';
 import { call, isAligned, isOverlapping, storeHit } from '../call';
 import { entryAt } from '../table';
 import { commonPrefix } from '../text/compare';
@@ -11,6 +12,7 @@ function skipToFirstPair(text: usize, from: i32, to: i32, bytes: usize, length: 
   const secondByte = v128.load8_splat(bytes + second);
   let position = from;
   for (; position + 16 < to; position += 16) {
+    assertInText(text + position, 16 + second);
     const pairs = i8x16.bitmask(
       v128.and(
         i8x16.eq(v128.load(text + position), firstByte),
@@ -42,6 +44,7 @@ export function kmp(needle: Needle, text: usize, from: i32, to: i32): i32 {
 
   while (position < to && found < maxHits) {
     if (state === 0) position = skipToFirstPair(text, position, to, bytes, length);
+    assertInText(text + position, 1);
     const byte = load<u8>(text + position);
 
     if (byte !== load<u8>(bytes + state)) {

@@ -1,6 +1,7 @@
 // The SIMD prefilter. A probe is one byte of the needle at its offset. Each round tests 64 positions of the text against
 // all the probes, and the positions that pass are the candidates.
 
+import { assertInScratch, assertInText } from '../bounds';
 import { base } from '../env';
 import { SCRATCH, STREAMS } from '../layout';
 import { sumOfLanes } from '../text/count';
@@ -26,6 +27,11 @@ function ignoredAt<Mode>(needle: Needle, probe: i32): v128 {
 function wantedAt<Mode>(needle: Needle, probe: i32): v128 {
   const byte = v128.load8_splat(needle.bytes + needle.probe(probe));
   return isSigned<Mode>() ? v128.or(byte, ignoredAt<Mode>(needle, probe)) : byte;
+}
+
+function assertProbesInText(needle: Needle, round: usize): void {
+  if (ASC_NO_ASSERT) return;
+  for (let probe = 0; probe < needle.probeCount; probe++) assertInText(round + needle.probe(probe), ROUND_BYTES);
 }
 
 /**
@@ -60,6 +66,7 @@ function runProbesAs<Mode, Most>(needle: Needle, text: usize, from: i32, to: i32
       let a: v128, b: v128, c: v128, d: v128;
       // Most rounds have no candidate. A loop of their own keeps them from paying for the rest.
       do {
+        assertProbesInText(needle, round - needle.probe(0));
         a = passes<Mode>(v128.load(round), wanted0, ignored0);
         b = passes<Mode>(v128.load(round, 16), wanted0, ignored0);
         c = passes<Mode>(v128.load(round, 32), wanted0, ignored0);
@@ -101,6 +108,7 @@ function runProbesAs<Mode, Most>(needle: Needle, text: usize, from: i32, to: i32
       } else {
         const low = i8x16.bitmask(a) | (i8x16.bitmask(b) << 16);
         const high = i8x16.bitmask(c) | (i8x16.bitmask(d) << 16);
+        assertInScratch(entry, ENTRY_BYTES);
         store<i32>(entry, low);
         store<i32>(entry, high, 4);
         store<usize>(entry, round - origin, 8);

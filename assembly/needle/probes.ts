@@ -1,6 +1,7 @@
 // Chooses the probes: the bytes of the needle that the prefilter tests. It starts with a guess, and changes probes when
 // too many of their candidates turn out not to be matches. Such a false candidate is called a miss.
 
+import { assertInText } from '../bounds';
 import { Needle } from './needle';
 
 /** New probes are tried on a short block. The block then doubles each time that they are kept. */
@@ -77,6 +78,7 @@ function frequency(needle: Needle, offset: usize, block: usize, size: i32): i32 
   const wanted = v128.or(v128.load8_splat(needle.bytes + offset), ignored);
   let count = 0;
   for (let position = 0; position < size; position += 16) {
+    assertInText(block + position, 16);
     count += popcnt(i8x16.bitmask(i8x16.eq(v128.or(v128.load(block + position), ignored), wanted)));
   }
   return count;

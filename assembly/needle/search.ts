@@ -1,5 +1,6 @@
 // The search for one needle. It alternates between the fast filter and KMP, which keeps the time linear.
 
+import { assertInText, declareText } from '../bounds';
 import { begin, call, finish } from '../call';
 import { base } from '../env';
 import { FOLDED, HITS, IS_LAST, KMP_STRETCH_BYTES } from '../layout';
@@ -47,7 +48,7 @@ export function scanNeedle(
   anchor: i32,
   maxHits: i32,
 ): i32 {
-  begin(text, state, flags, align, anchor, maxHits);
+  begin(text, size, state, flags, align, anchor, maxHits);
   const length = needle.length;
   const stop = size - length + 1;
   // `stretch` is how far KMP runs next. A partial match from the last window completes or fails within one needle length.
@@ -77,18 +78,22 @@ export function scanNeedle(
 
 /** For a needle that fits in one vector, which is verified in one step. So it needs no budget, and has nothing to set up. */
 function findNear(needle: Needle, text: usize, size: i32): i32 {
+  declareText(text, size);
   const stop = size - needle.length + 1;
   const firstText = text + needle.probe(0);
   const secondText = text + needle.probe(1);
   const first = v128.load8_splat(needle.bytes + needle.probe(0));
   const second = v128.load8_splat(needle.bytes + needle.probe(1));
   for (let position = 0; position < stop; position += 16) {
+    assertInText(firstText + position, 16);
+    assertInText(secondText + position, 16);
     const passed = v128.and(
       i8x16.eq(v128.load(firstText + position), first),
       i8x16.eq(v128.load(secondText + position), second),
     );
     for (let bits = i8x16.bitmask(passed); bits; bits &= bits - 1) {
       const start = position + ctz(bits);
+      assertInText(text + start, 16);
       const equal = i8x16.bitmask(i8x16.eq(v128.load(text + start), v128.load(needle.bytes)));
       if (ctz(~equal) >= needle.length) return start < stop ? start : -1;
     }

@@ -1,6 +1,7 @@
 // Text in main memory arrives no faster than its cache misses are served, and reading it front to back may keep only a
 // few of those in flight. So the prefilter can cut a block into streams, and let its rounds take turns among them.
 
+import { assertInScratch, assertInSorted } from '../bounds';
 import { isInStreams } from '../call';
 import { base } from '../env';
 import { BLOCK_BYTES, LIST_ENDS, SCRATCH, SORTED, STREAMS } from '../layout';
@@ -24,6 +25,7 @@ export function sortEntries(entriesEnd: usize, blockStart: i32, blockSize: i32):
   for (let entry = base + SCRATCH; entry < entriesEnd; entry += ENTRY_BYTES) {
     const slot = base + (((load<i32>(entry, 8) - blockStart) >> streamShift) << 2);
     const listEnd = load<usize>(slot, LIST_ENDS);
+    assertInSorted(listEnd, ENTRY_BYTES);
     v128.store(listEnd, v128.load(entry));
     store<usize>(slot, listEnd + ENTRY_BYTES, LIST_ENDS);
   }
@@ -31,6 +33,7 @@ export function sortEntries(entriesEnd: usize, blockStart: i32, blockSize: i32):
   for (let stream = 0; stream < STREAMS; stream++) {
     const listEnd = load<usize>(base + (stream << 2), LIST_ENDS);
     for (let entry = lists + stream * LIST_BYTES; entry < listEnd; entry += ENTRY_BYTES, target += ENTRY_BYTES) {
+      assertInScratch(target, ENTRY_BYTES);
       v128.store(target, v128.load(entry));
     }
   }

@@ -1,5 +1,6 @@
 // Lists the positions in a block at which a needle of a set may start.
 
+import { assertInScratch, assertInText } from '../bounds';
 import { base } from '../env';
 import { SCRATCH, SORTED } from '../layout';
 import { entryAt } from '../table';
@@ -38,6 +39,8 @@ function keepThoseWithKeys(filter: usize, text: usize, list: usize, listEnd: usi
   let candidate = list;
   for (let marked = list; marked < listEnd; marked += 4) {
     const position = load<i32>(marked);
+    assertInText(text + position, 16);
+    assertInScratch(candidate, 4);
     const digest = digestAt(text + position);
     let lengths = <i32>load<u8>(keys + hash(digest, load<u64>(filter, FILTER_KEY_MASKS), mixer, shift)) & 1;
     lengths |= <i32>load<u8>(keys + hash(digest, load<u64>(filter, FILTER_KEY_MASKS + 8), mixer, shift)) & 2;

@@ -2,6 +2,7 @@
 // key. That skips most of the text, and stays clear of the automaton's large table. But it could take quadratic time, so
 // it is charged to a budget, and the automaton takes over when that runs out.
 
+import { assertInHits, assertInText } from '../bounds';
 import { call, isAligned, isOverlapping } from '../call';
 import { base } from '../env';
 import { HITS } from '../layout';
@@ -56,6 +57,7 @@ function insertHit(end: i32, needle: i32, firstOpenHit: i32): bool {
   credit -= call.found - slot;
   if (slot > firstOpenHit && load<i32>(hits + ((slot - 1) << 3)) === end) return true;
   if (call.found === call.maxHits) return false;
+  assertInHits(hits + (call.found << 3), 8);
   for (let moved = call.found++; moved > slot; moved--)
     store<u64>(hits + (moved << 3), load<u64>(hits + ((moved - 1) << 3)));
   store<i32>(hits + (slot << 3), end);
@@ -92,6 +94,7 @@ export function runFilter(filter: usize, text: usize, size: i32, from: i32, stop
         hitsBeforeCluster = call.found;
       }
       const at = text + start;
+      assertInText(at, 16);
       const head = v128.load(at);
       const digest = digestAt(at);
       credit -= CANDIDATE_COST;

@@ -1,6 +1,7 @@
 // A SIMD prefilter for a few needles, in the manner of Hyperscan's Teddy. The needles are spread over eight buckets. A
 // position is a candidate if, for some bucket, the half-bytes at a few offsets from it all occur in that bucket's needles.
 
+import { assertInSorted, assertInText } from '../bounds';
 import { entryAt } from '../table';
 import { FILTER_FINGERPRINT, FILTER_FINGERPRINT_OFFSETS, FILTER_NIBBLE_MASK } from './layout';
 
@@ -25,6 +26,8 @@ export function markByFingerprint(filter: usize, text: usize, size: i32, marks: 
   const high0 = v128.load(filter, FILTER_FINGERPRINT + 64);
   const nibble = v128.load8_splat(filter, FILTER_NIBBLE_MASK * 4);
   for (let position = 0, mark = marks; position < size; position += 16, mark += 2) {
+    assertInText(text + position, 32);
+    assertInSorted(mark, 2);
     const first = v128.load(text0 + position);
     let shared = v128.and(buckets(low0, first, nibble), buckets(high0, i16x8.shr_u(first, 4), nibble));
     shared = v128.and(shared, buckets(low1, v128.load(text1 + position), nibble));

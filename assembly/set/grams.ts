@@ -2,6 +2,7 @@
 // sample. Every needle is long enough to lie under a sample wherever it starts. The table says, for each hash, at which
 // of the starts near the sample some needle would put that gram there.
 
+import { assertInSorted, assertInText } from '../bounds';
 import { entryAt } from '../table';
 import { hash } from './hash';
 import {
@@ -23,6 +24,8 @@ function markByGramsAs<Some, More>(filter: usize, text: usize, size: i32, marks:
   const stop = first + size;
   // Eight samples stand for 8 × stride positions, and so for `stride` bytes of marks.
   for (let at = first, mark = marks; at < stop; at += stride * 8, mark += stride) {
+    assertInText(at, <i32>stride * 7 + 8);
+    assertInSorted(mark, 4);
     let bits = <u32>load<u8>(table + hash(load<u64>(at, stride * 7), mask, mixer, 64 - GRAM_BITS));
     bits = (bits << (<u32>stride)) + load<u8>(table + hash(load<u64>(at, stride * 6), mask, mixer, 64 - GRAM_BITS));
     bits = (bits << (<u32>stride)) + load<u8>(table + hash(load<u64>(at, stride * 5), mask, mixer, 64 - GRAM_BITS));

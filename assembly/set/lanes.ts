@@ -8,6 +8,7 @@
 // The lanes have a table of their own, with 16-bit states in a column for each class of byte. The states near the root,
 // where most steps are taken, then lie together in a few cache lines.
 
+import { assertInHits, assertInScratch, assertInText } from '../bounds';
 import { call, isOverlapping } from '../call';
 import { base } from '../env';
 import { HITS, SCRATCH, SORTED } from '../layout';
@@ -45,6 +46,8 @@ function step(columns: usize, state: u32, byte: u32): u32 {
 }
 
 function walk(text: usize, start: u32): void {
+  assertInText(text, LANES_BYTES);
+  assertInScratch(base + STATES, LANES_BYTES * 2);
   const columns = base;
   let state0 = start,
     state1: u32 = 0,
@@ -110,6 +113,7 @@ function report(lanes: usize, position: i32, size: i32): i32 {
     // A longer match often replaces the one just before. Doing that here, without a branch, spares the wrapper a slow one.
     found -= <i32>(start <= lastStart) & mayReplace;
     lastStart = start;
+    assertInHits(base + HITS + (found << 3), 8);
     store<i32>(base + (found << 3), end, HITS);
     store<i32>(base + (found << 3), load<i32>(output), HITS + 4);
     if (++found < maxHits) continue;

@@ -25,7 +25,7 @@ export function scanSet(
   anchor: i32,
   maxHits: i32,
 ): i32 {
-  begin(source, state, flags, align, anchor, maxHits);
+  begin(source, sourceSize, state, flags, align, anchor, maxHits);
   const foldStep = entryAt(set, SET_FOLD_STEP);
   const text = foldStep ? base + FOLDED : source;
   let size = sourceSize;

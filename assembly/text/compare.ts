@@ -1,7 +1,10 @@
+import { assertInText } from '../bounds';
+
 /** The number of leading bytes, `limit` at most, that are equal at the two addresses. */
 export function commonPrefix(left: usize, right: usize, limit: i32): i32 {
   let length = 0;
   do {
+    assertInText(left + length, 16);
     const unequal = i8x16.bitmask(i8x16.eq(v128.load(left + length), v128.load(right + length))) ^ 0xffff;
     if (unequal) {
       length += ctz(unequal);
@@ -16,6 +19,7 @@ export function commonPrefix(left: usize, right: usize, limit: i32): i32 {
 export function commonPrefixIgnoring(left: usize, right: usize, ignored: usize, limit: i32): i32 {
   let length = 0;
   do {
+    assertInText(left + length, 16);
     const difference = v128.xor(v128.load(left + length), v128.load(right + length));
     const relevant = v128.andnot(difference, v128.load(ignored + length));
     const unequal = i8x16.bitmask(i8x16.eq(relevant, i8x16.splat(0))) ^ 0xffff;

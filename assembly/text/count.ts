@@ -1,6 +1,8 @@
 // Counts the occurrences of one byte or UTF-16 unit, without finding out where each one is. The type argument
 // Unit is u8 or u16.
 
+import { assertInText } from '../bounds';
+
 /** A byte can count up to 255, and each round adds up to 4 to it. */
 const ROUNDS_PER_SUM = 63;
 
@@ -17,6 +19,7 @@ export function sumOfLanes(counts: v128): i32 {
 /** One bit for each byte of the units at `position` that equal the wanted one and lie before `size`. */
 export function equalBits<Unit>(text: usize, position: i32, size: i32, unit: Unit): i32 {
   const wanted = v128.splat<Unit>(unit);
+  assertInText(text + position, 16);
   return i8x16.bitmask(v128.eq<Unit>(v128.load(text + position), wanted)) & ((1 << min(size - position, 16)) - 1);
 }
 
@@ -29,6 +32,7 @@ export function countUnits<Unit>(text: usize, from: i32, size: i32, unit: Unit):
     let counts = i8x16.splat(0);
     for (; position < stop; position += 64) {
       const at = text + position;
+      assertInText(at, 64);
       const first = i8x16.add(v128.eq<Unit>(v128.load(at), wanted), v128.eq<Unit>(v128.load(at, 16), wanted));
       const second = i8x16.add(v128.eq<Unit>(v128.load(at, 32), wanted), v128.eq<Unit>(v128.load(at, 48), wanted));
       counts = i8x16.sub(counts, i8x16.add(first, second));

@@ -1,3 +1,4 @@
+import { assertInFolded, assertInText } from '../bounds';
 import { call } from '../call';
 import { base } from '../env';
 import { FOLDED } from '../layout';
@@ -11,6 +12,7 @@ function foldLongLetter(trie: usize, position: i32, size: i32, secondLink: i32):
     link = entryAt(trie, link + load<u8>(call.text + next));
   }
   const target = base + FOLDED + position;
+  assertInFolded(target, 4);
   if (link) store<i32>(target, load<i32>(target) ^ entryAt(trie, -link));
   return true;
 }
@@ -23,11 +25,13 @@ export function foldUtf8(trie: usize, size: i32): i32 {
   const text = call.text;
   const folded = base + FOLDED;
   for (let position = 0; position < size; position += 16) {
+    assertInFolded(folded + position, 16);
     const bytes = v128.load(text + position);
     const isCapital = v128.and(i8x16.gt_s(bytes, i8x16.splat(0x40)), i8x16.lt_s(bytes, i8x16.splat(0x5b)));
     v128.store(folded + position, v128.or(bytes, v128.and(isCapital, i8x16.splat(0x20))));
   }
   for (let group = 0; group < size; group += 32) {
+    assertInText(text + group, 32);
     const first = v128.load(text + group);
     const second = v128.load(text + group, 16);
     // Such a byte has its two top bits set, and doubling it moves the second of those to the top.

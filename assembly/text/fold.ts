@@ -1,3 +1,4 @@
+import { assertInFolded, assertInText } from '../bounds';
 import { call } from '../call';
 import { base } from '../env';
 import { FOLDED } from '../layout';
@@ -11,6 +12,8 @@ import { FOLDED } from '../layout';
  */
 export function fold(trie: usize, step: i32, from: i32, to: i32): i32 {
   const text = call.text;
+  assertInText(text + from, to - from + 15);
+  assertInFolded(base + FOLDED + from, to - from + 15);
   for (let position = from; position < to; position += 16)
     v128.store(base + position, v128.load(text + position), FOLDED);
 

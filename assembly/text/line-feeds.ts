@@ -1,3 +1,4 @@
+import { declareText } from '../bounds';
 import { base } from '../env';
 import { OUT_FIRST_LINE_FEED, OUT_LAST_LINE_FEED } from '../layout';
 import { countUnits, equalBits } from './count';
@@ -21,6 +22,7 @@ function findLineFeedsAs<Unit>(text: usize, size: i32, lineFeed: Unit): i32 {
  * little-endian memory, and `size` is a whole number of units.
  */
 export function findLineFeeds(text: usize, size: i32, lineFeed: i32, unitBytes: i32): i32 {
+  declareText(text, size);
   if (unitBytes === 1) return findLineFeedsAs<u8>(text, size, <u8>lineFeed);
   return findLineFeedsAs<u16>(text, size, <u16>lineFeed);
 }

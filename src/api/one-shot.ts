@@ -3,9 +3,8 @@
 import type { Options } from '../common/options';
 import type { Haystack, Needle } from '../common/text';
 import { countMatches, findAllMatches } from '../scan/find';
-import { firstIndex, isOptions, lastIndex } from './index-of';
+import { firstIndex, isOptions, lastIndex, runJob } from './calls';
 import { compileOrReuse } from './recent-needles';
-import { runJob } from './run-job';
 
 /**
  * Finds the first match of a needle.

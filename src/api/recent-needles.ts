@@ -1,7 +1,7 @@
 // Calls in a loop repeat their needles, so the last few short ones stay compiled.
 
 import { type CompileOptions, checkCompileOptions, isSameCompileOptions } from '../common/options';
-import type { Needle, Text } from '../common/text';
+import type { Needle, Sequence } from '../common/text';
 import { type CompiledPattern, needlePattern, patternInside, toNeedle } from '../pattern/pattern';
 
 const RECENT_COUNT = 8;
@@ -16,7 +16,7 @@ export function forgetRecentNeedles(): void {
   oldest = 0;
 }
 
-function isSameText(left: Text, right: Text): boolean {
+function isSameText(left: Sequence, right: Sequence): boolean {
   if (typeof left === 'string' || typeof right === 'string') return left === right;
   if (left.length !== right.length) return false;
   for (let index = 0; index < left.length; index++) if (left[index] !== right[index]) return false;
@@ -39,7 +39,7 @@ export function compileOrReuse(call: string, needle: Needle, options: CompileOpt
   const checked = checkCompileOptions(options);
   if (text.length > MAX_RECENT_LENGTH) return needlePattern(text, checked, call);
   for (const known of recent) {
-    if (isSameText(known.first as Text, text) && isSameCompileOptions(known.options, checked)) return known;
+    if (isSameText(known.first as Sequence, text) && isSameCompileOptions(known.options, checked)) return known;
   }
   const fresh = needlePattern(text, checked, call);
   recent[oldest] = fresh;

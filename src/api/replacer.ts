@@ -1,13 +1,12 @@
 import { booleanOption, optionsOf } from '../common/checks';
 import { assertCompiledWith, between, type CheckedSearchOptions, type Options } from '../common/options';
-import { type Haystack, type Text, toText } from '../common/text';
+import { type Haystack, type Sequence, toText } from '../common/text';
 import type { CompiledPattern } from '../pattern/pattern';
 import { ReplaceJob } from '../scan/edit/replace';
 import { type CheckedReplacement, checkReplacement, copyOfReplacement } from '../scan/edit/replacement';
 
 /** Implements Replacer, and is what the replacing streams are built on. */
 export class PatternReplacer {
-  private readonly pattern: CompiledPattern;
   private readonly options: CheckedSearchOptions;
   private readonly replacement: CheckedReplacement;
   private job: ReplaceJob | undefined;
@@ -15,17 +14,20 @@ export class PatternReplacer {
   /** True while a chunk is being replaced, and so for good if the replacement function has thrown. */
   private isInterrupted = false;
 
-  constructor(pattern: CompiledPattern, replacement: unknown, options: Options | undefined) {
+  constructor(
+    private readonly pattern: CompiledPattern,
+    replacement: unknown,
+    options: Options | undefined,
+  ) {
     const given = optionsOf(options);
     const overlapping = booleanOption(given.overlapping, 'overlapping');
     assertCompiledWith(given, pattern.options);
-    this.pattern = pattern;
     this.options = { ...between(0, Infinity), overlapping };
     this.replacement = copyOfReplacement(checkReplacement(replacement, pattern, overlapping));
     this.isStrings = !ArrayBuffer.isView(pattern.first) && !ArrayBuffer.isView(this.replacement);
   }
 
-  push(chunk: Haystack): Text {
+  push(chunk: Haystack): Sequence {
     const text = toText(chunk, 'chunk');
     this.assertIntact();
     const job = this.job ?? new ReplaceJob(this.pattern, this.options, this.replacement, typeof text === 'string');
@@ -34,7 +36,7 @@ export class PatternReplacer {
     return this.replace(job);
   }
 
-  end(): Text {
+  end(): Sequence {
     this.assertIntact();
     const { job } = this;
     const nothing = this.isStrings ? '' : new Uint8Array(0);
@@ -42,7 +44,7 @@ export class PatternReplacer {
     return job ? this.replace(job.feed(nothing, true)) : nothing;
   }
 
-  private replace(job: ReplaceJob): Text {
+  private replace(job: ReplaceJob): Sequence {
     this.isInterrupted = true;
     const result = job.replace();
     this.isInterrupted = false;

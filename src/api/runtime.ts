@@ -1,7 +1,8 @@
-import { booleanOption } from '../common/checks';
-import { wrongType, wrongValue } from '../common/errors';
+// The calls that concern the runtime and not a search: `allocate`, `init` and `backend`.
+
+import { booleanOption, wrongType, wrongValue } from '../common/checks';
 import type { Backend } from '../common/options';
-import { backend } from '../engine/backend';
+import { backend } from '../engine/kernels';
 import { allocateInCore } from '../engine/wasm/allocations';
 import { prepareCore } from '../engine/wasm/core';
 import { allocateShared } from '../engine/wasm/shared-allocations';

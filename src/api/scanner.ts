@@ -6,13 +6,12 @@ import { Scan } from '../scan/scan';
 
 /** Implements both Scanner and SetScanner. They differ only in the form of their matches. */
 export class PatternScanner<Matches extends MatchArrays> {
-  private readonly pattern: CompiledPattern;
-  private readonly options: CheckedSearchOptions;
   private scan: Scan;
 
-  constructor(pattern: CompiledPattern, options: CheckedSearchOptions) {
-    this.pattern = pattern;
-    this.options = options;
+  constructor(
+    private readonly pattern: CompiledPattern,
+    private readonly options: CheckedSearchOptions,
+  ) {
     this.scan = new Scan(pattern, options);
   }
 

@@ -1,12 +1,26 @@
-// Checks the arguments of the streams that replace and split, which exist both as web streams and as Node streams.
+// Checks the arguments of the stream and file functions, which take a needle, a matcher or a set alike.
 
 import { maxLengthOption, optionsOf } from '../common/checks';
-import { assertCompiledWith, between } from '../common/options';
-import type { ReplaceStreamOptions, SplitStreamOptions } from '../common/stream-options';
+import {
+  assertCompiledWith,
+  between,
+  type CompileOptions,
+  type ReplaceStreamOptions,
+  type SplitStreamOptions,
+} from '../common/options';
+import { type CompiledPattern, patternInside, toNeedle } from '../pattern/pattern';
 import { SplitJob } from '../scan/edit/split';
+import { compile } from './matchers';
 import { PatternReplacer } from './replacer';
-import { toCompiledPattern } from './to-pattern';
 import type { Pattern } from './types';
+
+const ACCEPTED = 'a needle (a string, bytes or a number), a matcher from compile() or a set from compileSet()';
+
+/** What a stream or file function is to search for. A plain needle is compiled with `options`. */
+export function toCompiledPattern(pattern: Pattern, options: CompileOptions | undefined): CompiledPattern {
+  const compiled = patternInside(pattern) ?? patternInside(compile(toNeedle(pattern, 'pattern', ACCEPTED), options));
+  return (compiled as CompiledPattern).assertNotEmpty();
+}
 
 export function createReplacer(
   pattern: Pattern,

@@ -1,5 +1,7 @@
+// Turns the command line into a Command, or into a UsageError that says what is wrong with it.
+
 import { parseArgs } from 'node:util';
-import { adviceOnGrepFlag } from './grep-flags';
+import { adviceOnGrepFlag } from './help';
 
 /** What is printed. A place is a match's line, column and text. */
 export type Mode = 'places' | 'lines' | 'offsets' | 'count' | 'lineCount' | 'names' | 'quiet';

@@ -1,17 +1,16 @@
 // Searches one file: opens it, has the right report print what it finds, and adds a hint if the result may mislead.
 
+import { fstatSync, statSync } from 'node:fs';
+import { openInput, openStandardInput } from '../io';
 import type { Mode, SearchCommand } from './arguments';
 import { compressionHint } from './input/compression';
 import type { FileEncoding } from './input/encodings';
 import { NOT_UTF8, noMatchHint } from './input/hint';
-import type { Needles } from './input/needles';
-import { isStandardOutput, openFile, openStandardInput } from './input/open-file';
-import { type TextFile, toTextFile } from './input/text-file';
-import { searchedEncodingOf } from './input/text-reader';
+import type { GivenNeedles } from './input/needles';
+import { NEVER_STOPPED, searchedEncodingOf, type TextFile, toTextFile } from './input/text-file';
 import { Formatter } from './output/format';
 import type { Terminal } from './output/terminal';
-import { reportCounts, reportName, reportNothing } from './reports/counts';
-import { reportOffsets } from './reports/offsets';
+import { reportCounts, reportName, reportNothing, reportOffsets } from './reports/numbers';
 import { reportPlaces } from './reports/places';
 import type { Outcome, Report } from './reports/search';
 import { reportLineCount, reportLines } from './reports/whole-lines';
@@ -19,7 +18,7 @@ import { reportLineCount, reportLines } from './reports/whole-lines';
 /** What every file of one run shares. */
 export interface Run {
   readonly command: SearchCommand;
-  readonly needles: Needles;
+  readonly needles: GivenNeedles;
   readonly encoding: FileEncoding | 'none' | undefined;
   readonly terminal: Terminal;
 }
@@ -36,12 +35,20 @@ const REPORTS: Readonly<Record<Mode, Report>> = {
 /** These print while they read, so a file that took their output could feed them for ever. */
 const PRINTING_MODES: readonly Mode[] = ['places', 'lines', 'offsets'];
 
+function isStandardOutput(path: string): boolean {
+  const output = fstatSync(process.stdout.fd);
+  // Some file systems have no inode numbers, and give 0 for every file.
+  if (!output.isFile() || output.ino === 0) return false;
+  const input = path === '-' ? fstatSync(0) : statSync(path);
+  return input.ino === output.ino && input.dev === output.dev;
+}
+
 /** Resolves with whether anything matched. */
 export async function searchOneFile(run: Run, path: string, name: string): Promise<boolean> {
   const { command, needles, terminal } = run;
-  const opened = path === '-' ? openStandardInput() : await openFile(path);
+  const opened = path === '-' ? openStandardInput(NEVER_STOPPED) : await openInput(path, NEVER_STOPPED);
   try {
-    if (PRINTING_MODES.includes(command.mode) && isStandardOutput(opened))
+    if (PRINTING_MODES.includes(command.mode) && isStandardOutput(path))
       throw new Error('the input file is also the output; write to another file');
     const file = await toTextFile(opened, command, run.encoding);
     const outcome = await REPORTS[command.mode]({

@@ -1,4 +1,6 @@
 #!/usr/bin/env node
+// The command: reads its arguments, searches each file in turn, and sets the exit status.
+
 import { version } from '../../package.json';
 import { parseCommand, type SearchCommand, UsageError } from './arguments';
 import { searchOneFile } from './file-search';

@@ -1,3 +1,5 @@
+// Lets an AbortSignal, or the end of a loop, stop a search that is waiting.
+
 /** Settles as `work` does, or rejects as soon as the signal aborts. */
 export function unlessAborted<Result>(work: Promise<Result>, signal: AbortSignal): Promise<Result> {
   return new Promise((resolve, reject) => {

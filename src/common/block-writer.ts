@@ -7,21 +7,19 @@ const MAX_WORDWISE = 192;
 
 /** Fills an array with ranges of others. Where matches are dense, copying the text between them is most of the work. */
 export class BlockWriter {
-  private readonly block: Uint8Array;
-  private offset = 0;
+  /** How much has been written. */
+  length = 0;
   private blockView: DataView | undefined;
   /** The last source of a long range. Most come from the same one, and reading an array's `buffer` is slow. */
   private source: Uint8Array | undefined;
   private sourceView: DataView | undefined;
 
-  constructor(block: Uint8Array) {
-    this.block = block;
-  }
+  constructor(private readonly block: Uint8Array) {}
 
   write(source: Uint8Array, from: number, to: number): void {
     const { block } = this;
-    const shift = this.offset - from;
-    this.offset += to - from;
+    const shift = this.length - from;
+    this.length += to - from;
     if (to - from <= MAX_BYTEWISE || block.length <= SMALL_BLOCK) {
       for (let index = from; index < to; index++) block[index + shift] = source[index];
       return;
@@ -35,7 +33,7 @@ export class BlockWriter {
       block.set(new Uint8Array(view.buffer, view.byteOffset + from, to - from), from + shift);
       return;
     }
-    this.blockView ??= new DataView(block.buffer);
+    this.blockView ??= new DataView(block.buffer, block.byteOffset, block.length);
     const { blockView } = this;
     for (let index = from; index < to - 4; index += 4)
       blockView.setInt32(index + shift, view.getInt32(index, true), true);

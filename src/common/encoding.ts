@@ -1,6 +1,8 @@
+// The encodings that bytes can be searched in: their names, their byte-order marks, and encoding a string in one.
+
 import { choiceOption } from './checks';
 import { NativeBuffer } from './node-buffer';
-import { isHighSurrogate, isLowSurrogate, type Text } from './text';
+import { isHighSurrogate, isLowSurrogate, type Sequence } from './text';
 
 /** How text is encoded in bytes. */
 export type Encoding = 'utf8' | 'utf16le' | 'utf16be' | 'latin1';
@@ -10,7 +12,7 @@ type LowerCaseName = Encoding | 'utf-8' | 'utf-16le' | 'utf-16be' | 'ucs2' | 'uc
 
 /** The default comes first. */
 const ENCODINGS: readonly Encoding[] = ['utf8', 'utf16le', 'utf16be', 'latin1'];
-const OTHER_NAMES = /* @__PURE__ */ new Map([
+const OTHER_NAMES = new Map([
   ['utf-8', 'utf8'],
   ['utf-16le', 'utf16le'],
   ['utf-16be', 'utf16be'],
@@ -65,7 +67,7 @@ export function encodeUtf8(text: string): Uint8Array {
 }
 
 /** Encodes a string, and returns bytes as they are. `name` is the argument to blame in an error. */
-export function encode(text: Text, encoding: Encoding, name: string): Uint8Array {
+export function encode(text: Sequence, encoding: Encoding, name: string): Uint8Array {
   if (typeof text !== 'string') return text;
   if (unitBytesOf(encoding) === 2)
     return writeUtf16(text, new Uint8Array(text.length * 2), encoding === 'utf16le' ? 1 : 0);
@@ -78,4 +80,24 @@ export function encode(text: Text, encoding: Encoding, name: string): Uint8Array
   const bytes = new Uint8Array(text.length);
   for (let index = 0; index < text.length; index++) bytes[index] = text.charCodeAt(index);
   return bytes;
+}
+
+export type MarkedEncoding = 'utf8' | 'utf16le' | 'utf16be';
+
+export const BOMS: Readonly<Record<MarkedEncoding, readonly number[]>> = {
+  utf8: [0xef, 0xbb, 0xbf],
+  utf16le: [0xff, 0xfe],
+  utf16be: [0xfe, 0xff],
+};
+
+export function bomOf(head: Uint8Array): MarkedEncoding | undefined {
+  const encodings = Object.keys(BOMS) as MarkedEncoding[];
+  return encodings.find((encoding) => BOMS[encoding].every((byte, index) => head[index] === byte));
+}
+
+/** Whether more bytes are needed to tell. A pipe is not waited on for them otherwise. */
+export function couldStartBom(head: Uint8Array): boolean {
+  return Object.values(BOMS).some(
+    (bom) => head.length < bom.length && head.every((byte, index) => byte === bom[index]),
+  );
 }

@@ -1,17 +1,17 @@
 // Text that is gathered piece by piece, such as what a stream holds back. Units are added at the back and taken from the front, each in constant time on average,
 // and the memory used does not depend on how small the pieces were.
 
-import { NO_BYTES, ownCopyOf, type Text } from './text';
+import { NO_BYTES, ownCopyOf, type Sequence } from './text';
 
 /** Receives text as ranges of larger texts, which spares making a view or a slice of each. */
 export interface TextSink {
-  append(source: Text, from: number, to: number): void;
+  append(source: Sequence, from: number, to: number): void;
 }
 
 export interface HeldText extends TextSink {
   readonly length: number;
   /** Removes this many units from the front. Bytes are given as a view, which stays valid until `compact`. */
-  take(count: number): Text;
+  take(count: number): Sequence;
   /** Allows the space of what has been taken to be used again. */
   compact(): void;
 }
@@ -92,6 +92,6 @@ class HeldString implements HeldText {
   compact(): void {}
 }
 
-export function createHeldText(like: Text): HeldText {
+export function createHeldText(like: Sequence): HeldText {
   return typeof like === 'string' ? new HeldString() : new HeldBytes();
 }

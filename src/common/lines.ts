@@ -4,7 +4,7 @@ import { integerOption, maxLengthOption, optionsOf } from './checks';
 import { decode } from './decoding';
 import type { Encoding } from './encoding';
 import { assertCompiledWith, assertLeftOut, type CheckedCompileOptions, type Options } from './options';
-import type { Text } from './text';
+import type { Sequence } from './text';
 
 /** A line in which a match starts. Lines end at LF or CRLF. */
 export interface Line {
@@ -51,12 +51,13 @@ interface Advancing {
 
 /** Makes the lines that a job finds into Line objects, up to a limit. */
 export class LineList {
-  private readonly encoding: Encoding;
   private linesLeft: number;
   private lines: Line[] = [];
 
-  constructor(encoding: Encoding, limit: number) {
-    this.encoding = encoding;
+  constructor(
+    private readonly encoding: Encoding,
+    limit: number,
+  ) {
     this.linesLeft = limit;
   }
 
@@ -64,7 +65,7 @@ export class LineList {
     return this.linesLeft <= 0;
   }
 
-  addLine(number: number, start: number, source: Text, from: number, to: number): void {
+  addLine(number: number, start: number, source: Sequence, from: number, to: number): void {
     if (this.linesLeft-- <= 0) return;
     const text = typeof source === 'string' ? source.slice(from, to) : decode(source, from, to, this.encoding);
     this.lines.push({ number, start, end: start + to - from, text: withoutMark(text, start) });

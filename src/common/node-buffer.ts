@@ -20,4 +20,4 @@ function findNativeBuffer(): NodeBufferClass | undefined {
   return typeof candidate?.prototype?.latin1Write === 'function' ? candidate : undefined;
 }
 
-export const NativeBuffer: NodeBufferClass | undefined = /* @__PURE__ */ findNativeBuffer();
+export const NativeBuffer: NodeBufferClass | undefined = findNativeBuffer();

@@ -1,8 +1,7 @@
 // The options that users pass, and their checked forms, in which every default is filled in.
 
-import { booleanOption, choiceOption, integerOption, optionsOf, positionOption } from './checks';
+import { booleanOption, choiceOption, integerOption, optionsOf, positionOption, wrongValue } from './checks';
 import { type Encoding, type EncodingName, encodingOption } from './encoding';
-import { wrongValue } from './errors';
 
 /** What a search runs on: the WebAssembly core, or plain JavaScript. */
 export type Backend = 'wasm' | 'js';
@@ -175,4 +174,41 @@ export function checkScannerOptions(
 /** The default options, for a search of [start, end). */
 export function between(start: number, end: number): CheckedSearchOptions {
   return { start, end, overlapping: false, align: 1, limit: Infinity };
+}
+
+/** The options of a stream that replaces. */
+export interface ReplaceStreamOptions extends CompileOptions {
+  /**
+   * Replaces each run of matches that overlap one another once, so that no piece of any is left. It takes one fixed
+   * replacement.
+   * @defaultValue `false`
+   */
+  overlapping?: boolean;
+}
+
+/** The options of a stream that splits. */
+export interface SplitStreamOptions extends CompileOptions {
+  /**
+   * A record that is longer than this, in bytes or code units, fails the stream with a RangeError, after the records
+   * before it.
+   * @defaultValue 64 MiB
+   */
+  maxLength?: number;
+}
+
+/** The options of a search for lines in a stream or file. */
+export interface LineStreamOptions extends CompileOptions {
+  /**
+   * Stops after this many lines.
+   * @defaultValue no limit
+   */
+  limit?: number;
+  /**
+   * A matching line that is longer than this, in bytes or code units, ends the search with a RangeError, after the lines
+   * before it. A line without a match may be of any length.
+   * @defaultValue 64 MiB
+   */
+  maxLength?: number;
+  /** Stops the search, and makes the iterator throw the signal's reason. */
+  signal?: AbortSignal;
 }

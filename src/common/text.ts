@@ -1,4 +1,6 @@
-import { tagOf, wrongType } from './errors';
+// Strings and bytes are searched alike. These are their types, and the operations that work on either.
+
+import { tagOf, wrongType } from './checks';
 
 /** Binary data of any kind: a typed array, a DataView or a buffer. It is always read as bytes. */
 export type Bytes = ArrayBufferView | ArrayBuffer | SharedArrayBuffer;
@@ -7,12 +9,12 @@ export type Haystack = string | Bytes;
 /** What is searched for: a string, bytes, or one byte as a number from 0 to 255. */
 export type Needle = string | Bytes | number;
 /** A haystack or needle once it has been checked. Its "units" are a string's UTF-16 code units, or bytes. */
-export type Text = string | Uint8Array;
+export type Sequence = string | Uint8Array;
 
-export const NO_BYTES: Uint8Array = /* @__PURE__ */ new Uint8Array(0);
+export const NO_BYTES: Uint8Array = new Uint8Array(0);
 
 /** A string as it is, and binary data of any kind as a Uint8Array over the same memory. */
-export function toText(value: unknown, name: string, wanted = 'a string or bytes'): Text {
+export function toText(value: unknown, name: string, wanted = 'a string or bytes'): Sequence {
   if (typeof value === 'string' || (value instanceof Uint8Array && value.length > 0)) return value;
   const isView = ArrayBuffer.isView(value);
   if (!isView && !tagOf(value).endsWith('ArrayBuffer')) throw wrongType(name, wanted, value);
@@ -26,22 +28,22 @@ export function toText(value: unknown, name: string, wanted = 'a string or bytes
 }
 
 /** A view of bytes, or a piece of a string. */
-export function sliceOf<Kind extends Text>(text: Kind, from: number, to: number = text.length): Kind {
+export function sliceOf<Kind extends Sequence>(text: Kind, from: number, to: number = text.length): Kind {
   return (typeof text === 'string' ? text.slice(from, to) : text.subarray(from, to)) as Kind;
 }
 
 /** Buffer#slice gives a view, so bytes are copied by the constructor. */
-export function copyOf(text: Text): Text {
+export function copyOf(text: Sequence): Sequence {
   return typeof text === 'string' ? text : new Uint8Array(text);
 }
 
 /** As `copyOf`, for text that is kept. A slice of a long string keeps all of that alive; slicing a fresh join does not. */
-export function ownCopyOf(text: Text): Text {
+export function ownCopyOf(text: Sequence): Sequence {
   return typeof text === 'string' ? ` ${text}`.slice(1) : new Uint8Array(text);
 }
 
 /** Joins pieces of the same kind as `like` into new memory. */
-export function join(pieces: readonly Text[], like: Text): Text {
+export function join(pieces: readonly Sequence[], like: Sequence): Sequence {
   return typeof like === 'string' ? pieces.join('') : concat(pieces as Uint8Array[], Uint8Array);
 }
 

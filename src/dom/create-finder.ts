@@ -1,5 +1,4 @@
-import { booleanOption, optionsOf } from '../common/checks';
-import { wrongType, wrongValue } from '../common/errors';
+import { booleanOption, optionsOf, wrongType, wrongValue } from '../common/checks';
 import { PageFinder } from './finder';
 import { DOCUMENT_NODE, ELEMENT_NODE, FRAGMENT_NODE } from './flat-tree';
 import type { Finder, FinderOptions, Root } from './types';

@@ -1,20 +1,17 @@
 // The finder's state: which query is asked, which results answer it, and which match is current.
 
-import { booleanOption, integerOption, optionsOf } from '../common/checks';
-import { wrongType, wrongValue } from '../common/errors';
-import { keepingRegExpState } from '../common/regexp-state';
+import { booleanOption, integerOption, optionsOf, wrongType, wrongValue } from '../common/checks';
 import { Bookmark } from './match/bookmark';
 import { matchInContext } from './match/context';
 import { findMatches } from './match/find-matches';
 import { toRange } from './match/place';
 import type { Query, Results } from './match/results';
-import { LONG_RESTS, Pacer, SHORT_RESTS, URGENT_MS } from './pacer';
 import { PageIndex } from './page/page-index';
 import type { Scope } from './page/rendering';
-import { runFor, runInSlices, type Work } from './slices';
+import { LONG_RESTS, runFor, runInSlices, SHORT_RESTS, Throttle, URGENT_MS, type Work } from './scheduling';
 import type { Finder, FindOptions, MatchAtOptions, MatchInContext } from './types';
 import { HighlightPainter, type Painter } from './view/highlight-painter';
-import { canHighlight } from './view/highlight-support';
+import { canHighlight } from './view/highlights';
 import { Revealer } from './view/revealer';
 import { SelectionPainter } from './view/selection-painter';
 import { startingPoint } from './view/starting-point';
@@ -45,14 +42,12 @@ function hasSameTerms({ terms }: Query, other: Query | undefined): boolean {
 }
 
 export class PageFinder extends EventTarget implements Finder {
-  private readonly root: Element | ShadowRoot;
-  private readonly scope: Scope;
   private readonly painter: Painter;
   private readonly revealer: Revealer;
   /** Searches again when the text has changed, soon enough that no frame is drawn without its highlights. */
-  private readonly following: Pacer;
+  private readonly following: Throttle;
   /** Searches again, with an audit, when styles may have changed. */
-  private readonly auditing: Pacer;
+  private readonly auditing: Throttle;
   private page: PageIndex | undefined;
   /** What was last asked for. `results` may still be those of an earlier query. */
   private query: Query | undefined;
@@ -64,15 +59,17 @@ export class PageFinder extends EventTarget implements Finder {
   private finished: Promise<void> = Promise.resolve();
   private isDestroyed = false;
 
-  constructor(root: Element | ShadowRoot, scope: Scope, name: string) {
+  constructor(
+    private readonly root: Element | ShadowRoot,
+    private readonly scope: Scope,
+    name: string,
+  ) {
     super();
     const { view } = scope;
-    this.root = root;
-    this.scope = scope;
     this.painter = canHighlight(view) ? new HighlightPainter(view, name) : new SelectionPainter(name);
     this.revealer = new Revealer(view);
-    this.following = new Pacer(view, SHORT_RESTS, () => this.searchAgain('follow'));
-    this.auditing = new Pacer(view, LONG_RESTS, () => this.searchAgain('audit'));
+    this.following = new Throttle(view, SHORT_RESTS, () => this.searchAgain('follow'));
+    this.auditing = new Throttle(view, LONG_RESTS, () => this.searchAgain('audit'));
   }
 
   get count(): number {
@@ -120,7 +117,7 @@ export class PageFinder extends EventTarget implements Finder {
     const results = this.resultsWith(index);
     const { context } = optionsOf(options);
     const size = context === Infinity ? context : integerOption(context, 'context', 0, DEFAULT_CONTEXT);
-    return keepingRegExpState(() => matchInContext(results, index, size));
+    return matchInContext(results, index, size);
   }
 
   clear(): void {
@@ -134,7 +131,8 @@ export class PageFinder extends EventTarget implements Finder {
 
   destroy(): void {
     this.isDestroyed = true;
-    if (this.work) this.work = void this.work.return();
+    this.work?.return();
+    this.work = undefined;
     this.page?.destroy();
     this.page = undefined;
     this.clear();

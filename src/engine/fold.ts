@@ -1,3 +1,5 @@
+// Brings letters to one case in JavaScript, by the same trie that the core uses.
+
 // Each letter has a leaf of two words in the fold trie. The first, XORed into the letter's bytes, brings it to its
 // canonical case. The second has the bits in which the letter's cases differ.
 export const TO_CANONICAL = 0;

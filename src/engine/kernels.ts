@@ -1,15 +1,35 @@
-// The way into the engine: makes kernels and tables on whichever backend is chosen.
+// The way into the engine: chooses a backend, and makes kernels and tables on it.
 
-import type { BackendChoice } from '../common/options';
-import { onBackend } from './backend';
-import { JsNeedle } from './js/needle';
+import type { Backend, BackendChoice } from '../common/options';
+import { JsNeedle, jsTable } from './js/needle';
 import { JsSet } from './js/set';
-import { jsTable } from './js/tables';
 import type { BuiltAutomaton } from './set/build-automaton';
 import type { EncodedNeedle, EncodedSet, Kernel, NeedleKernel } from './types';
-import { wasmNeedle } from './wasm/needle';
+import { sharedCore } from './wasm/core';
+import { failureToRun } from './wasm/module';
+import { wasmNeedle, wasmTable } from './wasm/needle';
 import { wasmSet } from './wasm/set';
-import { wasmTable } from './wasm/tables';
+
+/**
+ * Says what searches run on here, unless their `backend` option says otherwise.
+ * @returns `'wasm'`, or `'js'` where WebAssembly SIMD is missing or forbidden.
+ * @example backend(); // 'wasm'
+ */
+export function backend(): Backend {
+  return sharedCore() ? 'wasm' : 'js';
+}
+
+/** Builds something on Wasm if that is wanted and possible, else in JavaScript. `onWasm` gives undefined if it cannot. */
+export function onBackend<Built>(choice: BackendChoice, onWasm: () => Built | undefined, onJs: () => Built): Built {
+  const built = choice === 'js' ? undefined : onWasm();
+  if (built) return built;
+  if (choice === 'wasm') throw failureToRun();
+  return onJs();
+}
+
+export function assertAvailable(choice: BackendChoice): void {
+  if (choice === 'wasm' && !sharedCore()) throw failureToRun();
+}
 
 export function needleKernel(needle: EncodedNeedle, choice: BackendChoice): NeedleKernel {
   return onBackend<NeedleKernel>(

@@ -1,27 +1,41 @@
 import { WINDOW_BYTES } from '../../assembly/layout';
 import { writeUtf16 } from '../common/encoding';
 import { NativeBuffer, type NodeBuffer } from '../common/node-buffer';
-import { keepingRegExpState } from '../common/regexp-state';
 import type { KernelCall } from './types';
 
-// V8 answers this at once for a string that it stores as one byte a character.
 const WIDE_UNIT = /[\u0100-\uffff]/;
 
 /** Up to this length, writing two bytes for each unit and packing them is quicker than finding out whether one would do. */
 const SHORT_PIECE = 2048;
 
+const SAMPLED_UNITS = 32;
+
+/**
+ * Only a RegExp can tell quickly that a string has no unit above 0xff. But one that matches overwrites `RegExp.$1`, so a
+ * few units are looked at first, which settles it for text in most other scripts.
+ */
+function hasWideUnit(piece: string): boolean {
+  const step = Math.ceil(piece.length / SAMPLED_UNITS);
+  // The stride varies, so that text with a regular period is not sampled at the same place each time.
+  for (let at = 0, turn = 0; at < piece.length; at += step + turn++) if (piece.charCodeAt(at) > 0xff) return true;
+  // The host keeps the input of the last match alive, and with it the whole haystack. The second match lets go of it.
+  return WIDE_UNIT.test(piece) && WIDE_UNIT.test('\u0100');
+}
+
 /** Lays a piece of a string out as bytes, by the quickest means that the host has. */
 export class StringWindow {
   readonly bytes: Uint8Array;
   private readonly native: NodeBuffer | undefined;
-  private readonly narrow: (units: number) => void;
   private encoder: TextEncoder | undefined;
 
   /** `narrow` packs UTF-16LE units in the window into one byte each, as TextForm's `shift` describes. */
-  constructor(buffer: ArrayBufferLike, byteOffset: number, narrow: (units: number) => void) {
+  constructor(
+    buffer: ArrayBufferLike,
+    byteOffset: number,
+    private readonly narrow: (units: number) => void,
+  ) {
     this.bytes = new Uint8Array(buffer, byteOffset, WINDOW_BYTES);
     this.native = NativeBuffer?.from(buffer, byteOffset, WINDOW_BYTES);
-    this.narrow = narrow;
   }
 
   write(piece: string, shift: number, call: KernelCall): void {
@@ -36,7 +50,7 @@ export class StringWindow {
 
   private writeIfNarrow(piece: string): boolean {
     if (this.native) {
-      if (keepingRegExpState(() => WIDE_UNIT.test(piece))) return false;
+      if (hasWideUnit(piece)) return false;
       this.native.latin1Write(piece, 0, piece.length);
       return true;
     }

@@ -1,7 +1,7 @@
 // What the rest of the library knows of a backend. A kernel is the code that scans one window of text for one needle or
 // set; there is a Wasm one and a JavaScript one of each.
 
-import type { Text } from '../common/text';
+import type { Sequence } from '../common/text';
 
 /** How to bring letters to one case. assembly/text/fold.ts describes the trie. */
 export interface Folding {
@@ -47,7 +47,7 @@ export interface KernelCall {
   hits: Int32Array;
 }
 
-const NO_HITS = /* @__PURE__ */ new Int32Array(0);
+const NO_HITS = new Int32Array(0);
 
 export function createKernelCall(): KernelCall {
   return { state: 0, flags: 0, align: 1, anchor: 0, maxHits: 1, sawWideUnit: false, consumed: 0, hits: NO_HITS };
@@ -56,7 +56,7 @@ export function createKernelCall(): KernelCall {
 /** A kernel holds no search's state, so searches may interleave. */
 export interface Kernel {
   /** Scans text[from, to), a window at most, and returns the number of hits. */
-  scan(text: Text, from: number, to: number, call: KernelCall): number;
+  scan(text: Sequence, from: number, to: number, call: KernelCall): number;
 }
 
 export interface NeedleKernel extends Kernel {
@@ -66,4 +66,10 @@ export interface NeedleKernel extends Kernel {
   first(text: Uint8Array, from: number, to: number): number;
   /** Whether the Wasm core searches this text where it lies, without a copy. */
   searchesInPlace(text: Uint8Array): boolean;
+}
+
+/** Where the first and the last line feed of some text are, as indexes in it. */
+export interface LineFeeds {
+  first: number;
+  last: number;
 }

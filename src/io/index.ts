@@ -1,7 +1,9 @@
-// Reading and searching files, pipes and large arrays in Node. `kmp-wasm/node` is built on this.
+// Reading and searching files, pipes and large arrays in Node. `kmp-wasm/node` and the command are built on this.
 
-export { searchInputLines } from './search-lines';
+export { eachLine, lineCountOf, type PackedLines, unpackLines } from './parts/packed-lines';
+export { type LineProgress, searchInputLines } from './search-lines';
 export { type Progress, searchInput } from './search-matches';
 export type { ChunkSource, Input } from './sources/input';
 export { MemorySource } from './sources/memory-source';
-export { openInput } from './sources/open-input';
+export { openInput, openStandardInput } from './sources/open-input';
+export { StreamInput } from './sources/stream-input';

@@ -1,15 +1,15 @@
 // Finds the matching lines of a file or pipe.
 
-import type { CheckedLineOptions, Line } from '../common/lines';
-import type { Text } from '../common/text';
+import type { CheckedLineOptions } from '../common/lines';
+import type { Sequence } from '../common/text';
 import type { CompiledPattern } from '../library';
 import { LinePartSearch, type LineSearch, type PartLines } from './parts/line-part';
-import { type PackedLines, unpackLines } from './parts/packed-lines';
+import { firstLinesOf, lineCountOf, type PackedLines } from './parts/packed-lines';
 import type { ChunkSource } from './sources/input';
 import { type Running, Schedule } from './threads/schedule';
 
 /** Some more lines, what to add to their numbers, and how many bytes have been searched. */
-interface LineProgress {
+export interface LineProgress {
   readonly lines: PackedLines;
   readonly linesBefore: number;
   readonly reached: number;
@@ -17,7 +17,7 @@ interface LineProgress {
 
 const WHOLE = { from: 0, to: Infinity };
 
-function holdsLineFeed(needle: Text): boolean {
+function holdsLineFeed(needle: Sequence): boolean {
   return typeof needle === 'string' ? needle.includes('\n') : needle.includes(0x0a);
 }
 
@@ -60,14 +60,13 @@ async function* searchInParts(
   }
 }
 
-/** `onProgress` hears how many bytes have been searched. */
+/** Each batch of lines is valid until the next is asked for, and may be empty. */
 export async function* searchInputLines(
   source: ChunkSource,
   pattern: CompiledPattern,
   { limit, maxLength }: CheckedLineOptions,
   running: Running,
-  onProgress: (done: number) => void,
-): AsyncGenerator<Line[], void> {
+): AsyncGenerator<LineProgress, void> {
   if (limit === 0) return;
   const fd = source.seekable && 'fd' in source.seekable ? source.seekable.fd : undefined;
   const search = { pattern, maxLength, fd };
@@ -80,12 +79,13 @@ export async function* searchInputLines(
     ? searchInParts(source, search, schedule)
     : searchPart(source, new LinePartSearch(search, WHOLE, 1), Infinity);
   let linesLeft = limit;
-  for await (const { lines, linesBefore, reached } of progresses) {
-    for (const batch of unpackLines(lines, pattern.options.encoding, linesBefore, linesLeft)) {
-      linesLeft -= batch.length;
-      yield batch;
+  for await (const progress of progresses) {
+    const { lines } = progress;
+    if (lineCountOf(lines) >= linesLeft) {
+      yield { ...progress, lines: firstLinesOf(lines, pattern.options.encoding, linesLeft) };
+      return;
     }
-    onProgress(reached);
-    if (linesLeft === 0) return;
+    linesLeft -= lineCountOf(lines);
+    yield progress;
   }
 }

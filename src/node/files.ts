@@ -1,10 +1,11 @@
 import { stoppable } from '../common/abort';
 import { optionsOf, signalOption } from '../common/checks';
+import { BOMS, bomOf, couldStartBom } from '../common/encoding';
 import { checkLineOptions, type Line } from '../common/lines';
 import type { MatchArrays, SetHits } from '../common/matches';
 import type { CompileOptions } from '../common/options';
 import type { Needle } from '../common/text';
-import { type Input, openInput, type Progress, searchInputLines } from '../io';
+import { type Input, openInput, type Progress, searchInputLines, unpackLines } from '../io';
 import { type CompiledPattern, type Matcher, type MatcherSet, type Pattern, toCompiledPattern } from '../library';
 import { batchesOf, MatchRequest, type Run, totalOf } from './match-request';
 import {
@@ -26,7 +27,8 @@ function withFile<Result>(
   return async function* (stop: AbortSignal): AsyncGenerator<Result, void> {
     const input = await openInput(path as string | Buffer | URL, stop);
     try {
-      const marked = !options.encoding && compiled.followsMark() ? await input.markedEncoding() : undefined;
+      const followsMark = !options.encoding && compiled.followsMark();
+      const marked = followsMark && bomOf(await input.peek(BOMS.utf8.length, couldStartBom));
       yield* search(input, marked ? compiled.forMarkedEncoding(marked) : compiled, stop);
       stop.throwIfAborted();
     } finally {
@@ -108,8 +110,14 @@ export function searchFileLines(
   const lineOptions = checkLineOptions(copy, compiled.options);
   const threads = threadsOption(copy.threads);
   const onProgress = progressOption(copy.onProgress);
-  const search = withFile(path, compiled, copy, (input, marked, stop) =>
-    searchInputLines(input, marked, lineOptions, { threads, stop }, (done) => onProgress?.(done, input.seekable?.size)),
-  );
+  const search = withFile(path, compiled, copy, async function* (input, marked, stop) {
+    for await (const { lines, linesBefore, reached } of searchInputLines(input, marked, lineOptions, {
+      threads,
+      stop,
+    })) {
+      yield* unpackLines(lines, marked.options.encoding, linesBefore);
+      onProgress?.(reached, input.seekable?.size);
+    }
+  });
   return stoppable(search, signalOption(copy.signal));
 }

@@ -14,12 +14,14 @@ export type Run<Result> = (stop: AbortSignal) => AsyncGenerator<Result, void>;
 export class MatchRequest {
   readonly pattern: CompiledPattern;
   readonly options: FileOptions;
-  private readonly countOnly: boolean;
 
-  constructor(pattern: Pattern, options: FileOptions | undefined, countOnly: boolean) {
+  constructor(
+    pattern: Pattern,
+    options: FileOptions | undefined,
+    private readonly countOnly: boolean,
+  ) {
     this.options = { ...optionsOf(options) };
     this.pattern = toCompiledPattern(pattern, this.options);
-    this.countOnly = countOnly;
     checkSearchOptions(this.options, 0, this.pattern.options);
     threadsOption(this.options.threads);
     progressOption(this.options.onProgress);

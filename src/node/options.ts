@@ -1,7 +1,5 @@
-import { integerOption } from '../common/checks';
-import { wrongType } from '../common/errors';
-import type { Options } from '../common/options';
-import type { LineStreamOptions } from '../common/stream-options';
+import { integerOption, wrongType } from '../common/checks';
+import type { LineStreamOptions, Options } from '../common/options';
 
 /** A file's path, in any form that Node takes. It is spelled out here so that these types need none of Node's. */
 export type PathLike = string | Uint8Array | URL;

@@ -1,6 +1,5 @@
 import { stoppable } from '../common/abort';
-import { signalOption } from '../common/checks';
-import { wrongType } from '../common/errors';
+import { signalOption, wrongType } from '../common/checks';
 import type { MatchArrays, SetHits } from '../common/matches';
 import { type Bytes, type Needle, toText } from '../common/text';
 import { MemorySource, type Progress } from '../io';

@@ -1,10 +1,10 @@
 import { Transform, type TransformCallback } from 'node:stream';
-import type { ReplaceStreamOptions } from '../common/stream-options';
-import type { Bytes, Text } from '../common/text';
+import type { ReplaceStreamOptions } from '../common/options';
+import type { Bytes, Sequence } from '../common/text';
 import { createReplacer, type Pattern, type Replacement } from '../library';
 
-function passOn(replace: () => Text, done: TransformCallback): void {
-  let replaced: Text;
+function passOn(replace: () => Sequence, done: TransformCallback): void {
+  let replaced: Sequence;
   try {
     replaced = replace();
   } catch (error) {

@@ -1,20 +1,18 @@
 import { Transform, type TransformCallback } from 'node:stream';
-import type { SplitStreamOptions } from '../common/stream-options';
+import type { SplitStreamOptions } from '../common/options';
 import { createSplitJob, type Pattern, type SplitJob } from '../library';
 
 /** Pausing for the reader costs more than a short record does, so back-pressure is heeded once in this many. */
 const RECORDS_PER_PAUSE = 1024;
 
 class SplitStream extends Transform {
-  private readonly job: SplitJob;
   /** The callback of the chunk whose records are being pushed, while that waits for the reader. */
   private paused: TransformCallback | undefined;
   /** Fails the stream. Failing drops the records that have not been read, so it waits until there are none. */
   private fail: (() => void) | undefined;
 
-  constructor(job: SplitJob) {
+  constructor(private readonly job: SplitJob) {
     super({ readableObjectMode: true });
-    this.job = job;
   }
 
   override _transform(chunk: Buffer, _encoding: string, done: TransformCallback): void {

@@ -1,5 +1,3 @@
-import { keepingRegExpState } from '../common/regexp-state';
-
 /** Where each UTF-8 length begins. Nothing past the last bound has case. */
 const LENGTH_BOUNDS = [0, 0x80, 0x800, 0x10000, 0x20000];
 const BLOCK = 128;
@@ -35,9 +33,7 @@ export function caseVariants(character: string): readonly string[] {
     const point = character.codePointAt(0) as number;
     const utf8Length = LENGTH_BOUNDS.findIndex((bound) => point < bound);
     casedByLength[utf8Length] ??= casedCharacters(utf8Length);
-    variants = keepingRegExpState(() => casedByLength[utf8Length].match(new RegExp(character, 'giu')))?.reverse() ?? [
-      character,
-    ];
+    variants = casedByLength[utf8Length].match(new RegExp(character, 'giu'))?.reverse() ?? [character];
     for (const variant of variants) known.set(variant, variants);
   }
   return variants;

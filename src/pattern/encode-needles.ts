@@ -1,16 +1,19 @@
+// Turns needles into the bytes that a kernel looks for, which depend on the kind of haystack and its encoding.
+
 import { assertWithinNeedleLimit, isWithinNeedleLimit } from '../common/checks';
 import { type Encoding, encode, encodeUtf8, isAllBelow, unitBytesOf } from '../common/encoding';
+import { createHeldText } from '../common/held-text';
 import type { CheckedCompileOptions } from '../common/options';
-import type { Text } from '../common/text';
+import { NO_BYTES, type Sequence } from '../common/text';
 import type { EncodedSet } from '../engine/types';
 import { foldNeedles } from './folding';
 
 const MAX_BYTES_PER_UNIT = 3;
 
 /** One needle in an array, or a set's NeedleList. */
-export interface Needles extends Iterable<Text> {
+export interface Needles extends Iterable<Sequence> {
   readonly length: number;
-  at(index: number): Text | undefined;
+  at(index: number): Sequence | undefined;
 }
 
 /** Needles as the bytes that a kernel looks for, in one kind of haystack. */
@@ -21,7 +24,7 @@ export interface EncodedNeedles extends Omit<EncodedSet, 'bounds'> {
 }
 
 /** Lays needles end to end in an encoding, in memory that may be written to. */
-export type Joiner = (encoding: Encoding) => Pick<EncodedNeedles, 'bytes' | 'bounds'>;
+type Joiner = (encoding: Encoding) => Pick<EncodedNeedles, 'bytes' | 'bounds'>;
 
 /**
  * A string is searched at one byte for each code unit if its needles allow it. Every unit above 0xff then becomes 0xff, so
@@ -36,7 +39,7 @@ function encodingForStrings(needles: Needles, ignoreCase: boolean): Encoding {
   return encoding;
 }
 
-export function encodeNeedles(
+function encodeNeedles(
   needles: Needles,
   forStrings: boolean,
   options: CheckedCompileOptions,
@@ -50,7 +53,7 @@ export function encodeNeedles(
   return { bytes, bounds, unitBytes, shift: forStrings ? unitBytes - 1 : 0, folding };
 }
 
-export function encodeNeedle(needle: Text, forStrings: boolean, options: CheckedCompileOptions): EncodedNeedles {
+export function encodeNeedle(needle: Sequence, forStrings: boolean, options: CheckedCompileOptions): EncodedNeedles {
   return encodeNeedles([needle], forStrings, options, (encoding) => {
     // Folding rewrites the bytes in place, so a needle that is given as bytes is copied first.
     const bytes =
@@ -59,7 +62,7 @@ export function encodeNeedle(needle: Text, forStrings: boolean, options: Checked
   });
 }
 
-function encodedLength(needle: Text, encoding: Encoding): number {
+function encodedLength(needle: Sequence, encoding: Encoding): number {
   if (typeof needle !== 'string') return needle.length;
   return encoding === 'utf8' && !isAllBelow(needle, 0x80)
     ? encodeUtf8(needle).length
@@ -75,4 +78,23 @@ export function assertNeedlesFit(needles: Needles, encoding: Encoding, name: str
   let size = 0;
   for (const needle of needles) size += encodedLength(needle, encoding);
   assertWithinNeedleLimit(size, name, call);
+}
+
+export function encodeSet(
+  needles: Needles,
+  forStrings: boolean,
+  options: CheckedCompileOptions,
+): EncodedNeedles & EncodedSet {
+  const bounds = new Uint32Array(needles.length + 1);
+  const encoded = encodeNeedles(needles, forStrings, options, (encoding) => {
+    const joined = createHeldText(NO_BYTES);
+    let count = 0;
+    for (const needle of needles) {
+      const bytes = encode(needle, encoding, 'needle');
+      joined.append(bytes, 0, bytes.length);
+      bounds[++count] = joined.length;
+    }
+    return { bytes: joined.take(joined.length) as Uint8Array, bounds };
+  });
+  return { ...encoded, bounds };
 }

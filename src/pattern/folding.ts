@@ -2,7 +2,7 @@
 
 import { decodeUnicode } from '../common/decoding';
 import { canHold, type Encoding, encode, isAllBelow, unitBytesOf } from '../common/encoding';
-import type { Text } from '../common/text';
+import type { Sequence } from '../common/text';
 import { applyTrie, CASE_BITS, TO_CANONICAL } from '../engine/fold';
 import type { Folding } from '../engine/types';
 import { caseVariants } from './case-variants';
@@ -13,7 +13,7 @@ const NODE_WORDS = 256;
 type Letter = readonly Uint8Array[];
 
 /** The characters in some text. Invalid bytes show up as characters that have no case. */
-function charactersOf(text: Text, encoding: Encoding): Iterable<string> {
+function charactersOf(text: Sequence, encoding: Encoding): Iterable<string> {
   if (typeof text === 'string') return text;
   return encoding === 'latin1' ? String.fromCharCode(...new Set(text)) : decodeUnicode(text, 0, text.length, encoding);
 }
@@ -23,7 +23,7 @@ function charactersOf(text: Text, encoding: Encoding): Iterable<string> {
  * has case. Only the needles' own letters are folded, since no other can be part of a match.
  */
 export function foldNeedles(
-  needles: Iterable<Text>,
+  needles: Iterable<Sequence>,
   encoded: Uint8Array,
   bounds: ArrayLike<number>,
   encoding: Encoding,

@@ -1,7 +1,6 @@
-import { assertWithinNeedleLimit } from '../common/checks';
-import { wrongType } from '../common/errors';
+import { assertWithinNeedleLimit, wrongType } from '../common/checks';
 import { createHeldText } from '../common/held-text';
-import { NO_BYTES, ownCopyOf, type Text, toText } from '../common/text';
+import { NO_BYTES, ownCopyOf, type Sequence, toText } from '../common/text';
 
 /**
  * The needles of a set, laid end to end. As separate objects, millions of short ones would fill the heap long before they
@@ -43,7 +42,7 @@ export class NeedleList {
     this.bounds = bounds.slice(0, count * 2 + 2);
   }
 
-  at(index: number): Text | undefined {
+  at(index: number): Sequence | undefined {
     const { bounds } = this;
     const at = index * 2;
     if (index >= this.length) return undefined;
@@ -52,7 +51,7 @@ export class NeedleList {
       : this.bytes.subarray(bounds[at + 1], bounds[at + 3]);
   }
 
-  *[Symbol.iterator](): IterableIterator<Text> {
-    for (let index = 0; index < this.length; index++) yield this.at(index) as Text;
+  *[Symbol.iterator](): IterableIterator<Sequence> {
+    for (let index = 0; index < this.length; index++) yield this.at(index) as Sequence;
   }
 }

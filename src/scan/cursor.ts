@@ -2,7 +2,7 @@
 // the kernel's hits. All that it carries from one window or chunk to the next is the kernel's state.
 
 import { COUNT_ONLY, HIT_SLOTS, IS_LAST, OVERLAPPING, WINDOW_BYTES } from '../../assembly/layout';
-import { copyOf, join, sliceOf, type Text } from '../common/text';
+import { copyOf, join, type Sequence, sliceOf } from '../common/text';
 import { createKernelCall, type KernelCall } from '../engine/types';
 import { byteAlignOf, type Plan } from '../pattern/plan';
 
@@ -14,14 +14,13 @@ export const MAX_HITS = HIT_SLOTS / 2;
 const MAX_ALIGN = 2 ** 30;
 
 export class Cursor {
-  private readonly plan: Plan;
   private readonly call: KernelCall = createKernelCall();
   private readonly baseFlags: number;
   private readonly byteAlign: number;
   private windowSize: number;
 
   /** The text that was last fed, and the offset of text[0] in the stream. */
-  private text: Text = '';
+  private text: Sequence = '';
   private origin: number;
   /** Indexes in `text`: the range to scan, and where the next step starts. */
   private from = 0;
@@ -29,14 +28,19 @@ export class Cursor {
   private index = 0;
   private isLast = false;
   /** With `ignoreCase`, the first bytes of a letter that the end of a chunk has cut. They are scanned with the next. */
-  private cutLetter: Text = '';
+  private cutLetter: Sequence = '';
   /** The offset in the stream that the last step's hits are relative to. */
   private stepStart = 0;
   private fallbacks: Int32Array | undefined;
 
   /** `start` is the offset in the stream at which the search begins. */
-  constructor(plan: Plan, overlapping: boolean, align: number, start: number, mayStopEarly: boolean) {
-    this.plan = plan;
+  constructor(
+    private readonly plan: Plan,
+    overlapping: boolean,
+    align: number,
+    start: number,
+    mayStopEarly: boolean,
+  ) {
     this.baseFlags = overlapping ? OVERLAPPING : 0;
     this.byteAlign = byteAlignOf(plan, align);
     this.call.align = Math.min(this.byteAlign, MAX_ALIGN);
@@ -51,9 +55,9 @@ export class Cursor {
 
   /** Where the longest partial match starts. No hit that is still to come belongs to a match that starts earlier. */
   get partialMatchStart(): number {
-    const { links, shift } = this.plan;
+    const { plan } = this;
     const { state } = this.call;
-    return this.reached - ((links ? links.partialLength[state] : state) >> shift);
+    return this.reached - ((plan.kind === 'set' ? plan.links.partialLength[state] : state) >> plan.shift);
   }
 
   /**
@@ -64,7 +68,7 @@ export class Cursor {
     const { call, plan, byteAlign } = this;
     while (call.state > 0) {
       // A set's automaton keeps to `align` by itself. A needle's kernel checks it only when the match is complete.
-      const isAligned = plan.links || (this.reached * (1 << plan.shift) - call.state) % byteAlign === 0;
+      const isAligned = plan.kind === 'set' || (this.reached * (1 << plan.shift) - call.state) % byteAlign === 0;
       if (isAligned && !isRuledOut?.(this.partialMatchStart)) return;
       this.fallbacks ??= plan.createFallbacks();
       call.state = this.fallbacks[call.state];
@@ -72,7 +76,7 @@ export class Cursor {
   }
 
   /** Gives the cursor text[from, to) to scan next. `isLast` says that no match can go on past `to`. */
-  feed(text: Text, from: number, to: number, origin: number, isLast: boolean): void {
+  feed(text: Sequence, from: number, to: number, origin: number, isLast: boolean): void {
     this.text = text;
     this.origin = origin;
     this.from = from;
@@ -98,8 +102,9 @@ export class Cursor {
 
     // A prefilter knows nothing of the kernel's state, so it must be able to go back to the start of a partial match.
     const restart = this.index - (call.state >> plan.shift);
-    const prefilter = restart >= this.from ? plan.strategy?.choosePrefilter(text, to - this.index) : undefined;
-    if (!prefilter || !plan.strategy) return this.stepWithKernel();
+    if (plan.kind === 'set' || restart < this.from) return this.stepWithKernel();
+    const prefilter = plan.strategy.choosePrefilter(text, to - this.index);
+    if (!prefilter) return this.stepWithKernel();
     call.state = 0;
     this.beginStepAt(this.origin + restart);
     const hitCount = plan.strategy.scanWith(prefilter, text, restart, to, plan.shift, call);
@@ -109,7 +114,7 @@ export class Cursor {
 
   /** The offset in the stream at which one of the last step's hits ends. */
   hitEnd(hit: number): number {
-    return this.stepStart + (this.call.hits[this.plan.links ? hit * 2 : hit] >> this.plan.shift);
+    return this.stepStart + (this.call.hits[this.plan.kind === 'set' ? hit * 2 : hit] >> this.plan.shift);
   }
 
   /** The last step's hits as the kernel gave them, in memory that all searches share. They count from `hitBase`. */
@@ -123,7 +128,7 @@ export class Cursor {
 
   /** The longest needle that ends there. */
   hitNeedle(hit: number): number {
-    return this.plan.links ? this.call.hits[hit * 2 + 1] : 0;
+    return this.plan.kind === 'set' ? this.call.hits[hit * 2 + 1] : 0;
   }
 
   private stepWithKernel(): number {
@@ -134,7 +139,7 @@ export class Cursor {
     this.beginStepAt(this.origin + index);
     const hitCount = plan.kernel.scan(text, index, windowEnd, call);
     const consumed = this.unitsConsumed();
-    plan.strategy?.noteKernelScanned(consumed);
+    if (plan.kind === 'needle') plan.strategy.noteKernelScanned(consumed);
     this.index += consumed;
     if (hitCount === call.maxHits) {
       // The rest of the window was copied in vain, so the next one is about as large as the part that was used.

@@ -1,23 +1,25 @@
 // The empty needle matches at every allowed offset, the end included. No kernel runs for it.
 
 import type { CheckedSearchOptions } from '../common/options';
-import type { Text } from '../common/text';
+import type { Sequence } from '../common/text';
 import type { CompiledPattern } from '../pattern/pattern';
 import { byteAlignOf } from '../pattern/plan';
 import { RecentText } from './words/recent-text';
 import { WordBoundaries } from './words/word-boundaries';
 
 export class EmptyMatches {
-  private readonly options: CheckedSearchOptions;
   private readonly stride: number;
   private readonly firstAligned: number;
   private readonly lastAligned: number;
   /** Only for `wholeWord`. */
   private readonly boundaries: WordBoundaries | undefined;
 
-  constructor(pattern: CompiledPattern, text: Text, options: CheckedSearchOptions) {
+  constructor(
+    pattern: CompiledPattern,
+    text: Sequence,
+    private readonly options: CheckedSearchOptions,
+  ) {
     const isString = typeof text === 'string';
-    this.options = options;
     this.stride = byteAlignOf(pattern.needlePlan(isString), options.align);
     this.firstAligned = Math.ceil(options.start / this.stride) * this.stride;
     this.lastAligned = Math.floor(options.end / this.stride) * this.stride;
@@ -63,7 +65,7 @@ export class EmptyMatches {
 /** Undefined unless the pattern is the empty needle. */
 export function emptyNeedleMatches(
   pattern: CompiledPattern,
-  text: Text,
+  text: Sequence,
   options: CheckedSearchOptions,
 ): EmptyMatches | undefined {
   return pattern.first?.length !== 0 ? undefined : new EmptyMatches(pattern, text, options);

@@ -3,9 +3,8 @@
 import { WINDOW_BYTES } from '../../assembly/layout';
 import { joinMatches, type MatchArrays, type SetMatch, startsOf } from '../common/matches';
 import { between, type CheckedSearchOptions } from '../common/options';
-import type { Text } from '../common/text';
+import type { Sequence } from '../common/text';
 import type { CompiledPattern } from '../pattern/pattern';
-import { noneBefore } from '../strategy/strategy';
 import { emptyNeedleMatches } from './empty-needle';
 import { Scan } from './scan';
 
@@ -15,7 +14,12 @@ const MANY_RESULTS = 2 ** 22;
 /** The first block of a backward search is short, since the match may be near. */
 const FIRST_BLOCK = 256;
 
-export function scanWhole(pattern: CompiledPattern, text: Text, options: CheckedSearchOptions, isLazy = false): Scan {
+export function scanWhole(
+  pattern: CompiledPattern,
+  text: Sequence,
+  options: CheckedSearchOptions,
+  isLazy = false,
+): Scan {
   return new Scan(pattern, options, { isLazy }).feed(text, true);
 }
 
@@ -27,19 +31,19 @@ function withLimit(
 }
 
 /** The start of the first match, or -1. */
-export function findFirst(pattern: CompiledPattern, text: Text, options: CheckedSearchOptions): number {
+export function findFirst(pattern: CompiledPattern, text: Sequence, options: CheckedSearchOptions): number {
   const empty = emptyNeedleMatches(pattern, text, options);
   if (empty) return empty.first();
   return scanWhole(pattern, text, withLimit(options, 1)).borrowBatch()?.startAt(0) ?? -1;
 }
 
 /** As `findFirst` with the default options, for a needle. A near match is found without the cost of setting up a scan. */
-export function findFirstFrom(pattern: CompiledPattern, text: Text, from: number): number {
+export function findFirstFrom(pattern: CompiledPattern, text: Sequence, from: number): number {
   if (pattern.options.wholeWord) return findFirst(pattern, text, between(from, text.length));
   const { strategy } = pattern.needlePlan(typeof text === 'string');
   const index =
     typeof text === 'string' ? strategy.firstNearInString(text, from) : strategy.firstNearInBytes(text, from);
-  return index >= -1 ? index : findFirst(pattern, text, between(noneBefore(index), text.length));
+  return index ?? findFirst(pattern, text, between(strategy.resumeAt, text.length));
 }
 
 /**
@@ -47,7 +51,7 @@ export function findFirstFrom(pattern: CompiledPattern, text: Text, from: number
  * Neighbouring blocks overlap by less than the needle's length and none is shorter than that, so no byte is read more
  * than twice.
  */
-export function findLast(pattern: CompiledPattern, text: Text, options: CheckedSearchOptions): number {
+export function findLast(pattern: CompiledPattern, text: Sequence, options: CheckedSearchOptions): number {
   const { start, end, align, limit } = options;
   if (limit === 0) return -1;
   const empty = emptyNeedleMatches(pattern, text, { start, end, overlapping: true, align, limit: Infinity });
@@ -72,12 +76,12 @@ export function findLast(pattern: CompiledPattern, text: Text, options: CheckedS
   return last;
 }
 
-export function countMatches(pattern: CompiledPattern, text: Text, options: CheckedSearchOptions): number {
+export function countMatches(pattern: CompiledPattern, text: Sequence, options: CheckedSearchOptions): number {
   return emptyNeedleMatches(pattern, text, options)?.count() ?? scanWhole(pattern, text, options).count();
 }
 
 /** One count for each needle. */
-export function countEachNeedle(pattern: CompiledPattern, text: Text, options: CheckedSearchOptions): Float64Array {
+export function countEachNeedle(pattern: CompiledPattern, text: Sequence, options: CheckedSearchOptions): Float64Array {
   if (pattern.needles.length === 1) return Float64Array.of(countMatches(pattern, text, options));
   const counts = new Float64Array(pattern.needles.length);
   for (const batch of scanWhole(pattern, text, options).batches()) {
@@ -92,7 +96,7 @@ function assertFewEnough(count: number): void {
   }
 }
 
-export function findAllMatches(pattern: CompiledPattern, text: Text, options: CheckedSearchOptions): MatchArrays {
+export function findAllMatches(pattern: CompiledPattern, text: Sequence, options: CheckedSearchOptions): MatchArrays {
   const empty = emptyNeedleMatches(pattern, text, options);
   if (empty) {
     const count = empty.count();
@@ -112,7 +116,7 @@ export function findAllMatches(pattern: CompiledPattern, text: Text, options: Ch
 /** Finds matches as they are asked for: offsets for a needle, and SetMatch objects for a set. */
 export function eachMatch(
   pattern: CompiledPattern,
-  text: Text,
+  text: Sequence,
   options: CheckedSearchOptions,
 ): IterableIterator<number | SetMatch> {
   const empty = emptyNeedleMatches(pattern, text, options);

@@ -1,12 +1,15 @@
+// The search that every job is built on. It joins a cursor, which runs the kernel, to a selector, which turns the
+// kernel's hits into matches.
+
 import { joinMatches, type MatchArrays } from '../common/matches';
 import type { CheckedSearchOptions } from '../common/options';
-import type { Text } from '../common/text';
+import type { Sequence } from '../common/text';
 import type { CompiledPattern } from '../pattern/pattern';
 import type { Plan } from '../pattern/plan';
 import { Cursor } from './cursor';
-import type { ScannableSet } from './scannable-set';
 import { EveryHit } from './select/needle';
 import type { Batch, Overlaps, Selector } from './select/selector';
+import { LeftmostLongest, Overlapping } from './select/set';
 import { WholeWords } from './select/whole-word';
 import { RecentText } from './words/recent-text';
 import { LONGEST_CHARACTER, WordBoundaries } from './words/word-boundaries';
@@ -38,19 +41,17 @@ const DEFAULT_SETUP: ScanSetup = {};
  * `count` or `collect` until there are no more. It keeps no reference to the chunk after that.
  */
 export class Scan {
-  private readonly pattern: CompiledPattern;
-  private readonly options: CheckedSearchOptions;
-  private readonly setup: ScanSetup;
   private machinery: Machinery | undefined;
   private nextOffset: number;
   private matchesLeft: number;
   /** Whether the text that was last fed is the last in which a match can lie. */
   private isLastText = false;
 
-  constructor(pattern: CompiledPattern, options: CheckedSearchOptions, setup: ScanSetup = DEFAULT_SETUP) {
-    this.pattern = pattern;
-    this.options = options;
-    this.setup = setup;
+  constructor(
+    private readonly pattern: CompiledPattern,
+    private readonly options: CheckedSearchOptions,
+    private readonly setup: ScanSetup = DEFAULT_SETUP,
+  ) {
     this.nextOffset = setup.position ?? 0;
     this.matchesLeft = options.limit;
   }
@@ -89,7 +90,7 @@ export class Scan {
   }
 
   /** Takes the next chunk, of which only the part between `start` and `end` is searched. */
-  feed(chunk: Text, isLast = false): this {
+  feed(chunk: Sequence, isLast = false): this {
     const isStrings = typeof chunk === 'string';
     this.machinery ??= this.build(isStrings);
     if (isStrings !== this.machinery.isStrings) {
@@ -179,8 +180,8 @@ export class Scan {
     let selector: Selector;
     if (recent)
       selector = new WholeWords(plan, overlaps, recent, new WordBoundaries(recent, isStrings ? 'string' : encoding));
-    else if (!plan.links) selector = new EveryHit(plan);
-    else selector = (this.pattern as ScannableSet).createSelector(plan, overlaps);
+    else if (plan.kind === 'needle') selector = new EveryHit(plan);
+    else selector = overlaps === 'none' ? new LeftmostLongest(plan) : new Overlapping(plan, overlaps);
     return { isStrings, plan, cursor, selector, recent };
   }
 }

@@ -1,5 +1,5 @@
 import { createHeldText, type HeldText, type TextSink } from '../common/held-text';
-import { NO_BYTES, sliceOf, type Text } from '../common/text';
+import { NO_BYTES, type Sequence, sliceOf } from '../common/text';
 
 /**
  * The part of a stream that has not been dealt with yet: what is held back from earlier chunks, and then the current
@@ -9,7 +9,7 @@ export class TextQueue {
   /** The offset in the stream of the first unit in the queue. */
   private front: number;
   private held: HeldText | undefined;
-  private chunk: Text = '';
+  private chunk: Sequence = '';
   private chunkStart: number;
 
   constructor(position = 0) {
@@ -21,7 +21,7 @@ export class TextQueue {
     return this.front;
   }
 
-  add(chunk: Text): void {
+  add(chunk: Sequence): void {
     this.chunk = chunk;
   }
 
@@ -40,7 +40,7 @@ export class TextQueue {
   }
 
   /** Removes and returns the text before `offset`. Bytes are a view, which is valid until `keepRest`. */
-  takeTo(offset: number): Text {
+  takeTo(offset: number): Sequence {
     const { chunk, chunkStart, front, held } = this;
     this.front = offset;
     if (!held || front >= chunkStart) return sliceOf(chunk, front - chunkStart, offset - chunkStart);

@@ -1,5 +1,5 @@
 import { NativeBuffer } from '../common/node-buffer';
-import type { Text } from '../common/text';
+import type { Sequence } from '../common/text';
 import type { Prefilter } from './prefilter';
 
 /** The host's own search can take a needle's length at each position, so it is never given a longer one than this. */
@@ -26,15 +26,17 @@ export class HostPrefilter implements Prefilter {
   readonly beatsKernelInPlace = false;
   readonly needsView = false;
   readonly minDistance: number;
-  private readonly needle: Text;
   private readonly pieceLength: number;
   private readonly leastCost: number;
   private pieceOffset = 0;
   private piece: string | number;
 
-  constructor(needle: Text, isCopyQuick: boolean, kernelSpeed: number) {
+  constructor(
+    private readonly needle: Sequence,
+    isCopyQuick: boolean,
+    kernelSpeed: number,
+  ) {
     const { length } = needle;
-    this.needle = needle;
     this.pieceLength = isCopyQuick ? 1 : Math.min(length, MAX_HOST_NEEDLE);
     this.isExact = this.pieceLength === length;
     const callCost = typeof needle === 'string' ? CALL_COST_IN_STRINGS : CALL_COST_IN_BYTES;
@@ -45,7 +47,7 @@ export class HostPrefilter implements Prefilter {
     this.piece = this.pieceAt(0);
   }
 
-  nextCandidate(text: Text, from: number): number {
+  nextCandidate(text: Sequence, from: number): number {
     const { piece, pieceOffset } = this;
     const index =
       typeof text === 'string'

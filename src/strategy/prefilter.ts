@@ -1,7 +1,7 @@
 // Scans text in JavaScript, jumping from one candidate to the next, so that none of it is copied to the kernel.
 
 import { OVERLAPPING } from '../../assembly/layout';
-import { sliceOf, type Text } from '../common/text';
+import { type Sequence, sliceOf } from '../common/text';
 import type { KernelCall } from '../engine/types';
 import type { Budget } from './budget';
 
@@ -16,7 +16,7 @@ export interface Prefilter {
   /** On less text than this it is not worth starting. */
   readonly minDistance: number;
   /** The first candidate at or after `from`, or the text's length. For bytes, `view` is a view of the text. */
-  nextCandidate(text: Text, from: number, view: DataView | undefined): number;
+  nextCandidate(text: Sequence, from: number, view: DataView | undefined): number;
   /** Whether `nextCandidate` needs its `view`. */
   readonly needsView: boolean;
   /** Called when candidates have come too close together. */
@@ -36,7 +36,7 @@ const MAX_HITS = 1024;
 
 let sharedHits: Int32Array | undefined;
 
-export function viewOf(text: Text): DataView | undefined {
+export function viewOf(text: Sequence): DataView | undefined {
   return typeof text === 'string' ? undefined : new DataView(text.buffer, text.byteOffset, text.length);
 }
 
@@ -46,7 +46,7 @@ export function bytesOccurAt(text: Uint8Array, needle: Uint8Array, start: number
   return equal === needle.length;
 }
 
-function occursAt(text: Text, needle: Text, start: number): boolean {
+function occursAt(text: Sequence, needle: Sequence, start: number): boolean {
   // Comparing a slice is quicker than startsWith, and than reading the units one by one.
   return typeof text === 'string'
     ? text.slice(start, start + needle.length) === needle
@@ -60,8 +60,8 @@ function occursAt(text: Text, needle: Text, start: number): boolean {
 export function scanWithPrefilter(
   prefilter: Prefilter,
   budget: Budget,
-  needle: Text,
-  source: Text,
+  needle: Sequence,
+  source: Sequence,
   from: number,
   to: number,
   shift: number,

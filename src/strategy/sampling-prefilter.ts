@@ -1,4 +1,4 @@
-import type { Text } from '../common/text';
+import type { Sequence } from '../common/text';
 import { type Prefilter, viewOf } from './prefilter';
 
 /** A gram is a short run of units. Each sample is one gram of this length. */
@@ -41,13 +41,14 @@ export class SamplingPrefilter implements Prefilter {
   readonly isExact = false;
   readonly beatsKernelInPlace: boolean;
   readonly minDistance: number;
-  private readonly needle: Text;
   private readonly stride: number;
   /** For each hash, one more than the last offset in the needle of a gram that has it. */
   private offsets: Uint16Array | undefined;
 
-  constructor(needle: Text, isCopyQuick: boolean) {
-    this.needle = needle;
+  constructor(
+    private readonly needle: Sequence,
+    isCopyQuick: boolean,
+  ) {
     this.stride = Math.min(needle.length, MAX_SPAN) - GRAM + 1;
     const cost = typeof needle === 'string' ? CANDIDATE_COST_IN_STRINGS : CANDIDATE_COST_IN_BYTES;
     this.candidateCost = needle.length + (isCopyQuick ? cost : 0);
@@ -55,7 +56,7 @@ export class SamplingPrefilter implements Prefilter {
     this.minDistance = needle.length + MIN_DISTANCE;
   }
 
-  nextCandidate(text: Text, from: number, view: DataView | undefined): number {
+  nextCandidate(text: Sequence, from: number, view: DataView | undefined): number {
     const { stride } = this;
     this.offsets ??= this.hashNeedleGrams();
     const { offsets } = this;

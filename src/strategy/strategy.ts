@@ -13,7 +13,7 @@
 // have saved more than they have cost. That also keeps the time linear.
 
 import { NativeBuffer } from '../common/node-buffer';
-import type { Text } from '../common/text';
+import type { Sequence } from '../common/text';
 import type { KernelCall, NeedleKernel } from '../engine/types';
 import { Budget } from './budget';
 import { HostPrefilter, hostIndexOf, MAX_HOST_HAYSTACK, MAX_HOST_NEEDLE } from './host-prefilter';
@@ -47,18 +47,9 @@ const NEAR_UNITS = 2048;
 /** After the needle's first byte has proved common, this many calls of `indexOf` do not look for it. */
 const CALLS_PER_REST = 32;
 
-/**
- * A quick search answers with a match's offset, or with -1 if there is no match. If it only knows that there is none
- * before some offset, it answers with this, which is below -1. Applied to such an answer, it gives the offset back.
- */
-export function noneBefore(offset: number): number {
-  return -2 - offset;
-}
-
 export class Strategy {
-  private readonly needle: Text;
-  private readonly kernel: NeedleKernel;
-  private readonly mayUseHost: boolean;
+  /** After a near search has given up: the offset before which it has ruled a match out. */
+  resumeAt = 0;
   /** What `firstNearInBytes` may do with this needle. It is worked out once, since a call may take only 30 ns. */
   private readonly nearSearch: 'none' | 'kernel' | 'byte' | 'any';
   /** Made on first use, since a needle that only meets short haystacks never needs them. */
@@ -67,10 +58,12 @@ export class Strategy {
   private readonly firstByteBudget = new Budget();
 
   /** `needle` is of the haystack's kind. Without `mayUseHost`, only the kernel is used. */
-  constructor(needle: Text, kernel: NeedleKernel, unitBytes: number, mayUseHost: boolean) {
-    this.needle = needle;
-    this.kernel = kernel;
-    this.mayUseHost = mayUseHost;
+  constructor(
+    private readonly needle: Sequence,
+    private readonly kernel: NeedleKernel,
+    unitBytes: number,
+    private readonly mayUseHost: boolean,
+  ) {
     const { length } = needle;
     if (length === 0 || length >= FIRST_TRY_BYTES || unitBytes > 1) this.nearSearch = 'none';
     else if (!mayUseHost || !HOST_SEARCHES_BYTES || length > MAX_HOST_NEEDLE) this.nearSearch = 'kernel';
@@ -78,7 +71,7 @@ export class Strategy {
   }
 
   /** The prefilter to scan the next `distance` units of this text with, or undefined if the kernel should scan them. */
-  choosePrefilter(text: Text, distance: number): Prefilter | undefined {
+  choosePrefilter(text: Sequence, distance: number): Prefilter | undefined {
     if (!this.mayUseHost || !this.prefilterBudget.hasCredit) return undefined;
     this.prefilters ??= this.createPrefilters();
     for (const prefilter of this.prefilters) {
@@ -91,7 +84,7 @@ export class Strategy {
   }
 
   /** Does what a kernel does from state 0, but stops early if the prefilter's candidates come too close together. */
-  scanWith(prefilter: Prefilter, text: Text, from: number, to: number, shift: number, call: KernelCall): number {
+  scanWith(prefilter: Prefilter, text: Sequence, from: number, to: number, shift: number, call: KernelCall): number {
     const budget = this.prefilterBudget;
     const hitCount = scanWithPrefilter(prefilter, budget, this.needle, text, from, to, shift, call);
     if (!budget.hasCredit) {
@@ -107,29 +100,29 @@ export class Strategy {
   }
 
   /**
-   * The first match at or after `from`, or -1, or `noneBefore`. `indexOf` is often called in a loop, where setting up a scan
-   * would take longer than the search.
+   * The first match at or after `from`, or -1 if there is none; or undefined if none is near, and a scan must go on from
+   * `resumeAt`. `indexOf` is often called in a loop, where setting up a scan would take longer than the search.
    */
-  firstNearInString(text: string, from: number): number {
+  firstNearInString(text: string, from: number): number | undefined {
     const needle = this.needle as string;
-    if (!this.mayUseHost || needle.length > MAX_HOST_NEEDLE) return noneBefore(from);
+    if (!this.mayUseHost || needle.length > MAX_HOST_NEEDLE) return this.giveUpAt(from);
     if (!HOST_COPIES_STRINGS_QUICKLY || text.length - from <= NEAR_UNITS) return text.indexOf(needle, from);
     const index = text.slice(from, from + NEAR_UNITS).indexOf(needle);
-    return index >= 0 ? from + index : noneBefore(from + NEAR_UNITS - needle.length + 1);
+    return index >= 0 ? from + index : this.giveUpAt(from + NEAR_UNITS - needle.length + 1);
   }
 
   /** As `firstNearInString`, in bytes. */
-  firstNearInBytes(text: Uint8Array, from: number): number {
+  firstNearInBytes(text: Uint8Array, from: number): number | undefined {
     const { nearSearch } = this;
     const end = text.length;
-    if (nearSearch === 'none') return noneBefore(from);
+    if (nearSearch === 'none') return this.giveUpAt(from);
     if (end <= TINY_BYTES) return this.kernel.first(text, from, end);
     if (nearSearch === 'kernel' || end >= MAX_HOST_HAYSTACK) return this.firstByKernel(text, from);
     if (nearSearch === 'byte') return hostIndexOf(text, (this.needle as Uint8Array)[0], from);
     return this.firstByFirstByte(text, from);
   }
 
-  private firstByFirstByte(text: Uint8Array, from: number): number {
+  private firstByFirstByte(text: Uint8Array, from: number): number | undefined {
     const needle = this.needle as Uint8Array;
     const budget = this.firstByteBudget;
     if (!budget.hasCredit) {
@@ -147,13 +140,17 @@ export class Strategy {
     }
   }
 
-  private firstByKernel(text: Uint8Array, from: number): number {
+  private firstByKernel(text: Uint8Array, from: number): number | undefined {
     const end = text.length;
     const firstEnd = end <= SMALL_BYTES && from === 0 ? end : Math.min(end, from + FIRST_TRY_BYTES);
     const index = this.kernel.first(text, from, firstEnd);
     if (index >= 0 || firstEnd === end) return index;
     const rest = firstEnd - this.needle.length + 1;
-    return end - from <= SMALL_BYTES ? this.kernel.first(text, rest, end) : noneBefore(rest);
+    return end - from <= SMALL_BYTES ? this.kernel.first(text, rest, end) : this.giveUpAt(rest);
+  }
+
+  private giveUpAt(offset: number): undefined {
+    this.resumeAt = offset;
   }
 
   private createPrefilters(): Prefilter[] {

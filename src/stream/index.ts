@@ -1,7 +1,7 @@
-export type { LineStreamOptions, ReplaceStreamOptions, SplitStreamOptions } from '../common/stream-options';
-export type { OutputChunk } from './chunk-type';
-export { replaceStream } from './replace-stream';
-export { searchLines } from './search-lines';
-export { type StreamOptions, searchStream } from './search-stream';
+// The entry point `kmp-wasm/stream`: searching, replacing and splitting in web streams and iterables.
+
+export type { LineStreamOptions, ReplaceStreamOptions, SplitStreamOptions } from '../common/options';
+export { type StreamOptions, searchLines, searchStream } from './search';
 export type { Source } from './source';
-export { splitStream } from './split-stream';
+export type { OutputChunk } from './transforms';
+export { replaceStream, splitStream } from './transforms';

@@ -1,6 +1,8 @@
+// Reads chunks from any kind of source: a web stream, a Blob or an iterable.
+
 import { unlessAborted } from '../common/abort';
-import { wrongType } from '../common/errors';
-import { type Haystack, type Text, toText } from '../common/text';
+import { wrongType } from '../common/checks';
+import { type Haystack, type Sequence, toText } from '../common/text';
 
 /** Chunks to search, which must be all strings or all bytes. Node's streams are async iterables. */
 export type Source = ReadableStream<Haystack> | AsyncIterable<Haystack> | Iterable<Haystack> | Blob;
@@ -55,19 +57,19 @@ export function openSource(source: Source): Reader {
 
 /** Reads a source's chunks, until the search is stopped. */
 export class ChunkReader {
-  private readonly reader: Reader;
-  private readonly stop: AbortSignal;
   private pauseAt: number;
 
   /** With `canBeAborted` it pauses now and then. A source that is always ready would leave an abort no turn to happen in. */
-  constructor(reader: Reader, stop: AbortSignal, canBeAborted: boolean) {
-    this.reader = reader;
-    this.stop = stop;
+  constructor(
+    private readonly reader: Reader,
+    private readonly stop: AbortSignal,
+    canBeAborted: boolean,
+  ) {
     this.pauseAt = canBeAborted ? Date.now() + MAX_BUSY_MS : Infinity;
   }
 
   /** The next chunk, or undefined at the source's end. */
-  async next(): Promise<Text | undefined> {
+  async next(): Promise<Sequence | undefined> {
     this.stop.throwIfAborted();
     const { done, value } = await unlessAborted(this.reader.read(), this.stop);
     if (Date.now() >= this.pauseAt) {

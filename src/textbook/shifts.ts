@@ -1,3 +1,5 @@
+// The tables by which Boyer-Moore and Sunday's algorithm shift the pattern.
+
 import type { Units } from './tables';
 
 /** Where each unit last stands in the pattern: the table of the bad-character rule, and of Sunday's. */

@@ -1,6 +1,5 @@
-import { assertWithinNeedleLimit, optionsOf } from '../common/checks';
-import { wrongType, wrongValue } from '../common/errors';
-import { type Bytes, type Text, toText } from '../common/text';
+import { assertWithinNeedleLimit, optionsOf, wrongType, wrongValue } from '../common/checks';
+import { type Bytes, type Sequence, toText } from '../common/text';
 import { failureTable } from '../library';
 
 export type Units = Uint8Array | Uint16Array;
@@ -14,7 +13,7 @@ export interface TableOptions {
   base?: 0 | 1;
 }
 
-export function unitsOf(text: Text): Units {
+export function unitsOf(text: Sequence): Units {
   return typeof text === 'string' ? new Uint16Array(text.length).map((_, index) => text.charCodeAt(index)) : text;
 }
 

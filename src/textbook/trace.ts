@@ -1,6 +1,5 @@
-import { assertWithinNeedleLimit, choiceOption } from '../common/checks';
+import { assertWithinNeedleLimit, choiceOption, wrongType } from '../common/checks';
 import { encode } from '../common/encoding';
-import { wrongType } from '../common/errors';
 import { type Bytes, toText } from '../common/text';
 import { boyerMoore, type Implementation, kmpWithNext, kmpWithNextval, naive, sunday } from './algorithms';
 import { unitsOf } from './tables';

@@ -24,16 +24,26 @@ test.each(['utf-8', 'UTF8', 'utf-16le', 'UTF-16LE', 'ucs2', 'ucs-2', 'binary', '
 );
 
 describe.each(BACKENDS)('%s', (backend) => {
-  test.each([{}, { ignoreCase: true }, { wholeWord: true }])('RegExp.$1 outlasts a search with %j', (options) => {
-    const text = 'я ёж cat '.repeat(9000);
+  test.each(['a cat ', 'é cat ', 'я cat '])('a plain search of %j leaves RegExp.$1 alone', (period) => {
+    const text = period.repeat(9000);
     /(mine)/.exec('all mine');
     for (const haystack of [text, Buffer.from(text)]) {
-      count(haystack, 'cat', { backend, ...options });
-      findAll(haystack, 'ёж', { backend, ...options });
-      compileSet(['cat', 'я'], { backend, ...options }).replaceAll(haystack, '*');
-      compile('cat', { backend, ...options }).split(haystack);
+      count(haystack, 'cat', { backend });
+      findAll(haystack, 'ёж', { backend });
+      compileSet(['cat', 'dog'], { backend }).replaceAll(haystack, '*');
+      compile('cat', { backend }).split(haystack);
     }
     const seen = [RegExp.$1, RegExp.input];
     expect(seen).toEqual(['mine', 'all mine']);
   });
+
+  test.each([{}, { ignoreCase: true }, { wholeWord: true }])(
+    "a search with %j does not depend on the caller's last match",
+    (options) => {
+      for (const text of ['я cat '.repeat(9000), `${'a cat '.repeat(9000)}я`]) {
+        /^data:(.*?);base64,(.*)$/.exec(`data:text/plain;base64,${'A'.repeat(8e6)}`);
+        expect(count(text, 'cat', { backend, ...options })).toBe(9000);
+      }
+    },
+  );
 });

@@ -26,6 +26,7 @@ describe.each(BACKENDS)('%s', (backend) => {
     ['bug', 'バグーbugー', true],
     ['ไป', 'ไปมา', true],
     ['한', '한국', false],
+    ['cat', '가cat ', false],
   ])('%s in %s: %s, in every encoding and however it is cut', (needle, text, isFound) => {
     expect(count(text, needle, whole)).toBe(Number(isFound));
     expect(inChunks(compile(needle, whole).scanner(), cut(text, [1]))).toHaveLength(Number(isFound));
@@ -35,6 +36,17 @@ describe.each(BACKENDS)('%s', (backend) => {
       expect(inChunks(compile(needle, { ...whole, encoding }).scanner(), cut(bytes, [1]))).toHaveLength(
         Number(isFound),
       );
+    }
+  });
+
+  test.each(['가', 'é', '𐐀', 'a'])('%s at the end of one chunk is the neighbour of a match in the next', (letter) => {
+    for (const encoding of ['utf8', 'utf16le', 'utf16be']) {
+      for (const lead of ['', ' '.repeat(40)]) {
+        const chunks = [lead + letter, 'cat cat '].map((text) => encodeText(text, encoding));
+        const second = chunks[0].length + chunks[1].length / 2;
+        expect(inChunks(compile('cat', { ...whole, encoding }).scanner(), chunks)).toEqual([second]);
+        expect(inChunks(compileSet(['cat', 'dog'], { ...whole, encoding }).scanner(), chunks)).toEqual([second]);
+      }
     }
   });
 

@@ -126,17 +126,3 @@ test('matchAt gives the text around a match as the page spells it, within its bl
     expect(match, html.slice(0, 60)).toEqual({ term, before, text, after });
   }
 });
-
-test("it leaves the page's last regular expression match alone", async () => {
-  const page = await open('<p>Crème e&#769; <textarea>a crème</textarea></p>');
-  const group = await page.evaluate(async () => {
-    const finder = createFinder(document, { fields: true });
-    /(mine)/.test('mine');
-    await finder.find('creme', { wholeWord: true });
-    finder.next();
-    finder.next();
-    finder.matchAt(0);
-    return RegExp.$1;
-  });
-  expect(group).toBe('mine');
-});

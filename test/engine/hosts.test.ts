@@ -84,6 +84,14 @@ test('importing any entry on a server touches neither Wasm nor the globals', () 
   expect(runModule(source)).toEqual([0, 0]);
 });
 
+test('Wasm runs where the built-in objects are frozen', () => {
+  const source = `
+    import { backend, compileSet } from 'kmp-wasm';
+    Object.freeze(Object);
+    console.log(JSON.stringify([backend(), compileSet(['a', 'b'], { backend: 'wasm' }).count('abc')]));`;
+  expect(runModule(source)).toEqual(['wasm', 2]);
+});
+
 test('memory that was slow to be refused is not asked for again at once', () => {
   const source = `
     import { allocate, backend } from 'kmp-wasm';

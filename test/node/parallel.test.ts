@@ -1,4 +1,3 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import { Worker } from 'node:worker_threads';
 import { afterEach, describe, expect, test, vi } from 'vitest';
 import { allocate, compile, compileSet } from '../../src/index';
@@ -42,12 +41,15 @@ const flatten = (batches, key) => batches.flatMap((batch) => [...(batch[key] ?? 
 
 /** Counts the results that workers send. */
 function watchWorkers() {
-  const seen = { results: 0, workers: new Set() };
+  const seen = { results: 0, workers: new Set(), searches: new Set() };
   const { emit } = Worker.prototype;
   vi.spyOn(Worker.prototype, 'emit').mockImplementation(function (event, answer) {
     if (event === 'message') {
-      seen.results += answer.results.filter(([, result]) => result).length;
-      seen.workers.add(this);
+      for (const _ of answer.results.filter(([, result]) => result)) {
+        seen.results++;
+        seen.workers.add(this);
+        seen.searches.add(answer.searchId);
+      }
     }
     return emit.call(this, event, answer);
   });
@@ -55,10 +57,17 @@ function watchWorkers() {
 }
 afterEach(() => vi.restoreAllMocks());
 
-/** The calling thread may finish before a worker joins in. A reader that dawdles lets the workers take every part. */
-async function slowly(batches) {
+/**
+ * The calling thread may finish before a worker joins in, and it hides a worker's failure by doing the part itself. So this
+ * reader waits after its first batch until a worker has sent a result.
+ */
+async function withWorkers(batches) {
+  const seen = watchWorkers();
   const all = [];
-  for await (const batch of batches) if (all.push(batch) === 1) await sleep(60);
+  for await (const batch of batches) {
+    if (all.push(batch) === 1) await vi.waitFor(() => expect(seen.results).toBeGreaterThan(0), 30_000);
+  }
+  vi.restoreAllMocks();
   return all;
 }
 
@@ -67,7 +76,7 @@ describe.each([...Object.entries(KINDS), ['a file', path]])('%s', (_, input) => 
 
   test.each(CASES)('gives the answers of one thread for %s', async (_case, matcher, options) => {
     const expected = [matcher.findAll(text, options)];
-    const batches = await slowly(search(input, matcher, { ...options, threads: 3 }));
+    const batches = await (input === text ? toArray : withWorkers)(search(input, matcher, { ...options, threads: 3 }));
     expectSameItems(flatten(batches, 'starts'), flatten(expected, 'starts'));
     expectSameItems(flatten(batches, 'needles'), flatten(expected, 'needles'));
     expect(await count(input, matcher, { ...options, threads: 2 })).toBe(matcher.count(text, options));
@@ -98,10 +107,11 @@ describe('lines', () => {
     ['line feeds on the edges', 'utf8', `${'a'.padEnd(1023, '-')}\n`.repeat(13_000), compile('a')],
     ['a line over several parts', 'utf8', `aaa\n${longLine}\n${'-'.repeat(PART * 2)}\naaa`, compile('aaa')],
     ['a needle that spans lines', 'utf8', text.toString(), compile('a\na')],
-  ])('are those of one thread: %s', async (_, encoding, content, matcher) => {
+  ])('are those of one thread: %s', async (name, encoding, content, matcher) => {
     const bytes = encodeText(content, encoding);
     const describeLine = ({ number, start, end, text }) => `${number} ${start} ${end} ${text}`;
-    const lines = (await slowly(searchFileLines(write('lines', bytes), matcher, { threads: 3 }))).flat();
+    const read = name === 'a needle that spans lines' ? toArray : withWorkers;
+    const lines = (await read(searchFileLines(write('lines', bytes), matcher, { threads: 3 }))).flat();
     expectSameItems(lines.map(describeLine), [...matcher.lines(bytes)].map(describeLine));
   });
 
@@ -114,7 +124,7 @@ describe('lines', () => {
     };
     await expect(reading()).rejects.toThrow(`line ${PART * 3 + 3} has a match`);
     expect(numbers).toEqual([1, PART * 3 + 2]);
-    expect((await slowly(searchFileLines(file, 'a', { threads: 2, limit: 2 }))).flat()).toHaveLength(2);
+    expect((await toArray(searchFileLines(file, 'a', { threads: 2, limit: 2 }))).flat()).toHaveLength(2);
   });
 });
 
@@ -123,12 +133,15 @@ test('concurrent calls share the pool, and an abort affects only its own', async
   const seen = watchWorkers();
   const aborter = new AbortController();
   const aborted = countParallel(bytes, 'a', { threads: 2, signal: aborter.signal, onProgress: () => aborter.abort() });
-  const counts = Promise.all(
-    CASES.map(([, matcher, options]) => countParallel(bytes, matcher, { ...options, threads: 2 })),
-  );
-  await expect(aborted).rejects.toMatchObject({ name: 'AbortError' });
-  expect(await counts).toEqual(CASES.map(([, matcher, options]) => matcher.count(text, options)));
-  expect(seen.workers.size).toBeLessThanOrEqual(1);
+  const outcome = aborted.catch((error) => error.name);
+  const expected = CASES.map(([, matcher, options]) => matcher.count(text, options));
+  for (let round = 0; round < 20 && seen.searches.size < 2; round++) {
+    const counts = CASES.map(([, matcher, options]) => countParallel(bytes, matcher, { ...options, threads: 2 }));
+    expect(await Promise.all(counts)).toEqual(expected);
+  }
+  expect(await outcome).toBe('AbortError');
+  expect(seen.searches.size).toBeGreaterThan(1);
+  expect(seen.workers.size).toBe(1);
 });
 
 test('progress rises to the total', async () => {

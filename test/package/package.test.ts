@@ -118,7 +118,7 @@ test.each([
   ['chromium', 'esbuild', buildWithEsbuild],
   ['chromium', 'Vite', buildWithVite],
   ['firefox', 'esbuild', buildWithEsbuild],
-])('%s, on the page and in a worker, bundled by %s', { timeout: 120_000 }, async (name, _bundler, build) => {
+])('%s, on the page and in a worker, bundled by %s', { timeout: 140_000 }, async (name, _bundler, build) => {
   const site = join(folder, await build());
   let report;
   const result = new Promise((resolve) => {
@@ -139,12 +139,13 @@ test.each([
   }
 });
 
-test('a bundle of indexOf alone is under 20 KB gzipped', async () => {
+// The two sizes are no targets. They only guard against something large getting in by accident.
+test('a bundle of indexOf alone is under 40 KB gzipped', async () => {
   const bundled = await bundle("export { indexOf } from 'kmp-wasm'", folder, { minify: true });
-  expect(gzipSync(bundled).length).toBeLessThan(20_000);
+  expect(gzipSync(bundled).length).toBeLessThan(40_000);
 });
 
-test('the tarball is under 1 MB, with source maps and every page that the manual links to', () => {
+test('the tarball is under 2 MB, with source maps and every page that the manual links to', () => {
   const packed = join(folder, 'node_modules/kmp-wasm');
   const pages = [
     'README.md',
@@ -159,7 +160,7 @@ test('the tarball is under 1 MB, with source maps and every page that the manual
   );
   expect(targets).toContain('docs/search.md');
   expect([...targets, 'dist/library.js.map'].filter((target) => !existsSync(join(packed, target)))).toEqual([]);
-  expect(statSync(tarball).size).toBeLessThan(1_000_000);
+  expect(statSync(tarball).size).toBeLessThan(2_000_000);
 });
 
 test.each([

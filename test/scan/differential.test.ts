@@ -4,5 +4,5 @@ import { scaled } from '../support/effort';
 
 test.each([0, 1, 2, 3])('every backend agrees with the oracle across options and chunkings, batch %i', (batch) => {
   for (let seed = batch * 10_000; seed < batch * 10_000 + scaled(50); seed++)
-    expect(() => checkCase(seed)).not.toThrow();
+    checkCase(seed, (actual, wanted, label) => expect(actual, label).toEqual(wanted));
 });

@@ -35,6 +35,10 @@ test.each([
   ['a dropped allocation', "count(allocate(2 ** 28), 'needle')"],
   ['a hundred thousand small allocations', 'for (let n = 0; n < 1e5; n++) allocate(2000)'],
   ['a haystack with wide characters', "count('я'.repeat(2 ** 25) + 'a', 'needle')"],
+  [
+    'a haystack with one wide character',
+    "count('n'.repeat(9999) + 'я' + 'n'.repeat(2 ** 25), 'needle', { backend: 'wasm' })",
+  ],
   ['a needle sliced from a large string', "indexOf('a', 'x'.repeat(2 ** 26).concat('y').slice(9, 99))"],
 ])('%s leaves nothing behind', (_, work) => {
   expect(growth(WARM, work)).toBeLessThan(1);

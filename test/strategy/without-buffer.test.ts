@@ -13,5 +13,5 @@ test("the host's last match in a chunk is not searched again", () => {
 
 test.each([4, 5])('every backend agrees with the oracle, batch %i', (batch) => {
   for (let seed = batch * 10_000; seed < batch * 10_000 + scaled(50); seed++)
-    expect(() => checkCase(seed)).not.toThrow();
+    checkCase(seed, (actual, wanted, label) => expect(actual, label).toEqual(wanted));
 });

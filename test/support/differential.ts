@@ -122,18 +122,19 @@ function answersFor({ haystack, needles, compileOptions, scannerOptions, bounds 
   };
 }
 
-export function checkCase(seed) {
+/** Runs a case, and gives `same` each answer beside the oracle's, with a label that says which it is. */
+export function checkCase(seed, same = assert.deepStrictEqual) {
   const given = makeCase(seed);
   const answers = answersFor(given);
   const { needles, compileOptions, scannerOptions } = given;
   for (const backend of BACKENDS) {
-    const same = (what, actual, wanted) => assert.deepEqual(actual, wanted, `${what} on ${backend}, seed ${seed}`);
+    const compare = (what, actual, wanted) => same(actual, wanted, `${what} on ${backend}, seed ${seed}`);
     const set = compileSet(needles, { ...compileOptions, backend });
     const matcher = needles.length === 1 ? compile(needles[0], { ...compileOptions, backend }) : undefined;
-    checkSet(same, set, given, answers);
-    if (matcher) checkNeedle(same, matcher, given, answers);
+    checkSet(compare, set, given, answers);
+    if (matcher) checkNeedle(compare, matcher, given, answers);
     const either = seed % 4 === 0 ? set : (matcher ?? set);
-    checkScanner(same, either.scanner(scannerOptions), given, answers);
-    for (const check of [checkReplacing, checkSplitting, checkLines]) check(same, either, given, answers);
+    checkScanner(compare, either.scanner(scannerOptions), given, answers);
+    for (const check of [checkReplacing, checkSplitting, checkLines]) check(compare, either, given, answers);
   }
 }

@@ -1,4 +1,4 @@
-import { BOMS, type MarkedEncoding } from '../../common/bom';
+import { BOMS, type MarkedEncoding } from '../../common/encoding';
 import { UsageError } from '../arguments';
 
 /** An encoding that the core cannot search as it is, so that its text is decoded first. */

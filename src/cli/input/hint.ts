@@ -3,8 +3,7 @@
 import { isUtf8 } from 'node:buffer';
 import { compileSet, type Encoding } from '../..';
 import { decoderFor } from './encodings';
-import type { Sample } from './sample';
-import type { TextFile } from './text-file';
+import type { Sample, TextFile } from './text-file';
 import { guessWideEncoding, UTF16_LABELS } from './wide-encodings';
 
 export const NOT_UTF8 =

@@ -12,16 +12,18 @@ export class LegacyText {
   readonly searchOptions: MatchOptions;
   /** Where the user's `end` falls in the decoded text, once decoding has reached it. */
   searchEnd: number = Infinity;
-  private readonly encoding: LegacyEncoding;
   private readonly fileOptions: MatchOptions;
   private readonly offsets: OffsetMap | undefined;
   /** Whether `start` or `align` can be judged only from each occurrence's offset in the file. */
   private readonly selectsByOffset: boolean;
   private lastEnd = 0;
 
-  constructor(encoding: LegacyEncoding, options: MatchOptions, needsOffsets: boolean) {
+  constructor(
+    private readonly encoding: LegacyEncoding,
+    options: MatchOptions,
+    needsOffsets: boolean,
+  ) {
     const { start, end, align } = options;
-    this.encoding = encoding;
     this.fileOptions = options;
     this.selectsByOffset = encoding.isMultiByte && (start > 0 || align > 1);
     this.offsets = encoding.isMultiByte && (needsOffsets || this.selectsByOffset) ? new OffsetMap(encoding) : undefined;

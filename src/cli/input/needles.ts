@@ -1,8 +1,10 @@
+// Reads the needles from the command line and from lists, and compiles them for each kind of file.
+
 import { isUtf8 } from 'node:buffer';
 import { readFile } from 'node:fs/promises';
 import { buffer } from 'node:stream/consumers';
 import { compile, compileSet, type Matcher, type MatcherSet } from '../..';
-import { bomOf, type MarkedEncoding } from '../../common/bom';
+import { bomOf, type MarkedEncoding } from '../../common/encoding';
 import { type SearchCommand, UsageError } from '../arguments';
 import { describeFailure } from '../output/escape';
 import { decoderFor, type FileEncoding } from './encodings';
@@ -22,14 +24,13 @@ export interface NeedlePattern {
   readonly holdsLineBreak: boolean;
 }
 
-export class Needles {
-  readonly labels: readonly string[];
-  private readonly command: SearchCommand;
+export class GivenNeedles {
   private readonly patterns = new Map<string, NeedlePattern>();
 
-  constructor(labels: readonly string[], command: SearchCommand) {
-    this.labels = labels;
-    this.command = command;
+  constructor(
+    readonly labels: readonly string[],
+    private readonly command: SearchCommand,
+  ) {
     // A needle that cannot be used is reported once, before any file is opened.
     this.patternFor('utf8', false);
   }
@@ -92,11 +93,11 @@ async function linesOf(path: string, fallback: FileEncoding | undefined): Promis
   return lines.filter((line) => line.trim() !== '');
 }
 
-export async function readNeedles(command: SearchCommand, encoding: FileEncoding | undefined): Promise<Needles> {
+export async function readNeedles(command: SearchCommand, encoding: FileEncoding | undefined): Promise<GivenNeedles> {
   const labels = new Set<string>();
   for (const { isFile, value } of command.needleSources) {
     if (!isFile && value === '') throw new UsageError('a needle must not be empty');
     for (const label of isFile ? await linesOf(value, encoding) : [value]) labels.add(label);
   }
-  return new Needles([...labels], command);
+  return new GivenNeedles([...labels], command);
 }

@@ -1,22 +1,21 @@
 // An open file, with what its first bytes say about how to read it: compression, encoding and line ends.
 
-import { createReadStream } from 'node:fs';
-import { includes } from '../..';
-import { bomOf, couldStartBom, type MarkedEncoding } from '../../common/bom';
+import { isAscii } from 'node:buffer';
+import { compile, includes } from '../..';
+import { bomOf, couldStartBom, type MarkedEncoding } from '../../common/encoding';
+import { type ChunkSource, type Input, StreamInput } from '../../io';
 import type { SearchCommand } from '../arguments';
 import { couldStartGzip, gunzip, isGzip } from './compression';
 import { decoderFor, type FileEncoding } from './encodings';
-import { Lookahead } from './lookahead';
-import type { OpenFile } from './open-file';
-import { Sample } from './sample';
+import type { LegacyText } from './legacy-text';
 
 export interface TextFile {
   readonly encoding: FileEncoding;
   /** Whether the encoding comes from a byte-order mark. */
   readonly isMarked: boolean;
   readonly endsLinesWithCr: boolean;
-  /** Set for a large file whose bytes can be searched as they are. The library then reads them itself, with threads. */
-  readonly path: string | undefined;
+  /** Set for a regular file whose bytes can be searched as they are: from any offset, and with threads. */
+  readonly direct: ChunkSource | undefined;
   /** The size of the bytes that `chunks` gives, if it is known. */
   readonly size: number | undefined;
   /** The file's first bytes. */
@@ -27,47 +26,66 @@ export interface TextFile {
   sample(): Promise<Sample>;
 }
 
-/** How far a file is looked at to tell how its lines end, and how far a pipe is waited for. */
-const LINE_END_BYTES = 64 * 1024;
+/** Nothing aborts the command's searches: a signal ends the whole process. */
+export const NEVER_STOPPED: AbortSignal = new AbortController().signal;
+
+/** How much of a file's start says how its lines end and what its encoding may be. */
+const HEAD_BYTES = 64 * 1024;
+/** How far a pipe is waited for, to tell how its lines end. */
 const AWAITED_LINE_END_BYTES = 512;
 /** How far a file is read again, for signs of another encoding. */
 const RESAMPLED_BYTES = 4 * 1024 * 1024;
 const CARRIAGE_RETURN = 0x0d;
 const BINARY_CONTROL = /[^\t-\r -\uffff]/;
 
+/** The parts of a file that say most about its encoding: its start, and the text from its first byte that is not ASCII. */
+export class Sample {
+  head: Uint8Array = new Uint8Array(0);
+  nonAscii: Uint8Array | undefined;
+
+  add(chunk: Uint8Array): void {
+    this.head = extended(this.head, chunk);
+    if (this.nonAscii) this.nonAscii = extended(this.nonAscii, chunk);
+    else if (!isAscii(chunk))
+      this.nonAscii = extended(new Uint8Array(0), chunk.subarray(chunk.findIndex((byte) => byte >= 0x80)));
+  }
+}
+
+function extended(sample: Uint8Array, chunk: Uint8Array): Uint8Array {
+  return sample.length < HEAD_BYTES ? Buffer.concat([sample, chunk.subarray(0, HEAD_BYTES - sample.length)]) : sample;
+}
+
 export async function toTextFile(
-  file: OpenFile,
+  raw: Input,
   command: SearchCommand,
   given: FileEncoding | 'none' | undefined,
 ): Promise<TextFile> {
-  const raw = new Lookahead(file.chunks);
-  const isPacked = !command.hex && isGzip(await raw.extendWhile(couldStartGzip));
-  const bytes = isPacked ? new Lookahead(gunzip(raw.chunks())) : raw;
-  const mark = given === 'none' ? undefined : markOf(await bytes.extendWhile(couldStartBom), command.hex);
+  const isPacked = !command.hex && isGzip(await raw.peek(HEAD_BYTES, couldStartGzip));
+  const input: Input = isPacked ? new StreamInput(gunzip(raw.chunks(0, Infinity)), NEVER_STOPPED) : raw;
+  const mark = given === 'none' ? undefined : markOf(await input.peek(HEAD_BYTES, couldStartBom), command.hex);
   const encoding = mark ?? (given === 'none' ? undefined : given) ?? 'utf8';
-  const endsLinesWithCr = !command.hex && (await hasCrLineEnds(bytes, encoding, command));
-  const rawPath = isPacked ? undefined : file.path;
-  const isReadWhole = bytes.head.length === file.stats.size;
+  const head = await input.peek(HEAD_BYTES, (bytes) => awaitsLineEnd(bytes, encoding, command));
+  const endsLinesWithCr = !command.hex && hasCrLineEnds(head, encoding);
+  const { seekable } = input;
   const sample = new Sample();
   return {
     encoding,
     isMarked: mark !== undefined,
     endsLinesWithCr,
-    path: typeof encoding === 'string' && !endsLinesWithCr && !isReadWhole ? rawPath : undefined,
-    size: rawPath === undefined ? undefined : file.stats.size,
-    head: bytes.head,
+    direct: seekable && typeof encoding === 'string' && !endsLinesWithCr ? input : undefined,
+    size: seekable?.size,
+    head,
     async *chunks(): AsyncGenerator<Uint8Array, void> {
-      for await (const chunk of bytes.chunks()) {
+      for await (const chunk of input.chunks(0, Infinity)) {
         // What cannot be read again is sampled as it passes.
-        if (rawPath === undefined) sample.add(chunk);
+        if (!seekable) sample.add(chunk);
         yield chunk;
       }
     },
     async sample(): Promise<Sample> {
-      if (rawPath === undefined) return sample;
-      sample.add(bytes.head);
-      const rest = { start: bytes.head.length, end: RESAMPLED_BYTES - 1, highWaterMark: 1 << 20 };
-      if (!isReadWhole) for await (const chunk of createReadStream(rawPath, rest)) sample.add(chunk);
+      if (!seekable) return sample;
+      sample.add(head);
+      for await (const chunk of input.chunks(head.length, RESAMPLED_BYTES)) sample.add(chunk);
       return sample;
     },
   };
@@ -79,13 +97,47 @@ function markOf(head: Uint8Array, isHex: boolean): MarkedEncoding | undefined {
   return isHex && mark !== 'utf8' ? undefined : mark;
 }
 
-async function hasCrLineEnds(bytes: Lookahead, encoding: FileEncoding, { mode }: SearchCommand): Promise<boolean> {
-  const textOf = (head: Uint8Array): string =>
-    decoderFor(encoding).decode(head.subarray(0, LINE_END_BYTES), { stream: true });
-  // Output that shows a line has to wait for the line's end in any case.
-  if (mode === 'places' || mode === 'lines')
-    await bytes.extendWhile((head) => head.length < AWAITED_LINE_END_BYTES && !/\n|\r[^\n]/.test(textOf(head)));
-  if (!includes(bytes.head, CARRIAGE_RETURN)) return false;
-  const text = textOf(bytes.head);
+function textOf(head: Uint8Array, encoding: FileEncoding): string {
+  return decoderFor(encoding).decode(head.subarray(0, HEAD_BYTES), { stream: true });
+}
+
+/** Output that shows a line has to wait for the line's end in any case. */
+function awaitsLineEnd(head: Uint8Array, encoding: FileEncoding, { mode, hex }: SearchCommand): boolean {
+  const showsLines = !hex && (mode === 'places' || mode === 'lines');
+  return showsLines && head.length < AWAITED_LINE_END_BYTES && !/\n|\r[^\n]/.test(textOf(head, encoding));
+}
+
+function hasCrLineEnds(head: Uint8Array, encoding: FileEncoding): boolean {
+  if (!includes(head, CARRIAGE_RETURN)) return false;
+  const text = textOf(head, encoding);
   return !text.includes('\n') && text.slice(0, -1).includes('\r') && !BINARY_CONTROL.test(text);
+}
+
+/** The encoding of the text that is searched. A legacy one is decoded first. */
+export function searchedEncodingOf({ encoding }: TextFile): MarkedEncoding {
+  return typeof encoding === 'string' ? encoding : 'utf16le';
+}
+
+/**
+ * The text that is searched, from the file's very start. Lines that end in CR are made to end in LF, which moves no offset.
+ * `onProgress` hears how many of the file's bytes have been read.
+ */
+export async function* readText(
+  file: TextFile,
+  legacy: LegacyText | undefined,
+  onProgress: (done: number) => void,
+): AsyncGenerator<Uint8Array, void> {
+  async function* counted(): AsyncGenerator<Uint8Array, void> {
+    let done = 0;
+    for await (const chunk of file.chunks()) {
+      yield chunk;
+      done += chunk.length;
+      onProgress(done);
+    }
+  }
+  const text = legacy?.decode(counted()) ?? counted();
+  if (!file.endsLinesWithCr) return yield* text;
+  const replacer = compile('\r', { encoding: searchedEncodingOf(file) }).replacer<Uint8Array>('\n');
+  for await (const chunk of text) yield replacer.push(chunk);
+  yield replacer.end();
 }

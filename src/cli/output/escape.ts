@@ -1,3 +1,5 @@
+// Makes a file's text, and the system's errors, safe and plain to print.
+
 import { getSystemErrorMap } from 'node:util';
 
 /** Controls other than the tab, and the characters that break a line or reorder it. */

@@ -1,6 +1,9 @@
 import type { Line } from '../..';
-import type { Place } from './clip';
+import { BlockWriter } from '../../common/block-writer';
+import { BOMS, bomOf } from '../../common/encoding';
+import { eachLine, lineCountOf, type PackedLines } from '../../io';
 import { printable, printableJson } from './escape';
+import type { Place } from './places';
 
 const FILE_COLOUR = 35;
 const NUMBER_COLOUR = 32;
@@ -17,6 +20,16 @@ function decimal(value: number): string {
   return thousands === 0 ? `${value}` : `${thousands}${THREE_DIGITS[value - thousands * 1000]}`;
 }
 
+const MAX_DIGITS = 16;
+const DIGIT_ZERO = 0x30;
+const lineNumberBytes = Buffer.alloc(MAX_DIGITS + 1, ':');
+
+function writeLineNumber(writer: BlockWriter, number: number): void {
+  let first = MAX_DIGITS;
+  for (let rest = number; rest > 0; rest = Math.floor(rest / 10)) lineNumberBytes[--first] = DIGIT_ZERO + (rest % 10);
+  writer.write(lineNumberBytes, first, lineNumberBytes.length);
+}
+
 export interface Style {
   readonly json: boolean;
   readonly colour: boolean;
@@ -30,13 +43,12 @@ export interface Style {
 
 /** The lines of output for one file. A `needle` is the index of its label. */
 export class Formatter {
-  private readonly file: string;
-  private readonly style: Style;
   private readonly prefix: string;
 
-  constructor(file: string, style: Style) {
-    this.file = file;
-    this.style = style;
+  constructor(
+    private readonly file: string,
+    private readonly style: Style,
+  ) {
     this.prefix = style.namesFiles ? `${this.paint(printable(file), FILE_COLOUR)}:` : '';
   }
 
@@ -73,7 +85,20 @@ export class Formatter {
       : `${this.linePrefix(number)}${this.forReader(text)}\n`;
   }
 
-  linePrefix(number: number): string {
+  /** Lines of UTF-8 as their own bytes, without colour or escapes. */
+  rawLines(lines: PackedLines, linesBefore: number): Uint8Array {
+    const prefix = Buffer.from(this.prefix);
+    const output = Buffer.allocUnsafe(lines.bytes.length + lineCountOf(lines) * (prefix.length + MAX_DIGITS + 1));
+    const writer = new BlockWriter(output);
+    eachLine(lines, 'utf8', (number, start, from, to) => {
+      writer.write(prefix, 0, prefix.length);
+      if (this.style.numbersLines) writeLineNumber(writer, number + linesBefore);
+      writer.write(lines.bytes, start === 0 && bomOf(lines.bytes) === 'utf8' ? BOMS.utf8.length : from, to);
+    });
+    return output.subarray(0, writer.length);
+  }
+
+  private linePrefix(number: number): string {
     return this.style.numbersLines ? `${this.prefix}${this.paint(decimal(number), NUMBER_COLOUR)}:` : this.prefix;
   }
 

@@ -1,3 +1,5 @@
+// --table: a pattern's three KMP tables, in columns.
+
 import { nextTable, nextvalTable, partialMatchTable } from '../../textbook';
 
 /** East Asian wide and full-width characters, and emoji, in the Basic Multilingual Plane. */

@@ -1,11 +1,9 @@
 import type { MatchArrays } from '../../common/matches';
-import { searchFile } from '../../node';
-import { searchStream } from '../../stream';
 import type { MatchOptions } from '../arguments';
 import { LegacyText } from '../input/legacy-text';
-import { readText } from '../input/text-reader';
+import { readText } from '../input/text-file';
 import { type Match, MatchOrder } from './match-order';
-import type { Search } from './search';
+import { matchesIn, type Search } from './search';
 
 export interface MatchListener {
   /** Whether it reads `offset`, which is slow to work out in some legacy encodings. */
@@ -23,18 +21,18 @@ const LINE_FEED = 0x0a;
 /** Finds a file's matches one by one, for output that says something about each. */
 export class MatchFinder {
   matchCount = 0;
-  private readonly search: Search;
   private readonly options: MatchOptions;
   private readonly limit: number;
-  private readonly listener: MatchListener;
   private readonly legacy: LegacyText | undefined;
   private readonly text: AsyncGenerator<Uint8Array, void>;
   private readonly order: MatchOrder;
 
-  constructor(search: Search, options: MatchOptions, listener: MatchListener) {
+  constructor(
+    private readonly search: Search,
+    options: MatchOptions,
+    private readonly listener: MatchListener,
+  ) {
     const { file } = search;
-    this.search = search;
-    this.listener = listener;
     this.legacy =
       typeof file.encoding === 'string' ? undefined : new LegacyText(file.encoding, options, listener.needsOffsets);
     // The limit goes by the order in which matches are printed, which need not be the order in which they are found.
@@ -45,8 +43,10 @@ export class MatchFinder {
   }
 
   async run(): Promise<void> {
-    for await (const hits of this.hits()) {
-      await this.deliver(this.order.add(hits));
+    const { direct } = this.search.file;
+    const source = direct && !this.listener.onText ? direct : { chunks: () => this.chunks() };
+    for await (const { matches } of matchesIn(source, this.search, this.options, false)) {
+      await this.deliver(this.order.add(matches as MatchArrays));
       if (this.matchCount === this.limit) return;
     }
     await this.deliver(Number.MAX_SAFE_INTEGER);
@@ -57,13 +57,6 @@ export class MatchFinder {
     const { value } = await this.text.next();
     if (value) this.listener.onText?.(value);
     return value ?? undefined;
-  }
-
-  private hits(): AsyncIterable<MatchArrays> {
-    const { file, pattern, command, onProgress } = this.search;
-    return file.path === undefined || this.listener.onText
-      ? searchStream(this.chunks(), pattern.matcher, this.options)
-      : searchFile(file.path, pattern.matcher, { ...this.options, threads: command.threads, onProgress });
   }
 
   /** The search asks for a chunk only when it has reported all that it can of those before. */

@@ -13,12 +13,13 @@ export interface Match {
 
 /** Puts matches in the order of their starts, as they are printed. A set reports overlapping ones by their ends. */
 export class MatchOrder {
-  private readonly pattern: NeedlePattern;
   private readonly isByEnds: boolean;
   private waiting: Match[] = [];
 
-  constructor(pattern: NeedlePattern, overlapping: boolean) {
-    this.pattern = pattern;
+  constructor(
+    private readonly pattern: NeedlePattern,
+    overlapping: boolean,
+  ) {
     this.isByEnds = overlapping && pattern.lengths.length > 1;
   }
 

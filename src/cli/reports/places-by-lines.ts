@@ -3,10 +3,10 @@
 
 import type { Line } from '../..';
 import { needleAt, startsOf } from '../../common/matches';
-import { searchFileLines } from '../../node';
+import { unpackLines } from '../../io';
 import type { MatchOptions } from '../arguments';
-import { placeIn } from '../output/clip';
-import type { Search } from './search';
+import { placeIn } from '../output/places';
+import { linesIn, type Search, sourceOf } from './search';
 
 /** A longer line is not worth holding whole, since little of it is shown. */
 const MAX_HELD_LINE_BYTES = 256 * 1024;
@@ -16,23 +16,23 @@ const LOW_SURROGATES = /[\udc00-\udfff]/g;
 export function canGoByLines({ command, file, pattern }: Search): boolean {
   const { start, end, align, overlapping } = command.options;
   const isPlainSearch = start === 0 && end === Infinity && align === 1 && !overlapping && !command.hex && !command.json;
-  return isPlainSearch && file.path !== undefined && file.encoding === 'utf8' && !pattern.holdsLineBreak;
+  return isPlainSearch && file.direct !== undefined && file.encoding === 'utf8' && !pattern.holdsLineBreak;
 }
 
 /** It gives up at a line that is too long, or whose text may not stand for its bytes. Resolves with what is left to do. */
 export async function printByLines(search: Search): Promise<MatchOptions> {
-  const { command, file, pattern, terminal, onProgress } = search;
-  const options = { maxLength: MAX_HELD_LINE_BYTES, threads: command.threads, onProgress };
-  const rest = { ...command.options };
+  const rest = { ...search.command.options };
   try {
-    for await (const lines of searchFileLines(file.path as string, pattern.matcher, options)) {
-      const joined = lines.map(({ text }) => text).join('\n');
-      if (joined.includes('\ufffd') || joined.endsWith('\r') || joined.includes('\r\n')) return rest;
-      const places = formatPlaces(search, lines, joined, rest.limit);
-      await terminal.write(places.join(''));
-      rest.start = lines[lines.length - 1].end;
-      rest.limit -= places.length;
-      if (rest.limit === 0) break;
+    for await (const found of linesIn(sourceOf(search), search, Infinity, MAX_HELD_LINE_BYTES)) {
+      for (const lines of unpackLines(found.lines, 'utf8', found.linesBefore)) {
+        const joined = lines.map(({ text }) => text).join('\n');
+        if (joined.includes('\ufffd') || joined.endsWith('\r') || joined.includes('\r\n')) return rest;
+        const places = formatPlaces(search, lines, joined, rest.limit);
+        await search.terminal.write(places.join(''));
+        rest.start = lines[lines.length - 1].end;
+        rest.limit -= places.length;
+        if (rest.limit === 0) return rest;
+      }
     }
     return { ...rest, limit: 0 };
   } catch (error) {

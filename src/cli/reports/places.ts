@@ -1,8 +1,8 @@
 // The usual output: line, column and text for each match.
 
 import type { MatchOptions } from '../arguments';
-import { searchedEncodingOf } from '../input/text-reader';
-import { LineTracker } from '../output/line-tracker';
+import { searchedEncodingOf } from '../input/text-file';
+import { PlaceFinder } from '../output/places';
 import { MatchFinder } from './match-finder';
 import type { Match } from './match-order';
 import { canGoByLines, printByLines } from './places-by-lines';
@@ -21,7 +21,7 @@ export async function reportPlaces(search: Search): Promise<Outcome> {
 /** The way that always works: lines are counted here, as the text passes on its way to the search. */
 async function printByMatches(search: Search, options: MatchOptions): Promise<Outcome> {
   const { command, file, format, terminal } = search;
-  const lines = new LineTracker(searchedEncodingOf(file), file.isMarked);
+  const places = new PlaceFinder(searchedEncodingOf(file), file.isMarked);
   /** Matches whose lines have not yet been read in full. */
   let unprinted: Match[] = [];
 
@@ -29,9 +29,9 @@ async function printByMatches(search: Search, options: MatchOptions): Promise<Ou
     const queue = unprinted.concat(matches);
     let output = '';
     let printed = 0;
-    for (; printed < queue.length && lines.canPlace(queue[printed].start); printed++) {
+    for (; printed < queue.length && places.canPlace(queue[printed].start); printed++) {
       const { start, length, offset, needle } = queue[printed];
-      const place = lines.place(start, length);
+      const place = places.place(start, length);
       output += command.json ? format.placeRecord(place, offset, needle) : format.place(place);
       if (output.length < FLUSH_LENGTH) continue;
       await terminal.write(output);
@@ -43,16 +43,16 @@ async function printByMatches(search: Search, options: MatchOptions): Promise<Ou
 
   const finder = new MatchFinder(search, options, {
     needsOffsets: command.json,
-    onText: (chunk) => lines.add(chunk),
+    onText: (chunk) => places.add(chunk),
     async onMatches(matches, settled): Promise<void> {
       await print(matches);
-      lines.release(Math.min(unprinted[0]?.start ?? settled, settled));
+      places.release(Math.min(unprinted[0]?.start ?? settled, settled));
     },
   });
   await finder.run();
   while (unprinted.length > 0) {
-    if (!(await finder.read())) lines.end();
+    if (!(await finder.read())) places.end();
     await print([]);
   }
-  return { hasMatch: finder.matchCount > 0, hasInvalidText: lines.hasShownInvalidText };
+  return { hasMatch: finder.matchCount > 0, hasInvalidText: places.hasShownInvalidText };
 }

@@ -1,6 +1,13 @@
-import type { SearchCommand } from '../arguments';
+// What every report is given and gives back, and the two searches that reports are built on: for matches, and for
+// lines.
+
+import { checkSearchOptions } from '../../common/options';
+import { type ChunkSource, type LineProgress, type Progress, searchInput, searchInputLines } from '../../io';
+import { toCompiledPattern } from '../../library';
+import type { MatchOptions, SearchCommand } from '../arguments';
+import type { LegacyText } from '../input/legacy-text';
 import type { NeedlePattern } from '../input/needles';
-import type { TextFile } from '../input/text-file';
+import { NEVER_STOPPED, readText, type TextFile } from '../input/text-file';
 import type { Formatter } from '../output/format';
 import type { Terminal } from '../output/terminal';
 
@@ -22,3 +29,37 @@ export interface Outcome {
 
 /** One kind of output. */
 export type Report = (search: Search) => Promise<Outcome>;
+
+/** The text that is searched: the file itself where that will do. */
+export function sourceOf({ file, onProgress }: Search, legacy?: LegacyText): ChunkSource {
+  return file.direct ?? { chunks: () => readText(file, legacy, onProgress) };
+}
+
+export async function* matchesIn(
+  source: ChunkSource,
+  { command, pattern, onProgress }: Search,
+  given: MatchOptions,
+  countOnly: boolean,
+): AsyncGenerator<Progress, void> {
+  const compiled = toCompiledPattern(pattern.matcher, undefined);
+  const options = checkSearchOptions(given, source.seekable?.size ?? Infinity, compiled.options);
+  const running = { threads: command.threads, stop: NEVER_STOPPED };
+  for await (const progress of searchInput(source, { pattern: compiled, options, countOnly }, running)) {
+    if (source.seekable) onProgress(progress.reached - options.start, options.end - options.start);
+    if (progress.count > 0) yield progress;
+  }
+}
+
+export async function* linesIn(
+  source: ChunkSource,
+  { command, pattern, onProgress }: Search,
+  limit: number,
+  maxLength: number,
+): AsyncGenerator<LineProgress, void> {
+  const compiled = toCompiledPattern(pattern.matcher, undefined);
+  const running = { threads: command.threads, stop: NEVER_STOPPED };
+  for await (const progress of searchInputLines(source, compiled, { limit, maxLength }, running)) {
+    if (source.seekable) onProgress(progress.reached);
+    yield progress;
+  }
+}

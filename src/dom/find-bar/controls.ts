@@ -1,7 +1,7 @@
 // The bar's field and buttons. They know nothing of searching: they report what the reader does.
 
 import type { FindOptions } from '../types';
-import { canHighlight } from '../view/highlight-support';
+import { canHighlight } from '../view/highlights';
 import type { FindBarLabels } from './types';
 
 export interface ControlEvents {
@@ -57,7 +57,6 @@ export class Controls {
     dir: 'auto',
   });
   readonly options: FindOptions = {};
-  private readonly events: ControlEvents;
   private readonly previous = createButton('previous', '↑', () => this.events.onStep(true));
   private readonly next = createButton('next', '↓', () => this.events.onStep(false));
   private readonly close = createButton('close', '×', () => this.events.onCloseButton());
@@ -68,9 +67,8 @@ export class Controls {
   /** Without highlights a match is selected, which takes the caret out of the field until the next key. */
   private lostCaret: [number | null, number | null] | undefined;
 
-  constructor(events: ControlEvents) {
+  constructor(private readonly events: ControlEvents) {
     const { field } = this;
-    this.events = events;
     this.bar = create(
       'div',
       { part: 'bar', role: 'search' },

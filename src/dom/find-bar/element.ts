@@ -1,4 +1,6 @@
-import { wrongType } from '../../common/errors';
+// The custom element: its attributes, properties and life cycle.
+
+import { wrongType } from '../../common/checks';
 import { elementsAround, MAKE_WAY_EVENT } from '../flat-tree';
 import { isModal } from '../page/modals';
 import type { Finder } from '../types';

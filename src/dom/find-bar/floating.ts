@@ -6,12 +6,10 @@ const GAP = 8;
 /** Shows, hides and moves a bar that has `hotkey`. It uses a sheet of its own, since the bar's attributes are the page's. */
 export class Floating {
   readonly sheet = new CSSStyleSheet();
-  private readonly bar: HTMLElement;
   private shift = 0;
   private isShown = false;
 
-  constructor(bar: HTMLElement) {
-    this.bar = bar;
+  constructor(private readonly bar: HTMLElement) {
     this.apply();
   }
 

@@ -9,11 +9,9 @@ export function deepFocus(document: Document): Element | null {
 
 /** Remembers where the focus was before it came to the bar. */
 export class FocusReturn {
-  private readonly bar: HTMLElement;
   private previous: WeakRef<Element> | undefined;
 
-  constructor(bar: HTMLElement) {
-    this.bar = bar;
+  constructor(private readonly bar: HTMLElement) {
     bar.addEventListener(
       'focusin',
       ({ relatedTarget }) => this.previous ?? this.remember(relatedTarget as Element | null),

@@ -29,14 +29,13 @@ function isSameOrigin(view: Window): boolean {
 
 /** Listens for the keys of a browser's own find. A key pressed in a frame stays there, so it listens in those too. */
 export class Hotkeys {
-  private readonly view: Window;
-  private readonly run: (command: Command) => boolean;
   private readonly listening = new AbortController();
 
   /** `run` returns whether it took the key. */
-  constructor(view: Window, run: (command: Command) => boolean) {
-    this.view = view;
-    this.run = run;
+  constructor(
+    private readonly view: Window,
+    private readonly run: (command: Command) => boolean,
+  ) {
     this.listenEverywhere();
   }
 

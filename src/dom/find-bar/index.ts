@@ -1,3 +1,5 @@
+// The entry point `kmp-wasm/find-bar`. Importing it defines the element.
+
 import { FIND_BAR_TAG } from '../flat-tree';
 import { createFindBarClass } from './element';
 

@@ -1,4 +1,4 @@
-import { wrongType } from '../../common/errors';
+import { wrongType } from '../../common/checks';
 import { elementsAround } from '../flat-tree';
 import type { FindBarLabels } from './types';
 

@@ -2,7 +2,7 @@
 
 import { createFinder } from '../index';
 import type { Finder, FindOptions } from '../types';
-import { canHighlight } from '../view/highlight-support';
+import { canHighlight } from '../view/highlights';
 
 /** Whether the reader caused a change, or the page did. */
 export type Cause = 'reader' | 'page';
@@ -20,8 +20,6 @@ function isInViewport(range: Range): boolean {
 export class Session {
   finder: Finder | null = null;
   hasFailed = false;
-  private readonly bar: HTMLElement;
-  private readonly onChange: (cause: Cause) => void;
   /** Sees the target replaced, as React does when its key changes. */
   private readonly observer = new MutationObserver(() => this.followTarget());
   private target: Element | Document | null = null;
@@ -32,10 +30,10 @@ export class Session {
   /** The match that was last current. It outlasts the target, so that its replacement can go on from there. */
   private index = -1;
 
-  constructor(bar: HTMLElement, onChange: (cause: Cause) => void) {
-    this.bar = bar;
-    this.onChange = onChange;
-  }
+  constructor(
+    private readonly bar: HTMLElement,
+    private readonly onChange: (cause: Cause) => void,
+  ) {}
 
   /** Whether a query's matches are being shown. */
   get isActive(): boolean {

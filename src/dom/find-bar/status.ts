@@ -3,13 +3,10 @@ const QUIET_INTERVAL_MS = 500;
 
 /** The bar's status line, which is a live region: a screen reader speaks each change unless told not to. */
 export class Status {
-  private readonly element: HTMLElement;
   private timer = 0;
   private waiting: string | undefined;
 
-  constructor(element: HTMLElement) {
-    this.element = element;
-  }
+  constructor(private readonly element: HTMLElement) {}
 
   /** For the result of what the reader did. */
   announce(text: string): void {

@@ -1,3 +1,5 @@
+// Remembers the current match, so that it can be found again among new results.
+
 import { type FieldSpan, type Place, toRange } from './place';
 import type { Results } from './results';
 

@@ -1,5 +1,7 @@
+// The way into match/: searches the folded text for a query's terms.
+
 import { compile, compileSet } from '../../library';
-import type { Work } from '../slices';
+import type { Work } from '../scheduling';
 import type { PageText } from '../text/page-text';
 import { CONTINUES_CHARACTER } from '../text/text-folding';
 import { MatchList } from './match-list';

@@ -1,4 +1,4 @@
-import { firstIndexWhere } from '../../common/sorted';
+import { firstIndexWhere } from '../../common/collections';
 
 /** One occurrence of a term. Positions are in the folded text. */
 export interface Occurrence {

@@ -1,6 +1,6 @@
 // The way back from positions in the folded text to the page's nodes.
 
-import { firstIndexWhere } from '../../common/sorted';
+import { firstIndexWhere } from '../../common/collections';
 import { isText } from '../flat-tree';
 import type { PageText, Point } from '../text/page-text';
 import type { Run } from '../text/run';

@@ -11,16 +11,16 @@ export interface Query extends Required<FindOptions> {
 
 /** One query's matches in one state of the page. */
 export class Results {
-  readonly text: PageText;
-  readonly query: Query;
   /** They never overlap. */
   readonly matches: MatchList;
   /** The occurrences of other terms that start inside a match. They are painted, but not counted. */
   private readonly overlapping: MatchList;
 
-  constructor(text: PageText, query: Query, occurrences: MatchList) {
-    this.text = text;
-    this.query = query;
+  constructor(
+    readonly text: PageText,
+    readonly query: Query,
+    occurrences: MatchList,
+  ) {
     this.overlapping = occurrences.removeOverlapping();
     this.matches = occurrences;
   }

@@ -14,13 +14,10 @@ const UNSPACED_WORD = 3;
 
 /** Tells where words begin and end in a page's text. */
 export class WordBreaks {
-  private readonly text: PageText;
   private readonly kinds = new Map<number, number>();
   private segmenter: Intl.Segmenter | undefined;
 
-  constructor(text: PageText) {
-    this.text = text;
-  }
+  constructor(private readonly text: PageText) {}
 
   isAt(position: number): boolean {
     if (position === 0) return true;

@@ -4,7 +4,7 @@
 // On a small page it looks at every element. On a large one that would take longer than the search, so it looks only
 // where matches can appear, at the roots of what is not searched, and where they can vanish, at the blocks that match.
 
-import type { Work } from '../slices';
+import type { Work } from '../scheduling';
 import type { Block, Snapshot } from './block';
 import { isNeverSearched, type Scope } from './rendering';
 
@@ -23,16 +23,14 @@ function mayGainText({ element, rendering: { role, isVisible, content } }: Snaps
 
 /** An audit of one state of the outline. Its methods return the elements that have changed. */
 export class Audit {
-  private readonly blocks: readonly Block[];
-  private readonly scope: Scope;
-  private readonly isCurrent: (snapshot: Snapshot) => boolean;
   private readonly isSmallPage: boolean;
   private watched: Snapshot[] | undefined;
 
-  constructor(blocks: readonly Block[], scope: Scope, isCurrent: (snapshot: Snapshot) => boolean) {
-    this.blocks = blocks;
-    this.scope = scope;
-    this.isCurrent = isCurrent;
+  constructor(
+    private readonly blocks: readonly Block[],
+    private readonly scope: Scope,
+    private readonly isCurrent: (snapshot: Snapshot) => boolean,
+  ) {
     this.isSmallPage =
       blocks.length <= SMALL_PAGE_ELEMENTS &&
       blocks.reduce((sum, { inlines }) => sum + 1 + (inlines?.length ?? 0), 0) <= SMALL_PAGE_ELEMENTS;

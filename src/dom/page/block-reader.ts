@@ -2,10 +2,9 @@ import { ELEMENT_NODE, flatChildren, isText } from '../flat-tree';
 import { type Run, RunBuilder } from '../text/run';
 import { LINE_BREAK } from '../text/text-folding';
 import { type Block, type Layer, layerOf, type Snapshot } from './block';
-import type { Changes } from './changes';
 import { renderedText } from './rendered-text';
-import { isSameRendering, type Rendering } from './rendering';
-import { isSvgSwitch, shownAlternative } from './svg-switch';
+import { isSameRendering, isSvgSwitch, type Rendering, shownAlternative } from './rendering';
+import type { Changes } from './watcher';
 
 /** A block with what it holds, in rendered order. It is the unit that is read again after a change. */
 export interface Branch extends Block {
@@ -54,8 +53,6 @@ function childrenOf({ element, rendering: { role, content } }: Snapshot): Node[]
  * It keeps a stack of its own, because a generator for each element would take as long as reading the styles.
  */
 export class BlockReader {
-  private readonly inspect: (element: Element) => Rendering;
-  private readonly changes: Changes;
   private readonly text = new RunBuilder();
   private readonly levels: Level[] = [];
   private readonly items: (Run | Branch)[] = [];
@@ -65,10 +62,10 @@ export class BlockReader {
   private reusable: Map<Node, Branch> | undefined;
   private visited = 0;
 
-  constructor(inspect: (element: Element) => Rendering, changes: Changes) {
-    this.inspect = inspect;
-    this.changes = changes;
-  }
+  constructor(
+    private readonly inspect: (element: Element) => Rendering,
+    private readonly changes: Changes,
+  ) {}
 
   begin(branch: Branch): void {
     const { element, rendering, items } = branch;

@@ -2,13 +2,10 @@ import { elementsAround, focusedIn } from '../flat-tree';
 
 /** Finds the open modal dialog. The reader can reach nothing behind it, so it is searched alone. */
 export class Modals {
-  private readonly exclude: string | undefined;
   /** The dialogs met in shadow roots, which the document does not list. */
   private readonly inShadowRoots = new Set<Element>();
 
-  constructor(exclude: string | undefined) {
-    this.exclude = exclude;
-  }
+  constructor(private readonly exclude: string | undefined) {}
 
   get knownCount(): number {
     return this.inShadowRoots.size;

@@ -1,11 +1,13 @@
+// The tree of the page's blocks, of which a change replaces only the branches that it touches.
+
 import { elementsAround, parentAcrossFrames } from '../flat-tree';
-import type { Work } from '../slices';
+import type { Work } from '../scheduling';
 import type { Run } from '../text/run';
 import { type Block, type Layer, layerOf, type Snapshot } from './block';
 import { BlockReader, type Branch, createBranch, isBranch } from './block-reader';
-import type { Changes } from './changes';
 import { isModal, Modals } from './modals';
 import { isSameRendering, type Rendering, renderingOf, type Scope } from './rendering';
+import type { Changes } from './watcher';
 
 /** All that is searched, in rendered order. */
 export interface Contents {
@@ -20,20 +22,18 @@ interface Top extends Snapshot {
 
 /** The page's rendered text as a tree of blocks, kept up to date by reading only those that changed. */
 export class Outline {
-  private readonly root: Element | ShadowRoot;
-  private readonly scope: Scope;
   private readonly modals: Modals;
-  private readonly onRead: (element: Element, rendering: Rendering) => void;
   private top: Branch | undefined;
   private lastRendering: Rendering | undefined;
   private contents: Contents = { runs: [], blocks: [] };
 
   /** `onRead` hears of each element that has content of its own, or may yet get a shadow root. */
-  constructor(root: Element | ShadowRoot, scope: Scope, onRead: (element: Element, rendering: Rendering) => void) {
-    this.root = root;
-    this.scope = scope;
+  constructor(
+    private readonly root: Element | ShadowRoot,
+    private readonly scope: Scope,
+    private readonly onRead: (element: Element, rendering: Rendering) => void,
+  ) {
     this.modals = new Modals(scope.exclude);
-    this.onRead = onRead;
   }
 
   /** Brings the outline up to date. If nothing has changed, it returns the same object as last time. */

@@ -1,4 +1,6 @@
-import type { Work } from '../slices';
+// The way into page/: reads the page, and reads again what has changed.
+
+import type { Work } from '../scheduling';
 import type { FoldMode } from '../text/fold-character';
 import { PageText } from '../text/page-text';
 import { type Folded, TextFolding } from '../text/text-folding';
@@ -10,7 +12,6 @@ import { Watcher, type WatcherEvents } from './watcher';
 
 /** Keeps the folded text of a root in step with the page. */
 export class PageIndex {
-  private readonly scope: Scope;
   private readonly watcher: Watcher;
   private readonly outline: Outline;
   private contents: Contents | undefined;
@@ -21,8 +22,11 @@ export class PageIndex {
   /** The memory of the text before last. Taking turns, two serve for any number of changes. */
   private spare: Folded | undefined;
 
-  constructor(root: Element | ShadowRoot, scope: Scope, events: WatcherEvents) {
-    this.scope = scope;
+  constructor(
+    root: Element | ShadowRoot,
+    private readonly scope: Scope,
+    events: WatcherEvents,
+  ) {
     this.watcher = new Watcher(root, scope.view, events);
     this.outline = new Outline(root, scope, (element, { content }) => this.watcher.watchContent(element, content));
   }

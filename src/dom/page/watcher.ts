@@ -1,3 +1,5 @@
+// Listens for every signal that the page's text may have changed, and gathers the changes until they are read.
+
 import {
   DOCUMENT_NODE,
   ELEMENT_NODE,
@@ -9,8 +11,22 @@ import {
   isText,
   parentAcrossFrames,
 } from '../flat-tree';
-import { Changes } from './changes';
 import type { Rendering } from './rendering';
+
+/** What has changed on the page since it was last read. */
+export class Changes {
+  everything = false;
+  /** Nodes whose text or children have changed. */
+  readonly edited = new Set<Node>();
+  /** Elements that may look different throughout. */
+  readonly restyled = new Set<Node>();
+  /** Elements whose own style may have changed; if it has not, neither has what is inside. */
+  readonly suspect = new Set<Node>();
+
+  get size(): number {
+    return Number(this.everything) + this.edited.size + this.restyled.size + this.suspect.size;
+  }
+}
 
 export interface WatcherEvents {
   /** The text under the root has changed. */
@@ -43,17 +59,17 @@ function changesOnlyText({ type, addedNodes, removedNodes }: MutationRecord): bo
 
 /** Notes the mutations and events that could change or move the rendered text under a root. */
 export class Watcher {
-  private readonly root: Node;
-  private readonly events: WatcherEvents;
   private readonly observer: MutationObserver;
   private readonly listening = new AbortController();
   private readonly watched = new WeakSet<Node>();
   private readonly awaitedTags = new WeakMap<CustomElementRegistry, Set<string>>();
   private changes = new Changes();
 
-  constructor(root: Node, view: Window, events: WatcherEvents) {
-    this.root = root;
-    this.events = events;
+  constructor(
+    private readonly root: Node,
+    view: Window,
+    private readonly events: WatcherEvents,
+  ) {
     this.observer = new MutationObserver((records) => {
       this.noteAll(records);
       if (this.changes.size > 0) events.onChange();

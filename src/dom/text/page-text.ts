@@ -1,7 +1,8 @@
-import { keepingRegExpState } from '../../common/regexp-state';
-import { firstIndexWhere } from '../../common/sorted';
+// The way into text/: the folded text that is searched, and the way back from it to the page's nodes.
+
+import { firstIndexWhere } from '../../common/collections';
 import { allocate } from '../../library';
-import type { Work } from '../slices';
+import type { Work } from '../scheduling';
 import type { Run } from './run';
 import { type Folded, MAX_GROWTH, type TextFolding } from './text-folding';
 
@@ -32,20 +33,16 @@ function withCapacity(store: Folded, used: number, needed: number): Folded {
  * starts: the rest is found by folding that one run again, which only the few matches that are shown ever need.
  */
 export class PageText {
-  readonly folding: TextFolding;
-  readonly runs: readonly Run[];
-  /** Where each run starts, and then the length of it all. */
-  readonly runStarts: Int32Array;
-  readonly store: Folded;
   private map: Required<Folded> | undefined;
   private mappedRun = -1;
 
-  private constructor(folding: TextFolding, runs: readonly Run[], runStarts: Int32Array, store: Folded) {
-    this.folding = folding;
-    this.runs = runs;
-    this.runStarts = runStarts;
-    this.store = store;
-  }
+  private constructor(
+    readonly folding: TextFolding,
+    readonly runs: readonly Run[],
+    /** Where each run starts, and then the length of it all. */
+    readonly runStarts: Int32Array,
+    readonly store: Folded,
+  ) {}
 
   /** Runs that `previous` holds are copied from it, not folded. `spare` is memory that may be written over. */
   static *build(
@@ -133,7 +130,7 @@ export class PageText {
       };
     }
     const { map } = this;
-    keepingRegExpState(() => this.folding.fold(this.runs[index].text, map, 0));
+    this.folding.fold(this.runs[index].text, map, 0);
     this.mappedRun = index;
     return map;
   }

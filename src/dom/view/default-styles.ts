@@ -31,15 +31,15 @@ export function backgroundOf(element: Element, { name, background }: Ink): strin
 
 /** The rules in one tree for one selector: the declarations for each highlight's name. */
 class Rules extends Map<string, string> {
-  private readonly tree: Tree;
-  private readonly selector: string;
   private readonly sheet: CSSStyleSheet;
   private css = '';
 
-  constructor(view: View, tree: Tree, selector: string) {
+  constructor(
+    view: View,
+    private readonly tree: Tree,
+    private readonly selector: string,
+  ) {
     super();
-    this.tree = tree;
-    this.selector = selector;
     this.sheet = new view.CSSStyleSheet();
   }
 
@@ -65,14 +65,12 @@ class Rules extends Map<string, string> {
 
 /** The default styles of one document. */
 export class DefaultStyles {
-  private readonly view: View;
   private readonly document: Document;
   private readonly users = new Set<object>();
   private readonly onRoot: Rules;
   private readonly copies = new Map<Tree, Rules>();
 
-  private constructor(view: View) {
-    this.view = view;
+  private constructor(private readonly view: View) {
     this.document = view.document;
     this.onRoot = new Rules(view, view.document, ':where(:root)');
   }

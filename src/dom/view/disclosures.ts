@@ -1,3 +1,5 @@
+// Opens the closed `details` and `hidden="until-found"` elements around a match, and closes them again.
+
 import { elementsAround, parentAcrossFrames } from '../flat-tree';
 import { isClosedDetails, isUntilFound } from '../page/rendering';
 

@@ -1,8 +1,7 @@
 // Where the text in a field is, in a browser that does not say. The usual way to find out is to copy the value into a
 // hidden element, but that would change the page's nodes. So the text is measured on a canvas and wrapped here.
 
-import { keepingRegExpState } from '../../common/regexp-state';
-import { firstIndexWhere } from '../../common/sorted';
+import { firstIndexWhere } from '../../common/collections';
 import type { Field, FieldSpan } from '../match/place';
 import { pixels, type Rect, styleOf } from './geometry';
 
@@ -43,19 +42,19 @@ function keyOf(field: Field, style: CSSStyleDeclaration): string {
 }
 
 class FieldLayout {
-  readonly value: string;
   readonly key: string;
-  private readonly style: CSSStyleDeclaration;
   private readonly context: CanvasRenderingContext2D;
   private readonly width: number;
   private readonly lines: Line[] = [];
   private readonly lineHeight: number;
   private readonly firstLineTop: number;
 
-  constructor(field: Field, value: string, style: CSSStyleDeclaration) {
-    this.value = value;
+  constructor(
+    field: Field,
+    readonly value: string,
+    private readonly style: CSSStyleDeclaration,
+  ) {
     this.key = keyOf(field, style);
-    this.style = style;
     this.context = Object.assign(
       field.ownerDocument.createElement('canvas').getContext('2d') as CanvasRenderingContext2D,
       {
@@ -149,7 +148,7 @@ export function estimateRects({ field, value, start, end }: FieldSpan): Rect[] {
   const style = styleOf(field);
   let layout = layouts.get(field);
   if (layout?.value !== value || layout.key !== keyOf(field, style)) {
-    layout = keepingRegExpState(() => new FieldLayout(field, value, style));
+    layout = new FieldLayout(field, value, style);
     layouts.set(field, layout);
   }
   return layout.rectsOf(start, end);

@@ -1,7 +1,7 @@
 // Marks matches in fields that no CSS highlight can reach: as rectangles in the field's background, and with an outline
 // round the field that holds the current one. They are set by an animation, which changes no attribute of the page's.
 
-import { groupBy } from '../../common/group-by';
+import { groupBy } from '../../common/collections';
 import type { Field, FieldSpan } from '../match/place';
 import { backgroundOf } from './default-styles';
 import { estimateRects } from './field-layout';

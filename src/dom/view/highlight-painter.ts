@@ -1,8 +1,10 @@
-import { groupBy } from '../../common/group-by';
+// The way into view/: decides which matches to paint, and keeps that up to date as the page scrolls.
+
+import { groupBy } from '../../common/collections';
 import type { View } from '../flat-tree';
 import { documentOf, placeOf } from '../match/place';
 import type { Query, Results } from '../match/results';
-import { LONG_RESTS, Pacer } from '../pacer';
+import { LONG_RESTS, Throttle } from '../scheduling';
 import { FieldMarks } from './field-marks';
 import { Highlights, type Stroke } from './highlights';
 import { currentInk, type Ink, matchInk, termInk } from './palette';
@@ -39,12 +41,10 @@ function paintsAll({ count, text }: Results): boolean {
 
 /** Paints matches as CSS highlights. Of many it paints those near the screen, and keeps up as that changes. */
 export class HighlightPainter implements Painter {
-  private readonly view: View;
-  private readonly name: string;
   private readonly highlights = new Map<Document, Highlights>();
   private readonly fieldMarks = new FieldMarks();
   private readonly survey = new Survey();
-  private readonly surveying: Pacer;
+  private readonly surveying: Throttle;
   private results: Results | undefined;
   private current: Stroke[] = [];
   /** The strokes of each match that is painted. */
@@ -53,10 +53,11 @@ export class HighlightPainter implements Painter {
   private recheckTimer = 0;
   private nextMeasuring = 0;
 
-  constructor(view: View, name: string) {
-    this.view = view;
-    this.name = name;
-    this.surveying = new Pacer(view, LONG_RESTS, async () => {
+  constructor(
+    private readonly view: View,
+    private readonly name: string,
+  ) {
+    this.surveying = new Throttle(view, LONG_RESTS, async () => {
       if (this.results) await this.survey.update(this.results, view.document, MARGIN);
       this.repaint();
     });

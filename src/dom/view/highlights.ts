@@ -1,9 +1,15 @@
-import { groupBy } from '../../common/group-by';
+// The browser's registry of CSS highlights, which paints ranges without changing the page's nodes.
+
+import { groupBy } from '../../common/collections';
 import { elementsAround, type View } from '../flat-tree';
 import type { Place } from '../match/place';
 import { DefaultStyles } from './default-styles';
 import { createValueRange, type ValueRange } from './measure';
 import type { Ink } from './palette';
+
+export function canHighlight(view: View): boolean {
+  return view.CSS?.highlights !== undefined && typeof view.Highlight === 'function';
+}
 
 /** A place, and what to paint it with. */
 export interface Stroke {
@@ -13,7 +19,6 @@ export interface Stroke {
 
 /** One finder's share of one document's CSS highlights. Another finder of the same name adds to the same ones. */
 export class Highlights {
-  private readonly view: View;
   /** Kept, since a frame's window has another once it has navigated. */
   private readonly registry: HighlightRegistry;
   private readonly root: Element;
@@ -23,8 +28,7 @@ export class Highlights {
   /** An element with a highlight in each tree that has one. */
   private samples = new Map<Node, Element>();
 
-  constructor(view: View) {
-    this.view = view;
+  constructor(private readonly view: View) {
     this.registry = view.CSS.highlights;
     this.root = view.document.documentElement;
     this.styles = DefaultStyles.acquire(view, this);

@@ -1,3 +1,5 @@
+// The names and default colours of the highlights.
+
 /** A highlight's name, and how it looks unless the page says otherwise. */
 export interface Ink {
   readonly name: string;

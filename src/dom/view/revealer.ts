@@ -28,14 +28,11 @@ function contentSizesOf(scrollers: readonly Scroller[]): string {
 
 /** Brings the current match into sight, and puts back afterwards what the reader would not want or could not undo. */
 export class Revealer {
-  private readonly view: View;
   private readonly disclosures = new Disclosures();
   private lockedScrolls: LockedScroll[] = [];
   private settling: AbortController | undefined;
 
-  constructor(view: View) {
-    this.view = view;
-  }
+  constructor(private readonly view: View) {}
 
   reveal(place: Place): void {
     const node = nodeOf(place);

@@ -48,17 +48,19 @@ export function rectOfElement(element: Element): Rect {
 /** All its rectangles are in the viewport of the outermost document of this origin. */
 export class Screen {
   readonly viewport: Rect;
-  private readonly results: Results;
   private readonly slack: [sideways: number, upAndDown: number];
   private readonly areas = new Map<Layer, Rect>();
   private readonly rects = new Map<number, Rect>();
 
   /** What is within `margin`, as a share of the viewport's size, counts as on the screen. */
-  constructor(results: Results, document: Document, margin: number) {
+  constructor(
+    private readonly results: Results,
+    document: Document,
+    margin: number,
+  ) {
     let outermost = document;
     for (let frame = frameOf(document); frame; frame = frameOf(outermost)) outermost = frame.ownerDocument;
     const { innerWidth = 0, innerHeight = 0 } = outermost.defaultView ?? {};
-    this.results = results;
     this.slack = [innerWidth * margin, innerHeight * margin];
     const whole = expand({ left: 0, top: 0, right: innerWidth, bottom: innerHeight }, ...this.slack);
     const frame = frameOf(document);

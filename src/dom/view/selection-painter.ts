@@ -15,13 +15,10 @@ function isSameRange(left: Range, right: Range): boolean {
 
 /** For a browser without CSS highlights: shows the current match alone, by selecting it. */
 export class SelectionPainter implements Painter {
-  private readonly name: string;
   private readonly fieldMarks = new FieldMarks();
   private selected: { range: Range; selection: Selection } | undefined;
 
-  constructor(name: string) {
-    this.name = name;
-  }
+  constructor(private readonly name: string) {}
 
   paint(results: Results | undefined, current: number): void {
     const place = results && current >= 0 ? results.placeAt(current) : undefined;

@@ -1,4 +1,6 @@
-import { firstIndexWhere } from '../../common/sorted';
+// Chooses the match at which stepping starts, from what is in view.
+
+import { firstIndexWhere } from '../../common/collections';
 import type { Results } from '../match/results';
 import type { Layer } from '../page/block';
 import { isEmpty } from './geometry';

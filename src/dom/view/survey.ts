@@ -1,5 +1,5 @@
 import type { Results } from '../match/results';
-import { runInSlices, type Work } from '../slices';
+import { runInSlices, type Work } from '../scheduling';
 import { isSkipped } from './geometry';
 import { rectOfElement, Screen, type Stretch, sidesOf } from './screen';
 

@@ -1,9 +1,24 @@
+// The search for one needle where Wasm cannot run, and its KMP table.
+
 import { HIT_SLOTS, IS_LAST, KMP_STRETCH_BYTES, OVERLAPPING } from '../../../assembly/layout';
-import type { Text } from '../../common/text';
+import type { Sequence } from '../../common/text';
 import { createKernelCall, type EncodedNeedle, type KernelCall, type NeedleKernel } from '../types';
 import { HorspoolPrefilter } from './prefilter';
-import { jsTable } from './tables';
 import { sharedHits, windowOf } from './window';
+
+/** Builds in JavaScript the table that assembly/needle/tables.ts builds. */
+export function jsTable(units: Uint8Array | Uint16Array, nextval: boolean): Int32Array {
+  const table = new Int32Array(units.length + 1);
+  let border = -1;
+  table[0] = border;
+  for (let index = 0; index < units.length; index++) {
+    while (border >= 0 && units[border] !== units[index]) border = table[border];
+    border++;
+    const wouldFailAgain = nextval && index + 1 < units.length && units[index + 1] === units[border];
+    table[index + 1] = wouldFailAgain ? table[border] : border;
+  }
+  return table;
+}
 
 /** The budget for verifying candidates grows by this many bytes for each byte of text. Beyond that, KMP is quicker. */
 const CREDIT_PER_POSITION = 2;
@@ -16,13 +31,11 @@ const SLOT_MASK = HIT_SLOTS - 1;
 /** Works as the Wasm core does, but without vectors: a prefilter under a budget, and KMP when that runs out. */
 export class JsNeedle implements NeedleKernel {
   readonly relativeSpeed: number;
-  private readonly needle: EncodedNeedle;
   private table: Int32Array | undefined;
   private prefilter: HorspoolPrefilter | undefined;
   private found = 0;
 
-  constructor(needle: EncodedNeedle) {
-    this.needle = needle;
+  constructor(private readonly needle: EncodedNeedle) {
     this.relativeSpeed = Math.min(1, (needle.bytes.length + 1) / LENGTH_AT_FULL_SPEED);
   }
 
@@ -36,7 +49,7 @@ export class JsNeedle implements NeedleKernel {
     return this.scan(text, from, to, call) ? from + call.hits[0] - this.needle.bytes.length : -1;
   }
 
-  scan(source: Text, from: number, to: number, call: KernelCall): number {
+  scan(source: Sequence, from: number, to: number, call: KernelCall): number {
     const text = windowOf(source, from, to, this.needle, call);
     const size = text.length;
     const { length } = this.needle.bytes;

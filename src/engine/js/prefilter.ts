@@ -8,14 +8,12 @@ function hashPair(first: number, second: number): number {
 
 /** Horspool's skip on pairs of bytes, which are absent from a needle far more often than single bytes are. */
 export class HorspoolPrefilter {
-  private readonly bytes: Uint8Array;
   /** The leading bytes of the needle that the table describes. */
   private readonly span: number;
   /** For each pair, where it last ends among those bytes; 0 if it is not there. */
   private readonly pairEnds: Uint8Array;
 
-  constructor(bytes: Uint8Array) {
-    this.bytes = bytes;
+  constructor(private readonly bytes: Uint8Array) {
     this.span = Math.min(bytes.length, MAX_SPAN);
     this.pairEnds = new Uint8Array(this.span > 2 ? HASH_MASK + 1 : 0);
     for (let end = 1; end < this.span && this.span > 2; end++)

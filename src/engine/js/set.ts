@@ -1,4 +1,4 @@
-import type { Text } from '../../common/text';
+import type { Sequence } from '../../common/text';
 import { type Automaton, nodeOf, stepFrom, type Tables, tablesOf } from '../set/automaton';
 import type { Kernel, KernelCall, TextForm } from '../types';
 import { sharedHits, windowOf } from './window';
@@ -14,7 +14,7 @@ export class JsSet implements Kernel {
     this.form = { shift, folding: folding?.step ? folding : undefined };
   }
 
-  scan(source: Text, from: number, to: number, call: KernelCall): number {
+  scan(source: Sequence, from: number, to: number, call: KernelCall): number {
     const text = windowOf(source, from, to, this.form, call);
     const size = text.length;
     const { tables } = this;

@@ -1,5 +1,7 @@
+// The JavaScript backend's stand-in for the core's memory: a window for text that must be converted, and room for hits.
+
 import { HIT_SLOTS, WINDOW_BYTES } from '../../../assembly/layout';
-import type { Text } from '../../common/text';
+import type { Sequence } from '../../common/text';
 import { applyTrie, TO_CANONICAL } from '../fold';
 import { StringWindow } from '../string-window';
 import type { KernelCall, TextForm } from '../types';
@@ -22,7 +24,7 @@ function narrow(units: number): void {
  * A letter that `to` cuts is left off.
  */
 export function windowOf(
-  text: Text,
+  text: Sequence,
   from: number,
   to: number,
   { shift, folding }: TextForm,

@@ -67,13 +67,15 @@ function automatonCost(lanes: Int32Array | undefined): number {
 class FilterBuilder {
   readonly words: Int32Array;
   private readonly bytes: Uint8Array;
-  private readonly set: EncodedSet;
   private readonly caseBits: Uint8Array;
   private readonly gram = new Uint8Array(8);
   private top: number = FILTER_HEADER_BYTES;
 
-  constructor(set: EncodedSet, classes: Uint8Array, size: number) {
-    this.set = set;
+  constructor(
+    private readonly set: EncodedSet,
+    classes: Uint8Array,
+    size: number,
+  ) {
     this.words = new Int32Array(Math.ceil((FILTER_HEADER_BYTES + size) / 4));
     this.bytes = new Uint8Array(this.words.buffer);
     this.caseBits = classes.map((byteClass, byte) => (classes[byte ^ CASE_BIT] === byteClass ? CASE_BIT : 0));

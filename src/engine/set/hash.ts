@@ -7,7 +7,7 @@ export const GRAM_BYTE_MASK = 0x1f;
 /** The low and high halves of the 64-bit multiplier. */
 export const MIXER: readonly number[] = [0x4f6cdd1d, 0x2545f491];
 
-const digest = /* @__PURE__ */ new Int32Array(2);
+const digest = new Int32Array(2);
 
 /** Up to 16 bytes packed into two words, which are valid until the next call. Up to 8 bytes, that is also their gram. */
 export function digestOf(bytes: Uint8Array, at: number, length: number): Int32Array {

@@ -1,11 +1,15 @@
+// Instances of the core, and the one that most searches share.
+
 import { ARENA, HIT_SLOTS, HITS, OUT_CONSUMED, OUT_STATE, PADDING, WINDOW } from '../../../assembly/layout';
-import type { Text } from '../../common/text';
+import type { Sequence } from '../../common/text';
 import { StringWindow } from '../string-window';
 import type { KernelCall } from '../types';
-import { BASICS, type BasicExports, createMemory, type ExtraExports, provideModule, type ScanExport } from './module';
+import { adoptModule, type CoreExports, compileAhead, createMemory, instantiate, type ScanExport } from './module';
 
 /** The space for needles and sets in the shared instance, and in each that `allocate` makes. */
 export const ARENA_BYTES = 2 * 1024 * 1024;
+
+const MAX_ARENA_BYTES = 1024 * 1024 * 1024;
 
 let lastEpoch = 0;
 
@@ -14,47 +18,49 @@ let lastEpoch = 0;
  * sets, and after those any bytes that `allocate` has handed out.
  */
 export class Core {
-  readonly memory: WebAssembly.Memory;
-  readonly exports: BasicExports;
-  /** See extras.ts. */
-  extras: ExtraExports | undefined;
   readonly bytes: Uint8Array;
   readonly words: Int32Array;
-  /** Where the working space begins, which the addresses of assembly/layout.ts count from. */
-  readonly base: number;
   /** Where the bytes that `allocate` has handed out begin. */
   userStart: number = Infinity;
   /** The export of that name; or if those bytes are one large array, a function that also chooses its read order. */
   scanNeedle: ScanExport;
-  readonly arenaBytes: number;
   readonly arenaEnd: number;
   /** Changes whenever the arena is emptied. No two instances ever share a value. */
   epoch: number = ++lastEpoch;
+  /** How much of the arena holds kernels that were pushed out of it and have come back. */
+  reloadedBytes = 0;
   private arenaTop: number;
   private addresses: WeakMap<object, number> | undefined;
   private readonly hits: Int32Array;
   private strings: StringWindow | undefined;
 
-  constructor(memory: WebAssembly.Memory, exports: BasicExports, arenaBytes: number, base: number) {
+  constructor(
+    memory: WebAssembly.Memory,
+    readonly exports: CoreExports,
+    readonly arenaBytes: number,
+    /** Where the working space begins, which the addresses of assembly/layout.ts count from. */
+    readonly base: number,
+  ) {
     const { buffer } = memory;
-    this.memory = memory;
-    this.base = base;
-    this.exports = exports;
     this.scanNeedle = exports.scanNeedle;
     this.bytes = new Uint8Array(buffer);
     this.words = new Int32Array(buffer);
     this.hits = new Int32Array(buffer, base + HITS, HIT_SLOTS);
-    this.arenaBytes = arenaBytes;
     this.arenaTop = base + ARENA;
     this.arenaEnd = this.arenaTop + arenaBytes;
   }
 
+  hasSpaceFor(size: number): boolean {
+    return this.arenaTop + size <= this.arenaEnd;
+  }
+
   /** Returns the address of free space. When the arena is full it is emptied, and kernels still in use load themselves again. */
   reserve(size: number): number {
-    if (this.arenaTop + size > this.arenaEnd) {
+    if (!this.hasSpaceFor(size)) {
       this.arenaTop = this.base + ARENA;
       this.epoch = ++lastEpoch;
       this.addresses = undefined;
+      this.reloadedBytes = 0;
     }
     const address = this.arenaTop;
     this.arenaTop += padded(size);
@@ -84,7 +90,7 @@ export class Core {
     return address;
   }
 
-  load(text: Text, from: number, to: number, shift: number, call: KernelCall): number {
+  load(text: Sequence, from: number, to: number, shift: number, call: KernelCall): number {
     if (typeof text !== 'string') return this.loadBytes(text, from, to);
     this.strings ??= new StringWindow(this.bytes.buffer, WINDOW, this.exports.narrowWindow);
     this.strings.write(text.slice(from, to), shift, call);
@@ -109,20 +115,35 @@ export function padded(size: number): number {
 }
 
 export function createCore(arenaBytes: number, userBytes = 0): Core | undefined {
-  const memory = createMemory(ARENA + arenaBytes + userBytes + PADDING, false);
-  const exports = memory && BASICS.instantiate(memory, 0);
+  const memory = createMemory('ordinary', ARENA + arenaBytes + userBytes + PADDING);
+  const exports = memory && instantiate('ordinary', memory, 0);
   return exports && new Core(memory, exports, arenaBytes, 0);
 }
 
-/** The instance that small needles and sets share. It is null after a failure: failing is slow, so only `init` retries. */
-let shared: Core | null | undefined;
+let shared: Core | undefined;
+/** Failing is slow, so only `init` tries again. */
+let hasFailed = false;
 
+/** The instance that small needles and sets share. */
 export function sharedCore(): Core | undefined {
-  if (shared === undefined) shared = createCore(ARENA_BYTES) ?? null;
-  return shared ?? undefined;
+  if (!shared && !hasFailed) {
+    shared = createCore(ARENA_BYTES);
+    hasFailed = !shared;
+  }
+  return shared;
+}
+
+/**
+ * Call this before a kernel of this size is loaded. If the shared arena is full, and mostly of kernels that were pushed out
+ * of it before, then it is too small for those in use, and an instance with a larger one takes over from the next call on.
+ */
+export function growIfCrowded(core: Core, size: number): void {
+  const isCrowded = core === shared && !core.hasSpaceFor(size) && core.reloadedBytes * 2 > core.arenaBytes;
+  if (isCrowded && core.arenaBytes < MAX_ARENA_BYTES) shared = createCore(core.arenaBytes * 2) ?? core;
 }
 
 export async function prepareCore(module: unknown): Promise<void> {
-  await provideModule(module);
-  shared ??= undefined;
+  if (module === undefined) await compileAhead();
+  else adoptModule(module);
+  hasFailed = false;
 }

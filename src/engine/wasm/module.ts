@@ -1,21 +1,17 @@
-// The Wasm boundary: compiles the embedded binaries, and makes memories and instances.
+// The Wasm boundary: compiles the embedded binary, and makes memories and instances.
 
 import { NativeBuffer } from '../../common/node-buffer';
-import { BASICS_BASE64, EXTRAS_BASE64 } from '../../generated/binary';
+import { CORE_BASE64 } from '../../generated/binary';
 import { loadInstantiateSync } from '../../generated/loader';
 
-/** See assembly/basics.ts. */
-export interface BasicExports {
+/** See assembly/index.ts. */
+export interface CoreExports {
   buildNext(pattern: number, length: number, unitBytes: number, table: number): void;
   refineToNextval(pattern: number, length: number, unitBytes: number, table: number): void;
   initNeedle(needle: number, length: number, table: number, caseBits: number, foldTrie: number, foldStep: number): void;
   findFirst(needle: number, text: number, size: number): number;
   narrowWindow(units: number): void;
   scanNeedle: ScanExport;
-}
-
-/** See assembly/extras.ts. */
-export interface ExtraExports {
   findLineFeeds(text: number, size: number, lineFeed: number, unitBytes: number): number;
   scanSet: ScanExport;
 }
@@ -31,6 +27,8 @@ export type ScanExport = (
   maxHits: number,
 ) => number;
 
+type MemoryKind = 'ordinary' | 'shared';
+
 const PAGE_BYTES = 65536;
 const SHARED_FLAG = 2;
 
@@ -38,17 +36,17 @@ let instantiateSync: ReturnType<typeof loadInstantiateSync> | undefined;
 let lastFailure: unknown;
 let noMemoryUntil = 0;
 
-function fromBase64(base64: string): Uint8Array<ArrayBuffer> {
-  if (NativeBuffer) return NativeBuffer.from(base64, 'base64');
-  const decoded = atob(base64);
+function embeddedBinary(): Uint8Array<ArrayBuffer> {
+  if (NativeBuffer) return NativeBuffer.from(CORE_BASE64, 'base64');
+  const decoded = atob(CORE_BASE64);
   const bytes = new Uint8Array(decoded.length);
   for (let index = 0; index < bytes.length; index++) bytes[index] = decoded.charCodeAt(index);
   return bytes;
 }
 
 /** A module says whether the memory that it imports is shared, by one bit. Setting it here spares a second binary. */
-function forSharedMemory(base64: string): Uint8Array<ArrayBuffer> {
-  const binary = fromBase64(base64);
+function binaryForSharedMemory(): Uint8Array<ArrayBuffer> {
+  const binary = embeddedBinary();
   // The import's name is followed by a byte for its kind, and then by its flags.
   const nameAt = String.fromCharCode(...binary.subarray(0, 1024)).indexOf('memory');
   binary[nameAt + 'memory'.length + 1] |= SHARED_FLAG;
@@ -65,100 +63,66 @@ function attempt<Result>(work: () => Result): Result | undefined {
   }
 }
 
-type Instantiate = (
-  module: WebAssembly.Module,
-  imports: { env: { memory: WebAssembly.Memory; base: number } },
-) => WebAssembly.Instance;
-
-const directly: Instantiate = (module, imports) => new WebAssembly.Instance(module, imports);
-
 /**
- * The core needs none of @assemblyscript/loader's helpers. The loader is used because the project's brief names it. It
- * weighs 2 KB, so it loads only the extras, and bundlers can leave it out along with them.
+ * The core for ordinary memory and for shared, each compiled when it is first needed. A failure is remembered as
+ * undefined and not tried again, since a content security policy files a report each time.
  */
-const withLoader: Instantiate = (module, imports) => {
-  instantiateSync ??= loadInstantiateSync();
-  return instantiateSync(module, imports).instance;
-};
+const modules = new Map<MemoryKind, WebAssembly.Module | undefined>();
 
-/** A module that is compiled when it is first needed. */
-export class EmbeddedModule<Exports> {
-  private readonly binary: () => Uint8Array<ArrayBuffer>;
-  private readonly createInstance: Instantiate;
-  /** Null after a failure. Compiling is not tried again, since a content security policy files a report each time. */
-  private compiled: WebAssembly.Module | null | undefined;
-
-  constructor(binary: () => Uint8Array<ArrayBuffer>, createInstance: Instantiate) {
-    this.createInstance = createInstance;
-    this.binary = binary;
+function moduleFor(kind: MemoryKind): WebAssembly.Module | undefined {
+  if (!modules.has(kind)) {
+    const compile = (): WebAssembly.Module =>
+      new WebAssembly.Module(kind === 'shared' ? binaryForSharedMemory() : embeddedBinary());
+    modules.set(kind, attempt(compile));
   }
-
-  get canRun(): boolean {
-    if (this.compiled === undefined) this.compiled = attempt(() => new WebAssembly.Module(this.binary())) ?? null;
-    return this.compiled !== null;
-  }
-
-  /** `base` is where the instance's working space begins. */
-  instantiate(memory: WebAssembly.Memory, base: number): Exports | undefined {
-    if (!this.canRun) return undefined;
-    return attempt(
-      () => this.createInstance(this.compiled as WebAssembly.Module, { env: { memory, base } }).exports as Exports,
-    );
-  }
-
-  async compileAhead(): Promise<void> {
-    try {
-      this.compiled ??= await WebAssembly.compile(this.binary());
-    } catch (error) {
-      this.compiled ??= null;
-      lastFailure = error;
-    }
-  }
-
-  replaceWith(module: WebAssembly.Module): void {
-    this.compiled = module;
-  }
+  return modules.get(kind);
 }
 
-export const BASICS = /* @__PURE__ */ new EmbeddedModule<BasicExports>(() => fromBase64(BASICS_BASE64), directly);
-export const EXTRAS = /* @__PURE__ */ new EmbeddedModule<ExtraExports>(() => fromBase64(EXTRAS_BASE64), withLoader);
-export const SHARED_BASICS = /* @__PURE__ */ new EmbeddedModule<BasicExports>(
-  () => forSharedMemory(BASICS_BASE64),
-  directly,
-);
-export const SHARED_EXTRAS = /* @__PURE__ */ new EmbeddedModule<ExtraExports>(
-  () => forSharedMemory(EXTRAS_BASE64),
-  withLoader,
-);
+/** `base` is where the instance's working space begins. */
+export function instantiate(kind: MemoryKind, memory: WebAssembly.Memory, base: number): CoreExports | undefined {
+  const module = moduleFor(kind);
+  if (!module) return undefined;
+  return attempt(() => {
+    instantiateSync ??= loadInstantiateSync();
+    const env = { memory, base };
+    // The loader wraps each export in a slower function, for features that the core does not use.
+    return instantiateSync(module, { env }).instance.exports as unknown as CoreExports;
+  });
+}
 
 /** A memory that never grows, so that views of it stay valid; or undefined if there can be none. */
-export function createMemory(byteLength: number, shared: boolean): WebAssembly.Memory | undefined {
+export function createMemory(kind: MemoryKind, byteLength: number): WebAssembly.Memory | undefined {
   const pages = Math.ceil(byteLength / PAGE_BYTES);
   const started = Date.now();
-  if (!BASICS.canRun || started < noMemoryUntil) return undefined;
-  const memory = attempt(() => new WebAssembly.Memory({ initial: pages, maximum: pages, shared }));
+  if (!moduleFor(kind) || started < noMemoryUntil) return undefined;
+  const memory = attempt(() => new WebAssembly.Memory({ initial: pages, maximum: pages, shared: kind === 'shared' }));
   // Before it gives up, V8 collects garbage several times. Waiting keeps that to a hundredth of the time.
   if (!memory) noMemoryUntil = Date.now() + (Date.now() - started) * 100;
   return memory;
 }
 
-/** Adopts a module of the whole core that the host compiled, or compiles the embedded ones without blocking. */
-export async function provideModule(module: unknown): Promise<void> {
+/** Compiles the embedded core without blocking. */
+export async function compileAhead(): Promise<void> {
   noMemoryUntil = 0;
-  if (module === undefined) {
-    await BASICS.compileAhead();
-    if (BASICS.canRun) await EXTRAS.compileAhead();
-    return;
+  try {
+    if (!modules.get('ordinary')) modules.set('ordinary', await WebAssembly.compile(embeddedBinary()));
+  } catch (error) {
+    if (!modules.has('ordinary')) modules.set('ordinary', undefined);
+    lastFailure = error;
   }
-  let names: string[] = [];
+}
+
+/** Takes a core that the host has compiled, in place of the embedded one. */
+export function adoptModule(module: unknown): void {
+  let names: string[];
   try {
     names = WebAssembly.Module.exports(module as WebAssembly.Module).map((entry) => entry.name);
   } catch {
     throw new TypeError('module must be a WebAssembly.Module');
   }
   if (!names.includes('scanNeedle')) throw new RangeError('module must be compiled from kmp-wasm/core.wasm');
-  BASICS.replaceWith(module as WebAssembly.Module);
-  EXTRAS.replaceWith(module as WebAssembly.Module);
+  noMemoryUntil = 0;
+  modules.set('ordinary', module as WebAssembly.Module);
 }
 
 export function failureToRun(): Error {

@@ -1,3 +1,5 @@
+// Lays one needle out in the core's memory, and has the core search for it or build its KMP table.
+
 import { NEEDLE_HEADER_BYTES } from '../../../assembly/layout';
 import { applyTrie, CASE_BITS } from '../fold';
 import type { EncodedNeedle, KernelCall, NeedleKernel } from '../types';
@@ -12,16 +14,18 @@ function sizeOf({ bytes, folding }: EncodedNeedle): number {
 
 class WasmNeedle extends WasmKernel implements NeedleKernel {
   readonly relativeSpeed = 1;
-  private readonly needle: EncodedNeedle;
 
-  constructor(defaultCore: Core, needle: EncodedNeedle) {
-    super(defaultCore, sizeOf(needle), needle.shift);
-    this.needle = needle;
+  constructor(
+    core: Core,
+    private readonly needle: EncodedNeedle,
+  ) {
+    super(core, sizeOf(needle), needle.shift);
   }
 
   first(text: Uint8Array, from: number, to: number): number {
-    const core = this.coreFor(text);
-    const start = core === this.defaultCore ? core.loadBytes(text, from, to) : text.byteOffset + from;
+    const around = this.coreAround(text);
+    const core = around ?? this.homeCore();
+    const start = around ? text.byteOffset + from : core.loadBytes(text, from, to);
     const index = core.exports.findFirst(this.addressIn(core), start, to - from);
     return index < 0 ? -1 : from + index;
   }
@@ -51,6 +55,19 @@ class WasmNeedle extends WasmKernel implements NeedleKernel {
 }
 
 export function wasmNeedle(needle: EncodedNeedle): NeedleKernel | undefined {
-  const defaultCore = coreForSize(sizeOf(needle));
-  return defaultCore && new WasmNeedle(defaultCore, needle);
+  const core = coreForSize(sizeOf(needle));
+  return core && new WasmNeedle(core, needle);
+}
+
+export function wasmTable(units: Uint8Array | Uint16Array, nextval: boolean): Int32Array | undefined {
+  const { length, byteLength, BYTES_PER_ELEMENT: unitBytes } = units;
+  const size = padded(byteLength) + (length + 1) * 4;
+  const core = coreForSize(size);
+  if (!core) return undefined;
+  const pattern = core.reserve(size);
+  const table = pattern + padded(byteLength);
+  core.bytes.set(new Uint8Array(units.buffer, units.byteOffset, byteLength), pattern);
+  core.exports.buildNext(pattern, length, unitBytes, table);
+  if (nextval) core.exports.refineToNextval(pattern, length, unitBytes, table);
+  return core.words.slice(table >> 2, (table >> 2) + length + 1);
 }

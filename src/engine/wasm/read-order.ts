@@ -18,7 +18,6 @@ const WINDOWS_BETWEEN_RARE_TRIALS = 128;
 const MIN_TIMED_BYTES = WINDOW_BYTES >> 1;
 
 export class ReadOrder {
-  private readonly now: () => number;
   /** The wins of reading in streams, less those of reading front to back. */
   private lead = 0;
   private windowsUntilTrial = 0;
@@ -26,9 +25,7 @@ export class ReadOrder {
   /** Once a trial's first window has been read, in streams: the time that each of its bytes took. */
   private streamedPace: number | undefined;
 
-  constructor(now: () => number) {
-    this.now = now;
-  }
+  constructor(private readonly now: () => number) {}
 
   /** Call this just before the core scans a window. Returns whether it should do so in streams. */
   begin(): boolean {

@@ -4,22 +4,22 @@ import { buildFilter } from '../set/build-filter';
 import { buildLanes } from '../set/build-lanes';
 import type { EncodedSet, Kernel, KernelCall } from '../types';
 import { type Core, padded, sharedCore } from './core';
-import { extrasOf } from './extras';
 import { coreForSize, WasmKernel } from './kernel';
-import type { ExtraExports } from './module';
 
 class WasmSet extends WasmKernel {
-  /** The automaton, and then whichever of the lanes and the filter it has. */
-  private blocks: Int32Array[];
-
-  constructor(defaultCore: Core, blocks: Int32Array[], size: number, shift: number) {
-    super(defaultCore, size, shift);
-    this.blocks = blocks;
+  constructor(
+    core: Core,
+    /** The automaton, and then whichever of the lanes and the filter it has. */
+    private blocks: Int32Array[],
+    size: number,
+    shift: number,
+  ) {
+    super(core, size, shift);
   }
 
   protected scanIn(core: Core, address: number, start: number, size: number, call: KernelCall): number {
     const { state, flags, align, anchor, maxHits } = call;
-    return (extrasOf(core) as ExtraExports).scanSet(address, start, size, state, flags, align, anchor, maxHits);
+    return core.exports.scanSet(address, start, size, state, flags, align, anchor, maxHits);
   }
 
   protected write(core: Core, address: number): void {
@@ -31,7 +31,7 @@ class WasmSet extends WasmKernel {
       return copy;
     });
     // An instance of its own never evicts it, so a large set need not be held twice.
-    if (core === this.defaultCore && this.hasOwnCore()) this.blocks = written;
+    if (core === this.ownCore) this.blocks = written;
   }
 }
 
@@ -49,6 +49,6 @@ export function wasmSet(set: EncodedSet, built: BuiltAutomaton, align: number): 
   };
   append(SET_LANES_AT, lanes);
   append(SET_FILTER_AT, buildFilter(set, built, lanes));
-  const defaultCore = coreForSize(size);
-  return defaultCore && extrasOf(defaultCore) && new WasmSet(defaultCore, blocks, size, shift);
+  const core = coreForSize(size);
+  return core && new WasmSet(core, blocks, size, shift);
 }

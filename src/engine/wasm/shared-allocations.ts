@@ -4,7 +4,7 @@
 import { ARENA, PADDING } from '../../../assembly/layout';
 import { arenaBytesFor, registerOwner } from './allocations';
 import { Core } from './core';
-import { createMemory, SHARED_BASICS } from './module';
+import { createMemory, instantiate } from './module';
 
 /** What another thread needs to search a shared allocation in place. */
 export interface SharedAllocation {
@@ -16,9 +16,9 @@ export interface SharedAllocation {
 /** The threads that have a working space. Any others copy the bytes, as they would those of a SharedArrayBuffer. */
 const THREADS = 8;
 
-const allocations = /* @__PURE__ */ new WeakMap<ArrayBufferLike, SharedAllocation>();
+const allocations = new WeakMap<ArrayBufferLike, SharedAllocation>();
 /** In a worker. Two instances in one working space would overwrite each other's needles, so each is made only once. */
-const adopted = /* @__PURE__ */ new Map<number, Core | undefined>();
+const adopted = new Map<number, Core | undefined>();
 let lastId = 0;
 
 function spaceBytesFor(byteLength: number): number {
@@ -28,7 +28,7 @@ function spaceBytesFor(byteLength: number): number {
 function createThreadCore({ memory, byteLength }: SharedAllocation, threadNumber: number): Core | undefined {
   const spaceBytes = spaceBytesFor(byteLength);
   const base = threadNumber * spaceBytes;
-  const exports = SHARED_BASICS.instantiate(memory, base);
+  const exports = instantiate('shared', memory, base);
   if (!exports) return undefined;
   const core = new Core(memory, exports, arenaBytesFor(byteLength), base);
   registerOwner(core, THREADS * spaceBytes, true);
@@ -38,7 +38,7 @@ function createThreadCore({ memory, byteLength }: SharedAllocation, threadNumber
 /** Zeroed bytes inside a shared Wasm memory, or undefined if there can be none. */
 export function allocateShared(byteLength: number): Uint8Array | undefined {
   const start = THREADS * spaceBytesFor(byteLength);
-  const memory = SHARED_BASICS.canRun ? createMemory(start + byteLength + PADDING, true) : undefined;
+  const memory = createMemory('shared', start + byteLength + PADDING);
   if (!memory) return undefined;
   const allocation = { id: ++lastId, memory, byteLength };
   const core = createThreadCore(allocation, 0);

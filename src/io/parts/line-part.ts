@@ -27,9 +27,7 @@ function runToEnd(job: LineJob): void {
 export class LinePartSearch {
   readonly range: Part;
   isDone = false;
-  private readonly search: LineSearch;
   private readonly lines: LinePacker;
-  private readonly firstNumber: number;
   private readonly unitBytes: number;
   private readonly lineFeed: Matcher;
   /** The first line feed from this offset on ends the part's last line. */
@@ -37,11 +35,13 @@ export class LinePartSearch {
   private offset: number;
   private job: LineJob | undefined;
 
-  constructor(search: LineSearch, { from, to }: Part, firstNumber: number) {
+  constructor(
+    private readonly search: LineSearch,
+    { from, to }: Part,
+    private readonly firstNumber: number,
+  ) {
     const { encoding, backend } = search.pattern.options;
-    this.search = search;
     this.lines = new LinePacker(encoding);
-    this.firstNumber = firstNumber;
     this.unitBytes = unitBytesOf(encoding);
     this.lineFeed = compile('\n', { encoding, backend });
     this.lastUnit = to - this.unitBytes;

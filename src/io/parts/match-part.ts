@@ -46,23 +46,23 @@ export class MatchPartSearch {
   /** These two are exact only where a match lies near that edge of the part, which is the only place they matter. */
   firstStart: number = Infinity;
   lastEnd = 0;
-  private readonly search: MatchSearch;
-  private readonly part: Part;
   private readonly scan: Scan;
   private readonly lengths: ArrayLike<number>;
   /** Every match that is reported in this range belongs to the part, and lies well away from its edges. */
   private readonly middle: Part;
 
   /** `position` is where the chunks will begin, if that is before the range. */
-  constructor(search: MatchSearch, part: Part, position?: number) {
+  constructor(
+    private readonly search: MatchSearch,
+    private readonly part: Part,
+    position?: number,
+  ) {
     const { pattern, options } = search;
     const { overlapping, align, limit } = options;
     const { lengths, longest } = pattern.plan(false, overlapping, align);
     const start = overlapping ? Math.max(options.start, part.from - longest + 1) : part.from;
     const end = overlapping ? part.to : Math.min(options.end, part.to + longest - 1);
     const isFirst = part.from === options.start;
-    this.search = search;
-    this.part = part;
     this.lengths = lengths;
     const context = pattern.options.wholeWord ? WORD_CONTEXT : 0;
     this.range = { from: Math.max(0, start - context), to: end + context };

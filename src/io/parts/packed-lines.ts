@@ -6,7 +6,7 @@ import { BlockWriter } from '../../common/block-writer';
 import { decode } from '../../common/decoding';
 import { type Encoding, encode, unitBytesOf } from '../../common/encoding';
 import { type Line, withoutMark } from '../../common/lines';
-import type { Text } from '../../common/text';
+import type { Sequence } from '../../common/text';
 
 export interface PackedLines {
   /** The lines' bytes, each followed by a line feed. */
@@ -31,7 +31,7 @@ export class LinePacker {
     this.lineFeed = encode('\n', encoding, 'line feed');
   }
 
-  addLine(number: number, start: number, source: Text, from: number, to: number): void {
+  addLine(number: number, start: number, source: Sequence, from: number, to: number): void {
     const { lineFeed } = this;
     const size = this.size + to - from + lineFeed.length;
     if (size > this.bytes.length) this.growBytes(size);
@@ -75,15 +75,41 @@ function decodeQuickly(bytes: Uint8Array, encoding: Encoding): string {
   return decode(bytes, 0, bytes.length, encoding);
 }
 
-/** Makes up to `limit` of the lines into objects. `linesBefore` is added to their numbers. */
+export function lineCountOf({ fields }: PackedLines): number {
+  return fields.length / FIELDS;
+}
+
+/** Calls `visit` with each line's number and offset, and the range of `bytes` that holds it and its line feed. */
+export function eachLine(
+  { fields }: PackedLines,
+  encoding: Encoding,
+  visit: (number: number, start: number, from: number, to: number) => void,
+): void {
+  const lineFeedBytes = unitBytesOf(encoding);
+  for (let at = 0, from = 0; at < fields.length; at += FIELDS) {
+    const to = from + fields[at + 2] - fields[at + 1] + lineFeedBytes;
+    visit(fields[at], fields[at + 1], from, to);
+    from = to;
+  }
+}
+
+export function firstLinesOf(lines: PackedLines, encoding: Encoding, count: number): PackedLines {
+  const fields = lines.fields.subarray(0, count * FIELDS);
+  let size = 0;
+  eachLine({ ...lines, fields }, encoding, (_number, _start, _from, to) => {
+    size = to;
+  });
+  return { bytes: lines.bytes.subarray(0, size), fields };
+}
+
+/** Makes the lines into objects. `linesBefore` is added to their numbers. */
 export function* unpackLines(
   { bytes, fields }: PackedLines,
   encoding: Encoding,
   linesBefore: number,
-  limit: number,
 ): Generator<Line[], void> {
   const lineFeedBytes = unitBytesOf(encoding);
-  const fieldCount = Math.min(fields.length, limit * FIELDS);
+  const fieldCount = fields.length;
   for (let first = 0, from = 0; first < fieldCount; ) {
     let end = first;
     let to = from;

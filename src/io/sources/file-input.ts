@@ -1,8 +1,7 @@
 import { readSync } from 'node:fs';
-import { bomOf, type MarkedEncoding } from '../../common/bom';
 import type { Input } from './input';
-import { Pace } from './pace';
 import { borrowBuffer, closeDescriptor, readInto, returnBuffer } from './read';
+import { TimeSlicer } from './time-slicer';
 
 /** A read that takes longer than this has probably had to wait for a disk or a network. */
 const MAX_CACHED_READ_MS = 1;
@@ -10,42 +9,56 @@ const MAX_CACHED_READ_MS = 1;
 /** A regular file. It is searched up to the size that it had when it was opened. */
 export class FileInput implements Input {
   readonly seekable: { readonly fd: number; readonly size: number };
-  private readonly pace: Pace;
+  private readonly slicer: TimeSlicer;
   private wasLastReadQuick = false;
+  private head: Uint8Array = new Uint8Array(0);
 
   constructor(fd: number, size: number, stop: AbortSignal) {
     this.seekable = { fd, size };
-    this.pace = new Pace(stop);
+    this.slicer = new TimeSlicer(stop);
   }
 
-  async markedEncoding(): Promise<MarkedEncoding | undefined> {
-    return bomOf(await readInto(this.seekable.fd, new Uint8Array(3), 0));
+  async peek(size: number): Promise<Uint8Array> {
+    const wanted = Math.min(size, this.seekable.size);
+    if (this.head.length < wanted) {
+      const head = new Uint8Array(wanted);
+      this.head = head.subarray(0, await this.read(head, 0));
+    }
+    return this.head;
+  }
+
+  chunks(start: number, end: number): AsyncGenerator<Uint8Array, void> {
+    return this.chunksFrom(start, Math.min(end, this.seekable.size) - start);
+  }
+
+  /** With null for `start`, it reads on from wherever the descriptor stands. */
+  async *chunksFrom(start: number | null, length: number): AsyncGenerator<Uint8Array, void> {
+    const buffer = borrowBuffer();
+    try {
+      for (let done = 0; done < length; ) {
+        const filled = await this.read(buffer.subarray(0, length - done), start === null ? null : start + done);
+        // A file may shrink, and those under /sys are shorter than they say.
+        if (filled === 0) return;
+        done += filled;
+        yield* this.slicer.chunksOf(buffer, 0, filled);
+      }
+    } finally {
+      returnBuffer(buffer);
+    }
   }
 
   /**
    * While the file comes from the system's cache, this thread reads it itself, so that each block is still in its own
    * cache when it is searched. Otherwise Node's thread pool reads, so that the event loop does not wait for the disk.
    */
-  async *chunks(start: number, end: number): AsyncGenerator<Uint8Array, void> {
-    const { fd, size } = this.seekable;
-    const stop = Math.min(end, size);
-    const buffer = borrowBuffer();
-    try {
-      for (let position = start; position < stop; ) {
-        const wanted = Math.min(buffer.length, stop - position);
-        const started = performance.now();
-        const filled = this.wasLastReadQuick
-          ? readSync(fd, buffer, 0, wanted, position)
-          : (await readInto(fd, buffer.subarray(0, wanted), position)).length;
-        this.wasLastReadQuick = performance.now() - started < MAX_CACHED_READ_MS;
-        // A file may shrink, and those under /sys are shorter than they say.
-        if (filled === 0) return;
-        position += filled;
-        yield* this.pace.chunksOf(buffer, 0, filled);
-      }
-    } finally {
-      returnBuffer(buffer);
-    }
+  private async read(buffer: Uint8Array, position: number | null): Promise<number> {
+    const { fd } = this.seekable;
+    const started = performance.now();
+    const filled = this.wasLastReadQuick
+      ? readSync(fd, buffer, 0, buffer.length, position)
+      : (await readInto(fd, buffer, position)).length;
+    this.wasLastReadQuick = performance.now() - started < MAX_CACHED_READ_MS;
+    return filled;
   }
 
   close(): Promise<void> {

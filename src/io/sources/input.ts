@@ -1,4 +1,4 @@
-import type { MarkedEncoding } from '../../common/bom';
+// What a search needs of the place that its bytes come from.
 
 /** Bytes of which any part can be read at any time: a regular file, or an array. */
 export type Seekable = { readonly size: number } & ({ readonly fd: number } | { readonly bytes: Uint8Array });
@@ -15,7 +15,10 @@ export interface ChunkSource {
 
 /** A file or pipe being read. */
 export interface Input extends ChunkSource {
-  /** The encoding that a byte-order mark at the start declares. */
-  markedEncoding(): Promise<MarkedEncoding | undefined>;
+  /**
+   * The first bytes, which `chunks` gives again. A regular file gives `size` of them. A pipe may have nothing more for a
+   * long time, so it is read only while `needsMore` says so.
+   */
+  peek(size: number, needsMore: (head: Uint8Array) => boolean): Promise<Uint8Array>;
   close(): Promise<void>;
 }

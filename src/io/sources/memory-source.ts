@@ -1,19 +1,21 @@
 import type { ChunkSource, Seekable } from './input';
-import { Pace } from './pace';
+import { TimeSlicer } from './time-slicer';
 
 /** An array, to be searched in turns that leave the event loop free. */
 export class MemorySource implements ChunkSource {
   readonly seekable: Seekable;
-  private readonly bytes: Uint8Array;
-  private readonly pace: Pace;
+  private readonly slicer: TimeSlicer;
 
-  constructor(bytes: Uint8Array, size: number, stop: AbortSignal) {
+  constructor(
+    private readonly bytes: Uint8Array,
+    size: number,
+    stop: AbortSignal,
+  ) {
     this.seekable = { bytes, size };
-    this.bytes = bytes;
-    this.pace = new Pace(stop);
+    this.slicer = new TimeSlicer(stop);
   }
 
   chunks(start: number, end: number): AsyncGenerator<Uint8Array, void> {
-    return this.pace.chunksOf(this.bytes, start, Math.min(end, this.seekable.size));
+    return this.slicer.chunksOf(this.bytes, start, Math.min(end, this.seekable.size));
   }
 }

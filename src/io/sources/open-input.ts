@@ -1,10 +1,12 @@
-import { fstat, open, stat } from 'node:fs';
+import { fstatSync, open, stat } from 'node:fs';
 import { promisify } from 'node:util';
 import { FileInput } from './file-input';
 import type { Input } from './input';
 import { openPipe } from './pipe';
 import { closeDescriptor } from './read';
-import { sequentialInput } from './stream-input';
+import { StreamInput, sequentialInput } from './stream-input';
+
+const STANDARD_INPUT = 0;
 
 export async function openInput(path: string | Buffer | URL, stop: AbortSignal): Promise<Input> {
   stop.throwIfAborted();
@@ -13,13 +15,28 @@ export async function openInput(path: string | Buffer | URL, stop: AbortSignal):
   if (isPipe) return openPipe(path, stop);
   const fd = await promisify(open)(path, 'r');
   try {
-    const stats = await promisify(fstat)(fd);
+    const stats = fstatSync(fd);
     if (stats.isFile() && stats.size > 0) return new FileInput(fd, stats.size, stop);
     // Files such as those under /proc give their size as 0. Only reading tells them from an empty one.
     const input = sequentialInput(fd, stop, !stats.isFile());
-    return stats.isFile() && (await input.isEmpty()) ? new FileInput(fd, 0, stop) : input;
+    const isEmptyFile = stats.isFile() && (await input.peek(1, (head) => head.length === 0)).length === 0;
+    return isEmptyFile ? new FileInput(fd, 0, stop) : input;
   } catch (error) {
     await closeDescriptor(fd);
     throw error;
   }
 }
+
+export function openStandardInput(stop: AbortSignal): Input {
+  const stats = fstatSync(STANDARD_INPUT);
+  // Node presents a directory as empty input.
+  if (stats.isDirectory()) throw new Error('is a directory');
+  // Another program may have read some of a redirected file already, so it too is read front to back.
+  if (stats.isFile()) return new StreamInput(new FileInput(STANDARD_INPUT, 0, stop).chunksFrom(null, Infinity), stop);
+  const { stdin } = process;
+  return new StreamInput(stdin.destroyed ? noChunks() : stdin, stop, async () => {
+    stdin.destroy();
+  });
+}
+
+async function* noChunks(): AsyncGenerator<Uint8Array, void> {}

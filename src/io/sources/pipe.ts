@@ -6,9 +6,9 @@ import { promisify } from 'node:util';
 import { isMainThread } from 'node:worker_threads';
 import { unlessAborted } from '../../common/abort';
 import type { Input } from './input';
-import { Pace } from './pace';
 import { borrowBuffer, closeDescriptor } from './read';
 import { StreamInput } from './stream-input';
+import { TimeSlicer } from './time-slicer';
 
 type Path = string | Buffer | URL;
 
@@ -69,7 +69,7 @@ async function endWaitForWriter(path: Path, opening: Promise<number>): Promise<v
 
 async function openForPolling(path: Path, stop: AbortSignal): Promise<Input> {
   const fd = await openOnceWritten(path, stop);
-  const pace = new Pace(stop);
+  const slicer = new TimeSlicer(stop);
   let isClosed = false;
   async function* chunks(): AsyncGenerator<Uint8Array> {
     const buffer = borrowBuffer();
@@ -80,7 +80,7 @@ async function openForPolling(path: Path, stop: AbortSignal): Promise<Input> {
         await (tries < QUICK_TRIES ? nextTurn() : sleep(Math.min(MAX_WAIT_MS, tries - QUICK_TRIES)));
       } else {
         tries = 0;
-        yield* pace.chunksOf(buffer, 0, size);
+        yield* slicer.chunksOf(buffer, 0, size);
       }
     }
   }

@@ -1,3 +1,5 @@
+// Reads from a descriptor, and keeps a few buffers to read into.
+
 import { close, read, readSync } from 'node:fs';
 import { allocate } from '../../library';
 

@@ -1,34 +1,28 @@
 import { unlessAborted } from '../../common/abort';
-import { bomOf, couldStartBom, type MarkedEncoding } from '../../common/bom';
 import { concat } from '../../common/text';
 import type { Input } from './input';
 import { borrowBuffer, closeDescriptor, readInto, returnBuffer } from './read';
 
 /** Anything that can be read only once, front to back. */
 export class StreamInput implements Input {
-  readonly close: () => Promise<void>;
   private readonly iterator: AsyncIterator<Uint8Array>;
-  private readonly stop: AbortSignal;
   private peeked: Uint8Array = new Uint8Array(0);
 
-  constructor(chunks: AsyncIterable<Uint8Array>, stop: AbortSignal, close: () => Promise<void>) {
+  constructor(
+    chunks: AsyncIterable<Uint8Array>,
+    private readonly stop: AbortSignal,
+    readonly close: () => Promise<void> = async () => {},
+  ) {
     this.iterator = chunks[Symbol.asyncIterator]();
-    this.stop = stop;
-    this.close = close;
   }
 
-  async isEmpty(): Promise<boolean> {
-    if (this.peeked.length === 0) this.peeked = new Uint8Array((await this.next()) ?? []);
-    return this.peeked.length === 0;
-  }
-
-  async markedEncoding(): Promise<MarkedEncoding | undefined> {
-    while (couldStartBom(this.peeked)) {
+  async peek(_size: number, needsMore: (head: Uint8Array) => boolean): Promise<Uint8Array> {
+    while (needsMore(this.peeked)) {
       const chunk = await this.next();
       if (!chunk) break;
       this.peeked = concat([this.peeked, chunk], Uint8Array);
     }
-    return bomOf(this.peeked);
+    return this.peeked;
   }
 
   async *chunks(): AsyncGenerator<Uint8Array, void> {

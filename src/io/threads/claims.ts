@@ -4,11 +4,7 @@ const CLOSED = 0x7fffffff;
 
 /** Hands out the parts of one search, each to the first thread that asks. The counters are in shared memory. */
 export class Claims {
-  readonly counters: Int32Array;
-
-  constructor(counters: Int32Array = new Int32Array(new SharedArrayBuffer(8))) {
-    this.counters = counters;
-  }
+  constructor(readonly counters: Int32Array = new Int32Array(new SharedArrayBuffer(8))) {}
 
   /** The first part that no thread has taken. */
   get next(): number {

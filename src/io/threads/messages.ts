@@ -1,13 +1,13 @@
 // What passes between a search and the workers that help with it.
 
 import type { CheckedCompileOptions } from '../../common/options';
-import type { Text } from '../../common/text';
+import type { Sequence } from '../../common/text';
 import type { SharedAllocation } from '../../library';
 import type { Cutting } from '../parts/part';
 import type { PartResult, Task } from '../parts/task';
 
 export interface PatternSource {
-  readonly needles: readonly Text[];
+  readonly needles: readonly Sequence[];
   readonly isSet: boolean;
   readonly options: CheckedCompileOptions;
 }

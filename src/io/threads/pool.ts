@@ -25,7 +25,6 @@ let noStartsUntil = 0;
 type Listener = (answer: Answer | undefined) => void;
 
 export class PoolWorker {
-  private readonly threadNumber: number;
   private readonly worker: Worker;
   private readonly listeners = new Map<number, Listener>();
   private readonly knownPatterns: number[] = [];
@@ -34,8 +33,7 @@ export class PoolWorker {
   private waitCount = 0;
   private idleTimer: NodeJS.Timeout | undefined;
 
-  constructor(threadNumber: number) {
-    this.threadNumber = threadNumber;
+  constructor(private readonly threadNumber: number) {
     this.worker = new Worker(WORKER_SOURCE, {
       eval: true,
       workerData: threadNumber,

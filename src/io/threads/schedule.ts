@@ -66,12 +66,7 @@ function isOrdinaryArray(seekable: Seekable): boolean {
 }
 
 export class Schedule {
-  private readonly source: ChunkSource;
-  private readonly seekable: Seekable;
-  private readonly spread: Spread;
-  private readonly cutting: Cutting;
   private readonly partCount: number;
-  private readonly threads: number;
   private readonly id: number = ++lastSearchId;
   private readonly claims = new Claims();
   private readonly results = new Map<number, PartResult | undefined>();
@@ -99,13 +94,14 @@ export class Schedule {
     return threads > 1 ? new Schedule(source, seekable, spread, cutting, threads) : undefined;
   }
 
-  private constructor(source: ChunkSource, seekable: Seekable, spread: Spread, cutting: Cutting, threads: number) {
-    this.source = source;
-    this.seekable = seekable;
-    this.spread = spread;
-    this.cutting = cutting;
+  private constructor(
+    private readonly source: ChunkSource,
+    private readonly seekable: Seekable,
+    private readonly spread: Spread,
+    private readonly cutting: Cutting,
+    private readonly threads: number,
+  ) {
     this.partCount = partCountOf(cutting);
-    this.threads = threads;
     this.needsStaging = isOrdinaryArray(seekable);
   }
 

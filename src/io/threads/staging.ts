@@ -5,19 +5,20 @@ import type { SharedBytes } from './messages';
 /** Workers cannot see an ordinary array. So its parts are copied, a few at a time, to slots in shared memory. */
 export class Staging {
   readonly shared: SharedBytes;
-  private readonly source: Uint8Array;
-  private readonly cutting: Cutting;
   private readonly slots: NonNullable<SharedBytes['slots']>;
   private copiedUpTo = 0;
 
   /** `reach` is how far to either side of a part its search may read. */
-  constructor(source: Uint8Array, cutting: Cutting, slotCount: number, reach: number) {
+  constructor(
+    private readonly source: Uint8Array,
+    private readonly cutting: Cutting,
+    slotCount: number,
+    reach: number,
+  ) {
     // V8 copies to shared memory a byte at a time unless both ends are aligned alike.
     const margin = Math.ceil(reach / 64) * 64 + ((source.byteOffset + cutting.from) % 64);
     const slotBytes = Math.ceil((cutting.partBytes + margin * 2) / 64) * 64;
     const bytes = allocate(slotCount * slotBytes, { shared: true });
-    this.source = source;
-    this.cutting = cutting;
     this.slots = { slotCount, slotBytes, margin };
     this.shared = { bytes, size: source.length, allocation: sharedAllocationOf(bytes), slots: this.slots };
   }

@@ -53,14 +53,12 @@ function buffersOf(result: PartResult | undefined): ArrayBuffer[] {
 }
 
 class Helper {
-  private readonly request: Request;
   private readonly pattern: CompiledPattern;
   private readonly read: Read;
   private readonly claims: Claims;
 
-  constructor(request: Request) {
+  constructor(private readonly request: Request) {
     const { task } = request;
-    this.request = request;
     this.pattern = patternFor(request);
     this.read = readerFor(request);
     this.claims = new Claims(request.claims);

@@ -2,11 +2,11 @@
 
 import { BlockWriter } from '../../common/block-writer';
 import type { TextSink } from '../../common/held-text';
-import { concat, NO_BYTES, type Text } from '../../common/text';
+import { concat, NO_BYTES, type Sequence } from '../../common/text';
 
 export interface Output extends TextSink {
   /** Returns all that was appended since the last call, in new memory of that size. Until then the sources must not change. */
-  finish(): Text;
+  finish(): Sequence;
 }
 
 /** Pieces are joined whenever there are this many, since a list of them can take far more memory than their text. */

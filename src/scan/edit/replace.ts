@@ -1,5 +1,7 @@
+// The job of replacing, in a whole text or in chunks.
+
 import type { CheckedSearchOptions } from '../../common/options';
-import { isHighSurrogate, type Text } from '../../common/text';
+import { isHighSurrogate, type Sequence } from '../../common/text';
 import type { CompiledPattern } from '../../pattern/pattern';
 import { Scan } from '../scan';
 import type { Batch } from '../select/selector';
@@ -33,14 +35,14 @@ export class ReplaceJob {
   }
 
   /** Takes the next chunk. If this throws, nothing has changed. */
-  feed(chunk: Text, isLast: boolean): this {
+  feed(chunk: Sequence, isLast: boolean): this {
     this.scan.feed(chunk, isLast);
     this.queue.add(chunk);
     return this;
   }
 
   /** Returns all that can be passed on after the chunk that was fed. */
-  replace(): Text {
+  replace(): Sequence {
     const { scan, queue, output } = this;
     while (true) {
       // A replacement function may search too.

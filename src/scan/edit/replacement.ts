@@ -1,18 +1,18 @@
 // Checks what a user wants matches replaced with, and brings it to the haystack's kind.
 
+import { wrongType, wrongValue } from '../../common/checks';
 import { encode } from '../../common/encoding';
-import { wrongType, wrongValue } from '../../common/errors';
 import type { SetMatch } from '../../common/matches';
-import { copyOf, type Text, toText } from '../../common/text';
+import { copyOf, type Sequence, toText } from '../../common/text';
 import type { CompiledPattern } from '../../pattern/pattern';
 
-type ReplacementFunction = (text: Text, match: SetMatch) => unknown;
+type ReplacementFunction = (text: Sequence, match: SetMatch) => unknown;
 
 /** One replacement for every match, a list with one for each needle, or a function. */
-export type CheckedReplacement = Text | readonly unknown[] | ReplacementFunction;
+export type CheckedReplacement = Sequence | readonly unknown[] | ReplacementFunction;
 
 /** Lists that have been checked in full once. A call then takes no longer for a list of thousands than for a short one. */
-const checkedLists = /* @__PURE__ */ new WeakSet<readonly unknown[]>();
+const checkedLists = new WeakSet<readonly unknown[]>();
 
 function checkList(list: readonly unknown[], needleCount: number): void {
   if (list.length !== needleCount) {
@@ -37,7 +37,7 @@ export function checkReplacement(given: unknown, pattern: CompiledPattern, overl
 /** A stream outlives the call that made it, so it must not see later changes to the user's arrays. */
 export function copyOfReplacement(replacement: CheckedReplacement): CheckedReplacement {
   if (typeof replacement === 'function') return replacement;
-  if (!Array.isArray(replacement)) return copyOf(replacement as Text);
+  if (!Array.isArray(replacement)) return copyOf(replacement as Sequence);
   return replacement.map((each, needle) => copyOf(toText(each, `replacements[${needle}]`)));
 }
 
@@ -45,22 +45,20 @@ export function copyOfReplacement(replacement: CheckedReplacement): CheckedRepla
 export class Insertions {
   /** Whether `forMatch` must be used, with the matched text. Otherwise `forNeedle` must. */
   readonly needsMatchedText: boolean;
-  private readonly replacement: CheckedReplacement;
-  private readonly pattern: CompiledPattern;
-  private readonly forStrings: boolean;
-  private readonly fixed: Text | undefined;
-  private byNeedle: Map<number, Text> | undefined;
+  private readonly fixed: Sequence | undefined;
+  private byNeedle: Map<number, Sequence> | undefined;
 
-  constructor(replacement: CheckedReplacement, pattern: CompiledPattern, forStrings: boolean) {
-    this.replacement = replacement;
-    this.pattern = pattern;
-    this.forStrings = forStrings;
+  constructor(
+    private readonly replacement: CheckedReplacement,
+    private readonly pattern: CompiledPattern,
+    private readonly forStrings: boolean,
+  ) {
     this.needsMatchedText = typeof replacement === 'function';
     this.fixed =
       this.needsMatchedText || Array.isArray(replacement) ? undefined : this.convert(replacement, 'replacement');
   }
 
-  forNeedle(needle: number): Text {
+  forNeedle(needle: number): Sequence {
     if (this.fixed !== undefined) return this.fixed;
     this.byNeedle ??= new Map();
     let inserted = this.byNeedle.get(needle);
@@ -71,7 +69,7 @@ export class Insertions {
     return inserted;
   }
 
-  forMatch(text: Text, match: SetMatch): Text {
+  forMatch(text: Sequence, match: SetMatch): Sequence {
     const replace = this.replacement as ReplacementFunction;
     const result = replace(text, match);
     const inserted = this.convert(result, "the replacement function's result");
@@ -79,7 +77,7 @@ export class Insertions {
     return typeof result === 'string' ? inserted : copyOf(inserted);
   }
 
-  private convert(value: unknown, name: string): Text {
+  private convert(value: unknown, name: string): Sequence {
     if (!this.forStrings) return encode(toText(value, name), this.pattern.options.encoding, name);
     if (typeof value !== 'string') throw wrongType(name, 'a string when the haystack is a string', value);
     return value;

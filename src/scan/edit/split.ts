@@ -1,28 +1,30 @@
-import { wouldExhaustHeap } from '../../common/heap';
 import type { CheckedSearchOptions } from '../../common/options';
-import type { Text } from '../../common/text';
+import type { Sequence } from '../../common/text';
 import type { CompiledPattern } from '../../pattern/pattern';
 import { Scan } from '../scan';
 import type { Batch } from '../select/selector';
 import { TextQueue } from '../text-queue';
+import { wouldExhaustHeap } from './heap';
 
 /** Cuts one text, whole or in chunks, into the records between its matches. It finds them as they are asked for. */
 export class SplitJob {
   private readonly scan: Scan;
-  private readonly maxLength: number;
   private readonly queue = new TextQueue();
   private batch: Batch | undefined;
   private nextInBatch = 0;
   /** What is left to do when the matches of the text that was fed run out. */
   private afterMatches: 'nothing' | 'keep the rest' | 'give the last record' = 'nothing';
 
-  constructor(pattern: CompiledPattern, options: CheckedSearchOptions, maxLength: number) {
+  constructor(
+    pattern: CompiledPattern,
+    options: CheckedSearchOptions,
+    private readonly maxLength: number,
+  ) {
     this.scan = new Scan(pattern, options);
-    this.maxLength = maxLength;
   }
 
   /** The chunk must stay as it is until `nextRecord` has returned undefined. */
-  feed(chunk: Text, isLast = false): this {
+  feed(chunk: Sequence, isLast = false): this {
     this.scan.feed(chunk, isLast);
     this.queue.add(chunk);
     this.afterMatches = isLast ? 'give the last record' : 'keep the rest';
@@ -39,7 +41,7 @@ export class SplitJob {
    * and otherwise of memory that is used again after the chunk's last record.
    * @throws {RangeError} at a record that is longer than `maxLength`.
    */
-  nextRecord(): Text | undefined {
+  nextRecord(): Sequence | undefined {
     const { scan, queue } = this;
     if (!this.batch || this.nextInBatch === this.batch.length) {
       this.batch = scan.nextBatch();
@@ -58,7 +60,7 @@ export class SplitJob {
     return undefined;
   }
 
-  private takeRecord(end: number): Text {
+  private takeRecord(end: number): Sequence {
     this.assertShortEnough(end);
     return this.queue.takeTo(end);
   }
@@ -83,9 +85,9 @@ function assertSpaceForMore(count: number): void {
   throw new RangeError(`split has no space for more than ${count} pieces; use splitStream or matches(), or set limit`);
 }
 
-export function splitWhole(pattern: CompiledPattern, text: Text, options: CheckedSearchOptions): Text[] {
+export function splitWhole(pattern: CompiledPattern, text: Sequence, options: CheckedSearchOptions): Sequence[] {
   const job = new SplitJob(pattern, options, Infinity).feed(text, true);
-  const pieces: Text[] = [];
+  const pieces: Sequence[] = [];
   for (let piece = job.nextRecord(); piece !== undefined; piece = job.nextRecord()) {
     if (pieces.push(piece) % PIECES_PER_CHECK === 0) assertSpaceForMore(pieces.length);
   }

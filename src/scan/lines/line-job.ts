@@ -1,6 +1,8 @@
+// The job of finding the lines that hold a match.
+
 import { unitBytesOf } from '../../common/encoding';
 import { between } from '../../common/options';
-import { concat, NO_BYTES, type Text } from '../../common/text';
+import { concat, NO_BYTES, type Sequence } from '../../common/text';
 import type { CompiledPattern } from '../../pattern/pattern';
 import { Scan } from '../scan';
 import { TextQueue } from '../text-queue';
@@ -30,7 +32,7 @@ export class LineJob {
     this.firstNumber = first.number;
     this.scan = new Scan(pattern, between(position, Infinity), { position, isLazy: true });
     this.unsettled = new TextQueue(position);
-    this.tracker = new LineTracker(pattern.options, limits, sink, first);
+    this.tracker = new LineTracker(pattern.options, first, limits, sink);
     this.isUtf16 = unitBytesOf(pattern.options.encoding) === 2;
   }
 
@@ -40,7 +42,7 @@ export class LineJob {
   }
 
   /** The chunk must stay as it is until `advance` has returned false. */
-  feed(chunk: Text, isLast = false): this {
+  feed(chunk: Sequence, isLast = false): this {
     const text = this.isUtf16 && typeof chunk !== 'string' ? this.inWholeUnits(chunk, isLast) : chunk;
     this.scan.feed(text, isLast);
     this.unsettled.add(text);

@@ -1,13 +1,12 @@
 import { unitBytesOf } from '../../common/encoding';
 import { createHeldText, type HeldText, type TextSink } from '../../common/held-text';
 import { lineTooLong } from '../../common/lines';
-import type { CheckedCompileOptions } from '../../common/options';
-import { NO_BYTES, type Text } from '../../common/text';
-import { LineFeedFinder } from '../../engine/line-feeds';
+import { NO_BYTES, type Sequence } from '../../common/text';
+import { LineFeedFinder, type LineOptions } from '../../engine/line-feeds';
 
 /** Receives each matching line: its number, its offset, and its text as source[from, to), which is valid for the call. */
 export interface LineSink {
-  addLine(number: number, start: number, source: Text, from: number, to: number): void;
+  addLine(number: number, start: number, source: Sequence, from: number, to: number): void;
 }
 
 /** The line with which a text begins: its offset, and its number. */
@@ -31,26 +30,25 @@ const MAX_HELD_OF_FILE = 1 << 20;
 export class LineTracker implements TextSink {
   /** Of the current line. */
   number: number;
-  private lineStart: number;
+  lineStart: number;
   private isMarked = false;
   /** The offset up to which text has been given. */
   private position: number;
   /** The current line is `held`, then source[from, to). If it has grown too long to hold, its beginning is missing. */
   private held: HeldText | undefined;
-  private source: Text = '';
+  private source: Sequence = '';
   private from = 0;
   private to = 0;
-
-  private readonly options: CheckedCompileOptions;
-  private readonly limits: LineLimits;
-  private readonly sink: LineSink;
   private readonly lineFeeds: LineFeedFinder;
 
-  constructor(options: CheckedCompileOptions, limits: LineLimits, sink: LineSink, { position, number }: FirstLine) {
+  /** Without limits and a sink, it only counts lines. */
+  constructor(
+    private readonly options: LineOptions,
+    { position, number }: FirstLine,
+    private readonly limits: LineLimits = { maxLength: 0 },
+    private readonly sink?: LineSink,
+  ) {
     this.number = number;
-    this.options = options;
-    this.limits = limits;
-    this.sink = sink;
     this.lineFeeds = new LineFeedFinder(options);
     this.lineStart = position;
     this.position = position;
@@ -61,7 +59,7 @@ export class LineTracker implements TextSink {
     this.isMarked = true;
   }
 
-  append(source: Text, from: number, to: number): void {
+  append(source: Sequence, from: number, to: number): void {
     if (source !== this.source || from !== this.to) {
       this.holdLine();
       this.source = source;
@@ -123,11 +121,11 @@ export class LineTracker implements TextSink {
     }
     const textLength = hasLineFeed ? length - this.carriageReturnSize(source, from, from + length) : length;
     if (textLength > limits.maxLength) throw this.tooLong();
-    this.sink.addLine(this.number, lineStart, source, from, from + textLength);
+    this.sink?.addLine(this.number, lineStart, source, from, from + textLength);
   }
 
   /** The size of the CR that ends source[from, to), or 0 if there is none. */
-  private carriageReturnSize(source: Text, from: number, to: number): number {
+  private carriageReturnSize(source: Sequence, from: number, to: number): number {
     if (to === from) return 0;
     if (typeof source === 'string') return source.charCodeAt(to - 1) === CARRIAGE_RETURN ? 1 : 0;
     const { encoding } = this.options;

@@ -1,11 +1,11 @@
+import { firstIndexWhere } from '../../common/collections';
 import type { MatchArrays } from '../../common/matches';
-import { firstIndexWhere } from '../../common/sorted';
 import type { Batch } from './selector';
 
 /** V8 keeps typed arrays of up to 64 bytes on its own heap, where they are far quicker to make. */
 const FIRST_CAPACITY = 8;
-const NO_STARTS = /* @__PURE__ */ new Float64Array(0);
-const NO_NEEDLES = /* @__PURE__ */ new Uint32Array(0);
+const NO_STARTS = new Float64Array(0);
+const NO_NEEDLES = new Uint32Array(0);
 
 /**
  * The matches of one scan. At the front are those that were last released, which make up the current batch. Behind them
@@ -13,19 +13,16 @@ const NO_NEEDLES = /* @__PURE__ */ new Uint32Array(0);
  */
 export class MatchQueue implements Batch {
   length = 0;
-  protected readonly lengths: ArrayLike<number>;
-  protected starts: Float64Array = NO_STARTS;
-  protected needles: Uint32Array = NO_NEEDLES;
+  private starts: Float64Array = NO_STARTS;
+  private needles: Uint32Array = NO_NEEDLES;
   private batchStart = 0;
-  protected pendingStart = 0;
-  protected pendingEnd = 0;
+  private pendingStart = 0;
+  private pendingEnd = 0;
   /** Where the last match that was released ends. */
   private releasedEnd = 0;
 
   /** `lengths` has the length of each needle's matches. */
-  constructor(lengths: ArrayLike<number>) {
-    this.lengths = lengths;
-  }
+  constructor(private readonly lengths: ArrayLike<number>) {}
 
   startAt(index: number): number {
     return this.starts[this.batchStart + index];
@@ -100,10 +97,7 @@ export class MatchQueue implements Batch {
     if (this.length > 0) this.releasedEnd = this.endAt(this.length - 1);
     return this;
   }
-}
 
-/** A queue that takes a set's hits many at a time. */
-export class HitQueue extends MatchQueue {
   /** `addReplacing` for each of a set's raw hits. With dense matches this loop sets the pace, so it keeps to local variables. */
   addHitsReplacing(hits: Int32Array, hitCount: number, base: number, shift: number): void {
     const { starts, needles, lengths, pendingStart } = this;

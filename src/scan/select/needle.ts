@@ -5,7 +5,7 @@ import type { Batch, Selector } from './selector';
 
 /** Up to this many, a loop copies hits more quickly than a view of them can be made. */
 const FEW_HITS = 32;
-const NO_ENDS = /* @__PURE__ */ new Int32Array(0);
+const NO_ENDS = new Int32Array(0);
 
 /** The selector for one needle. Its kernel has already dealt with overlaps, so the hits themselves are the batch. */
 export class EveryHit implements Selector, Batch {

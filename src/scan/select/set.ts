@@ -1,16 +1,16 @@
 // The selectors for a set.
 
-import type { Plan } from '../../pattern/plan';
+import type { Plan, SetPlan } from '../../pattern/plan';
 import { type Cursor, MAX_HITS } from '../cursor';
-import { HitQueue, MatchQueue } from './match-queue';
+import { MatchQueue } from './match-queue';
 import type { Batch, Overlaps, Selector } from './selector';
 
 /** One position can end thousands of overlapping matches. A step takes few enough hits to stay near this many. */
 const MAX_OVERLAPPING_MATCHES = 65536;
 
 /** The most matches that one hit can stand for. */
-export function matchesPerHit({ links }: Plan, overlaps: Overlaps): number {
-  return links && overlaps === 'all' ? links.mostEndingTogether : 1;
+export function matchesPerHit(plan: Plan, overlaps: Overlaps): number {
+  return plan.kind === 'set' && overlaps === 'all' ? plan.links.mostEndingTogether : 1;
 }
 
 export function maxHitsFor(plan: Plan, overlaps: Overlaps): number {
@@ -25,11 +25,11 @@ export class LeftmostLongest implements Selector {
   readonly hitsAreMatches = false;
   readonly maxHits: number = MAX_HITS;
   private readonly shift: number;
-  private readonly queue: HitQueue;
+  private readonly queue: MatchQueue;
 
   constructor({ lengths, shift }: Plan) {
     this.shift = shift;
-    this.queue = new HitQueue(lengths);
+    this.queue = new MatchQueue(lengths);
   }
 
   select(cursor: Cursor, hitCount: number, isFinal: boolean, most: number): Batch {
@@ -44,20 +44,19 @@ export class LeftmostLongest implements Selector {
 export class Overlapping implements Selector {
   readonly hitsAreMatches = false;
   readonly maxHits: number;
-  private readonly plan: Plan;
-  private readonly overlaps: Overlaps;
   private readonly queue: MatchQueue;
 
-  constructor(plan: Plan, overlaps: Overlaps) {
-    this.plan = plan;
-    this.overlaps = overlaps;
+  constructor(
+    private readonly plan: SetPlan,
+    private readonly overlaps: Overlaps,
+  ) {
     this.queue = new MatchQueue(plan.lengths);
     this.maxHits = maxHitsFor(plan, overlaps);
   }
 
   select(cursor: Cursor, hitCount: number, _isFinal: boolean, most: number): Batch {
     const { queue, plan, overlaps } = this;
-    const nextSuffix = overlaps === 'all' ? plan.links?.nextSuffix : undefined;
+    const nextSuffix = overlaps === 'all' ? plan.links.nextSuffix : undefined;
     queue.reserve(hitCount * matchesPerHit(plan, overlaps));
     for (let hit = 0; hit < hitCount; hit++) {
       const end = cursor.hitEnd(hit);

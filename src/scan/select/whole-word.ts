@@ -21,20 +21,17 @@ interface Hit {
 export class WholeWords implements Selector {
   readonly hitsAreMatches = false;
   readonly maxHits: number;
-  private readonly plan: Plan;
-  private readonly overlaps: Overlaps;
-  private readonly text: RecentText;
-  private readonly boundaries: WordBoundaries;
   private readonly queue: MatchQueue;
   /** Hits at the end of the text so far, which cannot be judged until the next character has come. */
   private undecided: Hit[] = [];
   private remembered: Map<number, number> | undefined;
 
-  constructor(plan: Plan, overlaps: Overlaps, text: RecentText, boundaries: WordBoundaries) {
-    this.plan = plan;
-    this.overlaps = overlaps;
-    this.text = text;
-    this.boundaries = boundaries;
+  constructor(
+    private readonly plan: Plan,
+    private readonly overlaps: Overlaps,
+    private readonly text: RecentText,
+    private readonly boundaries: WordBoundaries,
+  ) {
     this.queue = new MatchQueue(plan.lengths);
     this.maxHits = maxHitsFor(plan, overlaps);
   }
@@ -82,7 +79,7 @@ export class WholeWords implements Selector {
   }
 
   private nextSuffix(needle: number): number {
-    return this.plan.links ? this.plan.links.nextSuffix[needle] : -1;
+    return this.plan.kind === 'set' ? this.plan.links.nextSuffix[needle] : -1;
   }
 
   private canStartAt(start: number): boolean {

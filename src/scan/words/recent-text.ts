@@ -1,4 +1,4 @@
-import type { Text } from '../../common/text';
+import type { Sequence } from '../../common/text';
 
 /** What `unitAt` gives for an offset outside the stream, and for one whose chunk has not come yet. */
 export const NO_UNIT = -1;
@@ -6,8 +6,7 @@ export const NOT_YET = -2;
 
 /** Gives access by offset to a stream's current chunk, and to a little of what came before it. */
 export class RecentText {
-  private readonly maxKept: number;
-  private chunk: Text = '';
+  private chunk: Sequence = '';
   private chunkStart = 0;
   private chunkEnd = 0;
   private isEnded = false;
@@ -15,16 +14,14 @@ export class RecentText {
   private kept: Uint16Array | undefined;
   private keptStart: number = Infinity;
 
-  constructor(maxKept: number) {
-    this.maxKept = maxKept;
-  }
+  constructor(private readonly maxKept: number) {}
 
   /** The offset up to which the text is known. */
   get knownEnd(): number {
     return this.isEnded ? Infinity : this.chunkEnd;
   }
 
-  add(chunk: Text, offset: number): void {
+  add(chunk: Sequence, offset: number): void {
     this.chunk = chunk;
     this.chunkStart = offset;
     this.chunkEnd = offset + chunk.length;

@@ -3,7 +3,33 @@
 import type { Encoding } from '../../common/encoding';
 import { isHighSurrogate, isLowSurrogate } from '../../common/text';
 import { NO_UNIT, NOT_YET, type RecentText } from './recent-text';
-import { isWordCharacter } from './word-characters';
+
+const LETTER_DIGIT_OR_MARK = /[\p{L}\p{N}\p{M}_]/u;
+/** These scripts put no spaces between words, so a match may begin or end anywhere in them. U+30FC lengthens a kana. */
+const UNSPACED = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}\p{sc=Lao}\p{sc=Khmer}\p{sc=Myanmar}\u30fc]/u;
+
+const WORD = 1;
+const NOT_WORD = 2;
+/** The answers so far; 0 where there is none yet. The pages that are never touched take no memory. */
+let known: Uint8Array | undefined;
+
+function classify(codePoint: number): number {
+  const character = String.fromCodePoint(codePoint);
+  return LETTER_DIGIT_OR_MARK.test(character) && !UNSPACED.test(character) ? WORD : NOT_WORD;
+}
+
+function isAsciiWordCharacter(code: number): boolean {
+  const lowerCase = code | 0x20;
+  return (lowerCase >= 0x61 && lowerCase <= 0x7a) || (code >= 0x30 && code <= 0x39) || code === 0x5f;
+}
+
+/** A negative number stands for no character, or an invalid one. */
+export function isWordCharacter(codePoint: number): boolean {
+  if (codePoint < 0x80) return isAsciiWordCharacter(codePoint);
+  known ??= new Uint8Array(0x110000);
+  known[codePoint] ||= classify(codePoint);
+  return known[codePoint] === WORD;
+}
 
 /** In bytes, in every encoding. It is how far a whole-word search looks to either side of a match. */
 export const LONGEST_CHARACTER = 4;
@@ -25,13 +51,10 @@ function utf8LengthOf(leadByte: number): number {
 
 /** The methods that decode return a code point, or NO_UNIT where there is no valid character, or NOT_YET. */
 export class WordBoundaries {
-  private readonly text: RecentText;
-  private readonly encoding: Encoding | 'string';
-
-  constructor(text: RecentText, encoding: Encoding | 'string') {
-    this.text = text;
-    this.encoding = encoding;
-  }
+  constructor(
+    private readonly text: RecentText,
+    private readonly encoding: Encoding | 'string',
+  ) {}
 
   placeOf(offset: number): Place {
     if (!isWordCharacter(this.characterBefore(offset))) return 'boundary';

@@ -1,5 +1,17 @@
-import type { Backend, Encoding, Line, Matcher, ScannerOptions, SetHits, SetMatch, SetScanner } from 'kmp-wasm';
-import { allocate, compile, compileSet, init } from 'kmp-wasm';
+import {
+  allocate,
+  type Backend,
+  compile,
+  compileSet,
+  type Encoding,
+  init,
+  type Line,
+  type Matcher,
+  type ScannerOptions,
+  type SetHits,
+  type SetMatch,
+  type SetScanner,
+} from 'kmp-wasm';
 import {
   countFile,
   countParallel,

@@ -11,13 +11,10 @@ let pauseAt = 0;
  * Keeps a search from holding the event loop. A byte takes hundreds of times as long where every one matches, so the
  * size of a chunk follows the time that the last one took.
  */
-export class Pace {
-  private readonly stop: AbortSignal;
+export class TimeSlicer {
   private chunkBytes: number = MIN_CHUNK_BYTES;
 
-  constructor(stop: AbortSignal) {
-    this.stop = stop;
-  }
+  constructor(private readonly stop: AbortSignal) {}
 
   /** Hands out the bytes in chunks, and lets the event loop run between them now and then. */
   async *chunksOf(bytes: Uint8Array, from: number, to: number): AsyncGenerator<Uint8Array, void> {

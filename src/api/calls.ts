@@ -1,11 +1,24 @@
-// `indexOf` and `lastIndexOf`, whose last argument is either options or a position as the host's own methods read it.
+// Checks the haystack and options of a public call, and runs a job on them. The last argument of `indexOf` and
+// `lastIndexOf` is either options, or a position as the host's own methods read it.
 
-import { positionOption } from '../common/checks';
-import { wrongType } from '../common/errors';
-import { between, checkSearchOptions, type SearchOptions } from '../common/options';
-import { type Text, toText } from '../common/text';
+import { positionOption, wrongType } from '../common/checks';
+import { between, type CheckedSearchOptions, checkSearchOptions, type SearchOptions } from '../common/options';
+import { type Sequence, toText } from '../common/text';
 import type { CompiledPattern } from '../pattern/pattern';
 import { findFirst, findFirstFrom, findLast } from '../scan/find';
+
+type Job<Result> = (pattern: CompiledPattern, text: Sequence, options: CheckedSearchOptions) => Result;
+
+/** Checks a public call's haystack and options, and runs a job on them. */
+export function runJob<Result>(
+  job: Job<Result>,
+  pattern: CompiledPattern,
+  haystack: unknown,
+  options: SearchOptions | undefined,
+): Result {
+  const text = toText(haystack, 'haystack');
+  return job(pattern, text, checkSearchOptions(options, text.length, pattern.options));
+}
 
 export function isOptions(from: unknown): from is SearchOptions {
   if (from === undefined || from === null || typeof from === 'number') return false;
@@ -14,7 +27,7 @@ export function isOptions(from: unknown): from is SearchOptions {
 }
 
 /** Buffer's methods count a negative position from the end. String's treat it as 0. */
-function clampFrom(text: Text, from: number | null | undefined): number {
+function clampFrom(text: Sequence, from: number | null | undefined): number {
   if (!from || (from < 0 && typeof text === 'string')) return 0;
   return positionOption(from, 'from', text.length, 0);
 }

@@ -1,31 +1,66 @@
+// Works out the column of a match, and the piece of its line that is shown. A line may be too long to hold whole.
+
 import { isAscii } from 'node:buffer';
 import { allocate, compile, type Matcher } from '../..';
-import { BOMS, type MarkedEncoding } from '../../common/bom';
+import { BOMS, type MarkedEncoding } from '../../common/encoding';
+import { isLowSurrogate } from '../../common/text';
+import { LineTracker } from '../../library';
 import { decoderFor } from '../input/encodings';
-import { type Place, placeIn } from './clip';
+
+/** Where a match starts, counted from 1 in lines and characters, and its line as it is shown. */
+export interface Place {
+  readonly line: number;
+  readonly column: number;
+  readonly text: string;
+  /** The part of `text` that is the match. */
+  readonly matchStart: number;
+  readonly matchEnd: number;
+}
+
+/** In UTF-16 code units, so that every encoding clips alike. */
+const MAX_SHOWN = 200;
+const MAX_BEFORE_WHEN_CLIPPED = 60;
+const ELLIPSIS = '…';
+
+/** The place of the match of this length at `start` in a line's `text`, which is clipped if it is long. */
+export function placeIn(line: number, column: number, text: string, start: number, length: number): Place {
+  if (text.length <= MAX_SHOWN) return { line, column, text, matchStart: start, matchEnd: start + length };
+  let from = Math.max(0, Math.min(start - MAX_BEFORE_WHEN_CLIPPED, text.length - MAX_SHOWN));
+  let to = from + MAX_SHOWN;
+  if (from > 0 && isLowSurrogate(text.charCodeAt(from))) from++;
+  if (isLowSurrogate(text.charCodeAt(to))) to--;
+  const opening = from > 0 ? ELLIPSIS : '';
+  const shift = opening.length - from;
+  return {
+    line,
+    column,
+    text: opening + text.slice(from, to) + (to < text.length ? ELLIPSIS : ''),
+    matchStart: start + shift,
+    matchEnd: Math.min(start + length, to) + shift,
+  };
+}
 
 /** Holds more than is shown of a line, and a cut character, in any encoding. */
 const CONTEXT_BYTES = 640;
 const REPLACEMENT_CHARACTER = '\ufffd';
 
-/** Follows a stream's lines and columns. It keeps only the text near the matches still to be placed. */
-export class LineTracker {
+/** Gives each match of a stream its Place. It keeps only the text near the matches still to be placed. */
+export class PlaceFinder {
   /** Whether a line that was placed showed U+FFFD for bytes that are not UTF-8. */
   hasShownInvalidText = false;
   private readonly unitBytes: number;
   /** Where the high byte of a UTF-16 unit lies. */
   private readonly highByte: number;
   private readonly newline: Matcher;
+  private readonly lines: LineTracker;
   private readonly decoder: TextDecoder;
   /** `held` is a part of `space`, which is used over and over. */
   private space: Uint8Array = new Uint8Array(0);
   private held: Uint8Array = this.space;
-  /** Offsets in the stream: of `held`, of the point counted up to, and of the start of that point's line. */
+  /** Offsets in the stream: of `held`, and of the point that lines and columns are counted up to. */
   private base = 0;
   private cursor: number;
-  private lineStart: number;
   private isEnded = false;
-  private line = 1;
   private column = 1;
   /** Continuation bytes that the last UTF-8 lead byte announced and that are still to come. */
   private continuationsLeft = 0;
@@ -36,7 +71,7 @@ export class LineTracker {
     this.newline = compile('\n', { encoding });
     this.decoder = decoderFor(encoding, { ignoreBOM: true });
     this.cursor = hasBom ? BOMS[encoding].length : 0;
-    this.lineStart = this.cursor;
+    this.lines = new LineTracker({ encoding, backend: 'auto' }, { position: this.cursor, number: 1 });
   }
 
   add(chunk: Uint8Array): void {
@@ -62,14 +97,14 @@ export class LineTracker {
     this.countUpTo(start);
     const { held, base } = this;
     const at = start - base;
-    const from = Math.min(at, Math.max(this.lineStart - base, at - CONTEXT_BYTES));
+    const from = Math.min(at, Math.max(this.lines.lineStart - base, at - CONTEXT_BYTES));
     const ahead = held.subarray(at, at + CONTEXT_BYTES);
     const lineEnd = this.newline.indexOf(ahead);
     const to = at + (lineEnd < 0 ? ahead.length : lineEnd);
     const before = this.decoder.decode(held.subarray(from, at));
     const rest = this.decoder.decode(held.subarray(at, to)).replace(/\r$/, '');
     const matchLength = this.decoder.decode(ahead.subarray(0, length)).length;
-    const place = placeIn(this.line, this.column, before + rest, before.length, matchLength);
+    const place = placeIn(this.lines.number, this.column, before + rest, before.length, matchLength);
     if (this.unitBytes === 1 && place.text.includes(REPLACEMENT_CHARACTER))
       this.hasShownInvalidText ||= !Buffer.from(held.subarray(from, to)).includes(REPLACEMENT_CHARACTER);
     return place;
@@ -87,15 +122,13 @@ export class LineTracker {
 
   private countUpTo(offset: number): void {
     if (offset <= this.cursor) return;
-    let passed = this.held.subarray(this.cursor - this.base, offset - this.base);
-    const lastNewline = this.newline.lastIndexOf(passed);
-    if (lastNewline >= 0) {
-      this.line += this.newline.count(passed);
-      this.lineStart = this.cursor + lastNewline + this.unitBytes;
+    const { held, base, lines } = this;
+    lines.append(held, this.cursor - base, offset - base);
+    if (lines.lineStart > this.cursor) {
       this.column = 1;
       this.continuationsLeft = 0;
-      passed = passed.subarray(lastNewline + this.unitBytes);
     }
+    const passed = held.subarray(Math.max(this.cursor, lines.lineStart) - base, offset - base);
     this.column += this.unitBytes === 2 ? this.countUtf16(passed) : this.countUtf8(passed);
     this.cursor = offset;
   }

@@ -1,12 +1,8 @@
-// -c, -l and -q: how many matches a file has, or whether it has any.
+// The reports that show no text: -c, -l, -q and -b.
 
-import { startsOf } from '../../common/matches';
-import { countFile } from '../../node';
-import { searchStream } from '../../stream';
 import type { MatchOptions } from '../arguments';
-import { readText } from '../input/text-reader';
 import { MatchFinder } from './match-finder';
-import type { Outcome, Search } from './search';
+import { matchesIn, type Outcome, type Search, sourceOf } from './search';
 
 async function countEach(search: Search, options: MatchOptions): Promise<number[]> {
   const counts = new Array<number>(Math.max(1, search.pattern.labelCount)).fill(0);
@@ -21,13 +17,10 @@ async function countEach(search: Search, options: MatchOptions): Promise<number[
 }
 
 async function countAll(search: Search, options: MatchOptions): Promise<number> {
-  const { file, pattern, command, onProgress } = search;
-  if (file.path !== undefined)
-    return countFile(file.path, pattern.matcher, { ...options, threads: command.threads, onProgress });
-  if (typeof file.encoding !== 'string') return (await countEach(search, options)).reduce((sum, count) => sum + count);
+  if (typeof search.file.encoding !== 'string')
+    return (await countEach(search, options)).reduce((sum, count) => sum + count);
   let total = 0;
-  for await (const hits of searchStream(readText(file, undefined, onProgress), pattern.matcher, options))
-    total += startsOf(hits).length;
+  for await (const { count } of matchesIn(sourceOf(search), search, options, true)) total += count;
   return total;
 }
 
@@ -48,4 +41,14 @@ export async function reportName(search: Search): Promise<Outcome> {
   const outcome = await reportNothing(search);
   if (outcome.hasMatch) await search.terminal.write(search.format.name());
   return outcome;
+}
+
+export async function reportOffsets(search: Search): Promise<Outcome> {
+  const { command, format, terminal } = search;
+  const finder = new MatchFinder(search, command.options, {
+    needsOffsets: true,
+    onMatches: (matches) => terminal.write(matches.map(({ offset, needle }) => format.offset(offset, needle)).join('')),
+  });
+  await finder.run();
+  return { hasMatch: finder.matchCount > 0 };
 }

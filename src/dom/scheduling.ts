@@ -1,4 +1,36 @@
+// Keeps the page responsive: long work runs in short slices, and work that is asked for often rests in between.
+
 import type { View } from './flat-tree';
+
+/** Work that can be paused wherever it yields. */
+export type Work<Result = void> = Generator<void, Result, void>;
+
+/** Well under the 50 ms of a long task, even on a machine some times slower. */
+const SLICE_MS = 12;
+
+function nextTask(): Promise<void> {
+  // A timer would be held back to once a second in a background tab.
+  return new Promise((resolve) => {
+    const { port1, port2 } = new MessageChannel();
+    port1.onmessage = (): void => {
+      port1.close();
+      resolve();
+    };
+    port2.postMessage(undefined);
+  });
+}
+
+/** Returns whether the work is done. */
+export function runFor(milliseconds: number, work: Work): boolean {
+  const deadline = performance.now() + milliseconds;
+  while (!work.next().done) if (performance.now() >= deadline) return false;
+  return true;
+}
+
+/** The first slice runs before this returns, so short work is done at once. */
+export async function runInSlices(work: Work, sliceMs: number = SLICE_MS): Promise<void> {
+  while (!runFor(sliceMs, work)) await nextTask();
+}
 
 /** The longest that a task may hold back a frame. */
 export const URGENT_MS = 30;
@@ -11,10 +43,7 @@ const MAX_REST_MS = 250;
 const BURST_MS = 40;
 
 /** Runs a task that is asked for again and again: as early as it is wanted, but with rests in between. */
-export class Pacer {
-  private readonly view: View;
-  private readonly restFactor: number;
-  private readonly task: () => Promise<void>;
+export class Throttle {
   private timer = 0;
   private frame = 0;
   private lastDuration = 0;
@@ -23,11 +52,11 @@ export class Pacer {
   private isDueAgain = false;
 
   /** After a run the task rests `restFactor` times as long as it took, so that it never hogs the page. */
-  constructor(view: View, restFactor: number, task: () => Promise<void>) {
-    this.restFactor = restFactor;
-    this.view = view;
-    this.task = task;
-  }
+  constructor(
+    private readonly view: View,
+    private readonly restFactor: number,
+    private readonly task: () => Promise<void>,
+  ) {}
 
   /** Runs the task at once if it has rested. Otherwise a quick task still runs before the next frame is drawn. */
   runUrgently(): void {

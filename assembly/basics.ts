@@ -1,3 +1,0 @@
-export { findFirst, initNeedle, scanNeedle } from './needle/search';
-export { buildNext, refineToNextval } from './needle/tables';
-export { narrowWindow } from './text/narrow';

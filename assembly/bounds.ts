@@ -1,0 +1,46 @@
+// The core reads and writes through bare addresses, and Wasm only checks that those lie somewhere in its memory. These
+// assertions say where they belong. They are compiled into the checked build alone, where a failure is a trap.
+
+import { base } from './env';
+import { FOLDED, HIT_SLOTS, HITS, PADDING, SCRATCH, SORTED, WINDOW_BYTES } from './layout';
+
+let textStart: usize = 0;
+let textSize: i32 = 0;
+
+/** Says which text the call in progress may read. */
+export function declareText(text: usize, size: i32): void {
+  if (ASC_NO_ASSERT) return;
+  assert(size >= 0 && size <= WINDOW_BYTES);
+  textStart = text;
+  textSize = size;
+}
+
+function isWithin(address: usize, size: i32, start: usize, end: usize): bool {
+  return size >= 0 && address >= start && <u64>address + size <= <u64>end;
+}
+
+function isInFolded(address: usize, size: i32): bool {
+  return isWithin(address, size, base + FOLDED, base + FOLDED + textSize + PADDING);
+}
+
+/** The bytes lie in the text or in its folded copy, or in the padding after either. */
+export function assertInText(address: usize, size: i32): void {
+  if (!ASC_NO_ASSERT)
+    assert(isWithin(address, size, textStart, textStart + textSize + PADDING) || isInFolded(address, size));
+}
+
+export function assertInFolded(address: usize, size: i32): void {
+  if (!ASC_NO_ASSERT) assert(isInFolded(address, size));
+}
+
+export function assertInScratch(address: usize, size: i32): void {
+  if (!ASC_NO_ASSERT) assert(isWithin(address, size, base + SCRATCH, base + SORTED));
+}
+
+export function assertInSorted(address: usize, size: i32): void {
+  if (!ASC_NO_ASSERT) assert(isWithin(address, size, base + SORTED, base + HITS));
+}
+
+export function assertInHits(address: usize, size: i32): void {
+  if (!ASC_NO_ASSERT) assert(isWithin(address, size, base + HITS, base + HITS + HIT_SLOTS * 4));
+}

@@ -1,2 +1,0 @@
-export { scanSet } from './set/search';
-export { findLineFeeds } from './text/line-feeds';

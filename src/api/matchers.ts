@@ -1,0 +1,140 @@
+// `compile` and `compileSet`, and the objects that they return. types.ts documents their methods.
+
+import { optionsOf, wrongValue } from '../common/checks';
+import { checkLineOptions, type Line, LineList } from '../common/lines';
+import type { MatchArrays, SetHits, SetMatch } from '../common/matches';
+import {
+  assertLeftOut,
+  type CompileOptions,
+  checkCompileOptions,
+  checkScannerOptions,
+  checkSearchOptions,
+  type ScannerOptions,
+  type SearchOptions,
+} from '../common/options';
+import { type Bytes, type Haystack, type Needle, type Sequence, toText } from '../common/text';
+import { encodeSet } from '../pattern/encode-needles';
+import { NeedleList } from '../pattern/needle-list';
+import { type CompiledPattern, needlePattern, setPattern, toNeedle } from '../pattern/pattern';
+import { ReplaceJob } from '../scan/edit/replace';
+import { checkReplacement } from '../scan/edit/replacement';
+import { splitWhole } from '../scan/edit/split';
+import { countEachNeedle, countMatches, eachMatch, findAllMatches, findFirst } from '../scan/find';
+import { LineJob } from '../scan/lines/line-job';
+import { firstIndex, lastIndex, runJob } from './calls';
+import { PatternReplacer } from './replacer';
+import { PatternScanner } from './scanner';
+import type { LinesOptions, Matcher, MatcherSet, Replacer, ReplacerOptions } from './types';
+
+/** The methods that Matcher and MatcherSet have in common. The type arguments are their forms of many matches and of one. */
+class PatternMatcher<Matches extends MatchArrays, Match extends number | SetMatch> {
+  readonly compiledPattern: CompiledPattern;
+
+  constructor(pattern: CompiledPattern) {
+    this.compiledPattern = pattern;
+  }
+
+  count(haystack: Haystack, options?: SearchOptions): number {
+    return runJob(countMatches, this.compiledPattern, haystack, options);
+  }
+
+  findAll(haystack: Haystack, options?: SearchOptions): Matches {
+    return runJob(findAllMatches, this.compiledPattern, haystack, options) as Matches;
+  }
+
+  matches(haystack: Haystack, options?: SearchOptions): IterableIterator<Match> {
+    return runJob(eachMatch, this.compiledPattern, haystack, options) as IterableIterator<Match>;
+  }
+
+  scanner(options?: ScannerOptions): PatternScanner<Matches> {
+    const pattern = this.compiledPattern.assertNotEmpty();
+    return new PatternScanner(pattern, checkScannerOptions(options, pattern.options));
+  }
+
+  replaceAll(haystack: string, replacement: unknown, options?: SearchOptions): string;
+  replaceAll(haystack: Haystack, replacement: unknown, options?: SearchOptions): Uint8Array;
+  replaceAll(haystack: Haystack, replacement: unknown, options?: SearchOptions): Sequence {
+    const pattern = this.compiledPattern.assertNotEmpty();
+    const text = toText(haystack, 'haystack');
+    const checked = checkSearchOptions(options, text.length, pattern.options);
+    const inserted = checkReplacement(replacement, pattern, checked.overlapping);
+    return new ReplaceJob(pattern, checked, inserted, typeof text === 'string').feed(text, true).replace();
+  }
+
+  replacer<Kind extends Sequence>(replacement: unknown, options?: ReplacerOptions): Replacer<Kind> {
+    assertLeftOut(optionsOf(options), ['start', 'end', 'align', 'limit'], 'a replacer');
+    return new PatternReplacer(this.compiledPattern.assertNotEmpty(), replacement, options) as Replacer<Kind>;
+  }
+
+  split(haystack: string, options?: SearchOptions): string[];
+  split(haystack: Haystack, options?: SearchOptions): Uint8Array[];
+  split(haystack: Haystack, options?: SearchOptions): Sequence[] {
+    if (options?.overlapping === true) throw wrongValue('overlapping', 'false when matches are cut out', true);
+    return runJob(splitWhole, this.compiledPattern.assertNotEmpty(), haystack, options);
+  }
+
+  lines(haystack: Haystack, options?: LinesOptions): IterableIterator<Line> {
+    const pattern = this.compiledPattern.assertNotEmpty();
+    const text = toText(haystack, 'haystack');
+    const lines = new LineList(pattern.options.encoding, checkLineOptions(options, pattern.options).limit);
+    return oneByOne(lines.batchesOf(new LineJob(pattern, { maxLength: Infinity }, lines).feed(text, true)));
+  }
+}
+
+function* oneByOne<Item>(batches: Iterable<Item[]>): IterableIterator<Item> {
+  for (const batch of batches) yield* batch;
+}
+
+class NeedleMatcher extends PatternMatcher<Float64Array, number> implements Matcher {
+  indexOf(haystack: Haystack, from?: number | null | SearchOptions): number {
+    return firstIndex(this.compiledPattern, haystack, from);
+  }
+
+  lastIndexOf(haystack: Haystack, from?: number | null | SearchOptions): number {
+    return lastIndex(this.compiledPattern, haystack, from);
+  }
+
+  includes(haystack: Haystack, from?: number | null | SearchOptions): boolean {
+    return firstIndex(this.compiledPattern, haystack, from) >= 0;
+  }
+}
+
+/**
+ * Prepares a needle for many searches.
+ * @param needle A string, bytes, or one byte as a number. It is copied.
+ * @returns A matcher, which can search, replace, split and scan chunks.
+ * @throws {RangeError} for a needle over 16 MiB, or one that the given `encoding` cannot hold.
+ * @throws {Error} for `backend: 'wasm'` where that cannot run.
+ * @example compile('cat', { ignoreCase: true }).replaceAll('a Cat', 'dog'); // 'a dog'
+ */
+export function compile(needle: Needle, options?: CompileOptions): Matcher {
+  const pattern = needlePattern(toNeedle(needle), checkCompileOptions(options), 'compile');
+  // Without an encoding, a needle that UTF-8 cannot hold may still be meant for strings.
+  if (options?.encoding) pattern.needlePlan(false);
+  return new NeedleMatcher(pattern);
+}
+
+class SetMatcher extends PatternMatcher<SetHits, SetMatch> implements MatcherSet {
+  includes(haystack: Haystack, options?: SearchOptions): boolean {
+    return runJob(findFirst, this.compiledPattern, haystack, options) >= 0;
+  }
+
+  countEach(haystack: Haystack, options?: SearchOptions): Float64Array {
+    return runJob(countEachNeedle, this.compiledPattern, haystack, options);
+  }
+}
+
+/**
+ * Prepares many needles for searching in one pass.
+ * @param needles Strings or bytes, in any iterable. They are copied.
+ * @returns A set, whose results name each needle by its index in `needles`.
+ * @throws {RangeError} for an empty needle, more than 16 MiB in all, or a needle that the given `encoding` cannot hold.
+ * @throws {Error} for `backend: 'wasm'` where that cannot run.
+ * @example compileSet(['he', 'she', 'hers']).count('ushers', { overlapping: true }); // 3
+ */
+export function compileSet(needles: Iterable<string | Bytes>, options?: CompileOptions): MatcherSet {
+  const pattern = setPattern(new NeedleList(needles), checkCompileOptions(options));
+  // This only checks the needles. Which automaton to build is not known until the first search.
+  if (options?.encoding) encodeSet(pattern.needles, false, pattern.options);
+  return new SetMatcher(pattern);
+}
