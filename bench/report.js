@@ -1,4 +1,4 @@
-import { geometricMean } from './measure.js';
+import { geometricMean, median } from './measure.js';
 
 function format(value) {
   if (typeof value !== 'number') return String(value ?? '-').replaceAll('|', '\\|');
@@ -28,6 +28,7 @@ export function summarize(what, givenRatios) {
     {
       comparison: what,
       cases: ratios.length,
+      median: median(medians),
       'geometric mean': meanOf('median'),
       spread: ratios[0].low && `${format(meanOf('low'))} to ${format(meanOf('high'))}`,
       worst: Math.min(...medians),

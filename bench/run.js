@@ -1,13 +1,13 @@
 // npm run bench -- [--only SUITE,...] [--write | --baseline FOLDER] [FILE...]
 import { fork } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdirSync, writeFileSync } from 'node:fs';
-import { availableParallelism, cpus } from 'node:os';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { parseArgs } from 'node:util';
-import { drawChart } from './chart.js';
+import { drawChart, withHeadlines } from './headlines.js';
 import { againstBaseline } from './measure.js';
-import { baselineReport, markdownTable } from './report.js';
+import { baselineReport } from './report.js';
+import { resultsPage, summaryOf } from './results-page.js';
 
 const SUITES = [
   'buffers',
@@ -29,7 +29,7 @@ const SUITES = [
   'startup',
 ];
 
-/** The oldest Node that is supported. Its page also has the browser's results, and its run draws the README's chart. */
+/** The oldest Node that is supported. Its page also has the browser's results, and its run gives the README its figures. */
 const CHARTED_NODE = '20';
 
 const BROWSER_SUITES = ['page', 'browser'];
@@ -66,24 +66,18 @@ async function main() {
   const chosen = values.only?.split(',') ?? SUITES.filter((suite) => !leftOut.includes(suite));
   const unknown = chosen.find((suite) => !SUITES.includes(suite));
   if (unknown) throw new Error(`no suite is called ${unknown}; there are ${SUITES.join(', ')}`);
-  if (values.write && values.only) throw new Error('--write replaces the whole page, so it needs every suite');
   if (values.write && values.baseline) throw new Error('--write records this build alone, so it takes no --baseline');
   const results = [];
   for (const suite of chosen) results.push(await runApart(suite));
 
-  const summary = results.flatMap((result) => result.summary);
-  const page = [
-    `# Benchmark results on Node ${major}`,
-    `Written by \`npm run bench -- --write\` on Node ${process.versions.node}, ${cpus()[0].model}, ${availableParallelism()} cores. ` +
-      'The method is in [speed.md](../speed.md). A ratio above 1 means that kmp-wasm is faster.',
-    ...(summary.length ? [markdownTable(summary)] : []),
-    ...results.flatMap(({ title, note, rows }) => [`## ${title}`, note, ...(rows.length ? [markdownTable(rows)] : [])]),
-  ].join('\n\n');
-  console.log(page);
+  console.log(resultsPage(results));
   if (!values.write) return;
-  mkdirSync('docs/results', { recursive: true });
-  writeFileSync(`docs/results/node-${major}.md`, `${page}\n`);
-  if (major === CHARTED_NODE) writeFileSync('docs/speed.svg', drawChart(summary, major));
+  const path = `docs/results/node-${major}.md`;
+  const page = resultsPage(results, values.only && readFileSync(path, 'utf8'));
+  writeFileSync(path, page);
+  if (major !== CHARTED_NODE) return;
+  writeFileSync('docs/speed.svg', drawChart(summaryOf(page)));
+  writeFileSync('README.md', withHeadlines(readFileSync('README.md', 'utf8'), summaryOf(page)));
 }
 
 if (values.child) {

@@ -1,8 +1,10 @@
-import { mkdirSync, readFileSync, symlinkSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
+import { existsSync, mkdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { delimiter, dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
+import { drawChart, withHeadlines } from '../bench/headlines';
+import { summaryOf } from '../bench/results-page';
 import { scripts } from '../package.json';
-import { examplesOf, withChecks } from './support/docs';
+import { examplesOf, PAGES, withChecks } from './support/docs';
 import { findProgram } from './support/programs';
 import { COMMAND, ROOT, run, setUpScratch } from './support/scratch';
 
@@ -53,4 +55,33 @@ test.each(examplesOf('sh'))('%s', (_, code) => {
         command,
       ).toBe(true);
   }
+});
+
+const read = (path) => readFileSync(join(ROOT, path), 'utf8');
+
+test("the README's table and chart are those of the recorded results", () => {
+  const summary = summaryOf(read('docs/results/node-20.md'));
+  expect(read('README.md')).toBe(withHeadlines(read('README.md'), summary));
+  expect(read('docs/speed.svg')).toBe(drawChart(summary));
+});
+
+test('every link leads to a file, and to a heading if it names one', () => {
+  const anchorsOf = (page) =>
+    read(page)
+      .match(/(?<=^#+ ).*/gm)
+      .map((heading) =>
+        heading
+          .toLowerCase()
+          .replace(/[^\w -]/g, '')
+          .replaceAll(' ', '-'),
+      );
+  const broken = PAGES.flatMap((page) =>
+    [...read(page).matchAll(/\]\((?!https?:)([^)# ]*)#?([^) ]*)\)/g)]
+      .filter(([, file, anchor]) => {
+        const target = file ? join(dirname(page), file) : page;
+        return !existsSync(join(ROOT, target)) || (anchor && !anchorsOf(target).includes(anchor));
+      })
+      .map(([link]) => `${page}: ${link}`),
+  );
+  expect(broken).toEqual([]);
 });

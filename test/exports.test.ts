@@ -1,6 +1,10 @@
+import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
+import { join } from 'node:path';
+import ts from 'typescript';
 import { expect, test } from 'vitest';
-import { runModule } from './support/scratch';
+import { exports as entryPoints } from '../package.json';
+import { ROOT, runModule } from './support/scratch';
 
 const require = createRequire(import.meta.url);
 
@@ -33,4 +37,21 @@ test("a matcher from one build works in the other's streams", () => {
     const matcher = createRequire(process.cwd() + '/')('kmp-wasm').compile('b');
     console.log(JSON.stringify([...(await searchStream(['ab'], matcher).next()).value]));`;
   expect(runModule(source)).toEqual([1]);
+});
+
+test('the reference has a line for every export of every entry point, types too, and no other', () => {
+  const entries = Object.entries(entryPoints).filter(([, files]) => files.import);
+  const typesOf = (files) => join(ROOT, files.import.types);
+  const program = ts.createProgram(
+    entries.map(([, files]) => typesOf(files)),
+    { noLib: true, types: [], module: ts.ModuleKind.NodeNext },
+  );
+  const checker = program.getTypeChecker();
+  const sections = readFileSync(join(ROOT, 'docs/reference.md'), 'utf8').split('\n## ');
+  for (const [path, files] of entries) {
+    const module = checker.getSymbolAtLocation(program.getSourceFile(typesOf(files)));
+    const exported = checker.getExportsOfModule(module).map(({ name }) => name);
+    const section = sections.find((each) => each.startsWith(`\`kmp-wasm${path.slice(1)}\``));
+    expect(section?.match(/(?<=^\| \[`)\w+(?=`\]\()/gm).sort(), path).toEqual(exported.sort());
+  }
 });

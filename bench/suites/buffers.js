@@ -64,6 +64,7 @@ export async function run(files) {
       ...summarize('The bare kernel vs a `Buffer#indexOf` loop', ratios('bareKernel', 'host')),
       ...summarize('`count` on a Buffer vs the bare copy', ratios('buffer', 'copy')),
       ...summarize('`count` on `allocate`d bytes vs a `Buffer#indexOf` loop', ratios('allocated', 'host')),
+      ...summarize('`count` on a Buffer vs stringzilla', ratios('buffer', 'stringzilla')),
       ...summarize('`count` on `allocate`d bytes vs stringzilla', ratios('allocated', 'stringzilla')),
       ...summarize('The bare kernel in place vs stringzilla', ratios('bareInPlace', 'stringzilla')),
       ...summarize('`countParallel` vs stringzilla', ratios('parallel', 'stringzilla')),

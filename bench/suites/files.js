@@ -63,6 +63,7 @@ export async function run(files) {
     rows,
     summary: [
       ...summarize('`countFile` vs ripgrep', ratios('countFile')),
+      ...summarize('`countFile` on one thread vs ripgrep', ratios('oneThread')),
       ...summarize('The whole `kmp-wasm -c` process vs ripgrep', ratios('command')),
     ],
   };

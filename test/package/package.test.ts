@@ -1,11 +1,11 @@
-import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, statSync } from 'node:fs';
+import { cpSync, existsSync, mkdirSync, readFileSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { json } from 'node:stream/consumers';
 import { pathToFileURL } from 'node:url';
 import { gzipSync } from 'node:zlib';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { launch } from '../support/browsers';
-import { examplesOf } from '../support/docs';
+import { examplesOf, PAGES } from '../support/docs';
 import { ROOT, run, setUpScratch } from '../support/scratch';
 import { bundle, serve } from '../support/server';
 
@@ -147,13 +147,7 @@ test('a bundle of indexOf alone is under 40 KB gzipped', async () => {
 
 test('the tarball is under 2 MB, with source maps and every page that the manual links to', () => {
   const packed = join(folder, 'node_modules/kmp-wasm');
-  const pages = [
-    'README.md',
-    ...readdirSync(join(packed, 'docs'))
-      .filter((name) => name.endsWith('.md'))
-      .map((name) => `docs/${name}`),
-  ];
-  const targets = pages.flatMap((page) =>
+  const targets = PAGES.flatMap((page) =>
     [...readFileSync(join(packed, page), 'utf8').matchAll(/\]\((?!https?:)([^)#]+)/g)].map(([, link]) =>
       join(dirname(page), link),
     ),
