@@ -19,6 +19,7 @@ const SUITES = [
   'streams',
   'jobs',
   'files',
+  'busy',
   'lines',
   'command',
   'ignore-case',
@@ -33,7 +34,7 @@ const SUITES = [
 const CHARTED_NODE = '20';
 
 const BROWSER_SUITES = ['page', 'browser'];
-const NO_BASELINE_SUITES = [...BROWSER_SUITES, 'jobs', 'lines', 'command', 'textbook', 'startup'];
+const NO_BASELINE_SUITES = [...BROWSER_SUITES, 'jobs', 'busy', 'lines', 'command', 'textbook', 'startup'];
 const major = process.versions.node.split('.')[0];
 
 const { values, positionals: files } = parseArgs({

@@ -10,7 +10,7 @@ export const title = 'Starting up';
 export const note = 'Times are the median of 15 new processes, or of 5 builds of the set.';
 
 function timeInNewProcess(script) {
-  const path = fileURLToPath(new URL(`../startup/${script}`, import.meta.url));
+  const path = fileURLToPath(new URL(`../programs/${script}`, import.meta.url));
   return median(Array.from({ length: 15 }, () => Number(execFileSync(process.execPath, [path]))));
 }
 

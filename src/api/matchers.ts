@@ -1,6 +1,7 @@
 // `compile` and `compileSet`, and the objects that they return. types.ts documents their methods.
 
 import { optionsOf, wrongValue } from '../common/checks';
+import { TAKES, type Takes, warnOfIdleOptions } from '../common/idle-options';
 import { checkLineOptions, type Line, LineList } from '../common/lines';
 import type { MatchArrays, SetHits, SetMatch } from '../common/matches';
 import {
@@ -35,18 +36,22 @@ class PatternMatcher<Matches extends MatchArrays, Match extends number | SetMatc
   }
 
   count(haystack: Haystack, options?: SearchOptions): number {
+    this.warnOfIdle(options, 'count');
     return runJob(countMatches, this.compiledPattern, haystack, options);
   }
 
   findAll(haystack: Haystack, options?: SearchOptions): Matches {
+    this.warnOfIdle(options, 'findAll');
     return runJob(findAllMatches, this.compiledPattern, haystack, options) as Matches;
   }
 
   matches(haystack: Haystack, options?: SearchOptions): IterableIterator<Match> {
+    this.warnOfIdle(options, 'matches');
     return runJob(eachMatch, this.compiledPattern, haystack, options) as IterableIterator<Match>;
   }
 
   scanner(options?: ScannerOptions): PatternScanner<Matches> {
+    this.warnOfIdle(options, 'scanner', TAKES.scanner);
     const pattern = this.compiledPattern.assertNotEmpty();
     return new PatternScanner(pattern, checkScannerOptions(options, pattern.options));
   }
@@ -54,6 +59,7 @@ class PatternMatcher<Matches extends MatchArrays, Match extends number | SetMatc
   replaceAll(haystack: string, replacement: unknown, options?: SearchOptions): string;
   replaceAll(haystack: Haystack, replacement: unknown, options?: SearchOptions): Uint8Array;
   replaceAll(haystack: Haystack, replacement: unknown, options?: SearchOptions): Sequence {
+    this.warnOfIdle(options, 'replaceAll');
     const pattern = this.compiledPattern.assertNotEmpty();
     const text = toText(haystack, 'haystack');
     const checked = checkSearchOptions(options, text.length, pattern.options);
@@ -62,22 +68,30 @@ class PatternMatcher<Matches extends MatchArrays, Match extends number | SetMatc
   }
 
   replacer<Kind extends Sequence>(replacement: unknown, options?: ReplacerOptions): Replacer<Kind> {
-    assertLeftOut(optionsOf(options), ['start', 'end', 'align', 'limit'], 'a replacer');
+    this.warnOfIdle(options, 'replacer', TAKES.replacer);
+    assertLeftOut(optionsOf(options), ['start', 'end', 'align'], 'a replacer');
     return new PatternReplacer(this.compiledPattern.assertNotEmpty(), replacement, options) as Replacer<Kind>;
   }
 
   split(haystack: string, options?: SearchOptions): string[];
   split(haystack: Haystack, options?: SearchOptions): Uint8Array[];
   split(haystack: Haystack, options?: SearchOptions): Sequence[] {
+    this.warnOfIdle(options, 'split');
     if (options?.overlapping === true) throw wrongValue('overlapping', 'false when matches are cut out', true);
     return runJob(splitWhole, this.compiledPattern.assertNotEmpty(), haystack, options);
   }
 
   lines(haystack: Haystack, options?: LinesOptions): IterableIterator<Line> {
+    this.warnOfIdle(options, 'lines', TAKES.lines);
     const pattern = this.compiledPattern.assertNotEmpty();
     const text = toText(haystack, 'haystack');
     const lines = new LineList(pattern.options.encoding, checkLineOptions(options, pattern.options).limit);
     return oneByOne(lines.batchesOf(new LineJob(pattern, { maxLength: Infinity }, lines).feed(text, true)));
+  }
+
+  protected warnOfIdle(options: unknown, method: string, taken: Takes = TAKES.method): void {
+    if (typeof options !== 'object') return;
+    warnOfIdleOptions(options, taken, this.compiledPattern.isSet ? `set.${method}` : `matcher.${method}`);
   }
 }
 
@@ -87,14 +101,17 @@ function* oneByOne<Item>(batches: Iterable<Item[]>): IterableIterator<Item> {
 
 class NeedleMatcher extends PatternMatcher<Float64Array, number> implements Matcher {
   indexOf(haystack: Haystack, from?: number | null | SearchOptions): number {
+    this.warnOfIdle(from, 'indexOf');
     return firstIndex(this.compiledPattern, haystack, from);
   }
 
   lastIndexOf(haystack: Haystack, from?: number | null | SearchOptions): number {
+    this.warnOfIdle(from, 'lastIndexOf');
     return lastIndex(this.compiledPattern, haystack, from);
   }
 
   includes(haystack: Haystack, from?: number | null | SearchOptions): boolean {
+    this.warnOfIdle(from, 'includes');
     return firstIndex(this.compiledPattern, haystack, from) >= 0;
   }
 }
@@ -108,18 +125,25 @@ class NeedleMatcher extends PatternMatcher<Float64Array, number> implements Matc
  * @example compile('cat', { ignoreCase: true }).replaceAll('a Cat', 'dog'); // 'a dog'
  */
 export function compile(needle: Needle, options?: CompileOptions): Matcher {
-  const pattern = needlePattern(toNeedle(needle), checkCompileOptions(options), 'compile');
+  warnOfIdleOptions(options, TAKES.compile, 'compile');
+  return new NeedleMatcher(compileNeedle(toNeedle(needle), options));
+}
+
+export function compileNeedle(needle: Sequence, options: CompileOptions | undefined): CompiledPattern {
+  const pattern = needlePattern(needle, checkCompileOptions(options), 'compile');
   // Without an encoding, a needle that UTF-8 cannot hold may still be meant for strings.
   if (options?.encoding) pattern.needlePlan(false);
-  return new NeedleMatcher(pattern);
+  return pattern;
 }
 
 class SetMatcher extends PatternMatcher<SetHits, SetMatch> implements MatcherSet {
   includes(haystack: Haystack, options?: SearchOptions): boolean {
+    this.warnOfIdle(options, 'includes');
     return runJob(findFirst, this.compiledPattern, haystack, options) >= 0;
   }
 
   countEach(haystack: Haystack, options?: SearchOptions): Float64Array {
+    this.warnOfIdle(options, 'countEach');
     return runJob(countEachNeedle, this.compiledPattern, haystack, options);
   }
 }
@@ -133,6 +157,7 @@ class SetMatcher extends PatternMatcher<SetHits, SetMatch> implements MatcherSet
  * @example compileSet(['he', 'she', 'hers']).count('ushers', { overlapping: true }); // 3
  */
 export function compileSet(needles: Iterable<string | Bytes>, options?: CompileOptions): MatcherSet {
+  warnOfIdleOptions(options, TAKES.compile, 'compileSet');
   const pattern = setPattern(new NeedleList(needles), checkCompileOptions(options));
   // This only checks the needles. Which automaton to build is not known until the first search.
   if (options?.encoding) encodeSet(pattern.needles, false, pattern.options);

@@ -1,5 +1,6 @@
 // Calls in a loop repeat their needles, so the last few short ones stay compiled.
 
+import { TAKES, warnOfIdleOptions } from '../common/idle-options';
 import { type CompileOptions, checkCompileOptions, isSameCompileOptions } from '../common/options';
 import type { Needle, Sequence } from '../common/text';
 import { type CompiledPattern, needlePattern, patternInside, toNeedle } from '../pattern/pattern';
@@ -35,6 +36,7 @@ function compiledInPlaceOfNeedle(call: string, { isSet }: CompiledPattern): Type
 export function compileOrReuse(call: string, needle: Needle, options: CompileOptions | undefined): CompiledPattern {
   const given = typeof needle === 'string' || needle instanceof Uint8Array ? undefined : patternInside(needle);
   if (given) throw compiledInPlaceOfNeedle(call, given);
+  if (options !== undefined) warnOfIdleOptions(options, TAKES.oneShot, call);
   const text = toNeedle(needle);
   const checked = checkCompileOptions(options);
   if (text.length > MAX_RECENT_LENGTH) return needlePattern(text, checked, call);

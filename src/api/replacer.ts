@@ -1,4 +1,4 @@
-import { booleanOption, optionsOf } from '../common/checks';
+import { booleanOption, integerOption, optionsOf } from '../common/checks';
 import { assertCompiledWith, between, type CheckedSearchOptions, type Options } from '../common/options';
 import { type Haystack, type Sequence, toText } from '../common/text';
 import type { CompiledPattern } from '../pattern/pattern';
@@ -22,29 +22,29 @@ export class PatternReplacer {
     const given = optionsOf(options);
     const overlapping = booleanOption(given.overlapping, 'overlapping');
     assertCompiledWith(given, pattern.options);
-    this.options = { ...between(0, Infinity), overlapping };
+    this.options = { ...between(0, Infinity), overlapping, limit: integerOption(given.limit, 'limit', 0, Infinity) };
     this.replacement = copyOfReplacement(checkReplacement(replacement, pattern, overlapping));
     this.isStrings = !ArrayBuffer.isView(pattern.first) && !ArrayBuffer.isView(this.replacement);
   }
 
   push(chunk: Haystack): Sequence {
-    const text = toText(chunk, 'chunk');
+    return this.replace(toText(chunk, 'chunk'), false);
+  }
+
+  end(chunk?: Haystack): Sequence {
+    const nothing = this.isStrings ? '' : new Uint8Array(0);
+    if (chunk !== undefined || this.job)
+      return this.replace(chunk === undefined ? nothing : toText(chunk, 'chunk'), true);
+    this.assertIntact();
+    return nothing;
+  }
+
+  private replace(text: Sequence, isLast: boolean): Sequence {
     this.assertIntact();
     const job = this.job ?? new ReplaceJob(this.pattern, this.options, this.replacement, typeof text === 'string');
-    this.job = job.feed(text, false);
+    job.feed(text, isLast);
+    this.job = isLast ? undefined : job;
     this.isStrings = typeof text === 'string';
-    return this.replace(job);
-  }
-
-  end(): Sequence {
-    this.assertIntact();
-    const { job } = this;
-    const nothing = this.isStrings ? '' : new Uint8Array(0);
-    this.job = undefined;
-    return job ? this.replace(job.feed(nothing, true)) : nothing;
-  }
-
-  private replace(job: ReplaceJob): Sequence {
     this.isInterrupted = true;
     const result = job.replace();
     this.isInterrupted = false;

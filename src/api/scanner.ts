@@ -27,7 +27,8 @@ export class PatternScanner<Matches extends MatchArrays> {
     return this.scan.feed(toText(chunk, 'chunk')).collect() as Matches;
   }
 
-  end(): Matches {
+  end(chunk?: Haystack): Matches {
+    if (chunk !== undefined) this.scan.feed(toText(chunk, 'chunk'));
     const matches = this.scan.end().collect() as Matches;
     this.reset();
     return matches;

@@ -159,9 +159,10 @@ interface ScannerOf<Matches> {
   push(chunk: Haystack): Matches;
   /**
    * Ends the stream. The scanner is then ready for a new one.
-   * @returns The matches that were still held back.
+   * @param chunk A last chunk, as for `push`.
+   * @returns Its matches, and those that were still held back.
    */
-  end(): Matches;
+  end(chunk?: Haystack): Matches;
   /** The length of all that has been pushed. */
   readonly position: number;
   /** No match that is still to be reported starts before this offset, so the text before it can be passed on. */
@@ -193,6 +194,11 @@ export interface ReplacerOptions {
    * @defaultValue `false`
    */
   overlapping?: boolean;
+  /**
+   * Replaces only this many matches. What follows the last passes unchanged.
+   * @defaultValue no limit
+   */
+  limit?: number;
 }
 
 /**
@@ -212,7 +218,8 @@ export interface Replacer<Kind extends string | Uint8Array = string | Uint8Array
   push(chunk: Haystack): string | Uint8Array;
   /**
    * Ends the stream. The replacer is then ready for a new one.
-   * @returns What was still held back, in the chunks' kind.
+   * @param chunk A last chunk, as for `push`.
+   * @returns All that has not been passed on yet, in the chunks' kind.
    */
-  end<Result extends Kind = Kind>(): Result;
+  end<Result extends Kind = Kind>(chunk?: Haystack): Result;
 }

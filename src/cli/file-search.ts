@@ -5,7 +5,7 @@ import { openInput, openStandardInput } from '../io';
 import type { Mode, SearchCommand } from './arguments';
 import { compressionHint } from './input/compression';
 import type { FileEncoding } from './input/encodings';
-import { NOT_UTF8, noMatchHint } from './input/hint';
+import { type Hints, NOT_UTF8 } from './input/hint';
 import type { GivenNeedles } from './input/needles';
 import { NEVER_STOPPED, searchedEncodingOf, type TextFile, toTextFile } from './input/text-file';
 import { Formatter } from './output/format';
@@ -20,6 +20,7 @@ export interface Run {
   readonly command: SearchCommand;
   readonly needles: GivenNeedles;
   readonly encoding: FileEncoding | 'none' | undefined;
+  readonly hints: Hints;
   readonly terminal: Terminal;
 }
 
@@ -66,6 +67,8 @@ export async function searchOneFile(run: Run, path: string, name: string): Promi
       }),
       onProgress: (done, total = file.size) => terminal.progress(name, done, total),
     });
+    // As with grep, a match answers -q whatever follows it.
+    if (file.damage && !(command.mode === 'quiet' && outcome.hasMatch)) throw file.damage;
     const hint = await hintFor(run, file, outcome);
     if (hint) terminal.warn(`${name}: ${outcome.hasMatch ? '' : 'no match, but '}${hint}`);
     return outcome.hasMatch;
@@ -75,14 +78,15 @@ export async function searchOneFile(run: Run, path: string, name: string): Promi
 }
 
 async function hintFor(
-  { command, needles, encoding }: Run,
+  { command, hints, encoding }: Run,
   file: TextFile,
   outcome: Outcome,
 ): Promise<string | undefined> {
   if (command.hex || encoding === 'none' || command.mode === 'quiet' || command.options.limit === 0) return undefined;
   const packed = compressionHint(file.head);
   if (packed) return packed;
+  if (!outcome.hasMatch) return hints.withoutMatch(file);
   // A file with zeros is binary, and no encoding would suit it.
-  if (outcome.hasMatch) return outcome.hasInvalidText && !file.head.includes(0) ? NOT_UTF8 : undefined;
-  return noMatchHint(file, await file.sample(), { needles: needles.labels, ignoreCase: command.ignoreCase });
+  const invalid = outcome.hasInvalidText && !file.head.includes(0) ? NOT_UTF8 : undefined;
+  return (await hints.besideMatches(file)) ?? invalid;
 }

@@ -6,6 +6,7 @@ import { parseCommand, type SearchCommand, UsageError } from './arguments';
 import { searchOneFile } from './file-search';
 import { HELP } from './help';
 import { encodingOf } from './input/encodings';
+import { Hints } from './input/hint';
 import { readNeedles } from './input/needles';
 import { describeFailure } from './output/escape';
 import { formatTables } from './output/table';
@@ -20,11 +21,12 @@ const terminal = new Terminal();
 async function searchFiles(command: SearchCommand): Promise<number> {
   const encoding = command.encodingLabel === undefined ? undefined : await encodingOf(command.encodingLabel);
   const needles = await readNeedles(command, encoding === 'none' ? undefined : encoding);
+  const hints = new Hints({ needles: needles.labels, ignoreCase: command.ignoreCase });
   let status = NOT_MATCHED;
   for (const path of command.paths) {
     const name = path === '-' ? '(standard input)' : path;
     try {
-      if (!(await searchOneFile({ command, needles, encoding, terminal }, path, name))) continue;
+      if (!(await searchOneFile({ command, needles, encoding, hints, terminal }, path, name))) continue;
       // As with grep, the first match answers -q, whatever went wrong before it.
       if (command.mode === 'quiet' || status === NOT_MATCHED) status = MATCHED;
       if (command.mode === 'quiet') break;
@@ -54,6 +56,11 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
   // The reader has all that it wants, as with `| head`.
   if (error.code === 'EPIPE') process.exit(MATCHED);
   terminal.warn(`standard output: ${describeFailure(error)}`);
+  process.exit(FAILED);
+});
+// Node's own status for this is 1, which would tell a script that nothing matched.
+process.on('uncaughtException', (error) => {
+  terminal.warn(error?.stack ?? String(error));
   process.exit(FAILED);
 });
 process.exitCode = await main();

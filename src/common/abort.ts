@@ -1,5 +1,26 @@
 // Lets an AbortSignal, or the end of a loop, stop a search that is waiting.
 
+/** All that listen to one of the user's signals share one listener, since Node takes more than ten for a leak and prints a warning. */
+const listenersBySignal = new WeakMap<AbortSignal, { readonly listeners: Set<() => void>; callAll(): void }>();
+
+/** Returns a function that stops listening. */
+function listenForAbort(signal: AbortSignal, listener: () => void): () => void {
+  const known = listenersBySignal.get(signal);
+  const listeners = known?.listeners ?? new Set();
+  const callAll = known?.callAll ?? callEachOf(listeners);
+  listenersBySignal.set(signal, { listeners, callAll });
+  if (listeners.add(listener).size === 1) signal.addEventListener('abort', callAll);
+  return (): void => {
+    if (listeners.delete(listener) && listeners.size === 0) signal.removeEventListener('abort', callAll);
+  };
+}
+
+function callEachOf(listeners: Set<() => void>): () => void {
+  return (): void => {
+    for (const listener of listeners) listener();
+  };
+}
+
 /** Settles as `work` does, or rejects as soon as the signal aborts. */
 export function unlessAborted<Result>(work: Promise<Result>, signal: AbortSignal): Promise<Result> {
   return new Promise((resolve, reject) => {
@@ -22,6 +43,7 @@ export function stoppable<Value>(
 ): AsyncIterableIterator<Value> {
   const stopper = new AbortController();
   const generator = run(stopper.signal);
+  let stopListening: (() => void) | undefined;
   let wasReturned = false;
   let unwinding: Promise<unknown> | undefined;
   const onAbort = (): void => {
@@ -31,12 +53,12 @@ export function stoppable<Value>(
   };
   const stop = (reason?: unknown): void => {
     if (stopper.signal.aborted) return;
-    signal?.removeEventListener('abort', onAbort);
+    stopListening?.();
     stopper.abort(reason);
     release?.(reason);
   };
   if (signal?.aborted) onAbort();
-  else signal?.addEventListener('abort', onAbort);
+  else if (signal) stopListening = listenForAbort(signal, onAbort);
 
   return {
     async next(): Promise<IteratorResult<Value>> {
@@ -64,4 +86,33 @@ export function stoppable<Value>(
       return this;
     },
   };
+}
+
+let dropped: FinalizationRegistry<AsyncIterableIterator<unknown>> | undefined;
+
+/**
+ * Stops an iterator that its user lets go of before its end, once the garbage collector has noticed. That needs an object
+ * which only the user keeps alive: a holder, through which each method reaches the iterator.
+ */
+export function stoppedWhenDropped<Value>(iterator: AsyncIterableIterator<Value>): AsyncIterableIterator<Value> {
+  const holder = { iterator: iterator as Required<AsyncIterableIterator<Value>> };
+  dropped ??= new FinalizationRegistry(stopQuietly);
+  dropped.register(holder, iterator, holder);
+  return {
+    async next(): Promise<IteratorResult<Value>> {
+      const result = await holder.iterator.next();
+      // Using the holder here also keeps it alive while a step is under way.
+      if (result.done) dropped?.unregister(holder);
+      return result;
+    },
+    return: () => holder.iterator.return(),
+    throw: (error) => holder.iterator.throw(error),
+    [Symbol.asyncIterator](): AsyncIterableIterator<Value> {
+      return this;
+    },
+  };
+}
+
+function stopQuietly(iterator: AsyncIterableIterator<unknown>): void {
+  iterator.return?.().catch(() => {});
 }

@@ -16,7 +16,7 @@ export interface CompileOptions {
   ignoreCase?: boolean;
   /**
    * Only matches that neither begin nor end inside a word: `cat` is then not in `cats`. A word is a run of letters,
-   * digits, marks and `_`, in any script that puts spaces between its words.
+   * digits and `_`, with their marks, in any script that puts spaces between its words.
    * @defaultValue `false`
    */
   wholeWord?: boolean;
@@ -184,6 +184,11 @@ export interface ReplaceStreamOptions extends CompileOptions {
    * @defaultValue `false`
    */
   overlapping?: boolean;
+  /**
+   * Replaces only this many matches. What follows the last passes unchanged.
+   * @defaultValue no limit
+   */
+  limit?: number;
 }
 
 /** The options of a stream that splits. */
@@ -194,6 +199,11 @@ export interface SplitStreamOptions extends CompileOptions {
    * @defaultValue 64 MiB
    */
   maxLength?: number;
+  /**
+   * Cuts at only this many matches. What follows the last is the last record.
+   * @defaultValue no limit
+   */
+  limit?: number;
 }
 
 /** The options of a search for lines in a stream or file. */

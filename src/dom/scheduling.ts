@@ -1,5 +1,6 @@
 // Keeps the page responsive: long work runs in short slices, and work that is asked for often rests in between.
 
+import { nextTask } from '../common/next-task';
 import type { View } from './flat-tree';
 
 /** Work that can be paused wherever it yields. */
@@ -7,18 +8,6 @@ export type Work<Result = void> = Generator<void, Result, void>;
 
 /** Well under the 50 ms of a long task, even on a machine some times slower. */
 const SLICE_MS = 12;
-
-function nextTask(): Promise<void> {
-  // A timer would be held back to once a second in a background tab.
-  return new Promise((resolve) => {
-    const { port1, port2 } = new MessageChannel();
-    port1.onmessage = (): void => {
-      port1.close();
-      resolve();
-    };
-    port2.postMessage(undefined);
-  });
-}
 
 /** Returns whether the work is done. */
 export function runFor(milliseconds: number, work: Work): boolean {

@@ -3,7 +3,6 @@
 export { eachLine, lineCountOf, type PackedLines, unpackLines } from './parts/packed-lines';
 export { type LineProgress, searchInputLines } from './search-lines';
 export { type Progress, searchInput } from './search-matches';
-export type { ChunkSource, Input } from './sources/input';
-export { MemorySource } from './sources/memory-source';
+export { arraySource, type ChunkSource, type Input } from './sources/input';
 export { openInput, openStandardInput } from './sources/open-input';
 export { StreamInput } from './sources/stream-input';

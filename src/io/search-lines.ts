@@ -6,7 +6,8 @@ import type { CompiledPattern } from '../library';
 import { LinePartSearch, type LineSearch, type PartLines } from './parts/line-part';
 import { firstLinesOf, lineCountOf, type PackedLines } from './parts/packed-lines';
 import type { ChunkSource } from './sources/input';
-import { type Running, Schedule } from './threads/schedule';
+import { type Running, Ticket } from './threads/queue';
+import { type Spread, spreadOver } from './threads/spread';
 
 /** Some more lines, what to add to their numbers, and how many bytes have been searched. */
 export interface LineProgress {
@@ -21,15 +22,21 @@ function holdsLineFeed(needle: Sequence): boolean {
   return typeof needle === 'string' ? needle.includes('\n') : needle.includes(0x0a);
 }
 
-async function* searchPart(source: ChunkSource, part: LinePartSearch, end: number): AsyncGenerator<LineProgress, void> {
+async function* searchPart(
+  source: ChunkSource,
+  part: LinePartSearch,
+  end: number,
+  ticket: Ticket,
+): AsyncGenerator<LineProgress, void> {
   const progress = (): LineProgress => ({
     lines: part.takeLines(),
     linesBefore: 0,
     reached: Math.min(part.position, end),
   });
   try {
-    for await (const chunk of source.chunks(part.range.from, part.range.to)) {
+    for await (const chunk of ticket.chunksOf(source, part.range.from, part.range.to)) {
       part.feed(chunk);
+      ticket.noteSearched(chunk);
       if (part.isDone) break;
       yield progress();
     }
@@ -45,16 +52,17 @@ async function* searchPart(source: ChunkSource, part: LinePartSearch, end: numbe
 async function* searchInParts(
   source: ChunkSource,
   search: LineSearch,
-  schedule: Schedule,
+  spread: Spread,
+  ticket: Ticket,
 ): AsyncGenerator<LineProgress, void> {
   let linesBefore = 0;
-  for await (const { part, result } of schedule.parts<PartLines>()) {
+  for await (const { part, result } of spread.parts<PartLines>()) {
     if (result) {
       yield { lines: result.lines, linesBefore, reached: part.to };
       linesBefore += result.lineFeedCount;
     } else {
       const inTurn = new LinePartSearch(search, part, linesBefore + 1);
-      yield* searchPart(source, inTurn, part.to);
+      yield* searchPart(source, inTurn, part.to, ticket);
       linesBefore += inTurn.lineFeedCount;
     }
   }
@@ -65,19 +73,22 @@ export async function* searchInputLines(
   source: ChunkSource,
   pattern: CompiledPattern,
   { limit, maxLength }: CheckedLineOptions,
-  running: Running,
+  { threads, stop }: Running,
 ): AsyncGenerator<LineProgress, void> {
   if (limit === 0) return;
   const fd = source.seekable && 'fd' in source.seekable ? source.seekable.fd : undefined;
   const search = { pattern, maxLength, fd };
   // Parts meet at line ends, so they are independent only if no match can cross one.
   const canSpread = fd !== undefined && !pattern.hasNeedle(holdsLineFeed);
-  const schedule =
+  // Building the tables now keeps that out of the pace that is measured.
+  pattern.plan(false, false, 1);
+  const ticket = new Ticket(stop, source.seekable?.size);
+  const spread =
     canSpread &&
-    Schedule.create(source, { ...running, pattern, task: { kind: 'lines', maxLength, fd }, range: WHOLE, reach: 0 });
-  const progresses = schedule
-    ? searchInParts(source, search, schedule)
-    : searchPart(source, new LinePartSearch(search, WHOLE, 1), Infinity);
+    spreadOver(source, { pattern, task: { kind: 'lines', maxLength, fd }, range: WHOLE, reach: 0, threads }, ticket);
+  const progresses = spread
+    ? searchInParts(source, search, spread, ticket)
+    : searchPart(source, new LinePartSearch(search, WHOLE, 1), Infinity, ticket);
   let linesLeft = limit;
   for await (const progress of progresses) {
     const { lines } = progress;

@@ -3,7 +3,8 @@
 import { sliceMatches } from '../common/matches';
 import { type Found, MatchPartSearch, type MatchSearch, type PartMatches, reachOf } from './parts/match-part';
 import type { ChunkSource } from './sources/input';
-import { type Running, Schedule } from './threads/schedule';
+import { type Running, Ticket } from './threads/queue';
+import { type Spread, spreadOver } from './threads/spread';
 
 /** Some more matches, and how far the search has come. */
 export interface Progress extends Found {
@@ -13,24 +14,30 @@ export interface Progress extends Found {
 export function searchInput(
   source: ChunkSource,
   search: MatchSearch,
-  running: Running,
+  { threads, stop }: Running,
 ): AsyncGenerator<Progress, void> {
   const { pattern, countOnly } = search;
-  const range = { from: search.options.start, to: search.options.end };
+  const { start, end, limit } = search.options;
+  const range = { from: start, to: end };
   // A part cannot know how many matches come before it, so the limit is applied afterwards.
   const options = { ...search.options, limit: Infinity };
   const task = { kind: 'matches', options, countOnly } as const;
-  const schedule =
-    search.options.limit > 0 && Schedule.create(source, { ...running, pattern, task, range, reach: reachOf(search) });
-  if (schedule)
-    return withinLimit(searchInParts(source, { pattern, options, countOnly }, schedule), search.options.limit);
-  return searchPart(source, new MatchPartSearch(search, range, source.seekable ? undefined : 0));
+  const ticket = new Ticket(stop, source.seekable && end - start);
+  const spread = limit > 0 && spreadOver(source, { pattern, task, range, reach: reachOf(search), threads }, ticket);
+  if (!spread) return searchPart(source, new MatchPartSearch(search, range, source.seekable ? undefined : 0), ticket);
+  const all = searchInParts(source, { pattern, options, countOnly }, spread, ticket);
+  return limit === Infinity ? all : withinLimit(all, limit);
 }
 
-async function* searchPart(source: ChunkSource, part: MatchPartSearch): AsyncGenerator<Progress, void> {
+async function* searchPart(source: ChunkSource, part: MatchPartSearch, ticket: Ticket): AsyncGenerator<Progress, void> {
   if (part.isDone) return;
-  for await (const chunk of source.chunks(part.range.from, part.range.to)) {
-    for (const { count, matches } of part.feed(chunk)) yield { count, matches, reached: part.reached };
+  for await (const chunk of ticket.chunksOf(source, part.range.from, part.range.to)) {
+    let isFirstBatch = true;
+    for (const { count, matches } of part.feed(chunk)) {
+      if (isFirstBatch) ticket.noteSearched(chunk);
+      isFirstBatch = false;
+      yield { count, matches, reached: part.reached };
+    }
     if (part.isDone) return;
   }
   const last = part.end();
@@ -44,11 +51,12 @@ async function* searchPart(source: ChunkSource, part: MatchPartSearch): AsyncGen
 async function* searchInParts(
   source: ChunkSource,
   search: MatchSearch,
-  schedule: Schedule,
+  spread: Spread,
+  ticket: Ticket,
 ): AsyncGenerator<Progress, void> {
   const { overlapping } = search.options;
   let lastEnd = 0;
-  for await (const { part, result } of schedule.parts<PartMatches>()) {
+  for await (const { part, result } of spread.parts<PartMatches>()) {
     if (result && (overlapping || result.firstStart >= lastEnd)) {
       lastEnd = result.lastEnd;
       yield { count: result.count, matches: result.matches, reached: part.to };
@@ -58,7 +66,7 @@ async function* searchInParts(
       from: overlapping ? part.from : Math.max(part.from, lastEnd),
       to: part.to,
     });
-    for await (const progress of searchPart(source, inTurn)) {
+    for await (const progress of searchPart(source, inTurn, ticket)) {
       const { count, matches, reached } = progress;
       yield { count, matches, reached: Math.max(part.from, reached) };
     }

@@ -1,6 +1,7 @@
-import { stoppable } from '../common/abort';
+import { stoppable, stoppedWhenDropped } from '../common/abort';
 import { optionsOf, signalOption } from '../common/checks';
 import { BOMS, bomOf, couldStartBom } from '../common/encoding';
+import { TAKES, warnOfIdleOptions } from '../common/idle-options';
 import { checkLineOptions, type Line } from '../common/lines';
 import type { MatchArrays, SetHits } from '../common/matches';
 import type { CompileOptions } from '../common/options';
@@ -55,6 +56,7 @@ function prepareSearch(
  * @example await countFile('app.log', 'ERROR');
  */
 export async function countFile(path: PathLike, pattern: Pattern, options?: FileOptions): Promise<number> {
+  warnOfIdleOptions(options, TAKES.file, 'countFile');
   return totalOf(stoppable(prepareSearch(path, pattern, options, true), signalOption(options?.signal)));
 }
 
@@ -89,7 +91,10 @@ export function searchFile(
   pattern: Pattern,
   options?: FileOptions,
 ): AsyncIterableIterator<MatchArrays> {
-  return stoppable(batchesOf(prepareSearch(path, pattern, options, false)), signalOption(options?.signal));
+  warnOfIdleOptions(options, TAKES.file, 'searchFile');
+  return stoppedWhenDropped(
+    stoppable(batchesOf(prepareSearch(path, pattern, options, false)), signalOption(options?.signal)),
+  );
 }
 
 /**
@@ -105,6 +110,7 @@ export function searchFileLines(
   options?: FileLineOptions,
 ): AsyncIterableIterator<Line[]> {
   checkPath(path);
+  warnOfIdleOptions(options, TAKES.fileLines, 'searchFileLines');
   const copy: FileLineOptions = { ...optionsOf(options) };
   const compiled = toCompiledPattern(pattern, copy);
   const lineOptions = checkLineOptions(copy, compiled.options);
@@ -119,5 +125,5 @@ export function searchFileLines(
       onProgress?.(reached, input.seekable?.size);
     }
   });
-  return stoppable(search, signalOption(copy.signal));
+  return stoppedWhenDropped(stoppable(search, signalOption(copy.signal)));
 }

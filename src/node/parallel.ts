@@ -1,8 +1,9 @@
-import { stoppable } from '../common/abort';
+import { stoppable, stoppedWhenDropped } from '../common/abort';
 import { signalOption, wrongType } from '../common/checks';
+import { TAKES, warnOfIdleOptions } from '../common/idle-options';
 import type { MatchArrays, SetHits } from '../common/matches';
 import { type Bytes, type Needle, toText } from '../common/text';
-import { MemorySource, type Progress } from '../io';
+import { arraySource, type Progress } from '../io';
 import type { Matcher, MatcherSet, Pattern } from '../library';
 import { batchesOf, MatchRequest, type Run, totalOf } from './match-request';
 import type { FileOptions } from './options';
@@ -11,8 +12,8 @@ function prepare(given: Bytes, pattern: Pattern, options: FileOptions | undefine
   const bytes = toText(given, 'bytes', 'binary data');
   if (typeof bytes === 'string') throw wrongType('bytes', 'binary data, since threads cannot share a string', bytes);
   const request = new MatchRequest(pattern, options, countOnly);
-  const { length } = bytes;
-  return (stop) => request.run(new MemorySource(bytes, length, stop), request.pattern, stop);
+  const source = arraySource(bytes);
+  return (stop) => request.run(source, request.pattern, stop);
 }
 
 /**
@@ -24,6 +25,7 @@ function prepare(given: Bytes, pattern: Pattern, options: FileOptions | undefine
  * @example await countParallel(bytes, 'ERROR');
  */
 export async function countParallel(bytes: Bytes, pattern: Pattern, options?: FileOptions): Promise<number> {
+  warnOfIdleOptions(options, TAKES.file, 'countParallel');
   return totalOf(stoppable(prepare(bytes, pattern, options, true), signalOption(options?.signal)));
 }
 
@@ -56,5 +58,8 @@ export function searchParallel(
   pattern: Pattern,
   options?: FileOptions,
 ): AsyncIterableIterator<MatchArrays> {
-  return stoppable(batchesOf(prepare(bytes, pattern, options, false)), signalOption(options?.signal));
+  warnOfIdleOptions(options, TAKES.file, 'searchParallel');
+  return stoppedWhenDropped(
+    stoppable(batchesOf(prepare(bytes, pattern, options, false)), signalOption(options?.signal)),
+  );
 }

@@ -2,6 +2,7 @@ import { Transform, type TransformCallback } from 'node:stream';
 import type { ReplaceStreamOptions } from '../common/options';
 import type { Bytes, Sequence } from '../common/text';
 import { createReplacer, type Pattern, type Replacement } from '../library';
+import { ChunkEncoder } from './chunk-encoder';
 
 function passOn(replace: () => Sequence, done: TransformCallback): void {
   let replaced: Sequence;
@@ -28,9 +29,11 @@ export function createReplaceStream(
   replacement: Replacement<Uint8Array> | readonly (string | Bytes)[],
   options?: ReplaceStreamOptions,
 ): Transform {
-  const replacer = createReplacer(pattern, replacement, options);
+  const replacer = createReplacer('createReplaceStream', pattern, replacement, options);
+  const encoder = new ChunkEncoder();
   return new Transform({
-    transform: (chunk: Buffer, _encoding, done) => passOn(() => replacer.push(chunk), done),
-    flush: (done) => passOn(() => replacer.end(), done),
+    decodeStrings: false,
+    transform: (chunk, encoding, done) => passOn(() => replacer.push(encoder.encode(chunk, encoding)), done),
+    flush: (done) => passOn(() => replacer.end(encoder.end()), done),
   });
 }

@@ -1,28 +1,33 @@
 import { Transform, type TransformCallback } from 'node:stream';
 import type { SplitStreamOptions } from '../common/options';
 import { createSplitJob, type Pattern, type SplitJob } from '../library';
+import { ChunkEncoder } from './chunk-encoder';
 
 /** Pausing for the reader costs more than a short record does, so back-pressure is heeded once in this many. */
 const RECORDS_PER_PAUSE = 1024;
 
 class SplitStream extends Transform {
+  private readonly encoder = new ChunkEncoder();
   /** The callback of the chunk whose records are being pushed, while that waits for the reader. */
   private paused: TransformCallback | undefined;
   /** Fails the stream. Failing drops the records that have not been read, so it waits until there are none. */
   private fail: (() => void) | undefined;
 
   constructor(private readonly job: SplitJob) {
-    super({ readableObjectMode: true });
+    super({ readableObjectMode: true, decodeStrings: false });
   }
 
-  override _transform(chunk: Buffer, _encoding: string, done: TransformCallback): void {
+  override _transform(chunk: Buffer | string, encoding: BufferEncoding, done: TransformCallback): void {
+    const bytes = this.encoder.encode(chunk, encoding);
     // Records are views of the chunk, and the writer may reuse its own.
-    this.job.feed(Buffer.from(chunk));
+    this.job.feed(bytes === chunk ? Buffer.from(bytes) : bytes);
     this.pushRecords(done);
   }
 
   override _flush(done: TransformCallback): void {
-    this.job.end();
+    const last = this.encoder.end();
+    if (last) this.job.feed(last, true);
+    else this.job.end();
     this.pushRecords(done);
   }
 
@@ -83,5 +88,5 @@ class SplitStream extends Transform {
  * @example for await (const line of createReadStream('app.log').pipe(createSplitStream('\n'))) console.log(`${line}`);
  */
 export function createSplitStream(pattern: Pattern, options?: SplitStreamOptions): Transform {
-  return new SplitStream(createSplitJob(pattern, options));
+  return new SplitStream(createSplitJob('createSplitStream', pattern, options));
 }

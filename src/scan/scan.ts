@@ -4,6 +4,7 @@
 import { joinMatches, type MatchArrays } from '../common/matches';
 import type { CheckedSearchOptions } from '../common/options';
 import type { Sequence } from '../common/text';
+import { WORD_CONTEXT } from '../common/words';
 import type { CompiledPattern } from '../pattern/pattern';
 import type { Plan } from '../pattern/plan';
 import { Cursor } from './cursor';
@@ -12,7 +13,7 @@ import type { Batch, Overlaps, Selector } from './select/selector';
 import { LeftmostLongest, Overlapping } from './select/set';
 import { WholeWords } from './select/whole-word';
 import { RecentText } from './words/recent-text';
-import { LONGEST_CHARACTER, WordBoundaries } from './words/word-boundaries';
+import { WordBoundaries } from './words/word-boundaries';
 
 /** How a job wants its scan to run. Users do not choose these. */
 export interface ScanSetup {
@@ -132,7 +133,7 @@ export class Scan {
       this.matchesLeft -= batch.length;
       if (batch.length > 0) return batch;
     }
-    recent?.keepFrom(this.settled - LONGEST_CHARACTER * 2);
+    recent?.keepFrom(this.settled - WORD_CONTEXT);
     return undefined;
   }
 
@@ -176,7 +177,7 @@ export class Scan {
     const plan = this.pattern.plan(isStrings, overlapping, align);
     const cursor = new Cursor(plan, overlapping || wholeWord, align, start, this.setup.isLazy || limit !== Infinity);
     const overlaps: Overlaps = !overlapping ? 'none' : this.setup.onlyLongest ? 'longest' : 'all';
-    const recent = wholeWord ? new RecentText(plan.longest + LONGEST_CHARACTER * 4) : undefined;
+    const recent = wholeWord ? new RecentText(plan.longest + WORD_CONTEXT * 3) : undefined;
     let selector: Selector;
     if (recent)
       selector = new WholeWords(plan, overlaps, recent, new WordBoundaries(recent, isStrings ? 'string' : encoding));

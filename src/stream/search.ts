@@ -2,6 +2,7 @@
 
 import { stoppable } from '../common/abort';
 import { signalOption } from '../common/checks';
+import { TAKES, warnOfIdleOptions } from '../common/idle-options';
 import { checkLineOptions, type Line, LineList } from '../common/lines';
 import { BATCH_SIZE, type MatchArrays, type SetHits, startsOf } from '../common/matches';
 import { checkStreamOptions, type LineStreamOptions, type Options } from '../common/options';
@@ -65,6 +66,7 @@ export function searchStream(
   pattern: Pattern,
   options?: StreamOptions,
 ): AsyncIterableIterator<MatchArrays> {
+  warnOfIdleOptions(options, TAKES.searchStream, 'searchStream');
   const compiled = toCompiledPattern(pattern, options);
   const scan = new Scan(compiled, checkStreamOptions(options, compiled.options));
   const signal = signalOption(options?.signal);
@@ -90,6 +92,7 @@ export function searchLines(
   pattern: Pattern,
   options?: LineStreamOptions,
 ): AsyncIterableIterator<Line[]> {
+  warnOfIdleOptions(options, TAKES.searchLines, 'searchLines');
   const compiled = toCompiledPattern(pattern, options);
   const { limit, maxLength } = checkLineOptions(options, compiled.options);
   const signal = signalOption(options?.signal);

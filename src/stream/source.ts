@@ -2,6 +2,7 @@
 
 import { unlessAborted } from '../common/abort';
 import { wrongType } from '../common/checks';
+import { nextTask } from '../common/next-task';
 import { type Haystack, type Sequence, toText } from '../common/text';
 
 /** Chunks to search, which must be all strings or all bytes. Node's streams are async iterables. */
@@ -73,7 +74,7 @@ export class ChunkReader {
     this.stop.throwIfAborted();
     const { done, value } = await unlessAborted(this.reader.read(), this.stop);
     if (Date.now() >= this.pauseAt) {
-      await new Promise((resolve) => setTimeout(resolve));
+      await nextTask();
       this.pauseAt = Date.now() + MAX_BUSY_MS;
       this.stop.throwIfAborted();
     }

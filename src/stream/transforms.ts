@@ -29,7 +29,7 @@ export function replaceStream<Input = UnknownChunk, Output = OutputChunk<Input>>
   replacement: Replacement<OutputChunk<Input>> | readonly (string | Bytes)[],
   options?: ReplaceStreamOptions,
 ): TransformStream<Input, Output> {
-  const replacer = createReplacer(pattern, replacement, options);
+  const replacer = createReplacer('replaceStream', pattern, replacement, options);
   const send = (text: Sequence, controller: TransformStreamDefaultController): void => {
     if (text.length > 0) controller.enqueue(text);
   };
@@ -78,7 +78,7 @@ export function splitStream<Input = UnknownChunk, Output = OutputChunk<Input>>(
   pattern: Pattern,
   options?: SplitStreamOptions,
 ): TransformStream<Input, Output> {
-  const job = createSplitJob(pattern, options);
+  const job = createSplitJob('splitStream', pattern, options);
   // The writer may reuse a chunk once it has been taken, which is before its records are read.
   const stream = new TransformStream<unknown, Sequence>({
     transform: (chunk, controller) => controller.enqueue(copyOf(toText(chunk, 'chunk'))),

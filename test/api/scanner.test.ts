@@ -46,3 +46,9 @@ describe.each(BACKENDS)('%s', (backend) => {
     expect([...scanner.push('b')]).toEqual([0]);
   });
 });
+
+test('end takes a last chunk', () => {
+  const scanner = compile('cat').scanner();
+  expect([...scanner.push('a c'), ...scanner.end('at, cat')]).toEqual([2, 7]);
+  expect(compile('a').replacer('b').end('tail')).toBe('tbil');
+});

@@ -323,3 +323,19 @@ test('allocations are zeroed, separate, and unharmed by searching', () => {
   });
   expect(lastIndexOf(arrays[7].buffer, Uint8Array.of(8, 8, 8))).toBe(arrays[7].byteOffset + arrays[7].length - 3);
 });
+
+test.each(BACKENDS)('lastIndexOf finds a lone match at every distance from the end, on %s', (backend) => {
+  const matcher = compile('cat', { backend });
+  const offsets = Array.from({ length: 1400 }, (_, offset) => offset);
+  expectSameItems(
+    offsets.map((offset) => matcher.lastIndexOf(bytesOf(`${'-'.repeat(offset)}cat`.padEnd(1403, '-')))),
+    offsets,
+  );
+});
+
+test.each(BACKENDS)('no wide unit passes for a narrow one, at any place in a vector, on %s', (backend) => {
+  for (const unit of '\u0100\u0161\u8000\uff61\uffff') {
+    expect(compileSet(['\0', 'a', '\xfe'], { backend }).count(unit.repeat(64)), unit).toBe(0);
+    expect(count(unit.repeat(64), '\0', { backend })).toBe(0);
+  }
+});

@@ -27,6 +27,28 @@ describe.each(BACKENDS)('%s', (backend) => {
     ['ไป', 'ไปมา', true],
     ['한', '한국', false],
     ['cat', '가cat ', false],
+    ['ERROR', '⚠️ERROR', true],
+    ['ass', '❤️ass', true],
+    ['cafe', 'cafe\u0301', false],
+    ['cat', 'e\u0301cat', false],
+    ['cat', '\u0301cat', true],
+    ['cat', ' \u0301cat', true],
+    ['bug', 'か\u3099bug', true],
+    ['bug', 'ｶﾞbug', true],
+    ['bug', 'bugﾞ', false],
+    ['bug', 'ไม่bug', true],
+    ['ass', 'cl\u00adass', false],
+    ['cl', 'cl\u00adass', false],
+    ['ass', 'ass\u200d hat', true],
+    ['ass', 'ass\u200d\u0301', false],
+    ['ass', 'cl\u200bass', true],
+    ['cat', '\ufeffcat', true],
+    ['cat', `a${'\u{e0041}'.repeat(30)}cat`, false],
+    ['cat', `a${'\u{e0041}'.repeat(31)}cat`, true],
+    ['cat', `𐐀${'\u0301\u00ad'.repeat(15)}cat`, false],
+    ['cat', `a${'\u0301'.repeat(31)}cat`, true],
+    ['cat', `cat${'\u{e0041}'.repeat(30)}𐐀`, false],
+    ['cat', `cat${'\u00ad'.repeat(31)}s`, true],
   ])('%s in %s: %s, in every encoding and however it is cut', (needle, text, isFound) => {
     expect(count(text, needle, whole)).toBe(Number(isFound));
     expect(inChunks(compile(needle, whole).scanner(), cut(text, [1]))).toHaveLength(Number(isFound));
@@ -39,21 +61,25 @@ describe.each(BACKENDS)('%s', (backend) => {
     }
   });
 
-  test.each(['가', 'é', '𐐀', 'a'])('%s at the end of one chunk is the neighbour of a match in the next', (letter) => {
-    for (const encoding of ['utf8', 'utf16le', 'utf16be']) {
-      for (const lead of ['', ' '.repeat(40)]) {
-        const chunks = [lead + letter, 'cat cat '].map((text) => encodeText(text, encoding));
-        const second = chunks[0].length + chunks[1].length / 2;
-        expect(inChunks(compile('cat', { ...whole, encoding }).scanner(), chunks)).toEqual([second]);
-        expect(inChunks(compileSet(['cat', 'dog'], { ...whole, encoding }).scanner(), chunks)).toEqual([second]);
+  test.each(['가', 'é', '𐐀', 'a', `𐐀${'\u{e0041}'.repeat(30)}`])(
+    '%s at the end of one chunk is the neighbour of a match in the next',
+    (letter) => {
+      for (const encoding of ['utf8', 'utf16le', 'utf16be']) {
+        for (const lead of ['', ' '.repeat(40)]) {
+          const chunks = [lead + letter, 'cat cat '].map((text) => encodeText(text, encoding));
+          const second = chunks[0].length + chunks[1].length / 2;
+          expect(inChunks(compile('cat', { ...whole, encoding }).scanner(), chunks)).toEqual([second]);
+          expect(inChunks(compileSet(['cat', 'dog'], { ...whole, encoding }).scanner(), chunks)).toEqual([second]);
+        }
       }
-    }
-  });
+    },
+  );
 
   test('an invalid byte is no word character', () => {
     const bytes = encodeText('écaté', 'latin1');
     expect([count(bytes, 'cat', whole), count(bytes, 'cat', { ...whole, encoding: 'latin1' })]).toEqual([1, 0]);
     expect(count(Uint8Array.of(0xe0, 0x81, 0x81, 0x61), 'a', whole)).toBe(1);
+    expect(count(Uint8Array.of(0xf4, 0x90, 0x80, 0x80, 0x61), 'a', whole)).toBe(1);
   });
 
   test('text outside start and end is a neighbour', () => {
@@ -87,8 +113,8 @@ describe.each(BACKENDS)('%s', (backend) => {
   test('many needles that end together agree with the oracle, also when they are pieces of characters', () => {
     fc.assert(
       fc.property(
-        wordsOver(['a', ' ', 'é '], 1, 4),
-        wordsOver(['a', ' ', 'é'], 0, 6),
+        wordsOver(['a', ' ', 'é ', '\u00ad', '\u0301'], 1, 4),
+        wordsOver(['a', ' ', 'é', '\u00ad'], 0, 6),
         fc.array(fc.tuple(fc.nat(5), fc.nat(24)), { minLength: 8, maxLength: 40 }),
         searchOptions,
         chunkSizes,

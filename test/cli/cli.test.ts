@@ -132,7 +132,7 @@ describe.each([
   });
 
   test('works as a list of needles', () => {
-    expect(out(['-c', '-f', write('needles.txt', save('cat\n\n  \nCafé\ncat\n')), 'a.txt'])).toBe('cat:4\nCafé:1\n');
+    expect(out(['-c', '-f', write('needles.txt', save('cat\n\nCafé\ncat\n')), 'a.txt'])).toBe('cat:4\nCafé:1\n');
   });
 });
 

@@ -1,6 +1,6 @@
 // Files that are not plain UTF-8 with line feeds.
 
-import { gzipSync } from 'node:zlib';
+import { constants, gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { commandIn, hex } from '../support/command';
 import { encodeText } from '../support/oracle';
@@ -34,6 +34,45 @@ describe('gzip', () => {
       status: 2,
       out: expect.stringMatching(/^1:3:a cat\n/),
       err: expect.stringMatching(/damaged.gz: the gzip data is damaged/),
+    });
+  });
+
+  const cats = gzipSync(`${'cat\n'.repeat(999)}cat`);
+  /** It has no last block, so what follows it is read as a block's header. */
+  const unfinished = gzipSync(`${'cat\n'.repeat(999)}cat`, { finishFlush: constants.Z_FULL_FLUSH });
+
+  describe.each([
+    ['text after it', Buffer.concat([cats, Buffer.from('done\n')])],
+    ['text after its padding', Buffer.concat([cats, Buffer.alloc(512), Buffer.from('done\n')])],
+    ['a wrong checksum', Buffer.concat([cats.subarray(0, -8), Buffer.alloc(8)])],
+    ['a broken block', Buffer.concat([unfinished, Buffer.alloc(99, 0xff)])],
+    ['no end', unfinished],
+  ])('with %s', (_, damaged) => {
+    test('all before the damage is printed, in every mode, and later files are searched', () => {
+      const file = write('damaged.gz', damaged);
+      const lineCounts = [[], ['-b'], ['--lines'], ['-w']].map(
+        (mode) => out([...mode, 'cat'], damaged).split('\n').length - 1,
+      );
+      expect(lineCounts).toEqual([1000, 1000, 1000, 1000]);
+      expect(kmp(['-c', 'cat', 'damaged.gz', '-'], 'cat')).toEqual({
+        status: 2,
+        out: 'damaged.gz:1000\n(standard input):1\n',
+        err: expect.stringMatching(/^kmp-wasm: damaged.gz: the gzip data is damaged: [^\n]*\n$/),
+      });
+      expect(kmp(['-q', 'cat', file]).status).toBe(0);
+    });
+  });
+
+  test.each([1, 512, 65_536 - cats.length, 300_000])('goes on to a member that follows %i zeros', (size) => {
+    const padded = Buffer.concat([cats, Buffer.alloc(size), packed, Buffer.alloc(size), cats]);
+    expect(kmp(['-c', 'cat', write('padded.gz', padded)])).toEqual({ status: 0, out: '2002\n', err: '' });
+  });
+
+  test('loses nothing before damage that lies far into a large file', () => {
+    const stored = gzipSync(Buffer.alloc(20 << 20, 'a cat, \n'), { level: 0 });
+    expect(kmp(['-c', 'cat'], Buffer.concat([stored, Buffer.from('done')]))).toMatchObject({
+      status: 2,
+      out: `${20 << 17}\n`,
     });
   });
 });
@@ -87,8 +126,36 @@ describe('hints', () => {
     expect(kmp(['caf'], 'caf\ufffd').err).toBe('');
   });
 
+  test.each([
+    ['windows-1252', 'café', hex('63 61 74 0a 63 61 66 e9 0a'), /not valid UTF-8/],
+    ['GBK', '汉字', hex('63 61 74 0a ba ba d7 d6 0a'), /not valid UTF-8/],
+    ['NFD', 'café', Buffer.from('cat\ncafe\u0301\n'), /as separate marks/],
+    ['NFD here and there', 'café', Buffer.from(`café\n${'-\n'.repeat(200_000)}cafe\u0301\n`), /as separate marks/],
+  ])('a match of one needle does not hide the hint for another, in %s', (_, needle, bytes, hint) => {
+    for (const args of [[write('mixed.txt', bytes)], ['-c']]) {
+      const { status, err } = kmp(['-e', 'cat', '-e', needle, ...args], bytes);
+      expect([status, err]).toEqual([0, expect.stringContaining(`"${needle}" may have been missed`)]);
+      expect(err).toMatch(hint);
+    }
+  });
+
+  test('needles that are simply absent, or are given in both spellings, get none', () => {
+    expect(kmp(['-e', 'cat', '-e', 'café'], 'cat thé').err).toBe('');
+    expect(kmp(['-e', 'cafe\u0301', '-e', 'café'], 'café cafe\u0301').err).toBe('');
+  });
+
   test('text that is read rightly gets none', () => {
     for (const bytes of [Buffer.from(chinese), encodeText(`\ufeff${chinese}\n`, 'utf16le')])
       expect(kmp(['cat'], bytes).err).toBe('');
   });
+});
+
+test('a list of needles loses only its empty lines, and the marks of lists that were joined', () => {
+  const list = '\ufeffcat\n\n\t\n\u00a0\n\u3000\n\ufeffdog\n';
+  for (const encoding of ['utf8', 'utf16le']) {
+    expect(out(['-c', '-f', write('list.txt', encodeText(list, encoding))], 'dog\t\u00a0\u3000')).toBe(
+      'cat:0\n\t:1\n\u00a0:1\n\u3000:1\ndog:1\n',
+    );
+  }
+  expect(out(['-c', '--hex', '-f', write('list.txt', '61\n \n')], 'a')).toBe('1\n');
 });

@@ -193,3 +193,23 @@ test('a file that grows is searched up to the size that it had', async () => {
   }
   expect(count).toBe(200_000);
 });
+
+test('so are its lines', async () => {
+  const growing = write('growing', 'cat\n'.repeat(200_000));
+  let count = 0;
+  for await (const lines of searchFileLines(growing, 'cat')) {
+    count += lines.length;
+    await writeFile(growing, 'cat\n', { flag: 'a' });
+  }
+  expect(count).toBe(200_000);
+});
+
+test.each(['𐐀', `𐐀${'\u{e0041}'.repeat(30)}`])(
+  'the word outside start and end is read, however far it reaches: %#',
+  async (word) => {
+    const size = Buffer.byteLength(word);
+    const file = write('neighbours', `${word}cat cat cat${[...word].reverse().join('')}`);
+    const options = { wholeWord: true, start: size, end: size + 11 };
+    expect(await collect(searchFile(file, 'cat', options))).toEqual([size + 4]);
+  },
+);

@@ -44,3 +44,16 @@ test.runIf(isLinux)('with little address space, a large file is still counted', 
   const source = `require('kmp-wasm/node').countFile(${JSON.stringify(path)}, '\\0\\0\\0').then(console.log)`;
   expect(run('bash', ['-c', 'ulimit -v 2000000; exec "$0" -e "$1"', process.execPath, source])).toBe('209715200');
 });
+
+test.runIf(isLinux)('so it is where /proc cannot be read to find that out', () => {
+  const path = write('cats', 'a cat, '.repeat(6e6));
+  const flag = process.allowedNodeEnvironmentFlags.has('--permission') ? '--permission' : '--experimental-permission';
+  const flags = `${flag} --allow-worker --allow-fs-read="$PWD/*" --allow-fs-read="$2"`;
+  const source = `
+    let started = 0;
+    process.on('worker', () => started++);
+    require('./dist/node.cjs').countFile(process.argv[1], 'cat', { threads: 2 }).then((count) => console.log(count + ' ' + started));`;
+  const outcomeUnder = (limit) =>
+    run('bash', ['-c', `ulimit -v ${limit}; exec "$0" ${flags} -e "$1" "$2"`, process.execPath, source, path]);
+  expect([outcomeUnder(1_500_000), outcomeUnder('unlimited')]).toEqual(['6000000 0', '6000000 1']);
+});

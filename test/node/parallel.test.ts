@@ -42,13 +42,18 @@ const flatten = (batches, key) => batches.flatMap((batch) => [...(batch[key] ?? 
 /** Counts the results that workers send. */
 function watchWorkers() {
   const seen = { results: 0, workers: new Set(), searches: new Set() };
-  const { emit } = Worker.prototype;
+  const lastRequest = new Map();
+  const { emit, postMessage } = Worker.prototype;
+  vi.spyOn(Worker.prototype, 'postMessage').mockImplementation(function (request) {
+    lastRequest.set(this, request.patternId);
+    postMessage.call(this, request);
+  });
   vi.spyOn(Worker.prototype, 'emit').mockImplementation(function (event, answer) {
     if (event === 'message') {
       for (const _ of answer.results.filter(([, result]) => result)) {
         seen.results++;
         seen.workers.add(this);
-        seen.searches.add(answer.searchId);
+        seen.searches.add(lastRequest.get(this));
       }
     }
     return emit.call(this, event, answer);
@@ -105,12 +110,19 @@ describe('lines', () => {
       compile('aaaa', { encoding: 'utf16be' }),
     ],
     ['line feeds on the edges', 'utf8', `${'a'.padEnd(1023, '-')}\n`.repeat(13_000), compile('a')],
+    [
+      'UTF-16 line feeds on the edges',
+      'utf16le',
+      `${'a'.padEnd(511, '-')}\n`.repeat(13_000),
+      compile('a', { encoding: 'utf16le' }),
+    ],
     ['a line over several parts', 'utf8', `aaa\n${longLine}\n${'-'.repeat(PART * 2)}\naaa`, compile('aaa')],
     ['a needle that spans lines', 'utf8', text.toString(), compile('a\na')],
+    ['bytes that span lines', 'utf8', `${'a'.padEnd(1023, '-')}\n`.repeat(13_000), compile(Buffer.from('-\na'))],
   ])('are those of one thread: %s', async (name, encoding, content, matcher) => {
     const bytes = encodeText(content, encoding);
     const describeLine = ({ number, start, end, text }) => `${number} ${start} ${end} ${text}`;
-    const read = name === 'a needle that spans lines' ? toArray : withWorkers;
+    const read = /spans? lines/.test(name) ? toArray : withWorkers;
     const lines = (await read(searchFileLines(write('lines', bytes), matcher, { threads: 3 }))).flat();
     expectSameItems(lines.map(describeLine), [...matcher.lines(bytes)].map(describeLine));
   });

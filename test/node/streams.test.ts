@@ -88,3 +88,30 @@ describe.each([
     expect(await through(create(), [])).toEqual([]);
   });
 });
+
+describe('strings that are cut inside a character', () => {
+  const replaced = async (...chunks) =>
+    `${Buffer.concat(await toArray(Readable.from(chunks).pipe(createReplaceStream('😀', 'X'))))}`;
+
+  test('are joined before they are encoded', async () => {
+    expect(await replaced('a\ud83d', '\ude00b')).toBe('aXb');
+    expect(await replaced('a\ud83d', '', '\ude01b')).toBe('a😁b');
+    const records = await toArray(Readable.from(['a\ud83d', '\ude00b\ud83d']).pipe(createSplitStream('😀')));
+    expect(records.map(String)).toEqual(['a', 'b\ufffd']);
+  });
+
+  test('keep the place of a half that gets no other', async () => {
+    expect(await replaced('a\ud83d', Buffer.from('b'), '\ud83d', 'c\ud83d')).toBe('a\ufffdb\ufffdc\ufffd');
+  });
+
+  test('may be in any encoding that Node knows', async () => {
+    const stream = createReplaceStream('a', 'b').end('6163', 'hex');
+    expect(`${Buffer.concat(await toArray(stream))}`).toBe('bc');
+  });
+});
+
+test('limit leaves the rest as it is', async () => {
+  const source = () => Readable.from(['a,a', ',a', ',a']);
+  expect((await toArray(source().pipe(createReplaceStream('a', 'b', { limit: 1 })))).join('')).toBe('b,a,a,a');
+  expect((await toArray(source().pipe(createSplitStream(',', { limit: 2 })))).map(String)).toEqual(['a', 'a', 'a,a']);
+});

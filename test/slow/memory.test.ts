@@ -78,3 +78,22 @@ test.runIf(process.platform === 'linux')('workers are kept between calls, and le
     console.log(JSON.stringify(counts.map((count) => count - before)));`;
   expect(runModule(source)).toEqual([2, 2, 0]);
 });
+
+test.each([
+  ['an ordinary Buffer', "countParallel(bytes, 'needle')"],
+  ['an ordinary Buffer, for a slow set', 'countParallel(bytes.subarray(0, 9 << 20), slowSet)'],
+  ['a file', "countFile(path, 'needle')"],
+])('200 searches at once of %s stay within the bound of the manual', (_, search) => {
+  const source = `
+    import { availableParallelism } from 'node:os';
+    import { compileSet } from 'kmp-wasm';
+    import { countFile, countParallel } from 'kmp-wasm/node';
+    const path = process.execPath;
+    const bytes = Buffer.alloc(64 << 20, 'some hay, some more hay');
+    const slowSet = compileSet(['needle', 'pin'], { backend: 'js' });
+    const before = process.memoryUsage.rss();
+    await Promise.all(Array.from({ length: 200 }, () => ${search}));
+    const allowed = 30 + 25 * (Math.min(availableParallelism(), 8) - 1);
+    console.log((process.resourceUsage().maxRSS * 1024 - before) / 2 ** 20 - allowed);`;
+  expect(runModule(source)).toBeLessThan(0);
+});

@@ -1,10 +1,10 @@
 // A limit is a RangeError that names the call, and comes before the heap ends.
 
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { runModule } from '../support/scratch';
 
-/** What `work` returns, or the error that it throws, in a heap of 512 MiB. */
-function outcomeOf(work) {
+/** What `work` returns, or the error that it throws, in a heap of this many MiB. */
+function outcomeOf(work, size = 512) {
   const source = `
     import { Readable } from 'node:stream';
     import { allocate, compile, compileSet } from 'kmp-wasm';
@@ -13,7 +13,7 @@ function outcomeOf(work) {
     function* endless(make) { while (true) yield make(); }
     const webStream = (chunks) => ReadableStream.from(chunks);
     console.log(JSON.stringify(await (async () => { ${work} })().catch(String)));`;
-  return runModule(source, ['--max-old-space-size=512']);
+  return runModule(source, [`--max-old-space-size=${size}`]);
 }
 
 test.each([
@@ -43,4 +43,32 @@ test('a loop that allocates and drops does not keep all that it has allocated', 
   const work =
     'for (let turn = 0; turn < 2000; turn++) allocate(1 << 20).fill(1); return process.resourceUsage().maxRSS';
   expect(outcomeOf(work) / 1024).toBeLessThan(500);
+});
+
+describe.each([16, 32, 64, 128])('in a heap of %i MiB', (size) => {
+  test.each([
+    "Buffer.alloc(5e6, ',')",
+    "Buffer.alloc(2e8, 'abcdefghijklmnop,').latin1Slice()",
+    "Buffer.alloc(5e7, ',').latin1Slice()",
+  ])('split of %s stops while it can', (text) => {
+    expect(outcomeOf(`compile(',').split(${text})`, size)).toMatch(/^RangeError: split has no space/);
+  });
+
+  test('a split that fits is not refused, whatever garbage there is', () => {
+    const work =
+      "let total = 0; for (let turn = 0; turn < 50; turn++) total += compile(',').split('ab,'.repeat(3e4)).length; return total";
+    expect(outcomeOf(work, size)).toBe(50 * 30_001);
+  });
+});
+
+test("split also knows a worker's limit", () => {
+  const inWorker = `
+    try { require('kmp-wasm').compile(',').split(Buffer.alloc(5e6, ',')); }
+    catch (error) { require('node:worker_threads').parentPort.postMessage(String(error)); }`;
+  const source = `
+    import { once } from 'node:events';
+    import { Worker } from 'node:worker_threads';
+    const worker = new Worker(${JSON.stringify(inWorker)}, { eval: true, execArgv: [], resourceLimits: { maxOldGenerationSizeMb: 48 } });
+    console.log(JSON.stringify(await once(worker, 'message')));`;
+  expect(runModule(source)).toEqual([expect.stringMatching(/^RangeError: split has no space/)]);
 });

@@ -278,3 +278,10 @@ test.each([searchStream, searchLines])('a timeout stops a search of a source tha
     name: 'TimeoutError',
   });
 });
+
+test('the transforms take limit', async () => {
+  const through = (transform) => toArray(ReadableStream.from(['a,a', ',a', ',a']).pipeThrough(transform));
+  expect((await through(replaceStream('a', 'b', { limit: 2 }))).join('')).toBe('b,b,a,a');
+  expect(await through(splitStream(',', { limit: 1 }))).toEqual(['a', 'a,a,a']);
+  expect(() => splitStream(',', { limit: -1 })).toThrow(RangeError);
+});

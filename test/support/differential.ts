@@ -58,15 +58,27 @@ function checkReplacing(same, matcher, given, { expected, plain, overlapped }) {
   const replacer = matcher.replacer('<é>', { overlapping });
   const inChunks = (each) => pushAll(given, (chunk) => flat(each.push(chunk))).join('') + flat(each.end());
   same('replacer', inChunks(replacer), masked(overlapping ? overlapped : plain));
+  if (bounds.limit !== undefined) {
+    const limited = (overlapping ? overlapped : plain).slice(0, bounds.limit);
+    same(
+      'replacer with a limit',
+      inChunks(matcher.replacer('<é>', { overlapping, limit: bounds.limit })),
+      masked(limited),
+    );
+  }
+  const middle = haystack.length >> 1;
+  const halves = flat(replacer.push(haystack.slice(0, middle))) + flat(replacer.end(haystack.slice(middle)));
+  same('replacer given its last chunk by end', halves, masked(overlapping ? overlapped : plain));
   const seen = [];
   const echo = (text, match) => seen.push(match) && text;
   same('replacer with a function', [inChunks(matcher.replacer(echo)), seen], [flat(haystack), plain]);
 }
 
 function checkSplitting(same, matcher, given, { plain }) {
-  const pieces = oraclePieces(given.haystack, plain).map(flat);
-  same('split', matcher.split(given.haystack).map(flat), pieces);
-  const job = createSplitJob(matcher);
+  const { limit } = given.bounds;
+  const pieces = oraclePieces(given.haystack, plain.slice(0, limit)).map(flat);
+  same('split', matcher.split(given.haystack, { limit }).map(flat), pieces);
+  const job = createSplitJob('splitStream', matcher, { limit });
   const records = [];
   const drain = () => {
     for (let record = job.nextRecord(); record !== undefined; record = job.nextRecord()) records.push(flat(record));

@@ -57,16 +57,33 @@ function occursAt(haystack, start, needle, letters, { ignoreCase, encoding = 'ut
   });
 }
 
-const WORD =
-  /^(?![\p{sc=Hani}\p{sc=Hira}\p{sc=Kana}\p{sc=Thai}\p{sc=Laoo}\p{sc=Khmr}\p{sc=Mymr}ー])[\p{L}\p{N}\p{M}_]$/u;
+const WORD = /^(?![\p{sc=Hani}\p{sc=Hira}\p{sc=Kana}\p{sc=Thai}\p{sc=Laoo}\p{sc=Khmr}\p{sc=Mymr}ー])[\p{L}\p{N}_]$/u;
+const isMark = (character) => /^(\p{M}|ﾞ|ﾟ)$/u.test(character);
+const isFormat = (character) => /^(?!\u200b)\p{Cf}$/u.test(character);
+
+/** The valid character that ends at `at`, with its size; or undefined. */
+function characterBefore(text, at, encoding) {
+  for (const size of [4, 3, 2, 1]) {
+    const found = size <= at && characterAt(text, at - size, at, encoding);
+    if (found?.[1] === size) return found;
+  }
+  return undefined;
+}
+
+/** The first character on one side that is not to be passed, if no more than 30 come before it. */
+function firstBeyond(text, from, direction, encoding, isPassed) {
+  for (let at = from, passed = 0; passed <= 30 && (direction < 0 || at < text.length); passed++) {
+    const found = direction < 0 ? characterBefore(text, at, encoding) : characterAt(text, at, text.length, encoding);
+    if (!found || !isPassed(found[0])) return found?.[0] ?? '';
+    at += found[1] * direction;
+  }
+  return '';
+}
 
 function isInsideWord(text, at, encoding) {
-  if (at === 0 || at >= text.length || !WORD.test(characterAt(text, at, text.length, encoding)?.[0] ?? ''))
-    return false;
-  return [1, 2, 3, 4].some((size) => {
-    const before = size <= at && characterAt(text, at - size, at, encoding);
-    return before && before[1] === size && WORD.test(before[0]);
-  });
+  const after = firstBeyond(text, at, 1, encoding, isFormat);
+  if (!WORD.test(after) && !isMark(after)) return false;
+  return WORD.test(firstBeyond(text, at, -1, encoding, (character) => isMark(character) || isFormat(character)));
 }
 
 /** Every match of every needle, as { needle, start, end }, in the order that a set reports them. */

@@ -17,6 +17,8 @@ const ALPHABETS = [
   'aĀšÿ',
   'a a ',
   'ab \r\n',
+  'a\u00ad\u00ad\u0301 ❤\ufe0f\u{e0041}',
+  '\u200d\u{e0041}\u200db\u200b',
   'aé头 +𐐀😀\n',
   '\ufeff\u0301a\u0a0d\n\r',
 ];

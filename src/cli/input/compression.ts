@@ -1,11 +1,6 @@
-// Compressed files, known by their first bytes. Gzip is unpacked, and the others are named in a hint.
-
-import { once } from 'node:events';
+// Compressed files, known by their first bytes. Gzip is unpacked by gunzip.ts, and the others are named in a hint.
 
 const GZIP_MAGIC = [0x1f, 0x8b, 0x08];
-/** Gzip can expand a thousandfold, so it is given little at a time. */
-const PACKED_BYTES_AT_ONCE = 64 * 1024;
-const UNPACKED_CHUNK_BYTES = 256 * 1024;
 
 /** Each format's first bytes in hexadecimal, and a command that unpacks it to standard output. */
 const OTHER_FORMATS: readonly [magic: RegExp, name: string, unpacker: string][] = [
@@ -35,39 +30,4 @@ export function compressionHint(head: Uint8Array): string | undefined {
   return (
     format && `the file is compressed with ${format[1]}; unpack it first, as in ${format[2]} FILE | kmp-wasm NEEDLE`
   );
-}
-
-/** It gathers the output itself, because a stream's iterator drops what it holds when an error follows. */
-export async function* gunzip(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array, void> {
-  const { createGunzip } = await import('node:zlib');
-  const stream = createGunzip({ chunkSize: UNPACKED_CHUNK_BYTES });
-  const unpacked: Uint8Array[] = [];
-  stream.on('data', (chunk: Uint8Array) => unpacked.push(chunk));
-  let onSettled = (): void => {};
-  // Every failure is read from `stream.errored`.
-  const ended = once(stream, 'end').then(
-    () => onSettled(),
-    () => onSettled(),
-  );
-  function* take(): Generator<Uint8Array, void> {
-    yield* unpacked.splice(0);
-    if (stream.errored) throw new Error(`the gzip data is damaged: ${stream.errored.message}`);
-  }
-
-  try {
-    for await (const chunk of chunks) {
-      for (let at = 0; at < chunk.length; at += PACKED_BYTES_AT_ONCE) {
-        await new Promise<void>((resolve) => {
-          onSettled = resolve;
-          stream.write(chunk.subarray(at, at + PACKED_BYTES_AT_ONCE), () => resolve());
-        });
-        yield* take();
-      }
-    }
-    stream.end();
-    await ended;
-    yield* take();
-  } finally {
-    stream.destroy();
-  }
 }

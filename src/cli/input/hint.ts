@@ -1,9 +1,9 @@
-// Guesses why a search found nothing: usually the file is not in the encoding that it was read in.
+// Guesses why a needle was not found: usually the file is not in the encoding that it was read in.
 
 import { isUtf8 } from 'node:buffer';
-import { compileSet, type Encoding } from '../..';
-import { decoderFor } from './encodings';
-import type { Sample, TextFile } from './text-file';
+import { compileSet, type Encoding, includes, type MatcherSet } from '../..';
+import { decoderFor, type FileEncoding } from './encodings';
+import { type Sample, searchedEncodingOf, type TextFile } from './text-file';
 import { guessWideEncoding, UTF16_LABELS } from './wide-encodings';
 
 export const NOT_UTF8 =
@@ -18,15 +18,80 @@ interface Sought {
   readonly ignoreCase: boolean;
 }
 
-export function noMatchHint(file: TextFile, sample: Sample, sought: Sought): string | undefined {
-  return encodingHint(file, sample, sought) ?? spellingHint(decoderFor(file.encoding).decode(sample.head), sought);
+/** Accented letters can be spelled two ways that look the same, and an exact search tells them apart. */
+const FORMS = { NFD: 'as separate marks', NFC: 'composed' };
+const NOT_ASCII = /[^\0-\x7f]/;
+
+interface Respelled {
+  readonly how: string;
+  readonly needles: readonly string[];
+  readonly set: MatcherSet;
 }
 
-function encodingHint(
-  { encoding, isMarked }: TextFile,
-  { head, nonAscii }: Sample,
-  sought: Sought,
-): string | undefined {
+/** The hints for the needles of one run. */
+export class Hints {
+  /** Only these can be missed in a file where others match. */
+  private readonly nonAscii: readonly string[];
+  private readonly respelled = new Map<Encoding, Respelled[]>();
+
+  constructor(private readonly sought: Sought) {
+    this.nonAscii = sought.needles.filter((needle) => NOT_ASCII.test(needle));
+  }
+
+  async withoutMatch(file: TextFile): Promise<string | undefined> {
+    const sample = await file.sample();
+    return encodingHint(file, sample, this.sought) ?? this.spellingHint(file, sample)?.hint;
+  }
+
+  /** That one needle has matched does not show that the others could. */
+  async besideMatches(file: TextFile): Promise<string | undefined> {
+    if (this.nonAscii.length === 0) return undefined;
+    const sample = await file.sample();
+    const hint = file.isMarked ? undefined : byteEncodingHint(file.encoding, sample);
+    const text = hint && textOf(file, sample);
+    const { ignoreCase } = this.sought;
+    const needle =
+      text && this.nonAscii.slice(0, MAX_NEEDLES_TRIED).find((each) => !includes(text, each, { ignoreCase }));
+    const missed = needle ? { needle, hint } : this.spellingHint(file, sample);
+    return missed && `"${missed.needle}" may have been missed, since ${missed.hint}`;
+  }
+
+  private spellingHint(file: TextFile, sample: Sample): { needle: string; hint: string } | undefined {
+    if (!sample.nonAscii && file.encoding === 'utf8') return undefined;
+    for (const { how, needles, set } of this.respelledFor(searchedEncodingOf(file))) {
+      const [match] = set.matches(textOf(file, sample));
+      if (!match) continue;
+      return {
+        needle: needles[match.needle],
+        hint: `the file has the same text with its accents ${how}; spell the needle that way`,
+      };
+    }
+    return undefined;
+  }
+
+  private respelledFor(encoding: Encoding): Respelled[] {
+    const { ignoreCase } = this.sought;
+    const respell = ([form, how]: [string, string]): Respelled[] => {
+      const given = new Set(this.nonAscii);
+      const needles = this.nonAscii.filter((needle) => !given.has(needle.normalize(form)));
+      const spellings = needles.map((needle) => needle.normalize(form));
+      return needles.length > 0
+        ? [{ how: `${how} (${form})`, needles, set: compileSet(spellings, { ignoreCase, encoding }) }]
+        : [];
+    };
+    const known = this.respelled.get(encoding) ?? Object.entries(FORMS).flatMap(respell);
+    this.respelled.set(encoding, known);
+    return known;
+  }
+}
+
+/** The sample as it is searched. Only a legacy encoding needs decoding for that. */
+function textOf({ encoding }: TextFile, { start }: Sample): string | Uint8Array {
+  return typeof encoding === 'string' ? start : decoderFor(encoding).decode(start);
+}
+
+function encodingHint({ encoding, isMarked }: TextFile, sample: Sample, sought: Sought): string | undefined {
+  const { head } = sample;
   const guessed = guessWideEncoding(head);
   if (guessed === 'UTF-32') return 'the file is UTF-32, which cannot be searched as text; convert it to UTF-8';
   if (isMarked) {
@@ -39,7 +104,12 @@ function encodingHint(
   const wide = labels.find((label) => holds(head, sought, label.replace('-', '') as Encoding)) ?? guessed;
   if (wide && wide.replace('-', '') !== encoding)
     return `the file looks like UTF-16 without a byte-order mark; try --encoding ${wide}`;
-  if (wide || !nonAscii || head.includes(0)) return undefined;
+  return wide ? undefined : byteEncodingHint(encoding, sample);
+}
+
+/** Tells UTF-8 from a legacy encoding. A file with zeros is binary or UTF-16, and neither would suit it. */
+function byteEncodingHint(encoding: FileEncoding, { head, nonAscii }: Sample): string | undefined {
+  if (!nonAscii || head.includes(0)) return undefined;
   if (isUtf8UpToCut(nonAscii))
     return encoding === 'utf8' ? undefined : 'the file looks like UTF-8; try without --encoding';
   return encoding === 'utf8' ? NOT_UTF8 : undefined;
@@ -49,21 +119,6 @@ function encodingHint(
 function holds(bytes: Uint8Array, { needles, ignoreCase }: Sought, encoding: Encoding): boolean {
   const telling = needles.slice(0, MAX_NEEDLES_TRIED).filter((needle) => needle.length > 1);
   return telling.length > 0 && compileSet(telling, { ignoreCase, encoding }).includes(bytes);
-}
-
-/** Accented letters can be spelled two ways that look the same, and an exact search tells them apart. */
-function spellingHint(text: string, { needles, ignoreCase }: Sought): string | undefined {
-  for (const [form, how] of [
-    ['NFD', 'as separate marks'],
-    ['NFC', 'composed'],
-  ]) {
-    const respelled = needles
-      .filter((needle) => needle !== needle.normalize(form))
-      .map((needle) => needle.normalize(form));
-    if (respelled.length > 0 && compileSet(respelled, { ignoreCase }).includes(text))
-      return `the file has the same text with its accents ${how} (${form}); spell the needle that way`;
-  }
-  return undefined;
 }
 
 /** A full sample, like a full chunk, may end inside a character. */

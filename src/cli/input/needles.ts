@@ -90,14 +90,18 @@ async function linesOf(path: string, fallback: FileEncoding | undefined): Promis
   const lines = decoderFor(encoding)
     .decode(bytes)
     .split(/\r\n|\r|\n/);
-  return lines.filter((line) => line.trim() !== '');
+  // Lists that were joined by `cat` may each begin with a byte-order mark.
+  return lines.map((line) => line.replace(/^\ufeff+/, '')).filter((line) => line !== '');
 }
 
 export async function readNeedles(command: SearchCommand, encoding: FileEncoding | undefined): Promise<GivenNeedles> {
   const labels = new Set<string>();
   for (const { isFile, value } of command.needleSources) {
     if (!isFile && value === '') throw new UsageError('a needle must not be empty');
-    for (const label of isFile ? await linesOf(value, encoding) : [value]) labels.add(label);
+    for (const label of isFile ? await linesOf(value, encoding) : [value]) {
+      // Between hexadecimal digits white space means nothing, so a line of it is as good as empty.
+      if (!isFile || !command.hex || label.trim() !== '') labels.add(label);
+    }
   }
   return new GivenNeedles([...labels], command);
 }

@@ -5,8 +5,9 @@ import { compile, includes } from '../..';
 import { bomOf, couldStartBom, type MarkedEncoding } from '../../common/encoding';
 import { type ChunkSource, type Input, StreamInput } from '../../io';
 import type { SearchCommand } from '../arguments';
-import { couldStartGzip, gunzip, isGzip } from './compression';
+import { couldStartGzip, isGzip } from './compression';
 import { decoderFor, type FileEncoding } from './encodings';
+import { gunzip } from './gunzip';
 import type { LegacyText } from './legacy-text';
 
 export interface TextFile {
@@ -20,6 +21,8 @@ export interface TextFile {
   readonly size: number | undefined;
   /** The file's first bytes. */
   readonly head: Uint8Array;
+  /** Set once `chunks` has ended early because the packed data is damaged. */
+  readonly damage: Error | undefined;
   /** The bytes from the file's start, unpacked. They can be read once. */
   chunks(): AsyncGenerator<Uint8Array, void>;
   /** What a hint goes by. */
@@ -33,18 +36,29 @@ export const NEVER_STOPPED: AbortSignal = new AbortController().signal;
 const HEAD_BYTES = 64 * 1024;
 /** How far a pipe is waited for, to tell how its lines end. */
 const AWAITED_LINE_END_BYTES = 512;
-/** How far a file is read again, for signs of another encoding. */
-const RESAMPLED_BYTES = 4 * 1024 * 1024;
+/** How far a file is looked at for signs of another encoding or spelling. */
+const SAMPLED_BYTES = 4 * 1024 * 1024;
 const CARRIAGE_RETURN = 0x0d;
 const BINARY_CONTROL = /[^\t-\r -\uffff]/;
 
-/** The parts of a file that say most about its encoding: its start, and the text from its first byte that is not ASCII. */
+/** The parts of a file that say most about how it is written: its start, and the text from its first byte that is not ASCII. */
 export class Sample {
-  head: Uint8Array = new Uint8Array(0);
   nonAscii: Uint8Array | undefined;
+  private readonly pieces: Uint8Array[] = [];
+  private size = 0;
+
+  get start(): Uint8Array {
+    if (this.pieces.length !== 1) this.pieces.splice(0, Infinity, Buffer.concat(this.pieces));
+    return this.pieces[0];
+  }
+
+  get head(): Uint8Array {
+    return this.start.subarray(0, HEAD_BYTES);
+  }
 
   add(chunk: Uint8Array): void {
-    this.head = extended(this.head, chunk);
+    if (this.size < SAMPLED_BYTES) this.pieces.push(Buffer.from(chunk));
+    this.size += chunk.length;
     if (this.nonAscii) this.nonAscii = extended(this.nonAscii, chunk);
     else if (!isAscii(chunk))
       this.nonAscii = extended(new Uint8Array(0), chunk.subarray(chunk.findIndex((byte) => byte >= 0x80)));
@@ -61,7 +75,11 @@ export async function toTextFile(
   given: FileEncoding | 'none' | undefined,
 ): Promise<TextFile> {
   const isPacked = !command.hex && isGzip(await raw.peek(HEAD_BYTES, couldStartGzip));
-  const input: Input = isPacked ? new StreamInput(gunzip(raw.chunks(0, Infinity)), NEVER_STOPPED) : raw;
+  let damage: Error | undefined;
+  const noteDamage = (error: Error): void => {
+    damage = error;
+  };
+  const input: Input = isPacked ? new StreamInput(gunzip(raw.chunks(0, Infinity), noteDamage), NEVER_STOPPED) : raw;
   const mark = given === 'none' ? undefined : markOf(await input.peek(HEAD_BYTES, couldStartBom), command.hex);
   const encoding = mark ?? (given === 'none' ? undefined : given) ?? 'utf8';
   const head = await input.peek(HEAD_BYTES, (bytes) => awaitsLineEnd(bytes, encoding, command));
@@ -75,6 +93,9 @@ export async function toTextFile(
     direct: seekable && typeof encoding === 'string' && !endsLinesWithCr ? input : undefined,
     size: seekable?.size,
     head,
+    get damage(): Error | undefined {
+      return damage;
+    },
     async *chunks(): AsyncGenerator<Uint8Array, void> {
       for await (const chunk of input.chunks(0, Infinity)) {
         // What cannot be read again is sampled as it passes.
@@ -85,7 +106,7 @@ export async function toTextFile(
     async sample(): Promise<Sample> {
       if (!seekable) return sample;
       sample.add(head);
-      for await (const chunk of input.chunks(head.length, RESAMPLED_BYTES)) sample.add(chunk);
+      for await (const chunk of input.chunks(head.length, SAMPLED_BYTES)) sample.add(chunk);
       return sample;
     },
   };

@@ -1,4 +1,5 @@
 import type { MatchArrays } from '../../common/matches';
+import { WORD_CONTEXT } from '../../common/words';
 import type { MatchOptions } from '../arguments';
 import { LegacyText } from '../input/legacy-text';
 import { readText } from '../input/text-file';
@@ -14,7 +15,7 @@ export interface MatchListener {
   onText?(chunk: Uint8Array): void;
 }
 
-/** To tell a whole word, the search reads a character past a match, and it may have part of one in hand. */
+/** The search may have part of a character in hand. To tell a whole word, it also reads on past a match. */
 const LOOKAHEAD_BYTES = 16;
 const LINE_FEED = 0x0a;
 
@@ -69,7 +70,7 @@ export class MatchFinder {
       const searchEnd = this.legacy?.searchEnd ?? Infinity;
       if (position <= searchEnd) yield chunk;
       if (position >= searchEnd) return;
-      const settled = position - pattern.longest - LOOKAHEAD_BYTES;
+      const settled = position - pattern.longest - LOOKAHEAD_BYTES - (command.wholeWord ? WORD_CONTEXT : 0);
       // The matches in a whole line do not wait for the next one, which a pipe may be slow to bring.
       await this.deliver(settled, isSettledByLineEnd && chunk.at(-1) === LINE_FEED ? position : settled);
       if (this.matchCount === this.limit) return;

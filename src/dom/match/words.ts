@@ -1,8 +1,8 @@
 import { isHighSurrogate } from '../../common/text';
 import type { PageText } from '../text/page-text';
-import { FROM_SIGN } from '../text/text-folding';
+import { CONTINUES_CHARACTER, FROM_SIGN } from '../text/text-folding';
 
-const WORD_PART = /^[\p{L}\p{N}\p{M}_]/u;
+const WORD_PART = /^[\p{L}\p{N}_]/u;
 /** Scripts that put no spaces between words, so that only a dictionary can tell. */
 const UNSPACED = /^[\p{scx=Han}\p{scx=Hiragana}\p{scx=Katakana}\p{sc=Thai}\p{sc=Lao}\p{sc=Khmer}\p{sc=Myanmar}]/u;
 /** Enough on each side for the dictionary to reach the same answer as it would on the whole sentence. */
@@ -21,8 +21,11 @@ export class WordBreaks {
 
   isAt(position: number): boolean {
     if (position === 0) return true;
-    const { units } = this.text.store;
-    const before = this.kindAt((units[position - 1] & 0xfc00) === 0xdc00 && position > 1 ? position - 2 : position - 1);
+    const { flags } = this.text.store;
+    // A character is of the kind of its first unit, whatever marks follow that.
+    let start = position - 1;
+    while (start > 0 && flags[start] & CONTINUES_CHARACTER) start--;
+    const before = this.kindAt(start);
     const after = this.kindAt(position);
     if (before === NOT_WORD || before !== after) return true;
     return before === UNSPACED_WORD && this.isDictionaryBreak(position);

@@ -2,6 +2,7 @@
 
 import { BATCH_SIZE, joinMatches, type MatchArrays, needleAt, sliceMatches, startsOf } from '../../common/matches';
 import type { CheckedSearchOptions } from '../../common/options';
+import { LONGEST_CHARACTER, WORD_CONTEXT } from '../../common/words';
 import { type CompiledPattern, Scan } from '../../library';
 import type { Part, PartJob } from './part';
 
@@ -18,10 +19,8 @@ export interface Found {
   readonly matches: MatchArrays | undefined;
 }
 
-/** A scan may need to see this many bytes past a match before it reports it. */
-const REPORTING_DELAY = 8;
-/** Whether a match is a whole word depends on one character to each side, which is at most this many bytes. */
-const WORD_CONTEXT = 4;
+/** A scan may need to see this many bytes past a match before it reports it: the rest of a cut letter, and a word's context. */
+const REPORTING_DELAY = LONGEST_CHARACTER + WORD_CONTEXT;
 
 /** Offsets wait in memory for their turn, so a part with more than this is searched only then. */
 const MAX_WAITING_MATCHES = 256 * 1024;

@@ -16,3 +16,9 @@ export function createPartJob(task: Task, pattern: CompiledPattern, part: Part):
   if (task.kind === 'lines') return createLinePartJob({ pattern, maxLength: task.maxLength, fd: task.fd }, part);
   return createMatchPartJob({ pattern, options: task.options, countOnly: task.countOnly }, part);
 }
+
+/** Builds the tables that the task needs, unless they are there already. */
+export function planFor(task: Task, pattern: CompiledPattern): void {
+  if (task.kind === 'lines') pattern.plan(false, false, 1);
+  else pattern.plan(false, task.options.overlapping, task.options.align);
+}

@@ -1,21 +1,20 @@
 import { readSync } from 'node:fs';
 import type { Input } from './input';
 import { borrowBuffer, closeDescriptor, readInto, returnBuffer } from './read';
-import { TimeSlicer } from './time-slicer';
 
 /** A read that takes longer than this has probably had to wait for a disk or a network. */
 const MAX_CACHED_READ_MS = 1;
+/** The answer from Node's thread pool may also have had to wait while other searches had their turn. */
+const MAX_CACHED_POOL_READ_MS = 5;
 
 /** A regular file. It is searched up to the size that it had when it was opened. */
 export class FileInput implements Input {
   readonly seekable: { readonly fd: number; readonly size: number };
-  private readonly slicer: TimeSlicer;
   private wasLastReadQuick = false;
   private head: Uint8Array = new Uint8Array(0);
 
-  constructor(fd: number, size: number, stop: AbortSignal) {
+  constructor(fd: number, size: number) {
     this.seekable = { fd, size };
-    this.slicer = new TimeSlicer(stop);
   }
 
   async peek(size: number): Promise<Uint8Array> {
@@ -40,7 +39,7 @@ export class FileInput implements Input {
         // A file may shrink, and those under /sys are shorter than they say.
         if (filled === 0) return;
         done += filled;
-        yield* this.slicer.chunksOf(buffer, 0, filled);
+        yield buffer.subarray(0, filled);
       }
     } finally {
       returnBuffer(buffer);
@@ -57,7 +56,8 @@ export class FileInput implements Input {
     const filled = this.wasLastReadQuick
       ? readSync(fd, buffer, 0, buffer.length, position)
       : (await readInto(fd, buffer, position)).length;
-    this.wasLastReadQuick = performance.now() - started < MAX_CACHED_READ_MS;
+    this.wasLastReadQuick =
+      performance.now() - started < (this.wasLastReadQuick ? MAX_CACHED_READ_MS : MAX_CACHED_POOL_READ_MS);
     return filled;
   }
 

@@ -22,3 +22,15 @@ export interface Input extends ChunkSource {
   peek(size: number, needsMore: (head: Uint8Array) => boolean): Promise<Uint8Array>;
   close(): Promise<void>;
 }
+
+export function arraySource(bytes: Uint8Array): ChunkSource {
+  const { length } = bytes;
+  return {
+    seekable: { bytes, size: length },
+    async *chunks(start: number, end: number): AsyncGenerator<Uint8Array, void> {
+      if (bytes.length < length)
+        throw new TypeError('bytes must not be detached or shrunk while they are being searched');
+      yield bytes.subarray(start, end);
+    },
+  };
+}

@@ -16,11 +16,11 @@ export async function openInput(path: string | Buffer | URL, stop: AbortSignal):
   const fd = await promisify(open)(path, 'r');
   try {
     const stats = fstatSync(fd);
-    if (stats.isFile() && stats.size > 0) return new FileInput(fd, stats.size, stop);
+    if (stats.isFile() && stats.size > 0) return new FileInput(fd, stats.size);
     // Files such as those under /proc give their size as 0. Only reading tells them from an empty one.
     const input = sequentialInput(fd, stop, !stats.isFile());
     const isEmptyFile = stats.isFile() && (await input.peek(1, (head) => head.length === 0)).length === 0;
-    return isEmptyFile ? new FileInput(fd, 0, stop) : input;
+    return isEmptyFile ? new FileInput(fd, 0) : input;
   } catch (error) {
     await closeDescriptor(fd);
     throw error;
@@ -32,7 +32,7 @@ export function openStandardInput(stop: AbortSignal): Input {
   // Node presents a directory as empty input.
   if (stats.isDirectory()) throw new Error('is a directory');
   // Another program may have read some of a redirected file already, so it too is read front to back.
-  if (stats.isFile()) return new StreamInput(new FileInput(STANDARD_INPUT, 0, stop).chunksFrom(null, Infinity), stop);
+  if (stats.isFile()) return new StreamInput(new FileInput(STANDARD_INPUT, 0).chunksFrom(null, Infinity), stop);
   const { stdin } = process;
   return new StreamInput(stdin.destroyed ? noChunks() : stdin, stop, async () => {
     stdin.destroy();

@@ -1,14 +1,13 @@
 // Reads pipes without tying up a thread, so that a search can end while the writer is silent.
 
 import { closeSync, constants, open, openSync, readSync } from 'node:fs';
-import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
 import { promisify } from 'node:util';
 import { isMainThread } from 'node:worker_threads';
 import { unlessAborted } from '../../common/abort';
+import { nextLoopTurn, sleep } from '../timers';
 import type { Input } from './input';
 import { borrowBuffer, closeDescriptor } from './read';
 import { StreamInput } from './stream-input';
-import { TimeSlicer } from './time-slicer';
 
 type Path = string | Buffer | URL;
 
@@ -69,7 +68,6 @@ async function endWaitForWriter(path: Path, opening: Promise<number>): Promise<v
 
 async function openForPolling(path: Path, stop: AbortSignal): Promise<Input> {
   const fd = await openOnceWritten(path, stop);
-  const slicer = new TimeSlicer(stop);
   let isClosed = false;
   async function* chunks(): AsyncGenerator<Uint8Array> {
     const buffer = borrowBuffer();
@@ -77,10 +75,10 @@ async function openForPolling(path: Path, stop: AbortSignal): Promise<Input> {
       const size = readIfReady(fd, buffer);
       if (size === 0) return;
       if (size === undefined) {
-        await (tries < QUICK_TRIES ? nextTurn() : sleep(Math.min(MAX_WAIT_MS, tries - QUICK_TRIES)));
+        await (tries < QUICK_TRIES ? nextLoopTurn() : sleep(Math.min(MAX_WAIT_MS, tries - QUICK_TRIES)));
       } else {
         tries = 0;
-        yield* slicer.chunksOf(buffer, 0, size);
+        yield buffer.subarray(0, size);
       }
     }
   }

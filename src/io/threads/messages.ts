@@ -12,23 +12,19 @@ export interface PatternSource {
   readonly options: CheckedCompileOptions;
 }
 
-/** Shared memory that holds the input, or some parts of it. */
-export interface SharedBytes {
+/** Shared memory that holds the input, or a copy of some of it. */
+interface SharedBytes {
   readonly bytes: Uint8Array;
+  /** The offset of `bytes` in the input. */
+  readonly origin: number;
   /** Of the whole input. */
   readonly size: number;
   /** Present if `bytes` lie in a Wasm memory, in which a worker can search them in place. */
   readonly allocation: SharedAllocation | undefined;
-  /** Present if `bytes` hold copies of parts: part i is in slot i modulo `slotCount`, with `margin` bytes before it. */
-  readonly slots: { readonly slotCount: number; readonly slotBytes: number; readonly margin: number } | undefined;
 }
 
-/** Asks a worker to take parts of a search until it may take no more. */
-export interface Request {
-  readonly searchId: number;
-  readonly patternId: number;
-  /** Left out if the worker has compiled this pattern before. */
-  readonly pattern: PatternSource | undefined;
+/** Parts of a search, which a worker takes until it may take no more. */
+export interface Work {
   readonly task: Task;
   readonly cutting: Cutting;
   readonly input: { readonly fd: number; readonly size: number } | SharedBytes;
@@ -36,12 +32,18 @@ export interface Request {
   readonly claims: Int32Array;
 }
 
+export interface Request extends Work {
+  readonly patternId: number;
+  /** Left out if the worker has compiled this pattern before. */
+  readonly pattern: PatternSource | undefined;
+}
+
 export interface Answer {
-  readonly searchId: number;
-  /** Pairs of a part's index and its result. Without a result, the part is left to the calling thread. */
+  /** Pairs of a part's index and its result. A part that was taken but never gets a result is left to the calling thread. */
   readonly results: readonly [number, PartResult | undefined][];
   /** With `'idle'` the worker has stopped for now. With `'failed'` it cannot do this search. */
   readonly state: 'working' | 'idle' | 'failed';
+  readonly cause?: string;
 }
 
 /** A worker keeps this many compiled patterns, and drops the one that came first. The pool keeps the same account. */

@@ -1,125 +1,90 @@
-// The one pool of workers, which all searches share. Workers are kept between calls, never keep the process alive, and
-// are let go when they have been idle for some seconds.
+// The workers of the process: when to start one, and which search each helps. A worker helps one search at a time, so the
+// memory that workers take does not depend on how many searches there are.
 
-import { Worker } from 'node:worker_threads';
-import { WORKER_SOURCE } from '../../generated/worker';
-import type { CompiledPattern } from '../../library';
 import { hasRoomForWorkers } from './address-space';
-import { type Answer, PATTERNS_KEPT, type Request } from './messages';
+import { IDLE_MS, reportFailure, WorkerThread } from './worker-thread';
 
-const IDLE_MS = 5000;
-/**
- * A worker makes little garbage, so it may never collect the shared memory that it has been given, which then cannot be
- * freed. So it is replaced when it is given more after this much. A small buffer counts as a share of this.
- */
-const MAX_HELD_BYTES = 512 * 1024 * 1024;
-const MIN_COUNTED_BYTES = MAX_HELD_BYTES / 16;
+/** A search that workers can help with. */
+export interface Client {
+  /** It uses the threads whose numbers are below this. The calling thread is number 0. */
+  readonly threads: number;
+  /** Gives an idle worker something to do, if there is anything for it now. */
+  engage(worker: WorkerThread): boolean;
+}
 
-const workers: (PoolWorker | undefined)[] = [];
-const patternIds = new WeakMap<CompiledPattern, number>();
-let lastPatternId = 0;
+/** What a search knows of its own size. */
+export interface Outlook {
+  /** Whether the user has asked for threads. */
+  readonly isDemanded: boolean;
+  readonly msSoFar: number;
+  readonly msLeft: number;
+}
+
+// A new worker takes some 50 ms to start and as long again to get up to speed, and it slows the calling thread meanwhile.
+// So it is started for a search that has this much work left, or once other searches have lately brought this much.
+const MIN_MS_LEFT = 400;
+const MIN_MS_BROUGHT = 100;
+/** A search's first milliseconds run on code that is not yet optimised, and say little about its pace. */
+const MIN_MS_TO_JUDGE = 50;
+
+/** By their thread numbers. */
+const workers: (WorkerThread | undefined)[] = [];
+/** The searches that have asked for help, the earliest first. */
+const clients = new Set<Client>();
+/** The work that workers could have shared, since there was last a lull. */
+let broughtMs = 0;
+let lastBroughtAt = 0;
 /** After a worker has failed to start or has died, none is started until this time. */
 let noStartsUntil = 0;
 
-/** Hears a worker's answers for one search. It is given undefined if the worker is gone. */
-type Listener = (answer: Answer | undefined) => void;
+export function noteOwnWork(milliseconds: number): void {
+  const now = performance.now();
+  // A worker would have been let go during such a lull, so the work before it is no reason to start one.
+  broughtMs = (now - lastBroughtAt > IDLE_MS ? 0 : broughtMs) + milliseconds;
+  lastBroughtAt = now;
+}
 
-export class PoolWorker {
-  private readonly worker: Worker;
-  private readonly listeners = new Map<number, Listener>();
-  private readonly knownPatterns: number[] = [];
-  private readonly heldBuffers = new WeakSet<ArrayBufferLike>();
-  private heldBytes = 0;
-  private waitCount = 0;
-  private idleTimer: NodeJS.Timeout | undefined;
+function wouldRepayStart({ isDemanded, msSoFar, msLeft }: Outlook): boolean {
+  return isDemanded || broughtMs - msSoFar >= MIN_MS_BROUGHT || (msSoFar >= MIN_MS_TO_JUDGE && msLeft >= MIN_MS_LEFT);
+}
 
-  constructor(private readonly threadNumber: number) {
-    this.worker = new Worker(WORKER_SOURCE, {
-      eval: true,
-      workerData: threadNumber,
-      // The parent's flags, such as --input-type or a preloaded module, are not meant for this program.
-      execArgv: [],
-      resourceLimits: { maxYoungGenerationSizeMb: 4 },
-    });
-    this.worker.on('message', (answer: Answer) => this.onAnswer(answer));
-    this.worker.on('error', () => this.onGone());
-    this.worker.on('exit', () => this.onGone());
-    this.worker.unref();
-  }
-
-  /** The listener hears answers until one says that the worker has stopped working on this search. */
-  ask(request: Omit<Request, 'pattern' | 'patternId'>, pattern: CompiledPattern, listener: Listener): void {
-    const patternId = patternIds.get(pattern) ?? ++lastPatternId;
-    const isKnown = this.knownPatterns.includes(patternId);
-    const source = isKnown
-      ? undefined
-      : { needles: [...pattern.needles], isSet: pattern.isSet, options: pattern.options };
-    this.worker.postMessage({ ...request, patternId, pattern: source } satisfies Request);
-    patternIds.set(pattern, patternId);
-    if (!isKnown && this.knownPatterns.push(patternId) > PATTERNS_KEPT) this.knownPatterns.shift();
-    if ('bytes' in request.input) this.noteHeld(request.input.bytes.buffer);
-    clearTimeout(this.idleTimer);
-    this.listeners.set(request.searchId, listener);
-  }
-
-  /** Keeps the process alive while a search has nothing to do but wait for this worker. */
-  holdProcess(isWaiting: boolean): void {
-    this.waitCount += isWaiting ? 1 : -1;
-    if (this.waitCount > 0) this.worker.ref();
-    else this.worker.unref();
-  }
-
-  shouldBeReplacedBefore(buffer: ArrayBufferLike): boolean {
-    return this.listeners.size === 0 && this.heldBytes >= MAX_HELD_BYTES && !this.heldBuffers.has(buffer);
-  }
-
-  retire(): void {
-    clearTimeout(this.idleTimer);
-    if (workers[this.threadNumber] === this) workers[this.threadNumber] = undefined;
-    this.worker.terminate().catch(() => {});
-  }
-
-  private noteHeld(buffer: ArrayBufferLike): void {
-    if (!this.heldBuffers.has(buffer)) this.heldBytes += Math.max(buffer.byteLength, MIN_COUNTED_BYTES);
-    this.heldBuffers.add(buffer);
-  }
-
-  private onAnswer(answer: Answer): void {
-    const listener = this.listeners.get(answer.searchId);
-    if (answer.state !== 'working') this.listeners.delete(answer.searchId);
-    if (this.listeners.size === 0) {
-      this.idleTimer = setTimeout(() => this.retire(), IDLE_MS);
-      this.idleTimer.unref?.();
-    }
-    listener?.(answer);
-  }
-
-  private onGone(): void {
-    if (workers[this.threadNumber] === this) noStartsUntil = performance.now() + IDLE_MS;
-    this.retire();
-    const listeners = [...this.listeners.values()];
-    this.listeners.clear();
-    for (const listener of listeners) listener(undefined);
+/** The search is offered workers as they become idle, until it withdraws or has nothing for one. */
+export function askForHelp(client: Client, outlook: Outlook): void {
+  clients.add(client);
+  for (let thread = 1; thread < client.threads; thread++) {
+    if (!workers[thread] && wouldRepayStart(outlook)) start(thread);
+    offer(thread);
   }
 }
 
-/**
- * The worker that is this thread; the calling thread is number 0. Undefined if there is none and none may or can start.
- * `buffer` is the shared memory that it is about to be given, if any.
- */
-export function workerFor(
-  threadNumber: number,
-  mayStart: boolean,
-  buffer: ArrayBufferLike | undefined,
-): PoolWorker | undefined {
-  if (buffer && mayStart && workers[threadNumber]?.shouldBeReplacedBefore(buffer)) workers[threadNumber]?.retire();
-  if (!workers[threadNumber] && mayStart && performance.now() >= noStartsUntil) {
-    try {
-      if (hasRoomForWorkers()) workers[threadNumber] = new PoolWorker(threadNumber);
-    } catch {
-      // Node's permission model forbids workers, for one. The search goes on without them.
-    }
-    if (!workers[threadNumber]) noStartsUntil = performance.now() + IDLE_MS;
+export function hasWorkers(): boolean {
+  return workers.some(Boolean);
+}
+
+export function withdraw(client: Client): void {
+  clients.delete(client);
+}
+
+function offer(thread: number): void {
+  for (const client of clients) {
+    const worker = workers[thread];
+    if (!worker?.isIdle) return;
+    if (thread < client.threads && !client.engage(worker)) clients.delete(client);
   }
-  return workers[threadNumber];
+}
+
+function start(thread: number): void {
+  if (performance.now() < noStartsUntil) return;
+  const onGone = (hasFailed: boolean): void => {
+    workers[thread] = undefined;
+    if (hasFailed) noStartsUntil = performance.now() + IDLE_MS;
+  };
+  try {
+    if (!hasRoomForWorkers()) throw new Error('the limit on address space is too low, or cannot be read');
+    workers[thread] = new WorkerThread(thread, { onIdle: () => offer(thread), onGone });
+  } catch (error) {
+    // Node's permission model forbids workers, for one. The search goes on without them.
+    reportFailure(thread, 'could not be started', error);
+    onGone(true);
+  }
 }

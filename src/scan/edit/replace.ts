@@ -20,6 +20,7 @@ export class ReplaceJob {
   private readonly runs: OverlapRuns | undefined;
   /** A high surrogate at the end of the last result. It waits for its other half, so that each result can be encoded. */
   private halfPair = '';
+  private isEnded = false;
 
   constructor(
     pattern: CompiledPattern,
@@ -38,6 +39,7 @@ export class ReplaceJob {
   feed(chunk: Sequence, isLast: boolean): this {
     this.scan.feed(chunk, isLast);
     this.queue.add(chunk);
+    this.isEnded = isLast;
     return this;
   }
 
@@ -55,7 +57,7 @@ export class ReplaceJob {
     if (this.runs) this.replaceRuns(this.runs, settled);
     queue.drainTo(settled, output);
     const result = output.finish();
-    if (!scan.isDone) queue.keepRest();
+    if (!this.isEnded) queue.keepRest();
     return typeof result === 'string' ? this.withWholePairs(result) : result;
   }
 
@@ -92,7 +94,7 @@ export class ReplaceJob {
 
   private withWholePairs(result: string): string {
     const joined = this.halfPair + result;
-    if (this.scan.isDone) return joined;
+    if (this.isEnded) return joined;
     this.halfPair = isHighSurrogate(joined.charCodeAt(joined.length - 1)) ? joined.slice(-1) : '';
     return joined.slice(0, joined.length - this.halfPair.length);
   }

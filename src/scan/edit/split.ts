@@ -4,7 +4,7 @@ import type { CompiledPattern } from '../../pattern/pattern';
 import { Scan } from '../scan';
 import type { Batch } from '../select/selector';
 import { TextQueue } from '../text-queue';
-import { wouldExhaustHeap } from './heap';
+import { measureHeap } from './heap';
 
 /** Cuts one text, whole or in chunks, into the records between its matches. It finds them as they are asked for. */
 export class SplitJob {
@@ -76,20 +76,30 @@ export class SplitJob {
 
 /** V8 cannot grow an array much beyond this. */
 const MAX_PIECES = 100_000_000;
-const PIECES_PER_CHECK = 1 << 17;
+const MIN_PIECES_PER_CHECK = 1 << 13;
+const MAX_PIECES_PER_CHECK = 1 << 17;
+/** The most that a piece takes of the heap. */
+const PIECE_BYTES = 200;
 /** What the list needs for each piece at the moment when it grows. */
 const GROWTH_BYTES = 12;
 
-function assertSpaceForMore(count: number): void {
-  if (count < MAX_PIECES && !wouldExhaustHeap(count * GROWTH_BYTES)) return;
+/** Given how many pieces there are, returns how many more may be made before the next check. */
+function spaceForMore(count: number): number {
+  const { used = 0, young = 0, usable = Infinity } = measureHeap() ?? {};
+  const step = Math.floor(Math.max(MIN_PIECES_PER_CHECK, Math.min(MAX_PIECES_PER_CHECK, usable / PIECE_BYTES / 8)));
+  // So few pieces cannot be what fills the heap.
+  if (count < Math.min(MAX_PIECES_PER_CHECK, usable / PIECE_BYTES / 2)) return MIN_PIECES_PER_CHECK;
+  const lasting = used - young + Math.min(young, count * PIECE_BYTES);
+  if (count < MAX_PIECES && lasting + count * GROWTH_BYTES <= usable) return step;
   throw new RangeError(`split has no space for more than ${count} pieces; use splitStream or matches(), or set limit`);
 }
 
 export function splitWhole(pattern: CompiledPattern, text: Sequence, options: CheckedSearchOptions): Sequence[] {
   const job = new SplitJob(pattern, options, Infinity).feed(text, true);
   const pieces: Sequence[] = [];
+  let nextCheck = MIN_PIECES_PER_CHECK;
   for (let piece = job.nextRecord(); piece !== undefined; piece = job.nextRecord()) {
-    if (pieces.push(piece) % PIECES_PER_CHECK === 0) assertSpaceForMore(pieces.length);
+    if (pieces.push(piece) === nextCheck) nextCheck += spaceForMore(pieces.length);
   }
   return pieces;
 }

@@ -1,17 +1,18 @@
 // The selector for `wholeWord`, for a needle or a set. A rejected occurrence must hide no other, so the kernel reports
 // overlapping hits, and overlaps are resolved here, after the word boundaries have been checked.
 
+import { LONGEST_CHARACTER, WORD_CONTEXT } from '../../common/words';
 import type { Plan } from '../../pattern/plan';
 import type { Cursor } from '../cursor';
 import type { RecentText } from '../words/recent-text';
-import { LONGEST_CHARACTER, type WordBoundaries } from '../words/word-boundaries';
+import type { WordBoundaries } from '../words/word-boundaries';
 import { MatchQueue } from './match-queue';
 import type { Batch, Overlaps, Selector } from './selector';
 import { matchesPerHit, maxHitsFor } from './set';
 
 /** This many of the needles that end at a hit are tried one by one. What comes of trying the rest is remembered. */
 const DIRECT_TRIES = 4;
-const MAX_REMEMBERED = 1 << 20;
+const MAX_REMEMBERED = 1 << 16;
 
 interface Hit {
   readonly end: number;
@@ -22,9 +23,9 @@ export class WholeWords implements Selector {
   readonly hitsAreMatches = false;
   readonly maxHits: number;
   private readonly queue: MatchQueue;
-  /** Hits at the end of the text so far, which cannot be judged until the next character has come. */
+  /** Hits at the end of the text so far, which cannot be judged until more has come. */
   private undecided: Hit[] = [];
-  private remembered: Map<number, number> | undefined;
+  private remembered: Map<string, number> | undefined;
 
   constructor(
     private readonly plan: Plan,
@@ -70,11 +71,11 @@ export class WholeWords implements Selector {
     }
   }
 
-  /** A needle that is only a piece of a character can also start at a place that is not yet known. */
+  /** A needle that is only a piece of a character, or only format characters, can also start at a place that is not yet known. */
   private needsMoreText(end: number): boolean {
-    for (let offset = end; offset > this.text.knownEnd - LONGEST_CHARACTER; offset--) {
-      if (this.boundaries.placeOf(offset) === 'unknown') return true;
-    }
+    if (end + WORD_CONTEXT <= this.text.knownEnd) return false;
+    for (let offset = end; offset > end - LONGEST_CHARACTER; offset--)
+      if (this.boundaries.isOpenAt(offset)) return true;
     return false;
   }
 
@@ -104,15 +105,11 @@ export class WholeWords implements Selector {
   /**
    * Thousands of needles can end at every hit, and trying them all each time would not be linear. But the text under a
    * needle is that needle, so the answer is the same wherever it occurs, given two things: how much of it an earlier match
-   * covers, and the places near its two ends, which depend on its neighbours if it begins or ends inside a character.
+   * covers, and its surroundings, which matter if it begins or ends inside a character, or with marks or format characters.
    */
   private rememberedLongestUsable(needle: number, end: number): number {
     const start = end - this.plan.lengths[needle];
-    let key = needle * (this.plan.longest + 1) + (this.firstFreeFrom(start) - start);
-    for (let distance = 1; distance < LONGEST_CHARACTER; distance++) {
-      key = key * 2 + Number(this.boundaries.placeOf(start + distance) === 'inside');
-      key = key * 2 + Number(this.boundaries.placeOf(end - distance) === 'inside');
-    }
+    const key = `${needle} ${this.firstFreeFrom(start) - start} ${this.boundaries.surroundingsOf(start, end)}`;
     if (!this.remembered || this.remembered.size === MAX_REMEMBERED) this.remembered = new Map();
     let usable = this.remembered.get(key);
     if (usable === undefined) {

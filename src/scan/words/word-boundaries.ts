@@ -2,40 +2,14 @@
 
 import type { Encoding } from '../../common/encoding';
 import { isHighSurrogate, isLowSurrogate } from '../../common/text';
+import { FORMAT, kindOf, LONGEST_CHARACTER, MARK, MAX_LOOKED_PAST, NOT_WORD, WORD } from '../../common/words';
 import { NO_UNIT, NOT_YET, type RecentText } from './recent-text';
 
-const LETTER_DIGIT_OR_MARK = /[\p{L}\p{N}\p{M}_]/u;
-/** These scripts put no spaces between words, so a match may begin or end anywhere in them. U+30FC lengthens a kana. */
-const UNSPACED = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}\p{sc=Lao}\p{sc=Khmer}\p{sc=Myanmar}\u30fc]/u;
-
-const WORD = 1;
-const NOT_WORD = 2;
-/** The answers so far; 0 where there is none yet. The pages that are never touched take no memory. */
-let known: Uint8Array | undefined;
-
-function classify(codePoint: number): number {
-  const character = String.fromCodePoint(codePoint);
-  return LETTER_DIGIT_OR_MARK.test(character) && !UNSPACED.test(character) ? WORD : NOT_WORD;
-}
-
-function isAsciiWordCharacter(code: number): boolean {
-  const lowerCase = code | 0x20;
-  return (lowerCase >= 0x61 && lowerCase <= 0x7a) || (code >= 0x30 && code <= 0x39) || code === 0x5f;
-}
-
-/** A negative number stands for no character, or an invalid one. */
-export function isWordCharacter(codePoint: number): boolean {
-  if (codePoint < 0x80) return isAsciiWordCharacter(codePoint);
-  known ??= new Uint8Array(0x110000);
-  known[codePoint] ||= classify(codePoint);
-  return known[codePoint] === WORD;
-}
-
-/** In bytes, in every encoding. It is how far a whole-word search looks to either side of a match. */
-export const LONGEST_CHARACTER = 4;
-
-/** `'unknown'` means that a word character comes before, and the character after has not come in full. */
+/** `'unknown'` means that a word character comes before, and the character that decides what comes after has not come in full. */
 export type Place = 'boundary' | 'inside' | 'unknown';
+
+/** What a look to one side of an offset finds. */
+type Side = 'word' | 'no word' | 'unknown';
 
 /** The least code point that needs a UTF-8 sequence of each length. A smaller one in that length is invalid. */
 const LEAST_CODE_POINTS = [0, 0, 0x80, 0x800, 0x10000];
@@ -51,16 +25,69 @@ function utf8LengthOf(leadByte: number): number {
 
 /** The methods that decode return a code point, or NO_UNIT where there is no valid character, or NOT_YET. */
 export class WordBoundaries {
+  /** How many marks and format characters the last look went past. */
+  private passed = 0;
+
   constructor(
     private readonly text: RecentText,
     private readonly encoding: Encoding | 'string',
   ) {}
 
   placeOf(offset: number): Place {
-    if (!isWordCharacter(this.characterBefore(offset))) return 'boundary';
-    const after = this.characterAt(offset);
-    if (after === NOT_YET) return 'unknown';
-    return isWordCharacter(after) ? 'inside' : 'boundary';
+    if (this.lookBack(offset) !== 'word') return 'boundary';
+    const after = this.lookAhead(offset);
+    return after === 'word' ? 'inside' : after === 'unknown' ? after : 'boundary';
+  }
+
+  /** Whether text that is still to come can decide the place of this offset, or of one further back. */
+  isOpenAt(offset: number): boolean {
+    if (this.lookAhead(offset) !== 'unknown') return false;
+    return this.lookBack(offset) === 'word' || kindOf(this.characterBefore(offset)) === FORMAT;
+  }
+
+  /**
+   * All that the places inside [start, end) owe to the text outside it, as a key. Any look that leaves the range passes
+   * through an offset near one of its ends, so it is enough to know what the looks from those offsets find.
+   */
+  surroundingsOf(start: number, end: number): string {
+    let key = '';
+    for (let distance = 0; distance < LONGEST_CHARACTER; distance++) {
+      key += `${this.lookBack(start + distance)}${this.passed}`;
+      key += `${this.lookAhead(end - distance)}${this.passed}`;
+    }
+    return key;
+  }
+
+  private lookBack(offset: number): Side {
+    let at = offset;
+    for (this.passed = 0; this.passed <= MAX_LOOKED_PAST; this.passed++) {
+      const codePoint = this.characterBefore(at);
+      const kind = kindOf(codePoint);
+      if (kind === WORD || kind === NOT_WORD) return kind === WORD ? 'word' : 'no word';
+      at -= this.sizeOf(codePoint);
+    }
+    return 'no word';
+  }
+
+  /** A mark counts as a word character here, since this look matters only after one, which the mark is then on. */
+  private lookAhead(offset: number): Side {
+    let at = offset;
+    for (this.passed = 0; this.passed <= MAX_LOOKED_PAST; this.passed++) {
+      const codePoint = this.characterAt(at);
+      if (codePoint === NOT_YET) return 'unknown';
+      const kind = kindOf(codePoint);
+      if (kind !== FORMAT) return kind === WORD || kind === MARK ? 'word' : 'no word';
+      at += this.sizeOf(codePoint);
+    }
+    return 'no word';
+  }
+
+  /** In the haystack's units. */
+  private sizeOf(codePoint: number): number {
+    const { encoding } = this;
+    if (encoding === 'latin1') return 1;
+    if (encoding === 'utf8') return codePoint < 0x80 ? 1 : codePoint < 0x800 ? 2 : codePoint < 0x10000 ? 3 : 4;
+    return (codePoint < 0x10000 ? 1 : 2) * (encoding === 'string' ? 1 : 2);
   }
 
   private characterAt(offset: number): number {

@@ -1,0 +1,114 @@
+// Warns of options that do nothing where they are given. Unknown options are accepted, since programs pass their own
+// objects. But one of ours in the wrong call, or a near miss of its name, is nearly always a mistake, and a silent one.
+
+/** Each of our options, with where it has an effect. */
+const HOMES: Readonly<Record<string, string>> = {
+  ignoreCase: 'compile or compileSet, or a call that takes a plain needle',
+  wholeWord: 'compile or compileSet, or a call that takes a plain needle',
+  encoding: 'compile or compileSet, or a call that takes a plain needle',
+  backend: 'compile or compileSet, or a call that takes a plain needle',
+  start: 'each search, such as count, replaceAll or searchFile',
+  end: 'each search, such as count, replaceAll or searchFile',
+  align: 'each search, such as count, replaceAll or scanner',
+  overlapping: 'each search, such as count, replaceAll or replacer',
+  limit: 'each search, such as findAll, replaceAll or replacer',
+  maxLength: 'searchLines, searchFileLines, splitStream or createSplitStream',
+  signal: 'searchStream, searchLines, or a search of a file or a large array',
+  threads: 'a search of a file or a large array, such as countFile or countParallel',
+  onProgress: 'a search of a file or a large array, such as countFile or countParallel',
+  shared: 'allocate',
+};
+
+/** What other libraries call our options. */
+const OTHER_NAMES: Readonly<Record<string, string>> = {
+  ignoreCase: 'caseInsensitive insensitive caseless noCase asciiCaseInsensitive caseSensitive matchCase',
+  wholeWord: 'wholeWordOnly wholeWordsOnly onlyWholeWord matchWholeWord wordBoundary wordBoundaries wordRegexp',
+  encoding: 'charset',
+  start: 'fromIndex startIndex',
+  end: 'toIndex endIndex',
+  align: 'alignment',
+  overlapping: 'overlap overlapped allowOverlap allowOverlapping',
+  limit: 'maxMatches maxCount maxResults maxSplit',
+  maxLength: 'maxLen maxLineLength',
+  signal: 'abortSignal',
+  threads: 'numThreads maxThreads threadCount workers',
+};
+/** These two say the opposite of `ignoreCase`. */
+const OPPOSITES = ['casesensitive', 'matchcase'];
+
+/** For each kind of call, the options that it uses, and those that it checks only to refuse them. */
+export interface Takes {
+  readonly uses: ReadonlySet<string>;
+  readonly refuses: ReadonlySet<string>;
+}
+
+function takes(uses: string, refuses = ''): Takes {
+  return { uses: new Set(uses.split(' ')), refuses: new Set(refuses.split(' ')) };
+}
+
+const NEEDLE = 'ignoreCase wholeWord encoding backend';
+const SEARCH = 'start end overlapping align limit';
+const RANGE = 'start end align';
+
+export const TAKES = {
+  compile: takes(NEEDLE),
+  oneShot: takes(`${NEEDLE} ${SEARCH}`),
+  method: takes(SEARCH, NEEDLE),
+  scanner: takes('overlapping align', `${NEEDLE} start end limit`),
+  replacer: takes('overlapping limit', `${NEEDLE} ${RANGE}`),
+  lines: takes('limit', `${NEEDLE} ${RANGE}`),
+  searchStream: takes(`${NEEDLE} ${SEARCH} signal`),
+  searchLines: takes(`${NEEDLE} limit maxLength signal`, RANGE),
+  replaceStream: takes(`${NEEDLE} overlapping limit`),
+  splitStream: takes(`${NEEDLE} limit maxLength`),
+  file: takes(`${NEEDLE} ${SEARCH} signal threads onProgress`),
+  fileLines: takes(`${NEEDLE} limit maxLength signal threads onProgress`, RANGE),
+  allocate: takes('shared'),
+} as const;
+
+/** The process may hold several copies of this module: one for each entry point, as ESM and as CommonJS. */
+const WARNED = Symbol.for('kmp-wasm.warned');
+const warnedHere = new Set<string>();
+
+/** Our option for each spelling, as `simplified` gives it. */
+let optionsBySpelling: Map<string, string> | undefined;
+
+/** Without case, separators or a plural's ending. */
+function simplified(name: string): string {
+  const plain = name.toLowerCase().replaceAll('_', '').replaceAll('-', '');
+  return plain.endsWith('s') ? plain.slice(0, -1) : plain;
+}
+
+function optionMeantBy(name: string): string | undefined {
+  optionsBySpelling ??= new Map(
+    Object.keys(HOMES).flatMap((option) =>
+      [option, ...(OTHER_NAMES[option]?.split(' ') ?? [])].map((spelling) => [simplified(spelling), option]),
+    ),
+  );
+  return optionsBySpelling.get(simplified(name));
+}
+
+export function warnOnce(call: string, name: string, advice: string): void {
+  // Where the global object is frozen, each copy has to keep its own account.
+  if (!(WARNED in globalThis)) Reflect.defineProperty(globalThis, WARNED, { value: warnedHere });
+  const warned: Set<string> = Reflect.get(globalThis, WARNED) ?? warnedHere;
+  if (warned.has(`${call} ${name}`)) return;
+  warned.add(`${call} ${name}`);
+  console.warn(`kmp-wasm: ${call} ignores the option ${name}; ${advice}`);
+}
+
+function adviceOn(name: string, option: string, { uses }: Takes): string {
+  if (name === option) return `give it to ${HOMES[option]}`;
+  const meaning = OPPOSITES.includes(simplified(name)) ? ', which means the opposite' : '';
+  return `write ${option} instead${meaning}${uses.has(option) ? '' : `, and give it to ${HOMES[option]}`}`;
+}
+
+/** `call` is the function's name as the user knows it. */
+export function warnOfIdleOptions(options: unknown, taken: Takes, call: string): void {
+  if (typeof options !== 'object') return;
+  for (const name in options) {
+    if (taken.uses.has(name) || taken.refuses.has(name)) continue;
+    const option = optionMeantBy(name);
+    if (option && Reflect.get(options, name) !== undefined) warnOnce(call, name, adviceOn(name, option, taken));
+  }
+}

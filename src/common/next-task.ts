@@ -1,0 +1,15 @@
+/**
+ * Resolves once the event loop has turned. A timer is the last resort: a background tab holds it back to once a second,
+ * and a test's mock may never fire.
+ */
+export function nextTask(): Promise<void> {
+  if (typeof MessageChannel === 'undefined') return new Promise((resolve) => setTimeout(resolve));
+  return new Promise((resolve) => {
+    const { port1, port2 } = new MessageChannel();
+    port1.onmessage = (): void => {
+      port1.close();
+      resolve();
+    };
+    port2.postMessage(undefined);
+  });
+}

@@ -1,0 +1,47 @@
+// What `wholeWord` makes of each character, and how far from a match it has to look.
+
+export const NOT_WORD = 1;
+export const WORD = 2;
+/** An accent, a variation selector or the like. It is of the kind of the character that it is on. */
+export const MARK = 3;
+/** A soft hyphen, a joiner or the like. It cannot be seen, so it is looked past. */
+export const FORMAT = 4;
+
+/** A look to either side goes past at most this many marks and format characters, which keeps the time linear. */
+export const MAX_LOOKED_PAST = 30;
+/** In bytes, in every encoding. */
+export const LONGEST_CHARACTER = 4;
+/** Whether a match is a whole word depends on at most this many units to each side of it. */
+export const WORD_CONTEXT: number = (MAX_LOOKED_PAST + 1) * LONGEST_CHARACTER;
+
+const LETTER_OR_DIGIT = /[\p{L}\p{N}_]/u;
+/** These scripts put no spaces between words, so a match may begin or end anywhere in them. U+30FC lengthens a kana. */
+const UNSPACED = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}\p{sc=Lao}\p{sc=Khmer}\p{sc=Myanmar}\u30fc]/u;
+/** The last two are the half-width voicing marks of kana, which Unicode counts as letters. */
+const ANY_MARK = /\p{M}|\uff9e|\uff9f/u;
+const ANY_FORMAT = /\p{Cf}/u;
+/** A format character to Unicode, but its job is to part words. */
+const ZERO_WIDTH_SPACE = '\u200b';
+
+/** The answers so far; 0 where there is none yet. The pages that are never touched take no memory. */
+let known: Uint8Array | undefined;
+
+function classify(codePoint: number): number {
+  const character = String.fromCodePoint(codePoint);
+  if (ANY_MARK.test(character)) return MARK;
+  if (ANY_FORMAT.test(character) && character !== ZERO_WIDTH_SPACE) return FORMAT;
+  return LETTER_OR_DIGIT.test(character) && !UNSPACED.test(character) ? WORD : NOT_WORD;
+}
+
+function isAsciiWordCharacter(code: number): boolean {
+  const lowerCase = code | 0x20;
+  return (lowerCase >= 0x61 && lowerCase <= 0x7a) || (code >= 0x30 && code <= 0x39) || code === 0x5f;
+}
+
+/** One of the four kinds above. A negative number stands for no character, or an invalid one. */
+export function kindOf(codePoint: number): number {
+  if (codePoint < 0x80) return isAsciiWordCharacter(codePoint) ? WORD : NOT_WORD;
+  known ??= new Uint8Array(0x110000);
+  known[codePoint] ||= classify(codePoint);
+  return known[codePoint];
+}

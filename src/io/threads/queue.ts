@@ -1,0 +1,163 @@
+// The one queue of the process. All searches of files, pipes and large arrays wait in it for the calling thread.
+//
+// That thread works in slices of a few milliseconds, and the event loop turns between two slices. One search has the turn
+// at a time. So timers and I/O wait for one slice however many searches there are, and the time that a search measures is
+// its own. The workers, which help where they can, are handed out by pool.ts.
+
+import { unlessAborted } from '../../common/abort';
+import type { ChunkSource } from '../sources/input';
+import { nextLoopTurn } from '../timers';
+
+/** How a caller wants a search to be run. */
+export interface Running {
+  /** The most threads to use, if the user has said. */
+  readonly threads: number | undefined;
+  readonly stop: AbortSignal;
+}
+
+const SLICE_MS = 2;
+const MIN_CHUNK_BYTES = 32 * 1024;
+const MAX_CHUNK_BYTES = 1024 * 1024;
+/**
+ * A search is ranked as if it had already covered this much at a quick pace. Otherwise one slow first chunk, on code that is
+ * not yet optimised, would make a small search look large.
+ */
+const ASSUMED_BYTES = 8 * 1024 * 1024;
+const ASSUMED_MS = 1;
+/** Turns go to the search that is nearest its end, except one in this many, which goes to the one that has waited longest. */
+const TURNS_PER_FAIR_TURN = 8;
+/** With ranks this fine, searches of one size tend to end one by one, which takes less memory than all going side by side. */
+const RANKS_PER_DOUBLING = 8;
+
+interface Waiter {
+  readonly ticket: Ticket;
+  readonly rank: number;
+  readonly wake: () => void;
+}
+
+/** The waiting searches in the order in which they came, and the same by rank. A lower rank has less work left. */
+const waiters = new Set<Waiter>();
+const waitersByRank: Set<Waiter>[] = [];
+let turnCount = 0;
+/** The search whose turn it is. */
+let owner: Ticket | undefined;
+/** When the current slice is used up; undefined if none has begun since the event loop last turned. */
+let sliceEnd: number | undefined;
+
+function beginSlice(): void {
+  sliceEnd = performance.now() + SLICE_MS;
+  void nextLoopTurn().then(() => {
+    sliceEnd = undefined;
+    owner = undefined;
+    passTurn();
+  });
+}
+
+function hasTimeLeft(): boolean {
+  return sliceEnd === undefined || performance.now() < sliceEnd;
+}
+
+function giveTurnTo(ticket: Ticket): void {
+  if (sliceEnd === undefined) beginSlice();
+  owner = ticket;
+}
+
+function passTurn(): void {
+  if (waiters.size === 0 || !hasTimeLeft()) return;
+  const isFairTurn = ++turnCount % TURNS_PER_FAIR_TURN === 0;
+  const [next] = isFairTurn ? waiters : (waitersByRank.find((rank) => rank?.size > 0) as Set<Waiter>);
+  dismiss(next);
+  giveTurnTo(next.ticket);
+  next.wake();
+}
+
+function dismiss(waiter: Waiter): void {
+  waiters.delete(waiter);
+  waitersByRank[waiter.rank].delete(waiter);
+}
+
+/** One search's place in the queue, and the account of the work that it has done on the calling thread. */
+export class Ticket {
+  /** A byte takes hundreds of times as long where every one matches, so this follows the time that the last chunk took. */
+  private chunkBytes: number = MIN_CHUNK_BYTES;
+  busyMs = 0;
+  private bytesDone = 0;
+  private chunkStarted = 0;
+
+  /** `size` is the number of bytes to search, or undefined for a pipe. */
+  constructor(
+    readonly stop: AbortSignal,
+    private readonly size: number | undefined,
+  ) {}
+
+  get msPerByte(): number {
+    return this.bytesDone > 0 ? this.busyMs / this.bytesDone : 0;
+  }
+
+  /** The bytes in [from, to), each chunk in this search's turn. Call `noteSearched` for each. */
+  async *chunksOf(source: ChunkSource, from: number, to: number): AsyncGenerator<Uint8Array, void> {
+    const { seekable } = source;
+    const stop = seekable ? Math.min(to, seekable.size) : Infinity;
+    try {
+      // A file is asked for one range in each turn, so that it holds no buffer while the search waits for the next.
+      for (let at = from; at < stop; ) {
+        await this.takeTurn();
+        const rangeEnd = seekable ? Math.min(stop, at + this.chunkBytes) : Infinity;
+        for await (const chunk of source.chunks(at, rangeEnd)) {
+          // The turn has passed if the source had to wait. Bytes that are in hand take memory, so they go first.
+          if (!seekable || owner !== this) await this.takeTurn(seekable ? 0 : undefined);
+          at += chunk.length;
+          yield chunk;
+          this.chunkStarted = performance.now();
+        }
+        if (at < rangeEnd) return;
+      }
+    } finally {
+      this.leave();
+    }
+  }
+
+  /** Call this before the results are passed on, since the time that their reader takes is not the search's. */
+  noteSearched({ length }: Uint8Array): void {
+    const milliseconds = performance.now() - this.chunkStarted;
+    this.busyMs += milliseconds;
+    this.bytesDone += length;
+    const wholeChunkMs = (milliseconds / length) * this.chunkBytes;
+    if (wholeChunkMs > SLICE_MS) this.chunkBytes = Math.max(MIN_CHUNK_BYTES, this.chunkBytes / 4);
+    else if (wholeChunkMs < SLICE_MS / 4) this.chunkBytes = Math.min(MAX_CHUNK_BYTES, this.chunkBytes * 2);
+  }
+
+  /** Resolves when this search may work: at once if it has the turn or nobody has, and the slice is not used up. */
+  async takeTurn(rank?: number): Promise<void> {
+    if ((owner ?? this) === this && hasTimeLeft()) giveTurnTo(this);
+    else await this.waitForTurn(rank ?? this.rank);
+    this.stop.throwIfAborted();
+    this.chunkStarted = performance.now();
+  }
+
+  /** Says that the search has nothing to do for now, so that another can have the rest of the slice. */
+  leave(): void {
+    if (owner !== this) return;
+    owner = undefined;
+    passTurn();
+  }
+
+  private get rank(): number {
+    // The longer a pipe has run, the longer it is likely to go on.
+    const bytesLeft = this.size === undefined ? this.bytesDone : Math.max(0, this.size - this.bytesDone);
+    const msLeft = (bytesLeft * (this.busyMs + ASSUMED_MS)) / (this.bytesDone + ASSUMED_BYTES);
+    return Math.floor(Math.log2(1 + msLeft) * RANKS_PER_DOUBLING);
+  }
+
+  private async waitForTurn(rank: number): Promise<void> {
+    let wake = (): void => {};
+    const woken = new Promise<void>((resolve) => {
+      wake = resolve;
+    });
+    const waiter = { ticket: this, rank, wake };
+    waitersByRank[rank] ??= new Set();
+    waitersByRank[rank].add(waiter);
+    waiters.add(waiter);
+    await unlessAborted(woken, this.stop).finally(() => dismiss(waiter));
+  }
+}

@@ -1,0 +1,233 @@
+// Spreads the parts of one search over threads, and hands their results back in order.
+//
+// The calling thread is one of them. It begins at once, and workers join in when the pool has any to spare. So a search
+// never waits for a worker to start, and it finishes even if none ever does.
+
+import { availableParallelism } from 'node:os';
+import { unlessAborted } from '../../common/abort';
+import { type CompiledPattern, sharedAllocationOf } from '../../library';
+import { type Cutting, type Part, partAt, partCountOf } from '../parts/part';
+import { createPartJob, type PartResult, type Task } from '../parts/task';
+import type { ChunkSource, Seekable } from '../sources/input';
+import { nextLoopTurn } from '../timers';
+import { Claims } from './claims';
+import type { Answer, Work } from './messages';
+import { askForHelp, type Client, hasWorkers, noteOwnWork, withdraw } from './pool';
+import type { Ticket } from './queue';
+import type { WorkerThread } from './worker-thread';
+
+/** A search, as far as spreading it is concerned. */
+export interface Spreadable {
+  readonly pattern: CompiledPattern;
+  readonly task: Task;
+  readonly range: Part;
+  /** How far to either side of a part its search may read, in an array. */
+  readonly reach: number;
+  /** The most threads to use, if the user has said. */
+  readonly threads: number | undefined;
+}
+
+const MAX_DEFAULT_THREADS = 8;
+const PART_BYTES = 4 << 20;
+/**
+ * Results wait in memory for their turn, so each thread works only this far ahead of the part that is wanted. Quick parts
+ * have small results, and more of them are needed to keep a worker busy until this thread next looks at its messages.
+ */
+const MS_AHEAD = 6;
+const MIN_PARTS_AHEAD = 3;
+const MAX_PARTS_AHEAD = 32;
+/** A search that has no workers thinks again about them this often. */
+const MS_ALONE = 20;
+/** An ordinary array must be copied for workers, which pays only if a part takes this long to search. */
+const MIN_STAGED_PART_MS = 2.5;
+/** Each worker builds a set for itself. Beyond this, that takes more time and memory than it is worth. */
+const MAX_NEEDLES_FOR_WORKERS = 1 << 18;
+
+let cores: number | undefined;
+
+function threadsFor(wanted: number | undefined): number {
+  cores ??= availableParallelism();
+  return wanted === undefined
+    ? Math.min(cores, MAX_DEFAULT_THREADS)
+    : Math.min(wanted, Math.max(cores, MAX_DEFAULT_THREADS));
+}
+
+/** Undefined if the search is better run as one, on the calling thread. */
+export function spreadOver(source: ChunkSource, search: Spreadable, ticket: Ticket): Spread | undefined {
+  const { seekable } = source;
+  if (!seekable || search.threads === 1 || typeof SharedArrayBuffer === 'undefined') return undefined;
+  if (search.pattern.needles.length > MAX_NEEDLES_FOR_WORKERS) return undefined;
+  const partBytes = Math.max(PART_BYTES, search.reach * 4);
+  const cutting = { from: search.range.from, to: Math.min(search.range.to, seekable.size), partBytes };
+  const threads = partCountOf(cutting) > 1 ? Math.min(partCountOf(cutting), threadsFor(search.threads)) : 1;
+  return threads > 1 ? new Spread(source, search, ticket, cutting, threads) : undefined;
+}
+
+export class Spread implements Client {
+  private readonly seekable: Seekable;
+  /** Set if that is an array which workers cannot see. */
+  private readonly unshared: Uint8Array | undefined;
+  private readonly claims = new Claims();
+  private readonly results = new Map<number, PartResult | undefined>();
+  private readonly helpers = new Set<WorkerThread>();
+  private hasWorkerFailed = false;
+  /** The index of the part whose result is wanted next. */
+  private wanted = 0;
+  private notedMs = 0;
+  private wake: (() => void) | undefined;
+
+  constructor(
+    private readonly source: ChunkSource,
+    private readonly search: Spreadable,
+    private readonly ticket: Ticket,
+    private readonly cutting: Cutting,
+    readonly threads: number,
+  ) {
+    const seekable = source.seekable as Seekable;
+    this.seekable = seekable;
+    this.unshared =
+      'bytes' in seekable && !(seekable.bytes.buffer instanceof SharedArrayBuffer) ? seekable.bytes : undefined;
+  }
+
+  /** Each part in order. Where it has no result, the caller must search it, before it asks for the next. */
+  async *parts<Result extends PartResult>(): AsyncGenerator<{ part: Part; result: Result | undefined }, void> {
+    try {
+      for (; this.wanted < partCountOf(this.cutting); this.wanted++) {
+        const result = await this.resultOfWanted();
+        const { from } = partAt(this.cutting, this.wanted);
+        if (!result && this.isAlone) this.takeMoreParts();
+        yield { part: { from, to: partAt(this.cutting, this.wanted).to }, result: result as Result | undefined };
+      }
+    } finally {
+      this.claims.close();
+      withdraw(this);
+    }
+  }
+
+  engage(worker: WorkerThread): boolean {
+    if (!this.canUseHelp()) return false;
+    const { pattern, task } = this.search;
+    this.helpers.add(worker);
+    worker.ask({ task, cutting: this.cutting, ...this.inputFor(worker) }, pattern, (answer) =>
+      this.onAnswer(worker, answer),
+    );
+    return true;
+  }
+
+  private async resultOfWanted(): Promise<PartResult | undefined> {
+    const { results, wanted, claims } = this;
+    // Answers arrive only when the event loop turns. Without this, a caller that is busy with the results would search
+    // more parts itself, while the workers stood idle with theirs done.
+    if (this.helpers.size > 0 && !results.has(wanted)) await nextLoopTurn();
+    while (true) {
+      await this.ticket.takeTurn();
+      claims.limit = this.limit();
+      const index = results.has(wanted) ? undefined : claims.take();
+      this.recruit();
+      if (index === wanted || results.has(wanted)) break;
+      if (index !== undefined) results.set(index, await this.searchAhead(index));
+      else if (this.helpers.size > 0) await this.waitForWorkers();
+      // With no worker left at work, the wanted part was taken by one that has died since.
+      else break;
+    }
+    const result = results.get(wanted);
+    results.delete(wanted);
+    return result;
+  }
+
+  private get isAlone(): boolean {
+    return this.helpers.size === 0 && this.claims.next === this.wanted + 1 && !(this.canUseHelp() && hasWorkers());
+  }
+
+  /** Each part takes some setting up. So while there is nobody to share them with, several are searched as one. */
+  private takeMoreParts(): void {
+    for (let ms = this.partMs; ms > 0 && ms < MS_ALONE && this.claims.take() !== undefined; ms += this.partMs)
+      this.wanted++;
+  }
+
+  private get partMs(): number {
+    return this.ticket.msPerByte * this.cutting.partBytes;
+  }
+
+  /** No thread may take a part at or past this index yet. Counts take no memory, so they need no such bound. */
+  private limit(): number {
+    const { task } = this.search;
+    const partCount = partCountOf(this.cutting);
+    if (task.kind === 'matches' && task.countOnly) return partCount;
+    const timely = this.partMs > 0 ? Math.floor(MS_AHEAD / this.partMs) : 0;
+    return Math.min(
+      partCount,
+      this.wanted + this.threads * Math.min(MAX_PARTS_AHEAD, Math.max(MIN_PARTS_AHEAD, timely)),
+    );
+  }
+
+  private async searchAhead(index: number): Promise<PartResult | undefined> {
+    const { ticket, search } = this;
+    const job = createPartJob(search.task, search.pattern, partAt(this.cutting, index));
+    try {
+      for await (const chunk of ticket.chunksOf(this.source, job.range.from, job.range.to)) {
+        job.feed(chunk);
+        ticket.noteSearched(chunk);
+        if (job.isDone) break;
+      }
+      return job.finish();
+    } catch {
+      // An error must come after the results before it. It comes again when the part is searched in its turn.
+      ticket.stop.throwIfAborted();
+      return undefined;
+    }
+  }
+
+  private canUseHelp(): boolean {
+    const isWorthCopying = this.partMs >= MIN_STAGED_PART_MS && this.cutting.partBytes === PART_BYTES;
+    return this.claims.hasMore && !this.hasWorkerFailed && (!this.unshared || isWorthCopying);
+  }
+
+  private recruit(): void {
+    const { busyMs } = this.ticket;
+    const newMs = busyMs - this.notedMs;
+    this.notedMs = busyMs;
+    if (this.helpers.size === this.threads - 1 || !this.canUseHelp()) return;
+    noteOwnWork(newMs);
+    const msLeft = this.partMs * (partCountOf(this.cutting) - this.claims.next);
+    askForHelp(this, { isDemanded: this.search.threads !== undefined, msSoFar: busyMs, msLeft });
+  }
+
+  private inputFor(worker: WorkerThread): Pick<Work, 'input' | 'claims'> {
+    const { seekable, unshared, claims } = this;
+    const { size } = seekable;
+    if ('fd' in seekable) return { input: seekable, claims: claims.counters };
+    if (!unshared) {
+      const { bytes } = seekable;
+      return { input: { bytes, origin: 0, size, allocation: sharedAllocationOf(bytes) }, claims: claims.counters };
+    }
+    // The worker gets a copy of one part, and claims that hold only that part. One that is still starting, or has yet to
+    // compile the pattern, gets none, so that nobody waits for it meanwhile.
+    const index = worker.knows(this.search.pattern) ? claims.take() : undefined;
+    const { from, to } = index === undefined ? { from: 0, to: 0 } : partAt(this.cutting, index);
+    const origin = Math.max(0, from - this.search.reach);
+    const bytes = worker.stage(unshared.subarray(origin, to + this.search.reach));
+    return { input: { bytes, origin, size, allocation: undefined }, claims: Claims.ofOnly(index).counters };
+  }
+
+  private onAnswer(worker: WorkerThread, { results, state }: Answer): void {
+    if (state !== 'working') this.helpers.delete(worker);
+    if (state === 'failed') this.hasWorkerFailed = true;
+    for (const [index, result] of results) this.results.set(index, result);
+    this.wake?.();
+  }
+
+  private async waitForWorkers(): Promise<void> {
+    const helpers = [...this.helpers];
+    const answered = new Promise<void>((resolve) => {
+      this.wake = resolve;
+    });
+    this.ticket.leave();
+    for (const worker of helpers) worker.holdProcess(true);
+    try {
+      await unlessAborted(answered, this.ticket.stop);
+    } finally {
+      for (const worker of helpers) worker.holdProcess(false);
+    }
+  }
+}

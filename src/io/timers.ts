@@ -1,0 +1,17 @@
+// A program's tests often replace the timers with mocks that never fire. A search must end all the same.
+
+import { clearTimeout, setTimeout } from 'node:timers';
+import { scheduler } from 'node:timers/promises';
+
+/** Copies from when this module was loaded, which is usually before any mock is set up. */
+export const startTimer: typeof setTimeout = setTimeout;
+export const stopTimer: typeof clearTimeout = clearTimeout;
+
+/** Resolves once the event loop has turned. Unlike `setImmediate`, this is not among the functions that get mocked. */
+export function nextLoopTurn(): Promise<void> {
+  return scheduler.yield();
+}
+
+export function sleep(milliseconds: number): Promise<void> {
+  return new Promise((resolve) => startTimer(resolve, milliseconds));
+}

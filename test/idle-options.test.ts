@@ -1,0 +1,84 @@
+// A warning comes once in the life of a process, so each of these runs in a new one.
+
+import { expect, test } from 'vitest';
+import { runModule } from './support/scratch';
+
+/** What the statements return, and the warnings that they print. */
+function outcomeOf(statements) {
+  return runModule(`
+    import { createRequire } from 'node:module';
+    import { allocate, compile, compileSet, count, indexOf } from 'kmp-wasm';
+    import * as node from 'kmp-wasm/node';
+    import * as stream from 'kmp-wasm/stream';
+    const warnings = [];
+    console.warn = (message) => warnings.push(message.replace('kmp-wasm: ', ''));
+    const result = await (async () => { ${statements} })();
+    console.log(JSON.stringify({ result, warnings }));`);
+}
+
+test('an option in the wrong call is named with its place, and the result is what it was', () => {
+  expect(
+    outcomeOf(`return compileSet(['abc123', '123xyz'], { overlapping: true }).replaceAll('abc123xyz', '***')`),
+  ).toEqual({
+    result: '***xyz',
+    warnings: [
+      'compileSet ignores the option overlapping; give it to each search, such as count, replaceAll or replacer',
+    ],
+  });
+});
+
+test('a near miss is named with what to write, and where', () => {
+  const { warnings } = outcomeOf(`
+    count('a', 'a', { wholeWords: true, ignorecase: true, caseInsensitive: true, caseSensitive: false, max_matches: 1 });
+    compile('a').count('a', { wholeWords: true });`);
+  expect(warnings).toEqual([
+    'count ignores the option wholeWords; write wholeWord instead',
+    'count ignores the option ignorecase; write ignoreCase instead',
+    'count ignores the option caseInsensitive; write ignoreCase instead',
+    'count ignores the option caseSensitive; write ignoreCase instead, which means the opposite',
+    'count ignores the option max_matches; write limit instead',
+    expect.stringMatching(
+      /^matcher.count ignores the option wholeWords; write wholeWord instead, and give it to compile /,
+    ),
+  ]);
+});
+
+test('every function warns, once for each name, whichever build is called', () => {
+  const { warnings } = outcomeOf(`
+    const bytes = new Uint8Array(1);
+    for (const library of [await import('kmp-wasm'), createRequire(process.cwd() + '/')('kmp-wasm')]) {
+      const options = { signal: new AbortController().signal };
+      for (const name of ['indexOf', 'lastIndexOf', 'includes', 'count', 'findAll']) library[name]('a', 'a', options);
+      const [matcher, set] = [library.compile('a', options), library.compileSet(['a'], options)];
+      for (const name of ['indexOf', 'lastIndexOf', 'includes', 'count', 'findAll', 'matches', 'split', 'lines']) matcher[name]('a', options);
+      for (const name of ['includes', 'countEach']) set[name]('a', options);
+      set.replaceAll('a', 'b', options), set.replacer('b', options), set.scanner(options), library.allocate(1, options);
+      for (const name of ['searchStream', 'searchLines']) stream[name](['a'], 'a', { shared: true });
+      for (const name of ['countFile', 'searchFile', 'searchFileLines']) await node[name]('package.json', 'a', { shared: true });
+      for (const name of ['countParallel', 'searchParallel']) await node[name](bytes, 'a', { shared: true });
+      stream.replaceStream('a', 'b', { start: 1 }), stream.splitStream('a', { overlapping: true });
+      node.createReplaceStream('a', 'b', { align: 2 }), node.createSplitStream('a', { end: 1 });
+    }`);
+  const calls = warnings.map((warning) => warning.split(' ')[0]);
+  expect([calls.length, new Set(calls).size]).toEqual([32, 32]);
+});
+
+test("what a call uses, what is undefined, and a program's own options get none", () => {
+  const { warnings } = outcomeOf(`
+    const own = { name: 'mine', verbose: true, context: 3, overlapping: undefined, constructor: 1 };
+    compile('a', { ...own, ignoreCase: true }).count('a', { ...own, ignoreCase: true, limit: 1 });
+    indexOf('a', 'a', 0), [1].map(allocate);
+    node.createReplaceStream('a', 'b', { ...own, overlapping: true, limit: 1, wholeWord: true });
+    await node.countFile('package.json', 'a', { threads: 1, start: 1, ignoreCase: true, onProgress() {} });`);
+  expect(warnings).toEqual([]);
+});
+
+test("a program's own limit does not break a stream that used to ignore it", () => {
+  const { result, warnings } = outcomeOf(
+    `return (await node.createReplaceStream('a', 'b', { limit: '1mb' }).end('aa').toArray()).join('')`,
+  );
+  expect([result, warnings]).toEqual([
+    'bb',
+    ['createReplaceStream ignores the option limit; it must be a number of matches'],
+  ]);
+});
