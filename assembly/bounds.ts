@@ -2,7 +2,18 @@
 // assertions say where they belong. They are compiled into the checked build alone, where a failure is a trap.
 
 import { base } from './env';
-import { FOLDED, HIT_SLOTS, HITS, PADDING, SCRATCH, SORTED, WINDOW_BYTES } from './layout';
+import {
+  FOLDED,
+  HIT_SLOTS,
+  HITS,
+  KINDS,
+  OCCURRENCES,
+  PADDING,
+  SCRATCH,
+  SORTED,
+  WINDOW_BYTES,
+  WORD_BITS,
+} from './layout';
 
 let textStart: usize = 0;
 let textSize: i32 = 0;
@@ -43,4 +54,12 @@ export function assertInSorted(address: usize, size: i32): void {
 
 export function assertInHits(address: usize, size: i32): void {
   if (!ASC_NO_ASSERT) assert(isWithin(address, size, base + HITS, base + HITS + HIT_SLOTS * 4));
+}
+
+export function assertInOccurrences(address: usize, size: i32): void {
+  if (!ASC_NO_ASSERT) assert(isWithin(address, size, base + OCCURRENCES, base + WORD_BITS));
+}
+
+export function assertInWordBits(address: usize, size: i32): void {
+  if (!ASC_NO_ASSERT) assert(isWithin(address, size, base + WORD_BITS, base + KINDS));
 }

@@ -16,6 +16,8 @@ export namespace call {
   export let found: i32 = 0;
   /** The length matched so far, or a set's node. */
   export let state: i32 = 0;
+  /** For a set with `overlapping`: the hits that end by this position have been reported before. */
+  export let reported: i32 = 0;
 }
 
 export function begin(text: usize, size: i32, state: i32, flags: i32, align: i32, anchor: i32, maxHits: i32): void {

@@ -3,3 +3,6 @@
  * memory, where the instance of each thread has a working space of its own.
  */
 export declare const base: usize;
+
+/** The kind of a character, as layout.ts lists them. The host has Unicode's tables, so the core ships none. */
+export declare function classifyCharacter(codePoint: i32): i32;

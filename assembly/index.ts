@@ -2,6 +2,8 @@
 
 export { findFirst, initNeedle, scanNeedle } from './needle/search';
 export { buildNext, refineToNextval } from './needle/tables';
-export { scanSet } from './set/search';
+export { scanAutomaton } from './set/automaton/walk';
+export { buildFilter } from './set/filter/build';
+export { filterMessage, scanFilter } from './set/filter/search';
 export { findLineFeeds } from './text/line-feeds';
 export { narrowWindow } from './text/narrow';

@@ -25,7 +25,9 @@ export const OUT_CONSUMED = 64;
 export const OUT_STATE = 68;
 export const OUT_FIRST_LINE_FEED = 72;
 export const OUT_LAST_LINE_FEED = 76;
-/** Working space: a block's candidates, or the links that a set's lanes followed. */
+export const OUT_REPORTED = 80;
+export const OUT_CREDIT = 84;
+/** Working space: a block's candidates, or the links that an automaton's lanes followed. */
 export const SCRATCH = 128;
 /** More working space, for sorting candidates. */
 export const SORTED = 20480;
@@ -33,8 +35,14 @@ export const HITS = 40960;
 export const WINDOW = HITS + HIT_SLOTS * 4;
 /** A copy of the text with its letters in one case. */
 export const FOLDED = WINDOW + WINDOW_BYTES + PADDING;
+/** The occurrences that a set's filter has found, before they are put in order. */
+export const OCCURRENCES = FOLDED + WINDOW_BYTES + PADDING;
+/** A bit for each byte of the text, set within word characters. */
+export const WORD_BITS = OCCURRENCES + HIT_SLOTS * 4;
+/** The kind of each character below U+10000 that has been met; 0 for the others. */
+export const KINDS = WORD_BITS + WINDOW_BYTES / 8 + 64;
 /** Where needles and sets are loaded. */
-export const ARENA = FOLDED + WINDOW_BYTES + PADDING;
+export const ARENA = KINDS + 65536;
 
 export const NEEDLE_HEADER_BYTES = 96;
 
@@ -46,3 +54,21 @@ export const COUNT_ONLY = 2;
 export const IS_LAST = 4;
 /** The prefilter reads several places of a block in turn. On some processors that is quicker for text that is not cached. */
 export const IN_STREAMS = 8;
+
+// The kinds of character that `wholeWord` tells apart. src/common/words.ts says which is which.
+export const NOT_WORD = 1;
+export const WORD = 2;
+/** An accent, a variation selector or the like. It is of the kind of the character that it is on. */
+export const MARK = 3;
+/** A soft hyphen, a joiner or the like. It cannot be seen, so it is looked past. */
+export const FORMAT = 4;
+/** A look to either side goes past at most this many marks and format characters, which keeps the time linear. */
+export const MAX_LOOKED_PAST = 30;
+
+// The encodings in which the core reads characters.
+export const LATIN1 = 0;
+/** A string at one byte for each code unit, where 0xff stands for any unit from there up. */
+export const NARROWED = 1;
+export const UTF8 = 2;
+export const UTF16LE = 3;
+export const UTF16BE = 4;

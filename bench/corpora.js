@@ -48,7 +48,12 @@ export function repeatTo(sample, size) {
   return Buffer.alloc(Math.ceil(size / sample.length) * sample.length, sample);
 }
 
-/** The built-in texts and the given files, each as it is and repeated to at least `size` bytes. */
+/** A file with one word a line, such as Debian's /usr/share/dict/american-english. */
+export function isWordList(file) {
+  return /^(\S{1,80}\r?\n){200}/.test(readFileSync(file, 'utf8').slice(0, 20_000));
+}
+
+/** The built-in texts and the given files but the word lists, each as it is and repeated to at least `size` bytes. */
 export function* corpora(files = [], only = undefined, size = CORPUS_BYTES) {
   const sources = {
     source: () => fromTypeScript('typescript.js'),
@@ -59,7 +64,10 @@ export function* corpora(files = [], only = undefined, size = CORPUS_BYTES) {
     logs,
   };
   const chosen = Object.entries(sources).filter(([name]) => !only || only.includes(name));
-  for (const [name, read] of [...chosen, ...files.map((file) => [basename(file), () => readFileSync(file)])]) {
+  for (const [name, read] of [
+    ...chosen,
+    ...files.filter((file) => !isWordList(file)).map((file) => [basename(file), () => readFileSync(file)]),
+  ]) {
     const sample = read();
     if (sample.length < 1024) throw new Error(`${name} is too short to measure on: it needs 1 KiB`);
     yield { name, sample, bytes: repeatTo(sample, size) };

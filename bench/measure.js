@@ -48,8 +48,12 @@ export async function race(label, contenders, rounds = ROUNDS) {
     for (const [name, run] of draw(entrants, entrants.length, below)) {
       if (round > SLOW_ROUNDS && times[name][0] > SLOW_MS) continue;
       const started = performance.now();
-      const answer = await run();
-      if (round > 0) times[name].push(performance.now() - started);
+      const outcome = await run();
+      // A contender in another process times itself, so that asking it does not count.
+      const { answer, milliseconds } = outcome?.milliseconds
+        ? outcome
+        : { answer: outcome, milliseconds: performance.now() - started };
+      if (round > 0) times[name].push(milliseconds);
       expected ??= answer;
       if ((answer ?? expected) !== expected) throw new Error(`${label}: ${name} answered ${answer}, not ${expected}`);
     }

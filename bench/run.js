@@ -24,6 +24,8 @@ const SUITES = [
   'command',
   'ignore-case',
   'sets',
+  'lists',
+  'messages',
   'page',
   'browser',
   'textbook',

@@ -21,8 +21,11 @@ export type {
 
 export { createReplacer, createSplitJob, toCompiledPattern } from './api/streaming';
 export { failureTable } from './engine/kernels';
+export { AutomatonNeeded } from './engine/set/set-tables';
 export { adoptAllocation, type SharedAllocation, sharedAllocationOf } from './engine/wasm/shared-allocations';
-export type { CompiledPattern } from './pattern/pattern';
+export type { CompiledPattern, Searchable } from './pattern/pattern';
+export type { Plan } from './pattern/plan';
+export { adoptPlan, type SharedPlan, sharePlan } from './pattern/set-plans';
 export type { SplitJob } from './scan/edit/split';
 export { LineJob } from './scan/lines/line-job';
 export { LineTracker } from './scan/lines/line-tracker';

@@ -18,7 +18,7 @@ const MAY_IMPORT = {
   library: INNER,
   ...Object.fromEntries(INNER.map((layer, depth) => [layer, [...INNER.slice(depth), 'assembly']])),
   engine: ['assembly', 'generated'],
-  common: [],
+  common: ['assembly'],
 };
 
 const layerOf = (path) => (path.replace(/^src\/?/, '').split('/')[0] || 'index').replace(/\.ts$/, '');

@@ -1,3 +1,5 @@
+import { assertInSorted } from '../bounds';
+
 /**
  * Writes the position of each bit that is set among the first `size` at `marks`, and returns the list's end. It writes a
  * few more than there are, because looping once for each would mispredict in nearly every word.
@@ -11,15 +13,14 @@ export function listMarks(marks: usize, size: i32, list: usize): usize {
     let slot = end;
     end += (<usize>popcnt(bits)) << 2;
     do {
+      assertInSorted(slot, 12);
       store<i32>(slot, position + <i32>ctz(bits));
       bits &= bits - 1;
       store<i32>(slot, position + <i32>ctz(bits), 4);
       bits &= bits - 1;
       store<i32>(slot, position + <i32>ctz(bits), 8);
       bits &= bits - 1;
-      store<i32>(slot, position + <i32>ctz(bits), 12);
-      bits &= bits - 1;
-      slot += 16;
+      slot += 12;
     } while (bits);
   }
   return end;

@@ -14,14 +14,14 @@ import {
   type SearchOptions,
 } from '../common/options';
 import { type Bytes, type Haystack, type Needle, type Sequence, toText } from '../common/text';
-import { encodeSet } from '../pattern/encode-needles';
 import { NeedleList } from '../pattern/needle-list';
-import { type CompiledPattern, needlePattern, setPattern, toNeedle } from '../pattern/pattern';
-import { ReplaceJob } from '../scan/edit/replace';
+import { CompiledPattern, needlePattern, toNeedle } from '../pattern/pattern';
+import { ReplaceJob, replaceInMessage } from '../scan/edit/replace';
 import { checkReplacement } from '../scan/edit/replacement';
 import { splitWhole } from '../scan/edit/split';
 import { countEachNeedle, countMatches, eachMatch, findAllMatches, findFirst } from '../scan/find';
 import { LineJob } from '../scan/lines/line-job';
+import { MessageSearch } from '../scan/message';
 import { firstIndex, lastIndex, runJob } from './calls';
 import { PatternReplacer } from './replacer';
 import { PatternScanner } from './scanner';
@@ -137,7 +137,34 @@ export function compileNeedle(needle: Sequence, options: CompileOptions | undefi
 }
 
 class SetMatcher extends PatternMatcher<SetHits, SetMatch> implements MatcherSet {
+  private readonly message = new MessageSearch(this.compiledPattern);
+
+  override count(haystack: Haystack, options?: SearchOptions): number {
+    return options === undefined && this.message.run(haystack) ? this.message.length : super.count(haystack, options);
+  }
+
+  override findAll(haystack: Haystack, options?: SearchOptions): SetHits {
+    return options === undefined && this.message.run(haystack)
+      ? this.message.toArrays()
+      : super.findAll(haystack, options);
+  }
+
+  override matches(haystack: Haystack, options?: SearchOptions): IterableIterator<SetMatch> {
+    return options === undefined && this.message.run(haystack)
+      ? oneByOne([this.message.toObjects()])
+      : super.matches(haystack, options);
+  }
+
+  override replaceAll(haystack: string, replacement: unknown, options?: SearchOptions): string;
+  override replaceAll(haystack: Haystack, replacement: unknown, options?: SearchOptions): Uint8Array;
+  override replaceAll(haystack: Haystack, replacement: unknown, options?: SearchOptions): Sequence {
+    const { message, compiledPattern: pattern } = this;
+    if (options !== undefined || !message.run(haystack)) return super.replaceAll(haystack, replacement, options);
+    return replaceInMessage(haystack as Sequence, message, checkReplacement(replacement, pattern, false), pattern);
+  }
+
   includes(haystack: Haystack, options?: SearchOptions): boolean {
+    if (options === undefined && this.message.run(haystack)) return this.message.length > 0;
     this.warnOfIdle(options, 'includes');
     return runJob(findFirst, this.compiledPattern, haystack, options) >= 0;
   }
@@ -152,14 +179,15 @@ class SetMatcher extends PatternMatcher<SetHits, SetMatch> implements MatcherSet
  * Prepares many needles for searching in one pass.
  * @param needles Strings or bytes, in any iterable. They are copied.
  * @returns A set, whose results name each needle by its index in `needles`.
- * @throws {RangeError} for an empty needle, more than 16 MiB in all, or a needle that the given `encoding` cannot hold.
+ * @throws {RangeError} for an empty needle, one over 16 MiB, more than 4 million or 64 MiB in all, or a needle that the given `encoding` cannot hold.
  * @throws {Error} for `backend: 'wasm'` where that cannot run.
  * @example compileSet(['he', 'she', 'hers']).count('ushers', { overlapping: true }); // 3
  */
 export function compileSet(needles: Iterable<string | Bytes>, options?: CompileOptions): MatcherSet {
   warnOfIdleOptions(options, TAKES.compile, 'compileSet');
-  const pattern = setPattern(new NeedleList(needles), checkCompileOptions(options));
-  // This only checks the needles. Which automaton to build is not known until the first search.
-  if (options?.encoding) encodeSet(pattern.needles, false, pattern.options);
+  const pattern = new CompiledPattern(new NeedleList(needles), checkCompileOptions(options));
+  // Without an encoding, a needle that UTF-8 cannot hold may still be meant for strings.
+  if (options?.encoding && pattern.setPlans) pattern.setPlans.assertEncodable();
+  else if (options?.encoding) pattern.needlePlan(false);
   return new SetMatcher(pattern);
 }

@@ -20,7 +20,6 @@ export function wrongValue(name: string, wanted: string, value: unknown): RangeE
 
 const NO_OPTIONS = {};
 const DEFAULT_MAX_LENGTH = 64 * 1024 * 1024;
-const MAX_NEEDLE_BYTES = 16 * 1024 * 1024;
 
 export function optionsOf<Given extends object>(options: Given | undefined): Partial<Given> {
   if (options === undefined) return NO_OPTIONS;
@@ -66,13 +65,4 @@ export function signalOption(signal: unknown): AbortSignal | undefined {
     throw wrongType('signal', 'an AbortSignal', signal);
   }
   return signal as AbortSignal | undefined;
-}
-
-/** Whether a needle, or all the needles of a set together, may have this many bytes. */
-export function isWithinNeedleLimit(size: number): boolean {
-  return size <= MAX_NEEDLE_BYTES;
-}
-
-export function assertWithinNeedleLimit(size: number, name: string, call: string): void {
-  if (!isWithinNeedleLimit(size)) throw new RangeError(`${name} must be 16 MiB at most for ${call}`);
 }

@@ -23,7 +23,7 @@ function decodeUtf16WithBuffer(bytes: Uint8Array, encoding: Encoding): string {
 }
 
 /** As `decode`, for UTF-8 and UTF-16. */
-export function decodeUnicode(bytes: Uint8Array, from: number, to: number, encoding: Encoding): string {
+function decodeUnicode(bytes: Uint8Array, from: number, to: number, encoding: Encoding): string {
   if (NativeBuffer && encoding === 'utf8') return NativeBuffer.prototype.utf8Slice.call(bytes, from, to);
   // Browsers refuse to decode shared memory, so the bytes are copied.
   const copy = new Uint8Array(bytes.subarray(from, to));

@@ -39,7 +39,8 @@ export function isAllBelow(text: string, bound: number): boolean {
   return true;
 }
 
-function hasLoneSurrogate(text: string): boolean {
+function hasLoneSurrogate(text: string & { isWellFormed?(): boolean }): boolean {
+  if (text.isWellFormed) return !text.isWellFormed();
   // A unit is a low surrogate exactly where the one before it is a high one.
   for (let index = 0; index <= text.length; index++) {
     if (isLowSurrogate(text.charCodeAt(index)) !== isHighSurrogate(text.charCodeAt(index - 1))) return true;
@@ -71,12 +72,12 @@ export function encode(text: Sequence, encoding: Encoding, name: string): Uint8A
   if (typeof text !== 'string') return text;
   if (unitBytesOf(encoding) === 2)
     return writeUtf16(text, new Uint8Array(text.length * 2), encoding === 'utf16le' ? 1 : 0);
-  const isAscii = isAllBelow(text, 0x80);
-  if (!isAscii && !canHold(encoding, text)) {
+  const isPlain = isAscii(text);
+  if (!isPlain && !canHold(encoding, text)) {
     const cause = encoding === 'utf8' ? 'a lone surrogate' : 'a character above U+00FF';
     throw new RangeError(`${name} must be text that ${encoding} can hold; it has ${cause}`);
   }
-  if (isAscii ? text.length > SHORT_TEXT : encoding === 'utf8') return encodeUtf8(text);
+  if (isPlain ? text.length > SHORT_TEXT : encoding === 'utf8') return encodeUtf8(text);
   const bytes = new Uint8Array(text.length);
   for (let index = 0; index < text.length; index++) bytes[index] = text.charCodeAt(index);
   return bytes;
@@ -100,4 +101,23 @@ export function couldStartBom(head: Uint8Array): boolean {
   return Object.values(BOMS).some(
     (bom) => head.length < bom.length && head.every((byte, index) => byte === bom[index]),
   );
+}
+
+/** As `isAllBelow(text, 0x80)`, but for long text far quicker where the host can help. */
+export function isAscii(text: string): boolean {
+  return NativeBuffer && text.length > SHORT_TEXT
+    ? NativeBuffer.byteLength(text) === text.length
+    : isAllBelow(text, 0x80);
+}
+
+/** The number of bytes that text[from, to) takes in UTF-8, where a lone surrogate takes as many as U+FFFD. */
+export function utf8Length(text: string, from: number, to: number): number {
+  let length = to - from;
+  for (let index = from; index < to; index++) {
+    const unit = text.charCodeAt(index);
+    if (unit < 0x80) continue;
+    length += unit < 0x800 ? 1 : 2;
+    if (isHighSurrogate(unit) && index + 1 < to && isLowSurrogate(text.charCodeAt(index + 1))) index++;
+  }
+  return length;
 }

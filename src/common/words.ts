@@ -1,14 +1,7 @@
 // What `wholeWord` makes of each character, and how far from a match it has to look.
 
-export const NOT_WORD = 1;
-export const WORD = 2;
-/** An accent, a variation selector or the like. It is of the kind of the character that it is on. */
-export const MARK = 3;
-/** A soft hyphen, a joiner or the like. It cannot be seen, so it is looked past. */
-export const FORMAT = 4;
+import { FORMAT, MARK, MAX_LOOKED_PAST, NOT_WORD, WORD } from '../../assembly/layout';
 
-/** A look to either side goes past at most this many marks and format characters, which keeps the time linear. */
-export const MAX_LOOKED_PAST = 30;
 /** In bytes, in every encoding. */
 export const LONGEST_CHARACTER = 4;
 /** Whether a match is a whole word depends on at most this many units to each side of it. */
@@ -38,7 +31,7 @@ function isAsciiWordCharacter(code: number): boolean {
   return (lowerCase >= 0x61 && lowerCase <= 0x7a) || (code >= 0x30 && code <= 0x39) || code === 0x5f;
 }
 
-/** One of the four kinds above. A negative number stands for no character, or an invalid one. */
+/** WORD, NOT_WORD, MARK or FORMAT. A negative number stands for no character, or an invalid one. */
 export function kindOf(codePoint: number): number {
   if (codePoint < 0x80) return isAsciiWordCharacter(codePoint) ? WORD : NOT_WORD;
   known ??= new Uint8Array(0x110000);

@@ -1,5 +1,8 @@
 // Brings letters to one case in JavaScript, by the same trie that the core uses.
 
+import { FOLD_ASCII, FOLD_LATIN1, FOLD_NOTHING, FOLD_UTF8, FOLD_UTF16 } from '../../assembly/set/layout';
+import type { Folding } from './types';
+
 // Each letter has a leaf of two words in the fold trie. The first, XORed into the letter's bytes, brings it to its
 // canonical case. The second has the bits in which the letter's cases differ.
 export const TO_CANONICAL = 0;
@@ -29,4 +32,11 @@ export function applyTrie(
     else for (let bits = trie[word - link]; position < next; bits >>>= 8) bytes[position++] ^= bits;
   }
   return to;
+}
+
+/** Which of the core's ways of folding a set's text suits this folding. */
+export function foldModeOf(folding: Folding | undefined): number {
+  if (!folding) return FOLD_NOTHING;
+  if (folding.step > 0) return folding.step === 1 ? FOLD_UTF8 : FOLD_UTF16;
+  return folding.isAscii ? FOLD_ASCII : FOLD_LATIN1;
 }

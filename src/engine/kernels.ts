@@ -1,14 +1,11 @@
-// The way into the engine: chooses a backend, and makes kernels and tables on it.
+// The way into the engine: chooses a backend, and makes a needle's kernel and tables on it. set/ does so for sets.
 
 import type { Backend, BackendChoice } from '../common/options';
 import { JsNeedle, jsTable } from './js/needle';
-import { JsSet } from './js/set';
-import type { BuiltAutomaton } from './set/build-automaton';
-import type { EncodedNeedle, EncodedSet, Kernel, NeedleKernel } from './types';
+import type { EncodedNeedle, NeedleKernel } from './types';
 import { sharedCore } from './wasm/core';
 import { failureToRun } from './wasm/module';
 import { wasmNeedle, wasmTable } from './wasm/needle';
-import { wasmSet } from './wasm/set';
 
 /**
  * Says what searches run on here, unless their `backend` option says otherwise.
@@ -20,7 +17,7 @@ export function backend(): Backend {
 }
 
 /** Builds something on Wasm if that is wanted and possible, else in JavaScript. `onWasm` gives undefined if it cannot. */
-export function onBackend<Built>(choice: BackendChoice, onWasm: () => Built | undefined, onJs: () => Built): Built {
+function onBackend<Built>(choice: BackendChoice, onWasm: () => Built | undefined, onJs: () => Built): Built {
   const built = choice === 'js' ? undefined : onWasm();
   if (built) return built;
   if (choice === 'wasm') throw failureToRun();
@@ -36,15 +33,6 @@ export function needleKernel(needle: EncodedNeedle, choice: BackendChoice): Need
     choice,
     () => wasmNeedle(needle),
     () => new JsNeedle(needle),
-  );
-}
-
-/** `align` is in bytes. */
-export function setKernel(set: EncodedSet, built: BuiltAutomaton, align: number, choice: BackendChoice): Kernel {
-  return onBackend<Kernel>(
-    choice,
-    () => wasmSet(set, built, align),
-    () => new JsSet(built.automaton),
   );
 }
 

@@ -43,9 +43,13 @@ export class StringWindow {
       if (this.writeIfNarrow(piece)) return;
       call.sawWideUnit = true;
     }
+    this.writeUtf16(piece);
+    if (shift === 0) this.narrow(piece.length);
+  }
+
+  writeUtf16(piece: string): void {
     if (this.native) this.native.ucs2Write(piece, 0, piece.length * 2);
     else writeUtf16(piece, this.bytes);
-    if (shift === 0) this.narrow(piece.length);
   }
 
   private writeIfNarrow(piece: string): boolean {

@@ -1,6 +1,7 @@
 // What the rest of the library knows of a backend. A kernel is the code that scans one window of text for one needle or
 // set; there is a Wasm one and a JavaScript one of each.
 
+import type { Encoding } from '../common/encoding';
 import type { Sequence } from '../common/text';
 
 /** How to bring letters to one case. assembly/text/fold.ts describes the trie. */
@@ -8,6 +9,10 @@ export interface Folding {
   readonly trie: Int32Array;
   /** 0 where each byte folds on its own; otherwise the bytes in a code unit. */
   readonly step: number;
+  /** The letters that it folds, in their canonical case. */
+  readonly letters: ReadonlySet<string>;
+  /** Whether those are all ASCII. */
+  readonly isAscii: boolean;
 }
 
 /** How a haystack is turned into the bytes that a kernel compares. */
@@ -22,10 +27,30 @@ export interface EncodedNeedle extends TextForm {
   readonly bytes: Uint8Array;
 }
 
-/** Needles laid end to end, already folded. Needle i is bytes[bounds[i], bounds[i + 1]), and is never empty. */
-export interface EncodedSet extends TextForm {
+/** Needles laid end to end. Needle i is bytes[bounds[i], bounds[i + 1]), and is never empty. */
+export interface JoinedNeedles {
   readonly bytes: Uint8Array;
   readonly bounds: Uint32Array;
+}
+
+export interface EncodedSet extends TextForm, Omit<JoinedNeedles, 'bytes'> {
+  /** Already folded. ASCII may be left as a string, which spares a copy on its way to the core. */
+  readonly bytes: Sequence;
+  readonly encoding: Encoding;
+  /** In bytes. */
+  readonly longest: number;
+}
+
+/** What it takes to turn an automaton's hits and states into matches. */
+export interface SetLinks {
+  /** For each node, its failure link: the node of its longest proper suffix. A negative one stands for the root. */
+  readonly fail: Int32Array;
+  /** For each node, the length in bytes of its longest suffix that could still grow into a needle. */
+  readonly partialLength: Int32Array;
+  /** With `overlapping`, for each needle: the next one that ends wherever it does (a duplicate or a suffix), or -1. */
+  readonly nextSuffix: Int32Array;
+  /** The most needles in one chain of `nextSuffix`. */
+  readonly mostEndingTogether: number;
 }
 
 /** The arguments and results of one window's scan. Positions are in bytes from the window's start. */
@@ -41,7 +66,20 @@ export interface KernelCall {
   maxHits: number;
   /** In and out: whether the string has shown a unit above 0xff, so that it is not tested for one again. */
   sawWideUnit: boolean;
-  /** Out: how many bytes were scanned. That is less than the window after `maxHits`, or if it ends in a cut letter. */
+  /** For a set: whether a step may leave the end of its window unread, to spare building the automaton for it. */
+  mayHoldBack: boolean;
+  /** For a set: whether every match that ends at a hit is to be listed, so that a step must take few enough hits. */
+  listsSuffixes: boolean;
+  /** For a set with `overlapping`, in and out: the hits that end by this position have been reported before. */
+  reported: number;
+  /** For a set's filter, in: the encoding of the text, as assembly/layout.ts numbers them. */
+  encoding: number;
+  /** For a set's filter, in nanoseconds. In and out: what is left of its budget. In: what each byte adds to that. */
+  credit: number;
+  creditPerByte: number;
+  /** Out: set if the hits are an automaton's, where each stands for its needle's suffixes too. */
+  links: SetLinks | undefined;
+  /** Out: how many bytes have been dealt with. The next window begins there. */
   consumed: number;
   /** Out: where each hit ends; for a set, pairs of that and the needle. Valid until any kernel scans again. */
   hits: Int32Array;
@@ -50,7 +88,23 @@ export interface KernelCall {
 const NO_HITS = new Int32Array(0);
 
 export function createKernelCall(): KernelCall {
-  return { state: 0, flags: 0, align: 1, anchor: 0, maxHits: 1, sawWideUnit: false, consumed: 0, hits: NO_HITS };
+  return {
+    state: 0,
+    flags: 0,
+    align: 1,
+    anchor: 0,
+    maxHits: 1,
+    sawWideUnit: false,
+    mayHoldBack: false,
+    listsSuffixes: false,
+    reported: 0,
+    encoding: 0,
+    credit: 0,
+    creditPerByte: 0,
+    links: undefined,
+    consumed: 0,
+    hits: NO_HITS,
+  };
 }
 
 /** A kernel holds no search's state, so searches may interleave. */
@@ -66,6 +120,10 @@ export interface NeedleKernel extends Kernel {
   first(text: Uint8Array, from: number, to: number): number;
   /** Whether the Wasm core searches this text where it lies, without a copy. */
   searchesInPlace(text: Uint8Array): boolean;
+}
+
+export interface AutomatonKernel extends Kernel {
+  readonly links: SetLinks;
 }
 
 /** Where the first and the last line feed of some text are, as indexes in it. */

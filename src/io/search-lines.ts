@@ -1,7 +1,6 @@
 // Finds the matching lines of a file or pipe.
 
 import type { CheckedLineOptions } from '../common/lines';
-import type { Sequence } from '../common/text';
 import type { CompiledPattern } from '../library';
 import { LinePartSearch, type LineSearch, type PartLines } from './parts/line-part';
 import { firstLinesOf, lineCountOf, type PackedLines } from './parts/packed-lines';
@@ -17,10 +16,6 @@ export interface LineProgress {
 }
 
 const WHOLE = { from: 0, to: Infinity };
-
-function holdsLineFeed(needle: Sequence): boolean {
-  return typeof needle === 'string' ? needle.includes('\n') : needle.includes(0x0a);
-}
 
 async function* searchPart(
   source: ChunkSource,
@@ -79,7 +74,7 @@ export async function* searchInputLines(
   const fd = source.seekable && 'fd' in source.seekable ? source.seekable.fd : undefined;
   const search = { pattern, maxLength, fd };
   // Parts meet at line ends, so they are independent only if no match can cross one.
-  const canSpread = fd !== undefined && !pattern.hasNeedle(holdsLineFeed);
+  const canSpread = fd !== undefined && !pattern.holdsLineFeed();
   // Building the tables now keeps that out of the pace that is measured.
   pattern.plan(false, false, 1);
   const ticket = new Ticket(stop, source.seekable?.size);

@@ -1,6 +1,7 @@
 // Counts or lists the matches in a file, a pipe or an array.
 
 import { sliceMatches } from '../common/matches';
+import type { CompiledPattern } from '../library';
 import { type Found, MatchPartSearch, type MatchSearch, type PartMatches, reachOf } from './parts/match-part';
 import type { ChunkSource } from './sources/input';
 import { type Running, Ticket } from './threads/queue';
@@ -13,7 +14,7 @@ export interface Progress extends Found {
 
 export function searchInput(
   source: ChunkSource,
-  search: MatchSearch,
+  search: MatchSearch & { readonly pattern: CompiledPattern },
   { threads, stop }: Running,
 ): AsyncGenerator<Progress, void> {
   const { pattern, countOnly } = search;
@@ -24,7 +25,7 @@ export function searchInput(
   const task = { kind: 'matches', options, countOnly } as const;
   const ticket = new Ticket(stop, source.seekable && end - start);
   const spread = limit > 0 && spreadOver(source, { pattern, task, range, reach: reachOf(search), threads }, ticket);
-  if (!spread) return searchPart(source, new MatchPartSearch(search, range, source.seekable ? undefined : 0), ticket);
+  if (!spread) return searchPart(source, new MatchPartSearch(search, range, !source.seekable), ticket);
   const all = searchInParts(source, { pattern, options, countOnly }, spread, ticket);
   return limit === Infinity ? all : withinLimit(all, limit);
 }

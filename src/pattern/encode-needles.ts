@@ -1,100 +1,91 @@
 // Turns needles into the bytes that a kernel looks for, which depend on the kind of haystack and its encoding.
 
-import { assertWithinNeedleLimit, isWithinNeedleLimit } from '../common/checks';
-import { type Encoding, encode, encodeUtf8, isAllBelow, unitBytesOf } from '../common/encoding';
+import { type Encoding, encode, isAllBelow, unitBytesOf, utf8Length } from '../common/encoding';
 import { createHeldText } from '../common/held-text';
 import type { CheckedCompileOptions } from '../common/options';
-import { NO_BYTES, type Sequence } from '../common/text';
-import type { EncodedSet } from '../engine/types';
-import { foldNeedles } from './folding';
-
-const MAX_BYTES_PER_UNIT = 3;
-
-/** One needle in an array, or a set's NeedleList. */
-export interface Needles extends Iterable<Sequence> {
-  readonly length: number;
-  at(index: number): Sequence | undefined;
-}
-
-/** Needles as the bytes that a kernel looks for, in one kind of haystack. */
-export interface EncodedNeedles extends Omit<EncodedSet, 'bounds'> {
-  readonly bounds: ArrayLike<number>;
-  /** Matches start only at multiples of this many bytes. */
-  readonly unitBytes: number;
-}
-
-/** Lays needles end to end in an encoding, in memory that may be written to. */
-type Joiner = (encoding: Encoding) => Pick<EncodedNeedles, 'bytes' | 'bounds'>;
+import { isLowSurrogate, NO_BYTES, type Sequence } from '../common/text';
+import type { EncodedNeedle, EncodedSet, JoinedNeedles } from '../engine/types';
+import { asciiFolding, foldNeedles } from './folding';
+import type { NeedleList } from './needle-list';
 
 /**
  * A string is searched at one byte for each code unit if its needles allow it. Every unit above 0xff then becomes 0xff, so
  * a needle that holds 0xff or above needs two bytes. Ignoring case, so does the micro sign, whose capital is wide.
  */
-function encodingForStrings(needles: Needles, ignoreCase: boolean): Encoding {
-  let encoding: Encoding = 'latin1';
-  for (const needle of needles) {
-    if (typeof needle !== 'string') throw new TypeError('needle must be a string when the haystack is a string');
-    if (!isAllBelow(needle, 0xff) || (ignoreCase && needle.includes('\u00b5'))) encoding = 'utf16le';
-  }
-  return encoding;
+export function encodingForStrings(needles: Sequence | undefined, ignoreCase: boolean): Encoding {
+  if (typeof needles !== 'string') throw new TypeError('needle must be a string when the haystack is a string');
+  return !isAllBelow(needles, 0xff) || (ignoreCase && needles.includes('\u00b5')) ? 'utf16le' : 'latin1';
 }
 
-function encodeNeedles(
-  needles: Needles,
+export function encodeNeedle(
+  needle: Sequence,
   forStrings: boolean,
   options: CheckedCompileOptions,
-  join: Joiner,
-): EncodedNeedles {
+): EncodedNeedle & { readonly unitBytes: number } {
   const { ignoreCase } = options;
-  const encoding = forStrings ? encodingForStrings(needles, ignoreCase) : options.encoding;
-  const { bytes, bounds } = join(encoding);
+  const encoding = forStrings ? encodingForStrings(needle, ignoreCase) : options.encoding;
+  // Folding rewrites the bytes in place, so a needle that is given as bytes is copied first.
+  const bytes = ignoreCase && typeof needle !== 'string' ? needle.slice() : encode(needle, encoding, 'needle');
   const unitBytes = unitBytesOf(encoding);
-  const folding = ignoreCase ? foldNeedles(needles, bytes, bounds, encoding) : undefined;
-  return { bytes, bounds, unitBytes, shift: forStrings ? unitBytes - 1 : 0, folding };
+  const folding = ignoreCase ? foldNeedles([needle], bytes, [0, bytes.length], encoding) : undefined;
+  return { bytes, unitBytes, shift: forStrings ? unitBytes - 1 : 0, folding };
 }
 
-export function encodeNeedle(needle: Sequence, forStrings: boolean, options: CheckedCompileOptions): EncodedNeedles {
-  return encodeNeedles([needle], forStrings, options, (encoding) => {
-    // Folding rewrites the bytes in place, so a needle that is given as bytes is copied first.
-    const bytes =
-      options.ignoreCase && typeof needle !== 'string' ? needle.slice() : encode(needle, encoding, 'needle');
-    return { bytes, bounds: [0, bytes.length] };
-  });
+/** Whether the joined strings have a surrogate pair whose halves belong to two needles. */
+function hasPairAcrossNeedles({ strings, stringBounds }: NeedleList): boolean {
+  return stringBounds.some((bound) => isLowSurrogate(strings.charCodeAt(bound)));
 }
 
-function encodedLength(needle: Sequence, encoding: Encoding): number {
-  if (typeof needle !== 'string') return needle.length;
-  return encoding === 'utf8' && !isAllBelow(needle, 0x80)
-    ? encodeUtf8(needle).length
-    : needle.length * unitBytesOf(encoding);
-}
-
-/** Checks the size of a needle, or of a whole set. Only text that could be over the limit is encoded to find out. */
-export function assertNeedlesFit(needles: Needles, encoding: Encoding, name: string, call: string): void {
-  let units = 0;
-  for (const needle of needles) units += needle.length;
-  if (isWithinNeedleLimit(units * MAX_BYTES_PER_UNIT)) return;
-  assertWithinNeedleLimit(units, name, call);
-  let size = 0;
-  for (const needle of needles) size += encodedLength(needle, encoding);
-  assertWithinNeedleLimit(size, name, call);
-}
-
-export function encodeSet(
-  needles: Needles,
-  forStrings: boolean,
-  options: CheckedCompileOptions,
-): EncodedNeedles & EncodedSet {
+function joinOneByOne(needles: NeedleList, encoding: Encoding): JoinedNeedles {
   const bounds = new Uint32Array(needles.length + 1);
-  const encoded = encodeNeedles(needles, forStrings, options, (encoding) => {
-    const joined = createHeldText(NO_BYTES);
-    let count = 0;
-    for (const needle of needles) {
-      const bytes = encode(needle, encoding, 'needle');
-      joined.append(bytes, 0, bytes.length);
-      bounds[++count] = joined.length;
-    }
-    return { bytes: joined.take(joined.length) as Uint8Array, bounds };
-  });
-  return { ...encoded, bounds };
+  const joined = createHeldText(NO_BYTES);
+  let count = 0;
+  for (const needle of needles) {
+    const bytes = encode(needle, encoding, 'needle');
+    joined.append(bytes, 0, bytes.length);
+    bounds[++count] = joined.length;
+  }
+  return { bytes: joined.take(joined.length) as Uint8Array, bounds };
+}
+
+/** Encodes all the strings by one call, and works out where each has come to lie. */
+function joinAtOnce({ strings, stringBounds }: NeedleList, encoding: Encoding): JoinedNeedles {
+  const bytes = encode(strings, encoding, 'needle');
+  if (bytes.length === strings.length) return { bytes, bounds: stringBounds };
+  const bounds = new Uint32Array(stringBounds.length);
+  for (let needle = 1; needle < bounds.length; needle++) {
+    const to = stringBounds[needle];
+    bounds[needle] =
+      encoding === 'utf8' ? bounds[needle - 1] + utf8Length(strings, stringBounds[needle - 1], to) : to * 2;
+  }
+  return { bytes, bounds };
+}
+
+function longestOf(bounds: Uint32Array): number {
+  let longest = 0;
+  for (let needle = 1; needle < bounds.length; needle++)
+    longest = Math.max(longest, bounds[needle] - bounds[needle - 1]);
+  return longest;
+}
+
+/** A list of ASCII strings. Its bytes are the same in UTF-8, in Latin-1 and in a narrowed string. */
+export function encodeAsciiSet({ strings, stringBounds: bounds }: NeedleList, ignoreCase: boolean): EncodedSet {
+  const bytes = ignoreCase ? strings.toLowerCase() : strings;
+  return {
+    bytes,
+    bounds,
+    longest: longestOf(bounds),
+    encoding: 'latin1',
+    shift: 0,
+    folding: ignoreCase ? asciiFolding() : undefined,
+  };
+}
+
+export function encodeSet(needles: NeedleList, encoding: Encoding, shift: number, ignoreCase: boolean): EncodedSet {
+  const isOneText = needles.isAllStrings && !hasPairAcrossNeedles(needles);
+  const { bytes, bounds } = isOneText ? joinAtOnce(needles, encoding) : joinOneByOne(needles, encoding);
+  const folding = ignoreCase
+    ? foldNeedles(isOneText ? [needles.strings] : needles, bytes, bounds, encoding)
+    : undefined;
+  return { bytes, bounds, longest: longestOf(bounds), encoding, shift, folding };
 }

@@ -1,8 +1,8 @@
 // Prepares `ignoreCase`. To fold text is to bring each of its letters to one canonical case.
 
-import { decodeUnicode } from '../common/decoding';
+import { decode } from '../common/decoding';
 import { canHold, type Encoding, encode, isAllBelow, unitBytesOf } from '../common/encoding';
-import type { Sequence } from '../common/text';
+import { NO_BYTES, type Sequence } from '../common/text';
 import { applyTrie, CASE_BITS, TO_CANONICAL } from '../engine/fold';
 import type { Folding } from '../engine/types';
 import { caseVariants } from './case-variants';
@@ -12,10 +12,29 @@ const NODE_WORDS = 256;
 /** The encoded variants of one letter. The first is the canonical one. */
 type Letter = readonly Uint8Array[];
 
-/** The characters in some text. Invalid bytes show up as characters that have no case. */
-function charactersOf(text: Sequence, encoding: Encoding): Iterable<string> {
-  if (typeof text === 'string') return text;
-  return encoding === 'latin1' ? String.fromCharCode(...new Set(text)) : decodeUnicode(text, 0, text.length, encoding);
+/** The distinct characters of some texts. Invalid bytes show up as characters that have no case. */
+function charactersOf(texts: Iterable<Sequence>, encoding: Encoding): Set<string> {
+  const codePoints = new Set<number>();
+  // Most lists keep to a few dozen characters. Remembering the last of each low byte spares nearly all the set's look-ups.
+  const recent = new Array<number>(256).fill(-1);
+  for (const text of texts) {
+    const decoded = typeof text === 'string' ? text : decode(text, 0, text.length, encoding);
+    for (let index = 0; index < decoded.length; index++) {
+      const codePoint = decoded.codePointAt(index) as number;
+      if (codePoint > 0xffff) index++;
+      if (recent[codePoint & 0xff] !== codePoint) codePoints.add(codePoint);
+      recent[codePoint & 0xff] = codePoint;
+    }
+  }
+  return new Set(Array.from(codePoints, (codePoint) => String.fromCodePoint(codePoint)));
+}
+
+let ascii: Folding | undefined;
+
+/** Folds every letter of ASCII, and nothing else. */
+export function asciiFolding(): Folding {
+  ascii ??= foldNeedles(['abcdefghijklmnopqrstuvwxyz'], NO_BYTES, [0], 'latin1') as Folding;
+  return ascii;
 }
 
 /**
@@ -28,8 +47,7 @@ export function foldNeedles(
   bounds: ArrayLike<number>,
   encoding: Encoding,
 ): Folding | undefined {
-  const characters = new Set<string>();
-  for (const needle of needles) for (const character of charactersOf(needle, encoding)) characters.add(character);
+  const characters = charactersOf(needles, encoding);
   const letters = new Map<string, Letter>();
   for (const character of characters) {
     const variants = caseVariants(character).filter((variant) => canHold(encoding, variant));
@@ -53,15 +71,16 @@ export function foldNeedles(
   const innerParts = trieLetters.flat().flatMap((bytes) => partsAfterFirstUnit(bytes, unitBytes));
   const innerFirstBytes = new Set(innerParts.map((part) => part[0]));
   for (let needle = 0; needle + 1 < bounds.length; needle++) {
-    const bytes = encoded.subarray(bounds[needle], bounds[needle + 1]);
+    const from = bounds[needle];
+    const to = bounds[needle + 1];
     const startsInside =
-      innerFirstBytes.has(bytes[0]) &&
-      innerParts.some((part) => part.every((byte, index) => index >= bytes.length || byte === bytes[index]));
-    if (startsInside || applyTrie(trie, step, bytes, 0, bytes.length, TO_CANONICAL) < bytes.length) {
+      innerFirstBytes.has(encoded[from]) &&
+      innerParts.some((part) => part.every((byte, index) => from + index >= to || byte === encoded[from + index]));
+    if (startsInside || applyTrie(trie, step, encoded, from, to, TO_CANONICAL) < to) {
       throw new RangeError('with ignoreCase, a needle must not begin or end with a fragment of a letter being folded');
     }
   }
-  return { trie, step };
+  return { trie, step, letters: new Set(letters.keys()), isAscii: isAllBelow([...letters.keys()].join(''), 0x80) };
 }
 
 function partsAfterFirstUnit(bytes: Uint8Array, unitBytes: number): Uint8Array[] {

@@ -2,65 +2,73 @@
 // against this one class, and never needs to know which of the two it has.
 
 import { wrongValue } from '../common/checks';
-import type { Encoding } from '../common/encoding';
+import { type Encoding, unitBytesOf, utf8Length } from '../common/encoding';
+import { assertNeedleSize, MAX_BYTES_PER_UNIT, MAX_NEEDLE_BYTES } from '../common/limits';
 import type { CheckedCompileOptions } from '../common/options';
 import { ownCopyOf, type Sequence, toText } from '../common/text';
 import { assertAvailable } from '../engine/kernels';
-import { assertNeedlesFit, type Needles } from './encode-needles';
-import { type NeedlePlan, type Plan, planNeedle, planSet, type SetPlan } from './plan';
+import { NeedleList } from './needle-list';
+import { type NeedlePlan, type Plan, planNeedle } from './plan';
+import { SetPlans } from './set-plans';
 
-/** A set needs a separate automaton for each kind of haystack, `overlapping` and `align`. This many are kept. */
-const MAX_PLANS = 4;
+/** What a scan needs of a pattern. A worker that is given a large set's tables has no more than this. */
+export interface Searchable {
+  readonly options: CheckedCompileOptions;
+  /** Whether results say which needle matched. This is true of a set of one needle too. */
+  readonly isSet: boolean;
+  /** The pattern prepared for one kind of search. */
+  plan(forStrings: boolean, overlapping: boolean, align: number): Plan;
+}
 
-export class CompiledPattern {
+export class CompiledPattern implements Searchable {
   /** Undefined for an empty set. */
   readonly first: Sequence | undefined;
+  readonly isSet: boolean;
+  /** Only for a set of more needles than one, or of none. */
+  readonly setPlans: SetPlans | undefined;
   private planForBytes: NeedlePlan | undefined;
   private planForStrings: NeedlePlan | undefined;
-  private readonly setPlans: { forStrings: boolean; findsAll: boolean; align: number; plan: SetPlan }[] = [];
   private marked: CompiledPattern | undefined;
 
   /** The needles must be copies that nobody else changes. */
   constructor(
-    readonly needles: Needles,
+    readonly needles: readonly [Sequence] | NeedleList,
     readonly options: CheckedCompileOptions,
-    /** Whether results say which needle matched. This is true of a set of one needle too. */
-    readonly isSet: boolean,
   ) {
     assertAvailable(options.backend);
+    const list = needles instanceof NeedleList ? needles : undefined;
+    list?.assertFits(options.encoding);
     this.first = needles.at(0);
+    this.isSet = list !== undefined;
+    this.setPlans = list && list.length !== 1 ? new SetPlans(list, options) : undefined;
   }
 
-  /** The pattern prepared for one kind of search. Each plan is made when it is first needed. */
+  /** Each plan is made when it is first needed. */
   plan(forStrings: boolean, overlapping: boolean, align: number): Plan {
-    if (this.needles.length === 1) return this.needlePlan(forStrings);
     // Whole words are picked from all occurrences, since one that is rejected must not hide another.
-    const findsAll = overlapping || this.options.wholeWord;
-    for (const known of this.setPlans) {
-      if (known.forStrings === forStrings && known.findsAll === findsAll && known.align === align) return known.plan;
-    }
-    const plan = planSet(this.needles, forStrings, this.options, findsAll, align);
-    if (this.setPlans.push({ forStrings, findsAll, align, plan }) > MAX_PLANS) this.setPlans.shift();
-    return plan;
+    return this.setPlans?.plan(forStrings, overlapping || this.options.wholeWord, align) ?? this.needlePlan(forStrings);
   }
 
   /** The pattern for a file whose byte-order mark declares this encoding. A given encoding and byte needles overrule it. */
   forMarkedEncoding(encoding: Encoding): CompiledPattern {
     if (encoding === this.options.encoding || !this.followsMark()) return this;
-    if (this.marked?.options.encoding !== encoding) {
-      if (this.isSet) assertNeedlesFit(this.needles, encoding, 'needles', 'compileSet');
-      this.marked = new CompiledPattern(this.needles, { ...this.options, encoding }, this.isSet);
-    }
+    if (this.marked?.options.encoding !== encoding)
+      this.marked = new CompiledPattern(this.needles, { ...this.options, encoding });
     return this.marked;
   }
 
   followsMark(): boolean {
-    return !this.options.isEncodingGiven && !this.hasNeedle((needle) => typeof needle !== 'string');
+    const { needles } = this;
+    return (
+      !this.options.isEncodingGiven &&
+      (needles instanceof NeedleList ? needles.isAllStrings : typeof needles[0] === 'string')
+    );
   }
 
-  hasNeedle(test: (needle: Sequence) => boolean): boolean {
-    for (const needle of this.needles) if (test(needle)) return true;
-    return false;
+  holdsLineFeed(): boolean {
+    const { needles } = this;
+    if (needles instanceof NeedleList) return needles.holds('\n');
+    return typeof needles[0] === 'string' ? needles[0].includes('\n') : needles[0].includes(0x0a);
   }
 
   /** Only for a pattern of one needle, whose plan depends on nothing but the kind of haystack. */
@@ -96,11 +104,16 @@ export function toNeedle(needle: unknown, name = 'needle', accepted = 'a string,
 
 /** `call` is the function to name if the needle is too long. */
 export function needlePattern(needle: Sequence, options: CheckedCompileOptions, call: string): CompiledPattern {
-  assertNeedlesFit([needle], options.encoding, 'needle', call);
-  return new CompiledPattern([ownCopyOf(needle)], options, false);
-}
-
-export function setPattern(needles: Needles, options: CheckedCompileOptions): CompiledPattern {
-  assertNeedlesFit(needles, options.encoding, 'needles', 'compileSet');
-  return new CompiledPattern(needles, options, true);
+  const { length } = needle;
+  assertNeedleSize(length, 'needle', call);
+  // Only a string that could be over the limit once encoded is measured.
+  if (typeof needle === 'string' && length * MAX_BYTES_PER_UNIT > MAX_NEEDLE_BYTES) {
+    const { encoding } = options;
+    assertNeedleSize(
+      encoding === 'utf8' ? utf8Length(needle, 0, length) : length * unitBytesOf(encoding),
+      'needle',
+      call,
+    );
+  }
+  return new CompiledPattern([ownCopyOf(needle)], options);
 }

@@ -3,12 +3,11 @@
 import type { CheckedCompileOptions } from '../common/options';
 import type { Sequence } from '../common/text';
 import { jsTable } from '../engine/js/needle';
-import { needleKernel, setKernel } from '../engine/kernels';
-import { failureLinksOf } from '../engine/set/automaton';
-import { buildAutomaton, type SetLinks } from '../engine/set/build-automaton';
+import { needleKernel } from '../engine/kernels';
+import type { SetKernel } from '../engine/set/set-kernel';
 import type { Kernel } from '../engine/types';
 import { Strategy } from '../strategy/strategy';
-import { encodeNeedle, encodeSet, type Needles } from './encode-needles';
+import { encodeNeedle } from './encode-needles';
 
 /** How the units of a haystack lie in the bytes that a kernel reads. */
 export interface UnitLayout {
@@ -23,19 +22,19 @@ interface PlanBase extends UnitLayout {
   /** The length of each needle's matches, in the haystack's units. */
   readonly lengths: ArrayLike<number>;
   readonly longest: number;
-  /** Makes a table of the kernel's state to go to from each, when the longest partial match is given up. */
-  readonly createFallbacks: () => Int32Array;
 }
 
 /** For one needle, also if that is all that a set holds. */
 export interface NeedlePlan extends PlanBase {
   readonly kind: 'needle';
   readonly strategy: Strategy;
+  /** Makes KMP's next array, which gives the state to go to when the longest partial match is given up. */
+  readonly createFallbacks: () => Int32Array;
 }
 
 export interface SetPlan extends PlanBase {
   readonly kind: 'set';
-  readonly links: SetLinks;
+  readonly kernel: SetKernel;
 }
 
 export type Plan = NeedlePlan | SetPlan;
@@ -53,28 +52,4 @@ export function planNeedle(needle: Sequence, forStrings: boolean, options: Check
   const strategy = new Strategy(forStrings ? needle : bytes, kernel, unitBytes, mayUseHost);
   const createFallbacks = (): Int32Array => jsTable(bytes, false);
   return { kind: 'needle', kernel, shift, unitBytes, lengths: [length], longest: length, createFallbacks, strategy };
-}
-
-/** A closure made inside `planSet` would keep all of that function's large variables alive. */
-function constant<Value>(value: Value): () => Value {
-  return () => value;
-}
-
-export function planSet(
-  needles: Needles,
-  forStrings: boolean,
-  options: CheckedCompileOptions,
-  overlapping: boolean,
-  align: number,
-): SetPlan {
-  const set = encodeSet(needles, forStrings, options);
-  const { bounds, shift, unitBytes } = set;
-  const lengths = bounds.subarray(1).map((end, needle) => (end - bounds[needle]) >> shift);
-  const longest = lengths.reduce((most, length) => Math.max(most, length), 0);
-  const byteAlign = byteAlignOf(set, align);
-  const built = buildAutomaton(set, overlapping, byteAlign);
-  const kernel = setKernel(set, built, byteAlign, options.backend);
-  // Only whole words give partial matches up. Other sets are spared the memory for this copy.
-  const createFallbacks = constant(options.wholeWord ? failureLinksOf(built.automaton) : new Int32Array(0));
-  return { kind: 'set', kernel, shift, unitBytes, lengths, longest, createFallbacks, links: built.links };
 }

@@ -2,8 +2,9 @@
 // the kernel's hits. All that it carries from one window or chunk to the next is the kernel's state.
 
 import { COUNT_ONLY, HIT_SLOTS, IS_LAST, OVERLAPPING, WINDOW_BYTES } from '../../assembly/layout';
+import { MAX_FILTERED_NEEDLE } from '../../assembly/set/layout';
 import { copyOf, join, type Sequence, sliceOf } from '../common/text';
-import { createKernelCall, type KernelCall } from '../engine/types';
+import { createKernelCall, type KernelCall, type SetLinks } from '../engine/types';
 import { byteAlignOf, type Plan } from '../pattern/plan';
 
 /** A search that may stop early starts with a window this small, so that a near match does not pay for a whole one. */
@@ -12,11 +13,26 @@ const FIRST_WINDOW = 1024;
 export const MAX_HITS = HIT_SLOTS / 2;
 /** Kernels count in 32 bits. With a larger `align`, one window can hold at most one allowed start anyway. */
 const MAX_ALIGN = 2 ** 30;
+/** This much text, after a needle's length, completes any letter and lets a set's filter get on. */
+const HELD_REACH = 16;
+
+/** How a scan wants its cursor to move. */
+export interface CursorSetup {
+  readonly overlapping: boolean;
+  readonly align: number;
+  /** The offset in the stream at which the search begins. */
+  readonly start: number;
+  readonly mayStopEarly: boolean;
+  /** These two are as in a KernelCall. */
+  readonly mayHoldBack: boolean;
+  readonly listsSuffixes: boolean;
+}
 
 export class Cursor {
   private readonly call: KernelCall = createKernelCall();
   private readonly baseFlags: number;
   private readonly byteAlign: number;
+  private readonly minWindow: number;
   private windowSize: number;
 
   /** The text that was last fed, and the offset of text[0] in the stream. */
@@ -27,37 +43,44 @@ export class Cursor {
   private to = 0;
   private index = 0;
   private isLast = false;
-  /** With `ignoreCase`, the first bytes of a letter that the end of a chunk has cut. They are scanned with the next. */
-  private cutLetter: Sequence = '';
+  /**
+   * The end of the last chunk, if the kernel could do nothing with it alone: the first bytes of a letter that must be folded,
+   * or too little text for a set's filter. It is scanned along with the next.
+   */
+  private held: Sequence = '';
   /** The offset in the stream that the last step's hits are relative to. */
   private stepStart = 0;
   private fallbacks: Int32Array | undefined;
 
-  /** `start` is the offset in the stream at which the search begins. */
   constructor(
     private readonly plan: Plan,
-    overlapping: boolean,
-    align: number,
-    start: number,
-    mayStopEarly: boolean,
+    setup: CursorSetup,
   ) {
-    this.baseFlags = overlapping ? OVERLAPPING : 0;
-    this.byteAlign = byteAlignOf(plan, align);
-    this.call.align = Math.min(this.byteAlign, MAX_ALIGN);
-    this.origin = start;
-    this.windowSize = mayStopEarly ? FIRST_WINDOW : WINDOW_BYTES;
+    const { call } = this;
+    this.baseFlags = setup.overlapping ? OVERLAPPING : 0;
+    this.byteAlign = byteAlignOf(plan, setup.align);
+    call.align = Math.min(this.byteAlign, MAX_ALIGN);
+    call.mayHoldBack = setup.mayHoldBack;
+    call.listsSuffixes = setup.listsSuffixes;
+    this.origin = setup.start;
+    // The windows of a set's filter overlap by its longest needle, so they must be several times as long as that.
+    this.minWindow =
+      plan.kind === 'set' ? Math.min(WINDOW_BYTES, FIRST_WINDOW * 2 + (plan.longest << plan.shift) * 8) : FIRST_WINDOW;
+    this.windowSize = setup.mayStopEarly ? this.minWindow : WINDOW_BYTES;
   }
 
   /** The offset in the stream up to which the kernel has read. */
   get reached(): number {
-    return this.origin + this.index - this.cutLetter.length;
+    return this.origin + this.index - this.held.length;
   }
 
   /** Where the longest partial match starts. No hit that is still to come belongs to a match that starts earlier. */
   get partialMatchStart(): number {
     const { plan } = this;
     const { state } = this.call;
-    return this.reached - ((plan.kind === 'set' ? plan.links.partialLength[state] : state) >> plan.shift);
+    return (
+      this.reached - ((plan.kind === 'set' && state > 0 ? plan.kernel.links.partialLength[state] : state) >> plan.shift)
+    );
   }
 
   /**
@@ -70,8 +93,8 @@ export class Cursor {
       // A set's automaton keeps to `align` by itself. A needle's kernel checks it only when the match is complete.
       const isAligned = plan.kind === 'set' || (this.reached * (1 << plan.shift) - call.state) % byteAlign === 0;
       if (isAligned && !isRuledOut?.(this.partialMatchStart)) return;
-      this.fallbacks ??= plan.createFallbacks();
-      call.state = this.fallbacks[call.state];
+      this.fallbacks ??= plan.kind === 'set' ? plan.kernel.links.fail : plan.createFallbacks();
+      call.state = Math.max(0, this.fallbacks[call.state]);
     }
   }
 
@@ -85,20 +108,26 @@ export class Cursor {
     this.isLast = isLast;
   }
 
+  /** Says that no more text follows. */
+  end(): void {
+    this.isLast = true;
+  }
+
   /**
    * Scans some more, and returns the number of hits, or -1 if the text is used up. The hits lie in memory that all
    * searches share, so they must be read before anything else searches.
    */
   step(maxHits: number, countOnly: boolean): number {
     const { text, to, call, plan } = this;
-    if (this.index >= to) {
+    if (this.index >= to && !(this.isLast && this.held.length > 0)) {
       this.text = '';
       return -1;
     }
-    if (text.length < to) throw new TypeError('haystack must not be detached or shrunk while it is being searched');
+    if (this.index < to && text.length < to)
+      throw new TypeError('haystack must not be detached or shrunk while it is being searched');
     call.maxHits = Math.min(maxHits, countOnly ? WINDOW_BYTES * 2 : MAX_HITS);
     call.flags = this.baseFlags | (countOnly ? COUNT_ONLY : 0);
-    if (this.cutLetter.length > 0) return this.stepOverCutLetter();
+    if (this.held.length > 0) return this.stepOverHeld();
 
     // A prefilter knows nothing of the kernel's state, so it must be able to go back to the start of a partial match.
     const restart = this.index - (call.state >> plan.shift);
@@ -126,7 +155,12 @@ export class Cursor {
     return this.stepStart;
   }
 
-  /** The longest needle that ends there. */
+  /** Set if each of the last step's hits also stands for the suffixes of its needle. Otherwise those are hits of their own. */
+  get links(): SetLinks | undefined {
+    return this.call.links;
+  }
+
+  /** The needle that ends there. */
   hitNeedle(hit: number): number {
     return this.plan.kind === 'set' ? this.call.hits[hit * 2 + 1] : 0;
   }
@@ -141,25 +175,39 @@ export class Cursor {
     const consumed = this.unitsConsumed();
     if (plan.kind === 'needle') plan.strategy.noteKernelScanned(consumed);
     this.index += consumed;
-    if (hitCount === call.maxHits) {
-      // The rest of the window was copied in vain, so the next one is about as large as the part that was used.
-      this.windowSize = Math.min(Math.max(consumed * 2, FIRST_WINDOW), WINDOW_BYTES);
-      return hitCount;
-    }
-    this.windowSize = Math.min(this.windowSize * 4, WINDOW_BYTES);
-    if (windowEnd === to && this.index < to) {
-      this.cutLetter = copyOf(sliceOf(text, this.index, to));
+    if (consumed === 0 && hitCount === 0) {
+      this.held = copyOf(sliceOf(text, index, to));
       this.index = to;
+    }
+    // If much of the window was copied in vain, the next one is about as large as the part that was used.
+    const nextSize = consumed * 2 < windowEnd - index || hitCount === call.maxHits ? consumed * 2 : this.windowSize * 4;
+    if (windowEnd < to || hitCount === call.maxHits || nextSize > this.windowSize) {
+      this.windowSize = Math.min(Math.max(nextSize, this.minWindow), WINDOW_BYTES);
     }
     return hitCount;
   }
 
-  /** Adds one unit to the cut letter and scans it, if that makes it whole. */
-  private stepOverCutLetter(): number {
+  /** Scans what is held, with enough of the text after it to get past. */
+  private stepOverHeld(): number {
+    const { held, index, to, call, plan } = this;
+    const end = Math.min(
+      to,
+      index + (call.mayHoldBack && plan.kind === 'set' ? Math.min(plan.longest, MAX_FILTERED_NEEDLE) : 0) + HELD_REACH,
+    );
+    const joined = index < end ? join([held, sliceOf(this.text, index, end)], held) : held;
+    const isLast = this.isLast && end >= to;
+    if (isLast) call.flags |= IS_LAST;
     this.beginStepAt(this.reached);
-    const letter = join([this.cutLetter, sliceOf(this.text, this.index, ++this.index)], this.text);
-    const hitCount = this.plan.kernel.scan(letter, 0, letter.length, this.call);
-    this.cutLetter = sliceOf(letter, this.unitsConsumed());
+    const hitCount = plan.kernel.scan(joined, 0, joined.length, call);
+    const consumed = this.unitsConsumed();
+    if (consumed === 0 && hitCount === 0) {
+      // At the very end, that can only be a piece of a letter, which matches nothing.
+      this.held = isLast ? '' : joined;
+      this.index = Math.max(index, end);
+    } else {
+      this.held = sliceOf(held, consumed);
+      this.index += Math.max(0, consumed - held.length);
+    }
     return hitCount;
   }
 

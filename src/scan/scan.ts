@@ -5,9 +5,9 @@ import { joinMatches, type MatchArrays } from '../common/matches';
 import type { CheckedSearchOptions } from '../common/options';
 import type { Sequence } from '../common/text';
 import { WORD_CONTEXT } from '../common/words';
-import type { CompiledPattern } from '../pattern/pattern';
+import type { Searchable } from '../pattern/pattern';
 import type { Plan } from '../pattern/plan';
-import { Cursor } from './cursor';
+import { Cursor, MAX_HITS } from './cursor';
 import { EveryHit } from './select/needle';
 import type { Batch, Overlaps, Selector } from './select/selector';
 import { LeftmostLongest, Overlapping } from './select/set';
@@ -23,6 +23,11 @@ export interface ScanSetup {
   readonly isLazy?: boolean;
   /** With `overlapping`: whether the longest of the matches that end at the same offset is enough. */
   readonly onlyLongest?: boolean;
+  /**
+   * Whether matches near a chunk's end, and `settled`, may wait for the next chunk. That suits a file or an array, whose
+   * next chunk is never long in coming, and spares a set the building of its automaton.
+   */
+  readonly mayHoldBack?: boolean;
 }
 
 /** What a scan builds when the first chunk has shown which kind of haystack it has. */
@@ -49,7 +54,7 @@ export class Scan {
   private isLastText = false;
 
   constructor(
-    private readonly pattern: CompiledPattern,
+    private readonly pattern: Searchable,
     private readonly options: CheckedSearchOptions,
     private readonly setup: ScanSetup = DEFAULT_SETUP,
   ) {
@@ -103,6 +108,7 @@ export class Scan {
     this.nextOffset += chunk.length;
     this.isLastText = isLast || this.nextOffset >= this.options.end;
     if (from < to) this.machinery.cursor.feed(chunk, from, to, origin, this.isLastText);
+    else if (this.isLastText) this.machinery.cursor.end();
     this.machinery.recent?.add(chunk, origin);
     return isLast ? this.end() : this;
   }
@@ -110,6 +116,7 @@ export class Scan {
   /** Says that no chunk follows, which frees the matches that were held back. */
   end(): this {
     this.isLastText = true;
+    this.machinery?.cursor.end();
     this.machinery?.recent?.end();
     return this;
   }
@@ -126,7 +133,7 @@ export class Scan {
     if (!this.machinery) return undefined;
     const { cursor, selector, recent } = this.machinery;
     const wanted = Math.min(most, this.matchesLeft);
-    const maxHits = selector.hitsAreMatches ? wanted : selector.maxHits;
+    const maxHits = selector.hitsAreMatches ? wanted : MAX_HITS;
     for (let hitCount = 0; hitCount >= 0 && wanted > 0; ) {
       hitCount = cursor.step(maxHits, false);
       const batch = selector.select(cursor, Math.max(hitCount, 0), hitCount < 0 && this.isLastText, wanted);
@@ -175,8 +182,15 @@ export class Scan {
     const { overlapping, align, start, limit } = this.options;
     const { wholeWord, encoding } = this.pattern.options;
     const plan = this.pattern.plan(isStrings, overlapping, align);
-    const cursor = new Cursor(plan, overlapping || wholeWord, align, start, this.setup.isLazy || limit !== Infinity);
     const overlaps: Overlaps = !overlapping ? 'none' : this.setup.onlyLongest ? 'longest' : 'all';
+    const cursor = new Cursor(plan, {
+      overlapping: overlapping || wholeWord,
+      align,
+      start,
+      mayStopEarly: this.setup.isLazy || limit !== Infinity,
+      mayHoldBack: this.setup.mayHoldBack === true,
+      listsSuffixes: overlaps === 'all',
+    });
     const recent = wholeWord ? new RecentText(plan.longest + WORD_CONTEXT * 3) : undefined;
     let selector: Selector;
     if (recent)

@@ -1,4 +1,5 @@
-import { assertWithinNeedleLimit, optionsOf, wrongType, wrongValue } from '../common/checks';
+import { optionsOf, wrongType, wrongValue } from '../common/checks';
+import { assertNeedleSize } from '../common/limits';
 import { type Bytes, type Sequence, toText } from '../common/text';
 import { failureTable } from '../library';
 
@@ -19,7 +20,7 @@ export function unitsOf(text: Sequence): Units {
 
 function tableOf(pattern: string | Bytes, nextval: boolean): Int32Array {
   const text = toText(pattern, 'pattern');
-  assertWithinNeedleLimit(text.length, 'pattern', 'a table');
+  assertNeedleSize(text.length, 'pattern', 'a table');
   return failureTable(unitsOf(text), nextval, 'auto');
 }
 

@@ -1,5 +1,6 @@
-import { assertWithinNeedleLimit, choiceOption, wrongType } from '../common/checks';
+import { choiceOption, wrongType } from '../common/checks';
 import { encode } from '../common/encoding';
+import { assertNeedleSize } from '../common/limits';
 import { type Bytes, toText } from '../common/text';
 import { boyerMoore, type Implementation, kmpWithNext, kmpWithNextval, naive, sunday } from './algorithms';
 import { unitsOf } from './tables';
@@ -30,7 +31,7 @@ function run(algorithm: Algorithm, text: string | Bytes, pattern: string | Bytes
   const name = choiceOption(algorithm ?? null, 'algorithm', Object.keys(IMPLEMENTATIONS) as Algorithm[]);
   const haystack = toText(text, 'text');
   const needle = toText(pattern, 'pattern');
-  assertWithinNeedleLimit(needle.length, 'pattern', steps ? 'trace' : 'search');
+  assertNeedleSize(needle.length, 'pattern', steps ? 'trace' : 'search');
   if (typeof haystack === 'string' && typeof needle !== 'string') {
     throw wrongType('pattern', 'a string when the text is a string', pattern);
   }

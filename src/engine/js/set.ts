@@ -1,15 +1,20 @@
+import { HAS_OUTPUT } from '../../../assembly/set/layout';
 import type { Sequence } from '../../common/text';
-import { type Automaton, nodeOf, stepFrom, type Tables, tablesOf } from '../set/automaton';
-import type { Kernel, KernelCall, TextForm } from '../types';
+import { stepFrom, type Tables, tablesOf } from '../set/automaton';
+import type { AutomatonKernel, KernelCall, TextForm } from '../types';
 import { sharedHits, windowOf } from './window';
 
-/** Does in JavaScript what assembly/set/search.ts does, but without a prefilter. */
-export class JsSet implements Kernel {
-  private readonly tables: Tables;
+/** Walks a set's automaton in JavaScript, as assembly/set/automaton/walk.ts does. This backend has no filter. */
+export class JsAutomaton implements AutomatonKernel {
+  readonly links: Tables;
   private readonly form: TextForm;
+  /** For each byte value, where its column starts. */
+  private readonly columnStarts: Int32Array;
 
-  constructor({ image, shift, folding }: Automaton) {
-    this.tables = tablesOf(image);
+  constructor(image: Int32Array, { shift, folding }: TextForm) {
+    const tables = tablesOf(image);
+    this.links = tables;
+    this.columnStarts = Int32Array.from(tables.classes, (byteClass) => byteClass * tables.columnWords);
     // Where each byte folds on its own, the cases of a letter share a byte class, so the text need not be folded.
     this.form = { shift, folding: folding?.step ? folding : undefined };
   }
@@ -17,29 +22,31 @@ export class JsSet implements Kernel {
   scan(source: Sequence, from: number, to: number, call: KernelCall): number {
     const text = windowOf(source, from, to, this.form, call);
     const size = text.length;
-    const { tables } = this;
-    const { classes, rows, rowWords, denseCount, output } = tables;
-    const { align, anchor, maxHits } = call;
+    const { links: tables, columnStarts } = this;
+    const { classes, columns, denseCount, output } = tables;
+    const { align, anchor, maxHits, reported } = call;
     const hits = sharedHits();
-    const leaveAt = align > 1 ? 0 : -1;
-    let node = call.state;
+    // The inner loop is left at the root only to skip to an aligned start.
+    const leastNode = align > 1 ? 1 : 0;
+    let node = call.state | 0;
     let found = 0;
     let position = 0;
     while (position < size && found < maxHits) {
-      if (node === 0 && align > 1) {
+      if (node < leastNode) {
         const gap = (anchor - position) % align;
         position = Math.min(size, position + (gap < 0 ? gap + align : gap));
         if (position === size) break;
       }
       if (node < denseCount) {
-        let link = node * rowWords * 4;
-        do link = rows[(link >> 2) + 1 + classes[text[position++]]];
-        while (link > leaveAt && position < size);
-        node = nodeOf(tables, link);
+        let link = 0;
+        do {
+          link = columns[columnStarts[text[position++]] + node];
+          node = link >> 2;
+        } while ((link & HAS_OUTPUT) === 0 && node < denseCount && node >= leastNode && position < size);
       } else {
         node = stepFrom(tables, node, classes[text[position++]]);
       }
-      if (output[node] >= 0) {
+      if (output[node] >= 0 && position > reported) {
         hits[found * 2] = position;
         hits[found * 2 + 1] = output[node];
         found++;

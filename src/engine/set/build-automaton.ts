@@ -1,21 +1,11 @@
+// Builds a set's automaton: its trie, and on that the failure links, which are KMP's next array for many needles at once.
+
+import { SET_MOST_ENDING_TOGETHER } from '../../../assembly/set/layout';
+import { encode } from '../../common/encoding';
 import { applyTrie, TO_CANONICAL } from '../fold';
-import type { EncodedSet } from '../types';
-import { type Automaton, createImage, DEAD, linkTo, stepFrom, type Tables, tablesOf } from './automaton';
-
-/** What it takes to turn an automaton's hits and states into matches. */
-export interface SetLinks {
-  /** For each node, the length in bytes of its longest suffix that could still grow into a needle. */
-  readonly partialLength: Int32Array;
-  /** With `overlapping`, for each needle: the next one that ends wherever it does (a duplicate or a suffix), or -1. */
-  readonly nextSuffix: Int32Array;
-  /** The most needles in one chain of `nextSuffix`. */
-  readonly mostEndingTogether: number;
-}
-
-export interface BuiltAutomaton {
-  readonly automaton: Automaton;
-  readonly links: SetLinks;
-}
+import type { EncodedSet, Folding } from '../types';
+import { type Allocator, createImage, DEAD, linkTo, stepFrom, type Tables, tablesOf } from './automaton';
+import { growTrie } from './trie';
 
 /**
  * With `overlapping`, this is the textbook Aho-Corasick automaton.
@@ -26,47 +16,36 @@ export interface BuiltAutomaton {
  *
  * Either way, failure links lead only to suffixes whose start keeps to `align`.
  */
-export function buildAutomaton(set: EncodedSet, overlapping: boolean, align: number): BuiltAutomaton {
-  const { order, nodeCount, longest } = sortNeedles(set);
-  const { classes, classCount } = classify(set);
-  const image = createImage(nodeCount, classCount, set.folding);
+export function buildAutomaton(set: EncodedSet, overlapping: boolean, align: number, allocate: Allocator): Int32Array {
+  const { bounds, longest, folding } = set;
+  const bytes = encode(set.bytes, 'latin1', 'needle');
+  const { classes, classCount } = classify(bytes, folding);
+  const { nodeCount, levels, children, labels, ends } = growTrie({ bytes, bounds }, longest, classes, classCount);
+  const image = createImage({ nodes: nodeCount, needles: ends.length, classes: classCount }, folding, allocate);
   const tables = tablesOf(image);
+  const { output, nextSuffix, lengths } = tables;
   tables.classes.set(classes);
-  const nextSuffix = new Int32Array(order.length).fill(-1);
-  const levels = growTrie(tables, set, order, nodeCount, longest, nextSuffix);
-  linkFailures(tables, levels, overlapping, align, nextSuffix);
-  return {
-    automaton: { image, shift: set.shift, folding: set.folding },
-    links: { partialLength: partialLengths(tables, levels), nextSuffix, mostEndingTogether: longestChain(nextSuffix) },
-  };
+  tables.children.set(children.subarray(0, nodeCount + 1));
+  tables.labels.set(labels.subarray(0, nodeCount));
+  output.fill(-1);
+  // Going backwards leaves the first of equal needles as the output, and chains the others to it in order.
+  for (let needle = ends.length - 1; needle >= 0; needle--) {
+    lengths[needle] = bounds[needle + 1] - bounds[needle];
+    nextSuffix[needle] = output[ends[needle]];
+    output[ends[needle]] = needle;
+  }
+  tables.fail[0] = DEAD;
+  for (let depth = 0; depth <= longest; depth++) {
+    const first = levels[depth];
+    const denseEnd = Math.min(levels[depth + 1], tables.denseCount);
+    if (first < denseEnd && depth > 0) inheritLinks(tables, first, denseEnd);
+    linkChildren(tables, first, levels[depth + 1], depth + 1, overlapping, (depth + 1) % align === 0 ? 0 : DEAD);
+  }
+  image[SET_MOST_ENDING_TOGETHER] = longestChain(nextSuffix);
+  return image;
 }
 
-/** In sorted order, needles that share a trie node are neighbours. Equal ones stay in the order listed. */
-function sortNeedles({ bytes, bounds }: EncodedSet): { order: Uint32Array; nodeCount: number; longest: number } {
-  const lengthOf = (needle: number): number => bounds[needle + 1] - bounds[needle];
-  const sharedLength = (left: number, right: number): number => {
-    const limit = Math.min(lengthOf(left), lengthOf(right));
-    let length = 0;
-    while (length < limit && bytes[bounds[left] + length] === bytes[bounds[right] + length]) length++;
-    return length;
-  };
-  const byteOrEnd = (needle: number, index: number): number =>
-    index < lengthOf(needle) ? bytes[bounds[needle] + index] : -1;
-  const order = new Uint32Array(bounds.length - 1).map((_, index) => index);
-  order.sort((left, right) => {
-    const shared = sharedLength(left, right);
-    return byteOrEnd(left, shared) - byteOrEnd(right, shared) || left - right;
-  });
-  let nodeCount = 1;
-  let longest = 0;
-  order.forEach((needle, rank) => {
-    nodeCount += lengthOf(needle) - (rank ? sharedLength(order[rank - 1], needle) : 0);
-    longest = Math.max(longest, lengthOf(needle));
-  });
-  return { order, nodeCount, longest };
-}
-
-function classify({ bytes, folding }: EncodedSet): { classes: Uint8Array; classCount: number } {
+function classify(bytes: Uint8Array, folding: Folding | undefined): { classes: Uint8Array; classCount: number } {
   const used = new Uint8Array(256);
   for (let index = 0; index < bytes.length; index++) used[bytes[index]] = 1;
   let usedCount = 0;
@@ -79,79 +58,33 @@ function classify({ bytes, folding }: EncodedSet): { classes: Uint8Array; classC
   };
 }
 
-/** Adds the nodes a depth at a time, and returns the first of each depth. An output is the first needle to end there. */
-function growTrie(
-  tables: Tables,
-  set: EncodedSet,
-  order: Uint32Array,
-  nodeCount: number,
-  longest: number,
-  nextSuffix: Int32Array,
-): Int32Array {
-  const { classes, children, labels, output } = tables;
-  const { bytes, bounds } = set;
-  const levels = new Int32Array(longest + 2);
-  const growing = order.slice();
-  const reached = new Int32Array(order.length);
-  let growingCount = order.length;
-  let node = 0;
-  let parentsLinked = 0;
-  output.fill(-1, 0, nodeCount);
-  for (let depth = 0; depth < longest; depth++) {
-    levels[depth + 1] = node + 1;
-    let kept = 0;
-    let previousParent = -1;
-    let previousEnded = -1;
-    for (let rank = 0; rank < growingCount; rank++) {
-      const needle = growing[rank];
-      const parent = reached[rank];
-      const label = classes[bytes[bounds[needle] + depth]];
-      if (parent !== previousParent || label !== labels[node]) {
-        labels[++node] = label;
-        while (parentsLinked <= parent) children[parentsLinked++] = node;
-        previousParent = parent;
-      }
-      if (bounds[needle] + depth + 1 < bounds[needle + 1]) {
-        growing[kept] = needle;
-        reached[kept++] = node;
-      } else {
-        if (output[node] < 0) output[node] = needle;
-        else nextSuffix[previousEnded] = needle;
-        previousEnded = needle;
-      }
-    }
-    growingCount = kept;
+/** A byte that leads to none of a node's children goes where it would from the node's failure link. */
+function inheritLinks({ columns, columnWords, fail }: Tables, from: number, to: number): void {
+  for (let column = 0; column < columns.length; column += columnWords) {
+    for (let node = from; node < to; node++)
+      if (fail[node] !== DEAD) columns[column + node] = columns[column + fail[node]];
   }
-  children.fill(nodeCount, parentsLinked, nodeCount + 1);
-  levels[longest + 1] = nodeCount;
-  return levels;
 }
 
-function linkFailures(
+/** Gives the children of the nodes [from, to), which lie at `depth`, their failure links and all that follows from those. */
+function linkChildren(
   tables: Tables,
-  levels: Int32Array,
+  from: number,
+  to: number,
+  depth: number,
   overlapping: boolean,
-  align: number,
-  nextSuffix: Int32Array,
+  root: number,
 ): void {
-  const { children, labels, fail, output, rows, rowWords, denseCount } = tables;
-  fail[0] = DEAD;
-  for (let depth = 0; depth + 1 < levels.length; depth++) {
-    const rootForChildren = (depth + 1) % align === 0 ? 0 : DEAD;
-    for (let node = levels[depth]; node < levels[depth + 1]; node++) {
-      const row = node * rowWords;
-      if (node < denseCount) {
-        if (fail[node] !== DEAD) rows.copyWithin(row, fail[node] * rowWords, (fail[node] + 1) * rowWords);
-        rows[row] = node;
-      }
-      for (let child = children[node]; child < children[node + 1]; child++) {
-        const own = output[child];
-        const suffix = own >= 0 && !overlapping ? 0 : stepFrom(tables, fail[node], labels[child]);
-        fail[child] = suffix || rootForChildren;
-        if (own < 0) output[child] = output[suffix];
-        else nextSuffix[lastOf(nextSuffix, own)] = output[suffix];
-        if (node < denseCount) rows[row + 1 + labels[child]] = linkTo(tables, child);
-      }
+  const { children, labels, fail, output, nextSuffix, partialLength, columns, columnWords, denseCount } = tables;
+  for (let node = from; node < to; node++) {
+    for (let child = children[node]; child < children[node + 1]; child++) {
+      const own = output[child];
+      const suffix = own >= 0 && !overlapping ? 0 : stepFrom(tables, fail[node], labels[child]);
+      fail[child] = suffix || root;
+      partialLength[child] = children[child] < children[child + 1] ? depth : partialLength[suffix];
+      if (own < 0) output[child] = output[suffix];
+      else nextSuffix[lastOf(nextSuffix, own)] = output[suffix];
+      if (node < denseCount) columns[labels[child] * columnWords + node] = linkTo(tables, child);
     }
   }
 }
@@ -175,13 +108,4 @@ function longestChain(next: Int32Array): number {
     for (needle = first; needle >= 0 && lengths[needle] === 0; needle = next[needle]) lengths[needle] = length--;
   }
   return longest;
-}
-
-function partialLengths({ children, fail }: Tables, levels: Int32Array): Int32Array {
-  const lengths = new Int32Array(levels[levels.length - 1]);
-  for (let node = 1, depth = 1; node < lengths.length; node++) {
-    if (node === levels[depth + 1]) depth++;
-    lengths[node] = children[node] < children[node + 1] ? depth : lengths[Math.max(0, fail[node])];
-  }
-  return lengths;
 }

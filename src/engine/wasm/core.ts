@@ -1,6 +1,7 @@
 // Instances of the core, and the one that most searches share.
 
 import { ARENA, HIT_SLOTS, HITS, OUT_CONSUMED, OUT_STATE, PADDING, WINDOW } from '../../../assembly/layout';
+import { NativeBuffer } from '../../common/node-buffer';
 import type { Sequence } from '../../common/text';
 import { StringWindow } from '../string-window';
 import type { KernelCall } from '../types';
@@ -10,6 +11,9 @@ import { adoptModule, type CoreExports, compileAhead, createMemory, instantiate,
 export const ARENA_BYTES = 2 * 1024 * 1024;
 
 const MAX_ARENA_BYTES = 1024 * 1024 * 1024;
+
+/** From this size on, a copy is worth the view that it takes to align its two ends alike. */
+const MIN_ALIGNED_BYTES = 16384;
 
 let lastEpoch = 0;
 
@@ -31,7 +35,7 @@ export class Core {
   reloadedBytes = 0;
   private arenaTop: number;
   private addresses: WeakMap<object, number> | undefined;
-  private readonly hits: Int32Array;
+  readonly hits: Int32Array;
   private strings: StringWindow | undefined;
 
   constructor(
@@ -77,24 +81,40 @@ export class Core {
     return this.addresses?.get(kernel);
   }
 
-  /** Copies bytes into the window, and returns their address. A core that has text in its memory is never asked to. */
+  /** Copies bytes into the window, and returns their address. */
   loadBytes(text: Uint8Array, from: number, to: number): number {
-    if (to - from === text.length) {
-      this.bytes.set(text, WINDOW);
-      return WINDOW;
+    const window = this.base + WINDOW;
+    if (to - from === text.length && (to < MIN_ALIGNED_BYTES || text.byteOffset % 8 === 0)) {
+      this.bytes.set(text, window);
+      return window;
     }
     const offset = text.byteOffset + from;
     // V8 copies shared memory a byte at a time unless both ends are aligned alike.
-    const address = WINDOW + (offset & 63);
+    const address = window + (offset & 63);
     this.bytes.set(new Uint8Array(text.buffer, offset, to - from), address);
     return address;
   }
 
   load(text: Sequence, from: number, to: number, shift: number, call: KernelCall): number {
     if (typeof text !== 'string') return this.loadBytes(text, from, to);
-    this.strings ??= new StringWindow(this.bytes.buffer, WINDOW, this.exports.narrowWindow);
-    this.strings.write(text.slice(from, to), shift, call);
-    return WINDOW;
+    this.stringWindow().write(text.slice(from, to), shift, call);
+    return this.base + WINDOW;
+  }
+
+  /** Copies a string into the window as UTF-16LE, and returns its address. */
+  loadUtf16(text: string): number {
+    this.stringWindow().writeUtf16(text);
+    return this.base + WINDOW;
+  }
+
+  writeAscii(text: string, address: number): void {
+    if (NativeBuffer) NativeBuffer.prototype.latin1Write.call(this.bytes, text, address, text.length);
+    else for (let index = 0; index < text.length; index++) this.bytes[address + index] = text.charCodeAt(index);
+  }
+
+  private stringWindow(): StringWindow {
+    this.strings ??= new StringWindow(this.bytes.buffer, this.base + WINDOW, this.exports.narrowWindow);
+    return this.strings;
   }
 
   /** One of the OUT_* words. */

@@ -18,7 +18,7 @@ export function coreForSize(size: number): Core | undefined {
 
 /** A needle or set that loads itself into an instance when it is needed there. */
 export abstract class WasmKernel implements Kernel {
-  protected readonly ownCore: Core | undefined;
+  protected ownCore: Core | undefined;
   /** How much text has been copied for it since it was last loaded anywhere. */
   private copiedBytes = 0;
   /** Where it was last used. An epoch stands for the instance, since a reference would keep an allocation alive. */
@@ -28,8 +28,8 @@ export abstract class WasmKernel implements Kernel {
   /** `core` is from `coreForSize`. */
   constructor(
     core: Core,
-    private readonly size: number,
-    private readonly shift: number,
+    protected readonly size: number,
+    protected readonly shift: number,
   ) {
     this.ownCore = size > MAX_SHARED_BYTES ? core : undefined;
   }
@@ -72,6 +72,12 @@ export abstract class WasmKernel implements Kernel {
       this.epoch = core.epoch;
     }
     return this.address;
+  }
+
+  /** Says that the kernel lies at this address of an instance, and runs there from now on. */
+  protected settleIn(core: Core, address: number): void {
+    this.ownCore = core;
+    core.track(this, address);
   }
 
   private loadInto(core: Core): number {

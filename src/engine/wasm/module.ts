@@ -1,6 +1,7 @@
 // The Wasm boundary: compiles the embedded binary, and makes memories and instances.
 
 import { NativeBuffer } from '../../common/node-buffer';
+import { kindOf } from '../../common/words';
 import { CORE_BASE64 } from '../../generated/binary';
 import { loadInstantiateSync } from '../../generated/loader';
 
@@ -13,7 +14,32 @@ export interface CoreExports {
   narrowWindow(units: number): void;
   scanNeedle: ScanExport;
   findLineFeeds(text: number, size: number, lineFeed: number, unitBytes: number): number;
-  scanSet: ScanExport;
+  buildFilter(
+    filter: number,
+    count: number,
+    boundsAt: number,
+    bytesAt: number,
+    roomAt: number,
+    size: number,
+    unitBytes: number,
+    foldMode: number,
+    isWholeWord: boolean,
+    wordEncoding: number,
+  ): void;
+  scanFilter(
+    filter: number,
+    text: number,
+    size: number,
+    encoding: number,
+    flags: number,
+    align: number,
+    anchor: number,
+    reported: number,
+    budget: number,
+    creditPerByte: number,
+  ): number;
+  filterMessage(filter: number, text: number, size: number, encoding: number): number;
+  scanAutomaton(...given: [...Parameters<ScanExport>, reported: number]): number;
 }
 
 export type ScanExport = (
@@ -84,7 +110,7 @@ export function instantiate(kind: MemoryKind, memory: WebAssembly.Memory, base: 
   if (!module) return undefined;
   return attempt(() => {
     instantiateSync ??= loadInstantiateSync();
-    const env = { memory, base };
+    const env = { memory, base, classifyCharacter: kindOf };
     // The loader wraps each export in a slower function, for features that the core does not use.
     return instantiateSync(module, { env }).instance.exports as unknown as CoreExports;
   });

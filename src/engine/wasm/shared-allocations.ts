@@ -14,7 +14,7 @@ export interface SharedAllocation {
 }
 
 /** The threads that have a working space. Any others copy the bytes, as they would those of a SharedArrayBuffer. */
-const THREADS = 8;
+export const THREADS = 8;
 
 const allocations = new WeakMap<ArrayBufferLike, SharedAllocation>();
 /** In a worker. Two instances in one working space would overwrite each other's needles, so each is made only once. */

@@ -2,13 +2,13 @@
 // that the part begins in, and reads on to the end of its own last line.
 
 import { unitBytesOf } from '../../common/encoding';
-import { type CompiledPattern, compile, LineJob, type Matcher } from '../../library';
+import { compile, LineJob, type Matcher, type Searchable } from '../../library';
 import { readRangeSync } from '../sources/read';
 import { LinePacker, type PackedLines } from './packed-lines';
 import type { Part, PartJob } from './part';
 
 export interface LineSearch {
-  readonly pattern: CompiledPattern;
+  readonly pattern: Searchable;
   readonly maxLength: number;
   /** Of a regular file, from which the beginning of a long line can be read again. */
   readonly fd: number | undefined;

@@ -2,13 +2,13 @@
 
 import { BATCH_SIZE, joinMatches, type MatchArrays, needleAt, sliceMatches, startsOf } from '../../common/matches';
 import type { CheckedSearchOptions } from '../../common/options';
-import { LONGEST_CHARACTER, WORD_CONTEXT } from '../../common/words';
-import { type CompiledPattern, Scan } from '../../library';
+import { WORD_CONTEXT } from '../../common/words';
+import { Scan, type Searchable } from '../../library';
 import type { Part, PartJob } from './part';
 
 /** What all the parts of one search have in common. */
 export interface MatchSearch {
-  readonly pattern: CompiledPattern;
+  readonly pattern: Searchable;
   readonly options: CheckedSearchOptions;
   readonly countOnly: boolean;
 }
@@ -19,8 +19,8 @@ export interface Found {
   readonly matches: MatchArrays | undefined;
 }
 
-/** A scan may need to see this many bytes past a match before it reports it: the rest of a cut letter, and a word's context. */
-const REPORTING_DELAY = LONGEST_CHARACTER + WORD_CONTEXT;
+/** A scan may need to see this many bytes and a needle's length past a match before it reports it: what its cursor holds back, and a word's context. */
+const REPORTING_DELAY = 32 + WORD_CONTEXT;
 
 /** Offsets wait in memory for their turn, so a part with more than this is searched only then. */
 const MAX_WAITING_MATCHES = 256 * 1024;
@@ -50,11 +50,11 @@ export class MatchPartSearch {
   /** Every match that is reported in this range belongs to the part, and lies well away from its edges. */
   private readonly middle: Part;
 
-  /** `position` is where the chunks will begin, if that is before the range. */
+  /** A pipe gives all its bytes, whatever the range, and may be slow to give the next. */
   constructor(
     private readonly search: MatchSearch,
     private readonly part: Part,
-    position?: number,
+    isPipe = false,
   ) {
     const { pattern, options } = search;
     const { overlapping, align, limit } = options;
@@ -66,7 +66,11 @@ export class MatchPartSearch {
     const context = pattern.options.wholeWord ? WORD_CONTEXT : 0;
     this.range = { from: Math.max(0, start - context), to: end + context };
     this.middle = { from: isFirst ? 0 : part.from + longest * 2 + REPORTING_DELAY, to: part.to };
-    this.scan = new Scan(pattern, { start, end, overlapping, align, limit }, { position: position ?? this.range.from });
+    this.scan = new Scan(
+      pattern,
+      { start, end, overlapping, align, limit },
+      { position: isPipe ? 0 : this.range.from, mayHoldBack: !isPipe },
+    );
   }
 
   /** How far into the part the search has come. */

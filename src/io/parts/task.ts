@@ -1,7 +1,7 @@
 // What is to be done with each part of an input, in a form that can be sent to a worker.
 
 import type { CheckedSearchOptions } from '../../common/options';
-import type { CompiledPattern } from '../../library';
+import type { Plan, Searchable } from '../../library';
 import { createLinePartJob, type PartLines } from './line-part';
 import { createMatchPartJob, type PartMatches } from './match-part';
 import type { Part, PartJob } from './part';
@@ -12,13 +12,14 @@ export type Task =
 
 export type PartResult = PartMatches | PartLines;
 
-export function createPartJob(task: Task, pattern: CompiledPattern, part: Part): PartJob<PartResult> {
+export function createPartJob(task: Task, pattern: Searchable, part: Part): PartJob<PartResult> {
   if (task.kind === 'lines') return createLinePartJob({ pattern, maxLength: task.maxLength, fd: task.fd }, part);
   return createMatchPartJob({ pattern, options: task.options, countOnly: task.countOnly }, part);
 }
 
-/** Builds the tables that the task needs, unless they are there already. */
-export function planFor(task: Task, pattern: CompiledPattern): void {
-  if (task.kind === 'lines') pattern.plan(false, false, 1);
-  else pattern.plan(false, task.options.overlapping, task.options.align);
+/** The plan that the task's parts are searched with. */
+export function planFor(task: Task, pattern: Searchable): Plan {
+  return task.kind === 'lines'
+    ? pattern.plan(false, false, 1)
+    : pattern.plan(false, task.options.overlapping, task.options.align);
 }

@@ -2,7 +2,7 @@
 
 import type { CheckedCompileOptions } from '../../common/options';
 import type { Sequence } from '../../common/text';
-import type { SharedAllocation } from '../../library';
+import type { SharedAllocation, SharedPlan } from '../../library';
 import type { Cutting } from '../parts/part';
 import type { PartResult, Task } from '../parts/task';
 
@@ -30,19 +30,21 @@ export interface Work {
   readonly input: { readonly fd: number; readonly size: number } | SharedBytes;
   /** See claims.ts. */
   readonly claims: Int32Array;
+  /** The tables of a large set, which all threads read. A worker compiles any other pattern for itself. */
+  readonly sharedSet: { readonly plan: SharedPlan; readonly options: CheckedCompileOptions } | undefined;
 }
 
 export interface Request extends Work {
   readonly patternId: number;
-  /** Left out if the worker has compiled this pattern before. */
+  /** Left out if the worker has compiled this pattern before, or has no need to. */
   readonly pattern: PatternSource | undefined;
 }
 
 export interface Answer {
   /** Pairs of a part's index and its result. A part that was taken but never gets a result is left to the calling thread. */
   readonly results: readonly [number, PartResult | undefined][];
-  /** With `'idle'` the worker has stopped for now. With `'failed'` it cannot do this search. */
-  readonly state: 'working' | 'idle' | 'failed';
+  /** With `'idle'` the worker has stopped for now. With `'failed'` it cannot do this search. A shared set's automaton is built by the calling thread alone. */
+  readonly state: 'working' | 'idle' | 'failed' | 'needs automaton';
   readonly cause?: string;
 }
 

@@ -5,9 +5,9 @@
 
 import { availableParallelism } from 'node:os';
 import { unlessAborted } from '../../common/abort';
-import { type CompiledPattern, sharedAllocationOf } from '../../library';
+import { type CompiledPattern, sharedAllocationOf, sharePlan } from '../../library';
 import { type Cutting, type Part, partAt, partCountOf } from '../parts/part';
-import { createPartJob, type PartResult, type Task } from '../parts/task';
+import { createPartJob, type PartResult, planFor, type Task } from '../parts/task';
 import type { ChunkSource, Seekable } from '../sources/input';
 import { nextLoopTurn } from '../timers';
 import { Claims } from './claims';
@@ -40,8 +40,10 @@ const MAX_PARTS_AHEAD = 32;
 const MS_ALONE = 20;
 /** An ordinary array must be copied for workers, which pays only if a part takes this long to search. */
 const MIN_STAGED_PART_MS = 2.5;
-/** Each worker builds a set for itself. Beyond this, that takes more time and memory than it is worth. */
-const MAX_NEEDLES_FOR_WORKERS = 1 << 18;
+/** A set of this many bytes is not compiled again by each worker: they all read one copy of its tables. */
+const MIN_SHARED_SET_SIZE = 64 * 1024;
+/** Tables that cannot be shared, as on the JavaScript backend, take more time and memory than workers are worth beyond this. */
+const MAX_COPIED_NEEDLES = 1 << 18;
 
 let cores: number | undefined;
 
@@ -56,7 +58,6 @@ function threadsFor(wanted: number | undefined): number {
 export function spreadOver(source: ChunkSource, search: Spreadable, ticket: Ticket): Spread | undefined {
   const { seekable } = source;
   if (!seekable || search.threads === 1 || typeof SharedArrayBuffer === 'undefined') return undefined;
-  if (search.pattern.needles.length > MAX_NEEDLES_FOR_WORKERS) return undefined;
   const partBytes = Math.max(PART_BYTES, search.reach * 4);
   const cutting = { from: search.range.from, to: Math.min(search.range.to, seekable.size), partBytes };
   const threads = partCountOf(cutting) > 1 ? Math.min(partCountOf(cutting), threadsFor(search.threads)) : 1;
@@ -71,6 +72,7 @@ export class Spread implements Client {
   private readonly results = new Map<number, PartResult | undefined>();
   private readonly helpers = new Set<WorkerThread>();
   private hasWorkerFailed = false;
+  private needsAutomaton = false;
   /** The index of the part whose result is wanted next. */
   private wanted = 0;
   private notedMs = 0;
@@ -107,9 +109,21 @@ export class Spread implements Client {
   engage(worker: WorkerThread): boolean {
     if (!this.canUseHelp()) return false;
     const { pattern, task } = this.search;
+    const sharedSet = this.sharedSet();
+    if (!sharedSet && pattern.needles.length > MAX_COPIED_NEEDLES) {
+      this.hasWorkerFailed = true;
+      return false;
+    }
     this.helpers.add(worker);
-    worker.ask({ task, cutting: this.cutting, ...this.inputFor(worker) }, pattern, (answer) =>
-      this.onAnswer(worker, answer),
+    worker.ask(
+      {
+        task,
+        cutting: this.cutting,
+        sharedSet,
+        ...this.inputFor(worker, sharedSet ? worker.isReady : worker.knows(pattern)),
+      },
+      pattern,
+      (answer) => this.onAnswer(worker, answer),
     );
     return true;
   }
@@ -121,6 +135,7 @@ export class Spread implements Client {
     if (this.helpers.size > 0 && !results.has(wanted)) await nextLoopTurn();
     while (true) {
       await this.ticket.takeTurn();
+      if (this.needsAutomaton) this.buildAutomaton();
       claims.limit = this.limit();
       const index = results.has(wanted) ? undefined : claims.take();
       this.recruit();
@@ -180,7 +195,7 @@ export class Spread implements Client {
 
   private canUseHelp(): boolean {
     const isWorthCopying = this.partMs >= MIN_STAGED_PART_MS && this.cutting.partBytes === PART_BYTES;
-    return this.claims.hasMore && !this.hasWorkerFailed && (!this.unshared || isWorthCopying);
+    return this.claims.hasMore && !this.hasWorkerFailed && !this.needsAutomaton && (!this.unshared || isWorthCopying);
   }
 
   private recruit(): void {
@@ -193,7 +208,20 @@ export class Spread implements Client {
     askForHelp(this, { isDemanded: this.search.threads !== undefined, msSoFar: busyMs, msLeft });
   }
 
-  private inputFor(worker: WorkerThread): Pick<Work, 'input' | 'claims'> {
+  private buildAutomaton(): void {
+    const plan = planFor(this.search.task, this.search.pattern);
+    if (plan.kind === 'set') plan.kernel.automaton();
+    this.needsAutomaton = false;
+  }
+
+  private sharedSet(): Work['sharedSet'] {
+    const { pattern, task } = this.search;
+    const own = planFor(task, pattern);
+    const plan = own.kind === 'set' && own.kernel.tables.size >= MIN_SHARED_SET_SIZE ? sharePlan(own) : undefined;
+    return plan && { plan, options: pattern.options };
+  }
+
+  private inputFor(worker: WorkerThread, isReady: boolean): Pick<Work, 'input' | 'claims'> {
     const { seekable, unshared, claims } = this;
     const { size } = seekable;
     if ('fd' in seekable) return { input: seekable, claims: claims.counters };
@@ -203,7 +231,7 @@ export class Spread implements Client {
     }
     // The worker gets a copy of one part, and claims that hold only that part. One that is still starting, or has yet to
     // compile the pattern, gets none, so that nobody waits for it meanwhile.
-    const index = worker.knows(this.search.pattern) ? claims.take() : undefined;
+    const index = isReady ? claims.take() : undefined;
     const { from, to } = index === undefined ? { from: 0, to: 0 } : partAt(this.cutting, index);
     const origin = Math.max(0, from - this.search.reach);
     const bytes = worker.stage(unshared.subarray(origin, to + this.search.reach));
@@ -213,6 +241,7 @@ export class Spread implements Client {
   private onAnswer(worker: WorkerThread, { results, state }: Answer): void {
     if (state !== 'working') this.helpers.delete(worker);
     if (state === 'failed') this.hasWorkerFailed = true;
+    if (state === 'needs automaton') this.needsAutomaton = true;
     for (const [index, result] of results) this.results.set(index, result);
     this.wake?.();
   }

@@ -40,6 +40,7 @@ export class WorkerThread {
   private staging: Uint8Array | undefined;
   private waitCount = 0;
   private idleTimer: NodeJS.Timeout | undefined;
+  private hasAnswered = false;
   private isGone = false;
 
   constructor(
@@ -66,6 +67,11 @@ export class WorkerThread {
     return !this.listener;
   }
 
+  /** Whether it has answered before, and so has done starting. */
+  get isReady(): boolean {
+    return this.hasAnswered;
+  }
+
   knows(pattern: CompiledPattern): boolean {
     return this.knownPatterns.includes(patternIds.get(pattern) ?? 0);
   }
@@ -85,9 +91,10 @@ export class WorkerThread {
   /** The listener hears answers, up to the first that does not say `'working'`. */
   ask(work: Work, pattern: CompiledPattern, listener: (answer: Answer) => void): void {
     const patternId = patternIds.get(pattern) ?? ++lastPatternId;
-    const source = this.knows(pattern)
-      ? undefined
-      : { needles: [...pattern.needles], isSet: pattern.isSet, options: pattern.options };
+    const source =
+      work.sharedSet || this.knows(pattern)
+        ? undefined
+        : { needles: [...pattern.needles], isSet: pattern.isSet, options: pattern.options };
     stopTimer(this.idleTimer);
     this.listener = listener;
     try {
@@ -99,6 +106,9 @@ export class WorkerThread {
     }
     patternIds.set(pattern, patternId);
     if (source && this.knownPatterns.push(patternId) > PATTERNS_KEPT) this.knownPatterns.shift();
+    for (const block of [work.sharedSet?.plan.tables.filter, work.sharedSet?.plan.tables.automaton]) {
+      if (block) this.noteHeld(block.memory.buffer);
+    }
     if ('bytes' in work.input) this.noteHeld(work.input.bytes.buffer);
   }
 
@@ -118,6 +128,7 @@ export class WorkerThread {
 
   private onAnswer(answer: Answer): void {
     if (answer.state === 'failed') reportFailure(this.thread, 'could not help with a search', answer.cause);
+    this.hasAnswered = true;
     this.listener?.(answer);
     if (answer.state === 'working' || this.isGone) return;
     this.becomeIdle();

@@ -2,7 +2,16 @@
 
 import { readSync } from 'node:fs';
 import { parentPort, workerData } from 'node:worker_threads';
-import { adoptAllocation, type CompiledPattern, compile, compileSet, toCompiledPattern } from '../../library';
+import {
+  AutomatonNeeded,
+  adoptAllocation,
+  adoptPlan,
+  type CompiledPattern,
+  compile,
+  compileSet,
+  type Searchable,
+  toCompiledPattern,
+} from '../../library';
 import { partAt } from '../parts/part';
 import { createPartJob, type PartResult, planFor } from '../parts/task';
 import { borrowBuffer } from '../sources/read';
@@ -24,7 +33,11 @@ function compilePattern({ needles, isSet, options }: PatternSource): CompiledPat
   return toCompiledPattern(isSet ? compileSet(needles, options) : compile(needles[0], options), undefined);
 }
 
-function patternFor({ patternId, pattern }: Request): CompiledPattern {
+function patternFor({ patternId, pattern, sharedSet }: Request): Searchable {
+  if (sharedSet) {
+    const plan = adoptPlan(sharedSet.plan, threadNumber);
+    return { options: sharedSet.options, isSet: true, plan: () => plan };
+  }
   if (pattern) {
     patterns.set(patternId, compilePattern(pattern));
     if (patterns.size > PATTERNS_KEPT) patterns.delete(patterns.keys().next().value as number);
@@ -61,7 +74,7 @@ function* searchParts(request: Request): Generator<[number, PartResult | undefin
   const pattern = patternFor(request);
   const read = readerFor(request);
   const claims = new Claims(request.claims);
-  // Building a large set takes long. Doing it before taking a part means that no other thread has to wait for it.
+  // Building a set before taking a part means that no other thread has to wait for that.
   planFor(task, pattern);
   for (let index = claims.take(); index !== undefined; index = claims.take()) {
     const job = createPartJob(task, pattern, partAt(cutting, index));
@@ -90,6 +103,6 @@ parentPort?.on('message', (request: Request) => {
   } catch (error) {
     // The calling thread then searches the part itself, and reports the error if it is real. On Deno it is not: there,
     // workers cannot use the caller's descriptors.
-    answer({ results, state: 'failed', cause: String(error) });
+    answer({ results, state: error instanceof AutomatonNeeded ? 'needs automaton' : 'failed', cause: String(error) });
   }
 });

@@ -1,8 +1,9 @@
 // The job of replacing, in a whole text or in chunks.
 
 import type { CheckedSearchOptions } from '../../common/options';
-import { isHighSurrogate, type Sequence } from '../../common/text';
+import { isHighSurrogate, type Sequence, sliceOf } from '../../common/text';
 import type { CompiledPattern } from '../../pattern/pattern';
+import type { MessageSearch } from '../message';
 import { Scan } from '../scan';
 import type { Batch } from '../select/selector';
 import { TextQueue } from '../text-queue';
@@ -98,4 +99,32 @@ export class ReplaceJob {
     this.halfPair = isHighSurrogate(joined.charCodeAt(joined.length - 1)) ? joined.slice(-1) : '';
     return joined.slice(0, joined.length - this.halfPair.length);
   }
+}
+
+/** Replaces the matches that have been found in a message. */
+export function replaceInMessage(
+  text: Sequence,
+  found: MessageSearch,
+  replacement: CheckedReplacement,
+  pattern: CompiledPattern,
+): Sequence {
+  const isString = typeof text === 'string';
+  // Bytes to put into a string are an error, match or no match.
+  if (found.length === 0 && isString && !ArrayBuffer.isView(replacement)) return text;
+  const insertions = new Insertions(replacement, pattern, isString);
+  // A replacement function may search too.
+  const kept = insertions.needsMatchedText ? found.toObjects() : undefined;
+  const output = createOutput(isString);
+  let from = 0;
+  for (let index = 0, { length } = found; index < length; index++) {
+    const match = kept?.[index];
+    output.append(text, from, match ? match.start : found.startAt(index));
+    from = match ? match.end : found.endAt(index);
+    const inserted = match
+      ? insertions.forMatch(sliceOf(text, match.start, from), match)
+      : insertions.forNeedle(found.needleAt(index));
+    output.append(inserted, 0, inserted.length);
+  }
+  output.append(text, from, text.length);
+  return output.finish();
 }

@@ -60,10 +60,12 @@ export class Insertions {
 
   forNeedle(needle: number): Sequence {
     if (this.fixed !== undefined) return this.fixed;
+    const given = (this.replacement as readonly unknown[])[needle];
+    if (this.forStrings && typeof given === 'string') return given;
     this.byNeedle ??= new Map();
     let inserted = this.byNeedle.get(needle);
     if (inserted === undefined) {
-      inserted = this.convert((this.replacement as readonly unknown[])[needle], `replacements[${needle}]`);
+      inserted = this.convert(given, `replacements[${needle}]`);
       this.byNeedle.set(needle, inserted);
     }
     return inserted;

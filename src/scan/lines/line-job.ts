@@ -3,7 +3,7 @@
 import { unitBytesOf } from '../../common/encoding';
 import { between } from '../../common/options';
 import { concat, NO_BYTES, type Sequence } from '../../common/text';
-import type { CompiledPattern } from '../../pattern/pattern';
+import type { Searchable } from '../../pattern/pattern';
 import { Scan } from '../scan';
 import { TextQueue } from '../text-queue';
 import { type FirstLine, type LineLimits, type LineSink, LineTracker } from './line-tracker';
@@ -22,15 +22,15 @@ export class LineJob {
   /** The first byte of a UTF-16 unit that the end of a chunk has cut. */
   private oddByte: Uint8Array = NO_BYTES;
 
-  constructor(
-    pattern: CompiledPattern,
-    limits: LineLimits,
-    sink: LineSink,
-    first: FirstLine = { position: 0, number: 1 },
-  ) {
+  constructor(pattern: Searchable, limits: LineLimits, sink: LineSink, first: FirstLine = { position: 0, number: 1 }) {
     const { position } = first;
     this.firstNumber = first.number;
-    this.scan = new Scan(pattern, between(position, Infinity), { position, isLazy: true });
+    // Only a regular file can be read again, and its next chunk is never long in coming.
+    this.scan = new Scan(pattern, between(position, Infinity), {
+      position,
+      isLazy: true,
+      mayHoldBack: limits.readAgain !== undefined,
+    });
     this.unsettled = new TextQueue(position);
     this.tracker = new LineTracker(pattern.options, first, limits, sink);
     this.isUtf16 = unitBytesOf(pattern.options.encoding) === 2;

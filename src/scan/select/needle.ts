@@ -1,6 +1,6 @@
 import type { MatchArrays } from '../../common/matches';
 import type { Plan } from '../../pattern/plan';
-import { type Cursor, MAX_HITS } from '../cursor';
+import type { Cursor } from '../cursor';
 import type { Batch, Selector } from './selector';
 
 /** Up to this many, a loop copies hits more quickly than a view of them can be made. */
@@ -10,7 +10,6 @@ const NO_ENDS = new Int32Array(0);
 /** The selector for one needle. Its kernel has already dealt with overlaps, so the hits themselves are the batch. */
 export class EveryHit implements Selector, Batch {
   readonly hitsAreMatches = true;
-  readonly maxHits: number = MAX_HITS;
   length = 0;
   private readonly shift: number;
   private readonly needleLength: number;

@@ -20,8 +20,6 @@ export type Overlaps = 'none' | 'all' | 'longest';
 export interface Selector {
   /** Whether each hit is exactly one match, so that the kernel can count them by itself. */
   readonly hitsAreMatches: boolean;
-  /** The most hits that it takes in one step. */
-  readonly maxHits: number;
   /** Where the earliest hit starts that cannot be judged until more text has come, if the selector has such hits. */
   readonly undecidedStart?: number;
   /**

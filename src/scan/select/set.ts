@@ -1,20 +1,14 @@
 // The selectors for a set.
 
+import type { SetLinks } from '../../engine/types';
 import type { Plan, SetPlan } from '../../pattern/plan';
-import { type Cursor, MAX_HITS } from '../cursor';
+import type { Cursor } from '../cursor';
 import { MatchQueue } from './match-queue';
 import type { Batch, Overlaps, Selector } from './selector';
 
-/** One position can end thousands of overlapping matches. A step takes few enough hits to stay near this many. */
-const MAX_OVERLAPPING_MATCHES = 65536;
-
 /** The most matches that one hit can stand for. */
-export function matchesPerHit(plan: Plan, overlaps: Overlaps): number {
-  return plan.kind === 'set' && overlaps === 'all' ? plan.links.mostEndingTogether : 1;
-}
-
-export function maxHitsFor(plan: Plan, overlaps: Overlaps): number {
-  return Math.ceil(MAX_OVERLAPPING_MATCHES / matchesPerHit(plan, overlaps));
+export function matchesPerHit(links: SetLinks | undefined, overlaps: Overlaps): number {
+  return links && overlaps === 'all' ? links.mostEndingTogether : 1;
 }
 
 /**
@@ -23,7 +17,6 @@ export function maxHitsFor(plan: Plan, overlaps: Overlaps): number {
  */
 export class LeftmostLongest implements Selector {
   readonly hitsAreMatches = false;
-  readonly maxHits: number = MAX_HITS;
   private readonly shift: number;
   private readonly queue: MatchQueue;
 
@@ -40,10 +33,9 @@ export class LeftmostLongest implements Selector {
   }
 }
 
-/** For `overlapping`. A hit stands for its needle, and unless only the longest is wanted, for each suffix of it too. */
+/** For `overlapping`. An automaton's hit stands for its needle, and unless only the longest is wanted, for each suffix of it too. */
 export class Overlapping implements Selector {
   readonly hitsAreMatches = false;
-  readonly maxHits: number;
   private readonly queue: MatchQueue;
 
   constructor(
@@ -51,13 +43,12 @@ export class Overlapping implements Selector {
     private readonly overlaps: Overlaps,
   ) {
     this.queue = new MatchQueue(plan.lengths);
-    this.maxHits = maxHitsFor(plan, overlaps);
   }
 
   select(cursor: Cursor, hitCount: number, _isFinal: boolean, most: number): Batch {
     const { queue, plan, overlaps } = this;
-    const nextSuffix = overlaps === 'all' ? plan.links.nextSuffix : undefined;
-    queue.reserve(hitCount * matchesPerHit(plan, overlaps));
+    const nextSuffix = overlaps === 'all' ? cursor.links?.nextSuffix : undefined;
+    queue.reserve(hitCount * matchesPerHit(cursor.links, overlaps));
     for (let hit = 0; hit < hitCount; hit++) {
       const end = cursor.hitEnd(hit);
       for (let needle = cursor.hitNeedle(hit); needle >= 0; needle = nextSuffix ? nextSuffix[needle] : -1) {

@@ -2,13 +2,14 @@
 // overlapping hits, and overlaps are resolved here, after the word boundaries have been checked.
 
 import { LONGEST_CHARACTER, WORD_CONTEXT } from '../../common/words';
+import type { SetLinks } from '../../engine/types';
 import type { Plan } from '../../pattern/plan';
 import type { Cursor } from '../cursor';
 import type { RecentText } from '../words/recent-text';
 import type { WordBoundaries } from '../words/word-boundaries';
 import { MatchQueue } from './match-queue';
 import type { Batch, Overlaps, Selector } from './selector';
-import { matchesPerHit, maxHitsFor } from './set';
+import { matchesPerHit } from './set';
 
 /** This many of the needles that end at a hit are tried one by one. What comes of trying the rest is remembered. */
 const DIRECT_TRIES = 4;
@@ -17,14 +18,17 @@ const MAX_REMEMBERED = 1 << 16;
 interface Hit {
   readonly end: number;
   readonly needle: number;
+  readonly links: SetLinks | undefined;
 }
 
 export class WholeWords implements Selector {
   readonly hitsAreMatches = false;
-  readonly maxHits: number;
   private readonly queue: MatchQueue;
   /** Hits at the end of the text so far, which cannot be judged until more has come. */
   private undecided: Hit[] = [];
+  /** As the cursor's, for the hit in hand. */
+  private links: SetLinks | undefined;
+  private lastTakenEnd = -1;
   private remembered: Map<string, number> | undefined;
 
   constructor(
@@ -34,7 +38,6 @@ export class WholeWords implements Selector {
     private readonly boundaries: WordBoundaries,
   ) {
     this.queue = new MatchQueue(plan.lengths);
-    this.maxHits = maxHitsFor(plan, overlaps);
   }
 
   get undecidedStart(): number {
@@ -45,25 +48,31 @@ export class WholeWords implements Selector {
 
   select(cursor: Cursor, hitCount: number, isFinal: boolean, most: number): Batch {
     const { queue, undecided } = this;
-    queue.reserve((undecided.length + hitCount) * matchesPerHit(this.plan, this.overlaps));
+    let mostMatches = hitCount * matchesPerHit(cursor.links, this.overlaps);
+    for (const { links } of undecided) mostMatches += matchesPerHit(links, this.overlaps);
+    queue.reserve(mostMatches);
     if (undecided.length > 0) {
       this.undecided = [];
-      for (const { end, needle } of undecided) this.takeHit(end, needle);
+      for (const { end, needle, links } of undecided) this.takeHit(end, needle, links);
     }
-    for (let hit = 0; hit < hitCount; hit++) this.takeHit(cursor.hitEnd(hit), cursor.hitNeedle(hit));
+    for (let hit = 0; hit < hitCount; hit++) this.takeHit(cursor.hitEnd(hit), cursor.hitNeedle(hit), cursor.links);
     if (!isFinal && hitCount === 0) cursor.dropPartialMatches((start) => !this.canStartAt(start));
     if (this.overlaps !== 'none') return queue.release(Infinity, most);
     return queue.release(Math.min(isFinal ? Infinity : cursor.partialMatchStart, this.undecidedStart), most);
   }
 
-  private takeHit(end: number, longestNeedle: number): void {
-    if (this.boundaries.placeOf(end) === 'inside') return;
+  private takeHit(end: number, longestNeedle: number, links: SetLinks | undefined): void {
+    this.links = links;
+    // A set's filter gives a hit for each needle that ends here, and without overlaps only the first to be usable counts.
+    if (end === this.lastTakenEnd || this.boundaries.placeOf(end) === 'inside') return;
     let needle = this.longestUsable(longestNeedle, end);
     if (needle < 0) return;
     const { lengths } = this.plan;
-    if (this.undecided.length > 0 || this.needsMoreText(end)) this.undecided.push({ end, needle });
-    else if (this.overlaps === 'none') this.queue.addReplacing(end - lengths[needle], needle);
-    else if (this.overlaps === 'longest') this.queue.add(end - lengths[needle], needle);
+    if (this.undecided.length > 0 || this.needsMoreText(end)) this.undecided.push({ end, needle, links });
+    else if (this.overlaps === 'none') {
+      this.queue.addReplacing(end - lengths[needle], needle);
+      this.lastTakenEnd = end;
+    } else if (this.overlaps === 'longest') this.queue.add(end - lengths[needle], needle);
     else {
       for (; needle >= 0; needle = this.longestUsable(this.nextSuffix(needle), end)) {
         this.queue.add(end - lengths[needle], needle);
@@ -80,7 +89,7 @@ export class WholeWords implements Selector {
   }
 
   private nextSuffix(needle: number): number {
-    return this.plan.kind === 'set' ? this.plan.links.nextSuffix[needle] : -1;
+    return this.links ? this.links.nextSuffix[needle] : -1;
   }
 
   private canStartAt(start: number): boolean {

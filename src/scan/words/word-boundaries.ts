@@ -1,8 +1,9 @@
 // Tells whether an offset lies inside a word, by decoding the characters on its two sides.
 
+import { FORMAT, MARK, MAX_LOOKED_PAST, NOT_WORD, WORD } from '../../../assembly/layout';
 import type { Encoding } from '../../common/encoding';
 import { isHighSurrogate, isLowSurrogate } from '../../common/text';
-import { FORMAT, kindOf, LONGEST_CHARACTER, MARK, MAX_LOOKED_PAST, NOT_WORD, WORD } from '../../common/words';
+import { kindOf, LONGEST_CHARACTER } from '../../common/words';
 import { NO_UNIT, NOT_YET, type RecentText } from './recent-text';
 
 /** `'unknown'` means that a word character comes before, and the character that decides what comes after has not come in full. */

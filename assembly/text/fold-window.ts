@@ -1,8 +1,32 @@
+// Folds a whole window for a set: the work of fold.ts, several times as fast where the encoding allows.
+
 import { assertInFolded, assertInText } from '../bounds';
 import { call } from '../call';
 import { base } from '../env';
 import { FOLDED } from '../layout';
+import { FOLD_LATIN1, FOLD_UTF8, FOLD_UTF16 } from '../set/layout';
 import { entryAt } from '../table';
+import { fold } from './fold';
+
+/** Whether each byte lies in the range of this length from `first`. */
+function isInRange(bytes: v128, first: u8, length: u8): v128 {
+  // Moving the range to the bottom of the signed numbers lets one comparison test both of its ends.
+  return i8x16.lt_s(i8x16.add(bytes, i8x16.splat(<i8>(0x80 - first))), i8x16.splat(<i8>(0x80 + length)));
+}
+
+function foldBytewise(size: i32, isLatin1: bool): void {
+  const text = call.text;
+  const folded = base + FOLDED;
+  const caseBit = i8x16.splat(0x20);
+  for (let position = 0; position < size; position += 16) {
+    assertInFolded(folded + position, 16);
+    const bytes = v128.load(text + position);
+    let isCapital = isInRange(bytes, 0x41, 26);
+    // The capitals of Latin-1 run from À to Þ, with the multiplication sign among them.
+    if (isLatin1) isCapital = v128.or(isCapital, v128.andnot(isInRange(bytes, 0xc0, 31), isInRange(bytes, 0xd7, 1)));
+    v128.store(folded + position, v128.or(bytes, v128.and(isCapital, caseBit)));
+  }
+}
 
 /** Folds the letter of three or four bytes that may start at `position`. Returns false if `size` may have cut it. */
 function foldLongLetter(trie: usize, position: i32, size: i32, secondLink: i32): bool {
@@ -18,18 +42,13 @@ function foldLongLetter(trie: usize, position: i32, size: i32, secondLink: i32):
 }
 
 /**
- * Does what `fold` does, for a whole window of UTF-8, and several times as fast. ASCII is folded a vector at a time, so
+ * ASCII is folded a vector at a time, so
  * only the bytes that begin a longer character are looked up in the trie.
  */
-export function foldUtf8(trie: usize, size: i32): i32 {
+function foldUtf8(trie: usize, size: i32): i32 {
   const text = call.text;
   const folded = base + FOLDED;
-  for (let position = 0; position < size; position += 16) {
-    assertInFolded(folded + position, 16);
-    const bytes = v128.load(text + position);
-    const isCapital = v128.and(i8x16.gt_s(bytes, i8x16.splat(0x40)), i8x16.lt_s(bytes, i8x16.splat(0x5b)));
-    v128.store(folded + position, v128.or(bytes, v128.and(isCapital, i8x16.splat(0x20))));
-  }
+  foldBytewise(size, false);
   for (let group = 0; group < size; group += 32) {
     assertInText(text + group, 32);
     const first = v128.load(text + group);
@@ -49,5 +68,13 @@ export function foldUtf8(trie: usize, size: i32): i32 {
       else if (!foldLongLetter(trie, position, size, link)) return position;
     }
   }
+  return size;
+}
+
+/** Copies the text to FOLDED, with its letters in one case. Returns `size`, or the start of a letter that it may have cut. */
+export function foldWindow(mode: i32, trie: usize, size: i32): i32 {
+  if (mode === FOLD_UTF8) return foldUtf8(trie, size);
+  if (mode === FOLD_UTF16) return fold(trie, 2, 0, size);
+  foldBytewise(size, mode === FOLD_LATIN1);
   return size;
 }

@@ -1,0 +1,20 @@
+// How large a needle and a set may be.
+
+export const MAX_NEEDLE_BYTES: number = 16 * 1024 * 1024;
+export const MAX_SET_BYTES: number = 64 * 1024 * 1024;
+const MAX_SET_NEEDLES = 4_000_000;
+/** No encoding takes more bytes than this for a UTF-16 code unit. */
+export const MAX_BYTES_PER_UNIT = 3;
+
+/** `call` is the function that the user called. */
+export function assertNeedleSize(size: number, name: string, call: string): void {
+  if (size > MAX_NEEDLE_BYTES) throw new RangeError(`${name} must be 16 MiB at most for ${call}`);
+}
+
+export function assertSetSize(size: number): void {
+  if (size > MAX_SET_BYTES) throw new RangeError('needles must be 64 MiB at most in all for compileSet');
+}
+
+export function assertSetCount(count: number): void {
+  if (count > MAX_SET_NEEDLES) throw new RangeError('needles must be 4 million at most for compileSet');
+}
