@@ -1,11 +1,13 @@
 import { ours } from '../builds.js';
 import { gigaPerSecond, race } from '../measure.js';
 import { countByPlainKmp } from '../peers.js';
+import { seeded } from '../random.js';
 import { summarize } from '../report.js';
 
 export const title = 'Hostile input';
 export const note =
-  'GB/s on 40 MiB, compiling included. Growth is the time on 40 MiB over the time on 4 MiB: about 10 or less is linear.';
+  'GB/s on 40 MiB, compiling included. Growth is the time on 40 MiB over the time on 4 MiB: about 10 or less is linear. ' +
+  'The lists are made to defeat the filter, and are searched on a tenth as much; for their growth they are a tenth as long too.';
 
 const SIZE = 40 << 20;
 
@@ -34,6 +36,47 @@ const KINDS = {
   'every position matches': (length) => [Buffer.alloc(SIZE, 'a'), Buffer.alloc(length, 'a')],
 };
 
+const numbered = (count, make) =>
+  Array.from({ length: count }, (_, index) => make(index.toString(36).padStart(4, '0'), index));
+const RUN = 'a'.repeat(20);
+
+/** Each gives needles, and a text that is repeated. */
+const LISTS = {
+  'needles that differ only in the middle': (count) => [numbered(count, (id) => `${RUN}-${id}${RUN}`), `${RUN}-zzzz`],
+  'needles that each begin with the text': (count) => [numbered(count, (id) => `${RUN}-${id}`), 'a'],
+  'every needle but for its last letter': (count) => {
+    const below = seeded(4);
+    const needles = numbered(count, () => numbered(30, () => 'abcdefgh'[below(8)]).join(''));
+    return [needles.map((needle) => `${needle}!`), needles.join('?')];
+  },
+  'needles inside one another': (count) => [numbered(count / 10, (_, index) => 'a'.repeat(1 + (index % 100))), 'a'],
+  'a short needle inside long ones': (count) => [
+    ['a', ...numbered(count / 10, (id) => `${RUN.repeat(20)}-${id}`)],
+    'a',
+  ],
+};
+
+async function raceLists() {
+  const rows = [];
+  for (const [kind, make] of Object.entries(LISTS)) {
+    const time = (count, size) => {
+      const [needles, period] = make(count);
+      const bytes = Buffer.alloc(size, period);
+      const on = (backend) => ours((build) => () => build.compileSet(needles, { backend }).count(bytes));
+      return race(`${kind}, ${needles.length}`, { list: on('auto'), 'list, fallback': on('js') }, 5);
+    };
+    const [whole, tenth] = [await time(10_000, SIZE / 10), await time(1000, SIZE / 100)];
+    rows.push({
+      input: kind,
+      count: gigaPerSecond(SIZE / 10, whole.list),
+      fallback: gigaPerSecond(SIZE / 10, whole['list, fallback']),
+      growth: whole.list / tenth.list,
+      'growth, fallback': whole['list, fallback'] / tenth['list, fallback'],
+    });
+  }
+  return rows;
+}
+
 export async function run() {
   const rows = [];
   for (const [kind, make] of Object.entries(KINDS)) {
@@ -59,7 +102,7 @@ export async function run() {
     }
   }
   return {
-    rows,
+    rows: [...rows, ...(await raceLists())],
     summary: summarize(
       'Hostile input vs plain KMP in JavaScript',
       rows.map(({ times }) => times.ratio('ours', 'kmp')),

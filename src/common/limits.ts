@@ -3,6 +3,8 @@
 export const MAX_NEEDLE_BYTES: number = 16 * 1024 * 1024;
 export const MAX_SET_BYTES: number = 64 * 1024 * 1024;
 const MAX_SET_NEEDLES = 4_000_000;
+/** Programs rely on a set of this size having any number of needles, such as 2^22 addresses of four bytes. */
+const ANY_COUNT_BYTES = 16 * 1024 * 1024;
 /** No encoding takes more bytes than this for a UTF-16 code unit. */
 export const MAX_BYTES_PER_UNIT = 3;
 
@@ -15,6 +17,8 @@ export function assertSetSize(size: number): void {
   if (size > MAX_SET_BYTES) throw new RangeError('needles must be 64 MiB at most in all for compileSet');
 }
 
-export function assertSetCount(count: number): void {
-  if (count > MAX_SET_NEEDLES) throw new RangeError('needles must be 4 million at most for compileSet');
+/** `size` is the least that the needles can take in all. */
+export function assertSetCount(count: number, size: number): void {
+  if (count > MAX_SET_NEEDLES && size > ANY_COUNT_BYTES)
+    throw new RangeError('needles must be 4 million at most for compileSet');
 }

@@ -2,7 +2,7 @@
 // to encode.
 
 import { wrongType } from '../common/checks';
-import { type Encoding, unitBytesOf, utf8Length } from '../common/encoding';
+import { type Encoding, isAscii, unitBytesOf, utf8Length } from '../common/encoding';
 import { createHeldText, type HeldText } from '../common/held-text';
 import {
   assertNeedleSize,
@@ -28,6 +28,8 @@ export class NeedleList {
   /** The needles that are strings, joined. Needle i is strings[stringBounds[i], stringBounds[i + 1]), unless that is empty. */
   readonly strings: string;
   readonly stringBounds: Uint32Array;
+  /** Whether every needle is a string of ASCII. */
+  readonly isAscii: boolean;
   /** The same for those that are bytes. There are no bounds if there are no such needles. */
   private readonly bytes: Uint8Array;
   private readonly byteBounds: Uint32Array | undefined;
@@ -39,10 +41,12 @@ export class NeedleList {
       typeof needles === 'object' && needles !== null && Symbol.iterator in needles && !ArrayBuffer.isView(needles);
     if (!isList) throw wrongType('needles', 'an iterable of strings or bytes', needles);
     const expected = Array.isArray(needles) ? needles.length : 15;
-    assertSetCount(expected);
+    assertSetCount(expected, expected);
     const stringsPerJoin = Array.isArray(needles) ? Infinity : STRINGS_PER_JOIN;
     const joined: string[] = [];
-    let strings: string[] = [];
+    // Growing a long array would leave several copies of it to the garbage collector.
+    const strings: string[] = new Array(Math.min(expected, stringsPerJoin));
+    let stringCount = 0;
     let stringBounds: Uint32Array = new Uint32Array(expected + 1);
     let bytes: HeldText | undefined;
     let byteBounds: Uint32Array | undefined;
@@ -58,7 +62,7 @@ export class NeedleList {
       units += length;
       longest = Math.max(longest, length);
       assertSetSize(units);
-      assertSetCount(++count);
+      assertSetCount(++count, units);
       if (count === stringBounds.length) {
         stringBounds = doubled(stringBounds);
         byteBounds &&= doubled(byteBounds);
@@ -67,13 +71,17 @@ export class NeedleList {
         bytes ??= createHeldText(NO_BYTES);
         bytes.append(text, 0, length);
         byteBounds ??= new Uint32Array(stringBounds.length);
-      } else if (strings.push(text) === stringsPerJoin) {
-        joined.push(strings.join(''));
-        strings = [];
+      } else {
+        strings[stringCount++] = text;
+        if (stringCount === stringsPerJoin) {
+          joined.push(strings.join(''));
+          stringCount = 0;
+        }
       }
       stringBounds[count] = units - (bytes?.length ?? 0);
       if (byteBounds) byteBounds[count] = units - stringBounds[count];
     }
+    strings.length = stringCount;
     // Joining one string gives it back, and it may be a slice that keeps a far longer one alive.
     const last = strings.length === 1 ? (ownCopyOf(strings[0]) as string) : strings.join('');
     this.length = count;
@@ -82,6 +90,7 @@ export class NeedleList {
     this.stringBounds = count === expected ? stringBounds : stringBounds.slice(0, count + 1);
     this.bytes = bytes ? (ownCopyOf(bytes.take(bytes.length)) as Uint8Array) : NO_BYTES;
     this.byteBounds = byteBounds;
+    this.isAscii = !byteBounds && isAscii(this.strings);
   }
 
   get isAllStrings(): boolean {
@@ -109,7 +118,7 @@ export class NeedleList {
   assertFits(encoding: Encoding): void {
     const { strings, stringBounds } = this;
     const sizeOf = (from: number, to: number): number =>
-      encoding === 'utf8' ? utf8Length(strings, from, to) : (to - from) * unitBytesOf(encoding);
+      encoding === 'utf8' && !this.isAscii ? utf8Length(strings, from, to) : (to - from) * unitBytesOf(encoding);
     if (strings.length * MAX_BYTES_PER_UNIT + this.bytes.length > MAX_SET_BYTES)
       assertSetSize(sizeOf(0, strings.length) + this.bytes.length);
     for (let index = 0; index < this.length && this.longest * MAX_BYTES_PER_UNIT > MAX_NEEDLE_BYTES; index++) {

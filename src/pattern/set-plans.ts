@@ -1,6 +1,6 @@
 // The plans of a set, and the tables behind them, each made when it is first needed.
 
-import { type Encoding, isAscii, unitBytesOf } from '../common/encoding';
+import { type Encoding, unitBytesOf } from '../common/encoding';
 import type { CheckedCompileOptions } from '../common/options';
 import { SetKernel, type SetSearch } from '../engine/set/set-kernel';
 import { adoptTables, OwnTables, type SetTables, type SharedTables, shareTables } from '../engine/set/set-tables';
@@ -52,7 +52,6 @@ function planOf(tables: SetTables, search: SetSearch, lengths: Uint32Array, unit
 }
 
 export class SetPlans {
-  private readonly isAscii: boolean;
   private forStrings: Prepared | undefined;
   private forBytes: Prepared | undefined;
   private readonly plans: { forStrings: boolean; overlapping: boolean; align: number; plan: SetPlan }[] = [];
@@ -60,9 +59,7 @@ export class SetPlans {
   constructor(
     private readonly needles: NeedleList,
     private readonly options: CheckedCompileOptions,
-  ) {
-    this.isAscii = needles.isAllStrings && isAscii(needles.strings);
-  }
+  ) {}
 
   plan(forStrings: boolean, overlapping: boolean, align: number): SetPlan {
     for (const known of this.plans) {
@@ -88,19 +85,19 @@ export class SetPlans {
 
   /** Throws if the encoding of bytes cannot hold a needle. */
   assertEncodable(): void {
-    if (!this.isAscii) encodeSet(this.needles, this.options.encoding, 0, this.options.ignoreCase);
+    if (!this.needles.isAscii) encodeSet(this.needles, this.options.encoding, 0, this.options.ignoreCase);
   }
 
   private encodingForStrings(): Encoding {
     const { needles } = this;
-    return this.isAscii
+    return needles.isAscii
       ? 'latin1'
       : encodingForStrings(needles.isAllStrings ? needles.strings : undefined, this.options.ignoreCase);
   }
 
   private prepared(forStrings: boolean, encoding: Encoding, shift: number): Prepared {
     const { needles, options } = this;
-    const isPlain = this.isAscii && unitBytesOf(encoding) === 1;
+    const isPlain = needles.isAscii && unitBytesOf(encoding) === 1;
     const encode = (): EncodedSet =>
       isPlain ? encodeAsciiSet(needles, options.ignoreCase) : encodeSet(needles, encoding, shift, options.ignoreCase);
     // ASCII needles are the same bytes in a string as in UTF-8, so one set of tables serves both.

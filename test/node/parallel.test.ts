@@ -4,6 +4,7 @@ import { allocate, compile, compileSet } from '../../src/index';
 import { countFile, countParallel, searchFile, searchFileLines, searchParallel } from '../../src/node/index';
 import { randomText, seeded, toArray } from '../support/data';
 import { encodeText } from '../support/oracle';
+import { makeList } from '../support/random-list';
 import { expectSameItems } from '../support/same';
 import { runModule, setUpScratch } from '../support/scratch';
 
@@ -41,7 +42,7 @@ const flatten = (batches, key) => batches.flatMap((batch) => [...(batch[key] ?? 
 
 /** Counts the results that workers send. */
 function watchWorkers() {
-  const seen = { results: 0, workers: new Set(), searches: new Set() };
+  const seen = { results: 0, workers: new Set(), searches: new Set(), states: new Set() };
   const lastRequest = new Map();
   const { emit, postMessage } = Worker.prototype;
   vi.spyOn(Worker.prototype, 'postMessage').mockImplementation(function (request) {
@@ -50,6 +51,7 @@ function watchWorkers() {
   });
   vi.spyOn(Worker.prototype, 'emit').mockImplementation(function (event, answer) {
     if (event === 'message') {
+      seen.states.add(answer.state);
       for (const _ of answer.results.filter(([, result]) => result)) {
         seen.results++;
         seen.workers.add(this);
@@ -96,6 +98,36 @@ describe.each([...Object.entries(KINDS), ['a file', path]])('%s', (_, input) => 
     for (let tries = 0; tries < 20 && seen.results === 0; tries++)
       expect(await count(input, matcher, { threads: 2 })).toBe(expected);
     expect(seen.results).toBeGreaterThan(0);
+  });
+});
+
+describe('a set so large that the threads share its tables', () => {
+  const words = makeList(seeded(2), [...'cdefghijklmnop'], 'of every length', 9000).filter((word) => word.length > 5);
+
+  test.each([
+    ['its filter', [...words, 'a я'], {}],
+    ['its filter, for whole words in any case', [...words, 'A Я'], { wholeWord: true, ignoreCase: true }],
+  ])('%s', async (_, needles, options) => {
+    const expected = [compileSet(needles, { ...options, backend: 'js' }).findAll(text)];
+    const batches = await withWorkers(searchFile(path, compileSet(needles, options), { threads: 3 }));
+    expectSameItems(flatten(batches, 'starts'), flatten(expected, 'starts'));
+    expectSameItems(flatten(batches, 'needles'), flatten(expected, 'needles'));
+  });
+
+  test('its automaton, once a worker has found that it is needed', async () => {
+    const set = compileSet([...words, 'z', 'zz', 'zzz', 'zzzz']);
+    const bytes = Buffer.from(new SharedArrayBuffer(PART * 8)).fill('z');
+    bytes.fill('-', 4, PART * 2);
+    const seen = watchWorkers();
+    let found = 0;
+    for await (const { starts } of searchParallel(bytes, set, { threads: 2 })) {
+      if (found === 0) await vi.waitFor(() => expect(seen.states).toContain('needs automaton'), 30_000);
+      found += starts.length;
+    }
+    expect(found).toBe(1 + (PART * 6) / 4);
+    for (let tries = 0; tries < 20 && seen.results === 0; tries++)
+      expect(await countParallel(bytes, set, { threads: 2 })).toBe(found);
+    expect([seen.results > 0, seen.states.has('failed')]).toEqual([true, false]);
   });
 });
 

@@ -32,6 +32,10 @@ test.each(['wasm', 'js'])('searching adds under 4 MiB on %s, whatever the size',
 test.each([
   ['a million short-lived matchers', "for (let n = 0; n < 1e6; n++) compile('needle' + n).indexOf(new Uint8Array(40))"],
   ['a dropped 16 MiB needle', 'count(new Uint8Array(2 ** 25), new Uint8Array(2 ** 24), { overlapping: true })'],
+  [
+    'a dropped set, with its automaton',
+    "compileSet(Array.from({ length: 3e5 }, (_, n) => 'name ' + n)).scanner().push(Buffer.from('name 12'))",
+  ],
   ['a dropped allocation', "count(allocate(2 ** 28), 'needle')"],
   ['a hundred thousand small allocations', 'for (let n = 0; n < 1e5; n++) allocate(2000)'],
   ['a haystack with wide characters', "count('я'.repeat(2 ** 25) + 'a', 'needle')"],
@@ -46,20 +50,43 @@ test.each([
 
 const RANDOM = 'let state = 1; const below = (bound) => (state = (state * 48271) % 2147483647) % bound';
 
-test('100,000 words take under 100 MiB', () => {
-  const words =
-    'Array.from({ length: 1e5 }, () => String.fromCharCode(...Array.from({ length: 4 + below(9) }, () => 97 + below(26))))';
-  expect(
-    growth(`${RANDOM}; const words = ${words}`, 'globalThis.set = compileSet(words); set.count(new Uint8Array(9))'),
-  ).toBeLessThan(100);
+test('a million names take under 150 MiB, for strings and bytes together', () => {
+  const word = 'const word = () => String.fromCharCode(...Array.from({ length: 4 + below(6) }, () => 97 + below(26)))';
+  const setup = `${RANDOM}; ${word}; const names = Array.from({ length: 1e6 }, () => [word(), word(), word()].join(' '))`;
+  const work = `
+    globalThis.set = compileSet(names);
+    globalThis.kept = names;
+    if (set.count(names[5]) + set.count(Buffer.from(names[6])) !== 2) throw new Error('wrong count');`;
+  expect(growth(setup, work)).toBeLessThan(150);
 });
 
-test('a set at the size limit works in a few hundred MiB', () => {
-  const setup = `${RANDOM}; const bytes = new Uint8Array(2 ** 24).map(() => below(256))`;
+test.each([
+  ['4 million needles of 64 MiB', 4e6, 16],
+  ['more needles than that, of 16 MiB', 2 ** 22, 4],
+])('a set of %s works, and so does its automaton', (_, needles, length) => {
+  const setup = `${RANDOM}; const bytes = new Uint8Array(${needles * length}).map(() => below(256))`;
   const work = `
-    globalThis.set = compileSet(Array.from({ length: 2 ** 16 }, (_, index) => bytes.subarray(index * 256, index * 256 + 256)));
-    if (set.count(bytes) !== 2 ** 16) throw new Error('wrong count');`;
-  expect(growth(setup, work)).toBeLessThan(400);
+    function* pieces() {
+      for (let at = 0; at < bytes.length; at += ${length}) yield bytes.subarray(at, at + ${length});
+    }
+    globalThis.set = compileSet(pieces());
+    const scanner = set.scanner();
+    const found = scanner.push(bytes.subarray(-${length * 9})).starts.length + scanner.end().starts.length;
+    if (set.count(bytes) !== ${needles} || found !== 9) throw new Error('wrong count');`;
+  expect(growth(setup, work)).toBeLessThan(((needles * length) / 2 ** 20) * 32);
+});
+
+test.runIf(process.platform === 'linux')("workers do not multiply a large set's memory", () => {
+  const source = `
+    import { allocate, compileSet } from 'kmp-wasm';
+    import { countParallel } from 'kmp-wasm/node';
+    const set = compileSet(Array.from({ length: 2e6 }, (_, index) => (index * 2654435761).toString(36).padEnd(20, '-')));
+    const bytes = allocate(256 << 20, { shared: true }).fill(32);
+    await countParallel(bytes, set, { threads: 2 });
+    const before = process.memoryUsage.rss();
+    for (let round = 0; round < 9; round++) await countParallel(bytes, set, { threads: 6 });
+    console.log((process.memoryUsage.rss() - before) / 2 ** 20 / 4);`;
+  expect(runModule(source)).toBeLessThan(25);
 });
 
 test.runIf(process.platform === 'linux')('workers are kept between calls, and let go after some idle seconds', () => {

@@ -109,7 +109,16 @@ function checkNeedle(same, matcher, { haystack, scannerOptions, bounds }, { expe
   }
 }
 
-function checkSet(same, set, { haystack, scannerOptions, bounds }, { expected }) {
+function checkSet(same, set, { haystack, scannerOptions, bounds }, { expected, plain }) {
+  // A short text takes another path when there are no options.
+  same('set matches without options', [...set.matches(haystack)], plain);
+  same('set findAll without options', [...set.findAll(haystack).starts], startsOf(plain));
+  same('set count without options', [set.count(haystack), set.includes(haystack)], [plain.length, plain.length > 0]);
+  same(
+    'set replaceAll without options',
+    flat(set.replaceAll(haystack, '')),
+    oraclePieces(haystack, plain).map(flat).join(''),
+  );
   const options = { ...scannerOptions, ...bounds };
   same('set matches', [...set.matches(haystack, options)], expected);
   same('set count', set.count(haystack, options), expected.length);

@@ -106,6 +106,25 @@ export function oracleSet(haystack, needles, options = {}) {
       }
     }
   });
+  return chooseAmong(all, overlapping, limit);
+}
+
+/** For a list too long for `oracleSet`, and a string or ASCII text: looks up every stretch of the text that could be a needle. */
+export function oracleList(text, needles, { overlapping = false, wholeWord = false } = {}) {
+  const indexesOf = new Map();
+  for (const [index, needle] of needles.entries()) indexesOf.set(needle, [...(indexesOf.get(needle) ?? []), index]);
+  const all = [];
+  for (const length of new Set(needles.map((needle) => needle.length))) {
+    for (let start = 0, end = length; end <= text.length; start++, end++) {
+      const indexes = indexesOf.get(text.slice(start, end));
+      if (!indexes || (wholeWord && (isInsideWord(text, start) || isInsideWord(text, end)))) continue;
+      for (const needle of indexes) all.push({ needle, start, end });
+    }
+  }
+  return chooseAmong(all, overlapping, Infinity);
+}
+
+function chooseAmong(all, overlapping, limit) {
   if (overlapping) return all.sort((a, b) => a.end - b.end || a.start - b.start || a.needle - b.needle).slice(0, limit);
   let free = 0;
   const chosen = [];

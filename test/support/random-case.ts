@@ -2,6 +2,7 @@
 import { allocate } from '../../src/index';
 import { fibonacciWord, randomText, seeded, WINDOW } from './data';
 import { encodeText } from './oracle';
+import { LIST_SHAPES, makeList, textAround } from './random-list';
 
 const ALPHABETS = [
   'ab',
@@ -35,13 +36,21 @@ function makeText(below, letters, length) {
   return characters.join('');
 }
 
-export function makeCase(seed) {
-  const below = seeded(seed);
-  const pick = (choices) => choices[below(choices.length)];
-  const sometimes = (odds, name, value) => (below(odds) === 0 ? { [name]: value } : {});
-  const letters = [...pick(ALPHABETS)];
-  const isLong = below(60) === 0;
-  const ignoreCase = below(isLong ? 8 : 3) === 0;
+const pickFrom = (below, choices) => choices[below(choices.length)];
+
+/** The oracle is slow when it ignores case, so such a list is shorter. */
+function makeListAndText(below, letters, ignoreCase) {
+  const pick = (choices) => pickFrom(below, choices);
+  const count = pick(ignoreCase ? [12, 50] : [12, 50, 400]);
+  const needles = makeList(below, letters, pick(Object.keys(LIST_SHAPES)), count, pick([4, 20, 300]));
+  return {
+    needles,
+    source: textAround(below, letters, needles, pick(count > 50 || ignoreCase ? [90, 700] : [90, 6000])),
+  };
+}
+
+function makeTextAndExcerpts(below, letters, ignoreCase, isLong) {
+  const pick = (choices) => pickFrom(below, choices);
   const source = makeText(
     below,
     letters,
@@ -61,6 +70,18 @@ export function makeCase(seed) {
     { length: pick(isLong ? [1, 1, 3] : [1, 1, 1, 2, 5, source.length < 300 ? 90 : 9, source.length < 2500 ? 30 : 3]) },
     makeNeedle,
   );
+  return { source, needles };
+}
+
+export function makeCase(seed) {
+  const below = seeded(seed);
+  const pick = (choices) => pickFrom(below, choices);
+  const sometimes = (odds, name, value) => (below(odds) === 0 ? { [name]: value } : {});
+  const letters = [...pick(ALPHABETS)];
+  const isLong = below(60) === 0;
+  const ignoreCase = below(isLong ? 8 : 3) === 0;
+  const make = !isLong && below(4) === 0 ? makeListAndText : makeTextAndExcerpts;
+  const { source, needles } = make(below, letters, ignoreCase, isLong);
   const fitsLatin1 = letters.every((letter) => letter <= '\xff');
   const encoding = pick([undefined, undefined, 'utf8', 'utf8', 'utf16le', 'utf16be', fitsLatin1 ? 'latin1' : 'utf8']);
   let haystack = encoding ? encodeText(source, encoding) : source;

@@ -8,7 +8,7 @@ import { firstWordSize, readWordsIn } from '../../text/words';
 import { FILTER_BYTES_PER_NEEDLE } from '../layout';
 import { MAX_WORD_BYTES } from './candidates';
 import { buildFingerprint } from './fingerprint';
-import { addToTable, keyHashOf } from './hash';
+import { addToTable, isInTable, keyHashOf } from './hash';
 import { firstStageTime, MAX_FINGERPRINTED, planTiers } from './plan';
 import { addGrams, setGramMask } from './samples';
 import {
@@ -74,9 +74,13 @@ function addTables(filter: Filter, tier: Tier, isLast: bool): void {
 function crowdAt(filter: Filter, needle: i32, anchor: i32, keyLength: i32): i32 {
   const entry = filter.entry(needle);
   const bytes = filter.at(entry.bytesAt);
+  const tier = filter.tier(entry.tier);
+  const hash = keyHashOf(filter, bytes + anchor, keyLength);
+  // Most keys are new, and the table of keys tells that without the cache misses of a chain.
+  if (!isInTable(filter.at(tier.keysAt), tier.keyShift, hash)) return 0;
   const hashed = min(keyLength, MAX_HASHED_BYTES);
   let crowd = 0;
-  let link = load<i32>(filter.headOf(keyHashOf(filter, bytes + anchor, keyLength)));
+  let link = load<i32>(filter.headOf(hash));
   for (let visited = 0; link && visited < MAX_VISITED; visited++) {
     const other = filter.entry(link - 1);
     const otherBytes = filter.at(other.bytesAt);
