@@ -41,10 +41,7 @@ function foldLongLetter(trie: usize, position: i32, size: i32, secondLink: i32):
   return true;
 }
 
-/**
- * ASCII is folded a vector at a time, so
- * only the bytes that begin a longer character are looked up in the trie.
- */
+/** ASCII is folded a vector at a time, so only the bytes that begin a longer character are looked up in the trie. */
 function foldUtf8(trie: usize, size: i32): i32 {
   const text = call.text;
   const folded = base + FOLDED;

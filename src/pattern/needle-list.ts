@@ -3,7 +3,7 @@
 
 import { wrongType } from '../common/checks';
 import { type Encoding, isAscii, unitBytesOf, utf8Length } from '../common/encoding';
-import { createHeldText, type HeldText } from '../common/held-text';
+import { createHeldText } from '../common/held-text';
 import {
   assertNeedleSize,
   assertSetCount,
@@ -23,6 +23,81 @@ function doubled(bounds: Uint32Array): Uint32Array {
   return larger;
 }
 
+/** What a NeedleList holds, and the length of its longest needle. */
+interface Joined {
+  readonly strings: string;
+  readonly stringBounds: Uint32Array;
+  readonly bytes: Uint8Array;
+  readonly byteBounds: Uint32Array | undefined;
+  readonly longest: number;
+}
+
+/** `total` includes this needle. */
+function checkLength(length: number, index: number, total: number): void {
+  if (length === 0) throw new RangeError(`needles[${index}] must not be empty`);
+  if (length > MAX_NEEDLE_BYTES) assertNeedleSize(length, `needles[${index}]`, 'compileSet');
+  assertSetSize(total);
+  assertSetCount(index + 1, total);
+}
+
+/** Joining one string gives it back, and it may be a slice that keeps a far longer one alive. */
+function joinStrings(strings: readonly string[]): string {
+  return strings.length === 1 ? (ownCopyOf(strings[0]) as string) : strings.join('');
+}
+
+/** The usual list, an array of strings, is joined as it stands, which makes no garbage. Undefined for any other array. */
+function joinArray(needles: readonly unknown[]): Joined | undefined {
+  assertSetCount(needles.length, needles.length);
+  const stringBounds = new Uint32Array(needles.length + 1);
+  let longest = 0;
+  for (let index = 0; index < needles.length; index++) {
+    const needle = needles[index];
+    if (typeof needle !== 'string') return undefined;
+    const total = stringBounds[index] + needle.length;
+    checkLength(needle.length, index, total);
+    stringBounds[index + 1] = total;
+    longest = Math.max(longest, needle.length);
+  }
+  return { strings: joinStrings(needles as string[]), stringBounds, bytes: NO_BYTES, byteBounds: undefined, longest };
+}
+
+function joinIterable(needles: Iterable<unknown>): Joined {
+  const joined: string[] = [];
+  const strings: string[] = [];
+  const bytes = createHeldText(NO_BYTES);
+  let stringBounds: Uint32Array = new Uint32Array(16);
+  let byteBounds: Uint32Array | undefined;
+  let count = 0;
+  let total = 0;
+  let longest = 0;
+  for (const needle of needles) {
+    const text =
+      typeof needle === 'string' || needle instanceof Uint8Array ? needle : toText(needle, `needles[${count}]`);
+    total += text.length;
+    checkLength(text.length, count, total);
+    longest = Math.max(longest, text.length);
+    if (++count === stringBounds.length) {
+      stringBounds = doubled(stringBounds);
+      byteBounds &&= doubled(byteBounds);
+    }
+    if (typeof text !== 'string') {
+      bytes.append(text, 0, text.length);
+      byteBounds ??= new Uint32Array(stringBounds.length);
+    } else if (strings.push(text) === STRINGS_PER_JOIN) {
+      joined.push(joinStrings(strings.splice(0)));
+    }
+    stringBounds[count] = total - bytes.length;
+    if (byteBounds) byteBounds[count] = bytes.length;
+  }
+  return {
+    strings: [...joined, joinStrings(strings)].join(''),
+    stringBounds: stringBounds.slice(0, count + 1),
+    bytes: ownCopyOf(bytes.take(bytes.length)) as Uint8Array,
+    byteBounds,
+    longest,
+  };
+}
+
 export class NeedleList {
   readonly length: number;
   /** The needles that are strings, joined. Needle i is strings[stringBounds[i], stringBounds[i + 1]), unless that is empty. */
@@ -30,7 +105,7 @@ export class NeedleList {
   readonly stringBounds: Uint32Array;
   /** Whether every needle is a string of ASCII. */
   readonly isAscii: boolean;
-  /** The same for those that are bytes. There are no bounds if there are no such needles. */
+  /** The needles that are bytes, joined likewise. There are no bounds if there are no such needles. */
   private readonly bytes: Uint8Array;
   private readonly byteBounds: Uint32Array | undefined;
   private readonly longest: number;
@@ -40,57 +115,14 @@ export class NeedleList {
     const isList =
       typeof needles === 'object' && needles !== null && Symbol.iterator in needles && !ArrayBuffer.isView(needles);
     if (!isList) throw wrongType('needles', 'an iterable of strings or bytes', needles);
-    const expected = Array.isArray(needles) ? needles.length : 15;
-    assertSetCount(expected, expected);
-    const stringsPerJoin = Array.isArray(needles) ? Infinity : STRINGS_PER_JOIN;
-    const joined: string[] = [];
-    // Growing a long array would leave several copies of it to the garbage collector.
-    const strings: string[] = new Array(Math.min(expected, stringsPerJoin));
-    let stringCount = 0;
-    let stringBounds: Uint32Array = new Uint32Array(expected + 1);
-    let bytes: HeldText | undefined;
-    let byteBounds: Uint32Array | undefined;
-    let count = 0;
-    let units = 0;
-    let longest = 0;
-    for (const needle of needles as Iterable<unknown>) {
-      const text =
-        typeof needle === 'string' || needle instanceof Uint8Array ? needle : toText(needle, `needles[${count}]`);
-      const { length } = text;
-      if (length === 0) throw new RangeError(`needles[${count}] must not be empty`);
-      if (length > MAX_NEEDLE_BYTES) assertNeedleSize(length, `needles[${count}]`, 'compileSet');
-      units += length;
-      longest = Math.max(longest, length);
-      assertSetSize(units);
-      assertSetCount(++count, units);
-      if (count === stringBounds.length) {
-        stringBounds = doubled(stringBounds);
-        byteBounds &&= doubled(byteBounds);
-      }
-      if (typeof text !== 'string') {
-        bytes ??= createHeldText(NO_BYTES);
-        bytes.append(text, 0, length);
-        byteBounds ??= new Uint32Array(stringBounds.length);
-      } else {
-        strings[stringCount++] = text;
-        if (stringCount === stringsPerJoin) {
-          joined.push(strings.join(''));
-          stringCount = 0;
-        }
-      }
-      stringBounds[count] = units - (bytes?.length ?? 0);
-      if (byteBounds) byteBounds[count] = units - stringBounds[count];
-    }
-    strings.length = stringCount;
-    // Joining one string gives it back, and it may be a slice that keeps a far longer one alive.
-    const last = strings.length === 1 ? (ownCopyOf(strings[0]) as string) : strings.join('');
-    this.length = count;
-    this.longest = longest;
-    this.strings = joined.length === 0 ? last : [...joined, last].join('');
-    this.stringBounds = count === expected ? stringBounds : stringBounds.slice(0, count + 1);
-    this.bytes = bytes ? (ownCopyOf(bytes.take(bytes.length)) as Uint8Array) : NO_BYTES;
-    this.byteBounds = byteBounds;
-    this.isAscii = !byteBounds && isAscii(this.strings);
+    const joined = (Array.isArray(needles) && joinArray(needles)) || joinIterable(needles as Iterable<unknown>);
+    this.length = joined.stringBounds.length - 1;
+    this.strings = joined.strings;
+    this.stringBounds = joined.stringBounds;
+    this.bytes = joined.bytes;
+    this.byteBounds = joined.byteBounds;
+    this.longest = joined.longest;
+    this.isAscii = this.isAllStrings && isAscii(this.strings);
   }
 
   get isAllStrings(): boolean {

@@ -76,6 +76,14 @@ test.each([
   expect(growth(setup, work)).toBeLessThan(((needles * length) / 2 ** 20) * 32);
 });
 
+test('a set may be 16 MiB of single bytes', () => {
+  const work = `
+    const set = compileSet(Array(2 ** 24).fill('a').fill('b', -1));
+    const found = [set.findAll('-b').needles[0], set.scanner().end('-b').needles[0], set.scanner().push('-b').needles[0]];
+    if (found.some((needle) => needle !== 2 ** 24 - 1)) throw new Error('wrong needle');`;
+  expect(growth(WARM, work)).toBeLessThan(1);
+});
+
 test.runIf(process.platform === 'linux')("workers do not multiply a large set's memory", () => {
   const source = `
     import { allocate, compileSet } from 'kmp-wasm';

@@ -28,7 +28,7 @@ export const MASKS = 96;
 const TIERS = 128;
 const TIER_BYTES = 144;
 
-/** The needles of a range of lengths, and how their keys are found.  */
+/** The needles of a range of lengths, and how their keys are found. */
 @unmanaged
 export class Tier {
   kind: i32;

@@ -19,16 +19,16 @@ import type { SetTables } from './set-tables';
 const BUILD_TIME = 50_000;
 const BUILD_TIME_PER_BYTE = 40;
 /** What the automaton takes for each byte: from this for a small set, and more as its tables outgrow the caches. */
-const LEAST_STEP_TIME = 1.2;
+const LEAST_STEP_TIME = 0.6;
 const MOST_STEP_TIME = 6;
-const NEEDLE_BYTES_PER_STEP_TIME = 100_000;
+const NEEDLE_BYTES_PER_STEP_TIME = 150_000;
 /** With `align`, the automaton cannot walk several lanes at once. With `wholeWord`, each of its hits must be checked. */
-const SLOWER_WHEN_ALIGNED = 2;
+const SLOWER_WHEN_ALIGNED = 5;
 const WHOLE_WORD_TIME = 8;
 /** Matches come in bursts, which this much of a budget rides out. */
 const SAVED_TIME = 60_000;
 
-/** How far the automaton runs once the filter's budget has run out. It doubles each time that the filter fails again at once. */
+/** How far the automaton runs once the filter's budget has run out. It grows each time, and shrinks while the filter gains. */
 const MIN_REST_BYTES = 32 * 1024;
 const MAX_REST_BYTES = 4 * 1024 * 1024;
 /** The filter gets on only in a window that is this much longer than any needle, since it may lose a cut letter. */
@@ -102,12 +102,13 @@ export class SetKernel implements Kernel {
 
   private runFilter(filter: WasmFilter, text: Sequence, from: number, to: number, call: KernelCall): number {
     call.encoding = this.search.encoding;
-    call.credit = Math.min(this.credit, this.maxCredit);
+    const budget = Math.min(this.credit, this.maxCredit);
+    call.credit = budget;
     call.creditPerByte = this.creditPerByte;
     const found = filter.scan(text, from, to, call);
     if (call.credit >= 0) {
       this.credit = call.credit;
-      this.nextRest = Math.max(MIN_REST_BYTES, this.nextRest - call.consumed);
+      if (call.credit >= budget) this.nextRest = Math.max(MIN_REST_BYTES, this.nextRest - call.consumed);
     } else {
       this.credit = SAVED_TIME;
       // Each turn of the filter may overdraw its budget, and read a needle's length in vain. The rest makes up for both.

@@ -16,23 +16,23 @@ export interface Trie {
 /** Up to this many needles are sorted by insertion, and more by counting. */
 const FEW = 24;
 /** An item is a needle's index, with the class of its next byte above that. */
-const NEEDLE_BITS = 23;
+const NEEDLE_BITS = 24;
 const NEEDLE_MASK = (1 << NEEDLE_BITS) - 1;
 
 function sortByInsertion(items: Int32Array, from: number, to: number): void {
   for (let next = from + 1; next < to; next++) {
     const item = items[next];
     let at = next;
-    for (; at > from && items[at - 1] >> NEEDLE_BITS > item >> NEEDLE_BITS; at--) items[at] = items[at - 1];
+    for (; at > from && items[at - 1] >>> NEEDLE_BITS > item >>> NEEDLE_BITS; at--) items[at] = items[at - 1];
     items[at] = item;
   }
 }
 
 function sortByCounting(items: Int32Array, from: number, to: number, spare: Int32Array, places: Int32Array): void {
   places.fill(0);
-  for (let at = from; at < to; at++) places[(items[at] >> NEEDLE_BITS) + 1]++;
+  for (let at = from; at < to; at++) places[(items[at] >>> NEEDLE_BITS) + 1]++;
   for (let label = 1; label < places.length; label++) places[label] += places[label - 1];
-  for (let at = from; at < to; at++) spare[places[items[at] >> NEEDLE_BITS]++] = items[at];
+  for (let at = from; at < to; at++) spare[places[items[at] >>> NEEDLE_BITS]++] = items[at];
   for (let at = from; at < to; at++) items[at] = spare[at - from];
 }
 
@@ -70,7 +70,7 @@ export function growTrie(
       while (parentsLinked <= parent) children[parentsLinked++] = node + 1;
       for (let at = from; at < to; at++) {
         const needle = items[at] & NEEDLE_MASK;
-        const label = items[at] >> NEEDLE_BITS;
+        const label = items[at] >>> NEEDLE_BITS;
         if (at === from || label !== labels[node]) labels[++node] = label;
         if (bounds[needle] + depth + 1 === bounds[needle + 1]) {
           ends[needle] = node;
