@@ -109,6 +109,7 @@ export class NeedleList {
   private readonly bytes: Uint8Array;
   private readonly byteBounds: Uint32Array | undefined;
   private readonly longest: number;
+  private hasLineFeed: boolean | undefined;
 
   /** Checks and copies a user's needles. */
   constructor(needles: unknown) {
@@ -141,9 +142,9 @@ export class NeedleList {
     for (let index = 0; index < this.length; index++) yield this.at(index) as Sequence;
   }
 
-  /** Whether any needle has this ASCII character in it, or as bytes, its code. */
-  holds(character: string): boolean {
-    return this.strings.includes(character) || this.bytes.includes(character.charCodeAt(0));
+  get holdsLineFeed(): boolean {
+    this.hasLineFeed ??= this.strings.includes('\n') || this.bytes.includes(0x0a);
+    return this.hasLineFeed;
   }
 
   /** Checks the size of the needles once encoded. Only text that could be over a limit is measured. */

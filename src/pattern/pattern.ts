@@ -18,6 +18,7 @@ export interface Searchable {
   readonly isSet: boolean;
   /** The pattern prepared for one kind of search. */
   plan(forStrings: boolean, overlapping: boolean, align: number): Plan;
+  holdsLineFeed?(): boolean;
 }
 
 export class CompiledPattern implements Searchable {
@@ -67,7 +68,7 @@ export class CompiledPattern implements Searchable {
 
   holdsLineFeed(): boolean {
     const { needles } = this;
-    if (needles instanceof NeedleList) return needles.holds('\n');
+    if (needles instanceof NeedleList) return needles.holdsLineFeed;
     return typeof needles[0] === 'string' ? needles[0].includes('\n') : needles[0].includes(0x0a);
   }
 

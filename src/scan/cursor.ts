@@ -26,6 +26,8 @@ export interface CursorSetup {
   /** These two are as in a KernelCall. */
   readonly mayHoldBack: boolean;
   readonly listsSuffixes: boolean;
+  /** As in a ScanSetup. */
+  readonly settlesLines: boolean;
 }
 
 export class Cursor {
@@ -43,6 +45,8 @@ export class Cursor {
   private to = 0;
   private index = 0;
   private isLast = false;
+  /** With `settlesLines`, the index after the last line feed. No match crosses it, so the text before it is scanned as a whole. */
+  private linesEnd = 0;
   /**
    * The end of the last chunk, if the kernel could do nothing with it alone: the first bytes of a letter that must be folded,
    * or too little text for a set's filter. It is scanned along with the next.
@@ -54,7 +58,7 @@ export class Cursor {
 
   constructor(
     private readonly plan: Plan,
-    setup: CursorSetup,
+    private readonly setup: CursorSetup,
   ) {
     const { call } = this;
     this.baseFlags = setup.overlapping ? OVERLAPPING : 0;
@@ -106,6 +110,9 @@ export class Cursor {
     this.to = to;
     this.index = from;
     this.isLast = isLast;
+    if (!this.setup.settlesLines || isLast) this.linesEnd = 0;
+    else
+      this.linesEnd = (typeof text === 'string' ? text.lastIndexOf('\n', to - 1) : text.lastIndexOf(0x0a, to - 1)) + 1;
   }
 
   /** Says that no more text follows. */
@@ -127,13 +134,16 @@ export class Cursor {
       throw new TypeError('haystack must not be detached or shrunk while it is being searched');
     call.maxHits = Math.min(maxHits, countOnly ? WINDOW_BYTES * 2 : MAX_HITS);
     call.flags = this.baseFlags | (countOnly ? COUNT_ONLY : 0);
-    if (this.held.length > 0) return this.stepOverHeld();
+    const isInLines = this.index < this.linesEnd;
+    const stop = isInLines ? this.linesEnd : to;
+    const isEnd = isInLines || this.isLast;
+    if (this.held.length > 0) return this.stepOverHeld(stop, isEnd);
 
     // A prefilter knows nothing of the kernel's state, so it must be able to go back to the start of a partial match.
     const restart = this.index - (call.state >> plan.shift);
-    if (plan.kind === 'set' || restart < this.from) return this.stepWithKernel();
+    if (plan.kind === 'set' || restart < this.from) return this.stepWithKernel(stop, isEnd);
     const prefilter = plan.strategy.choosePrefilter(text, to - this.index);
-    if (!prefilter) return this.stepWithKernel();
+    if (!prefilter) return this.stepWithKernel(stop, isEnd);
     call.state = 0;
     this.beginStepAt(this.origin + restart);
     const hitCount = plan.strategy.scanWith(prefilter, text, restart, to, plan.shift, call);
@@ -165,11 +175,12 @@ export class Cursor {
     return this.plan.kind === 'set' ? this.call.hits[hit * 2 + 1] : 0;
   }
 
-  private stepWithKernel(): number {
-    const { text, index, to, call, plan } = this;
+  /** `isEnd` says that no match can go on past `to`. */
+  private stepWithKernel(to: number, isEnd: boolean): number {
+    const { text, index, call, plan } = this;
     // A string may pass through the window at two bytes a unit, even if it is then searched at one.
     const windowEnd = Math.min(to, index + (typeof text === 'string' ? this.windowSize >> 1 : this.windowSize));
-    if (this.isLast && windowEnd === to) call.flags |= IS_LAST;
+    if (isEnd && windowEnd === to) call.flags |= IS_LAST;
     this.beginStepAt(this.origin + index);
     const hitCount = plan.kernel.scan(text, index, windowEnd, call);
     const consumed = this.unitsConsumed();
@@ -188,14 +199,14 @@ export class Cursor {
   }
 
   /** Scans what is held, with enough of the text after it to get past. */
-  private stepOverHeld(): number {
-    const { held, index, to, call, plan } = this;
+  private stepOverHeld(to: number, isEnd: boolean): number {
+    const { held, index, call, plan } = this;
     const end = Math.min(
       to,
       index + (call.mayHoldBack && plan.kind === 'set' ? Math.min(plan.longest, MAX_FILTERED_NEEDLE) : 0) + HELD_REACH,
     );
     const joined = index < end ? join([held, sliceOf(this.text, index, end)], held) : held;
-    const isLast = this.isLast && end >= to;
+    const isLast = isEnd && end >= to;
     if (isLast) call.flags |= IS_LAST;
     this.beginStepAt(this.reached);
     const hitCount = plan.kernel.scan(joined, 0, joined.length, call);

@@ -28,6 +28,8 @@ export interface ScanSetup {
    * next chunk is never long in coming, and spares a set the building of its automaton.
    */
   readonly mayHoldBack?: boolean;
+  /** With `mayHoldBack`: whether only an unfinished line may wait. No needle may hold a line feed, and bytes must not be UTF-16. */
+  readonly settlesLines?: boolean;
 }
 
 /** What a scan builds when the first chunk has shown which kind of haystack it has. */
@@ -189,6 +191,7 @@ export class Scan {
       start,
       mayStopEarly: this.setup.isLazy || limit !== Infinity,
       mayHoldBack: this.setup.mayHoldBack === true,
+      settlesLines: this.setup.settlesLines === true,
       listsSuffixes: overlaps === 'all',
     });
     const recent = wholeWord ? new RecentText(plan.longest + WORD_CONTEXT * 3) : undefined;

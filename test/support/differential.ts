@@ -96,6 +96,10 @@ function checkLines(same, matcher, given, { lines }) {
   const job = new LineJob(pattern, { maxLength: Infinity }, list);
   const batches = [...pushAll(given, (chunk) => [...list.batchesOf(job.feed(chunk))]), [...list.batchesOf(job.end())]];
   same('lines in chunks', batches.flat(2), lines);
+  if (pattern.holdsLineFeed() || given.compileOptions.encoding?.startsWith('utf16')) return;
+  const lastLineFeed = flat(given.haystack).lastIndexOf('\n');
+  const unfinished = lines.filter((line) => line.start > lastLineFeed);
+  same('lines that wait for the end', batches.at(-1).flat(), unfinished);
 }
 
 function checkNeedle(same, matcher, { haystack, scannerOptions, bounds }, { expected, every }) {

@@ -25,15 +25,14 @@ export class LineJob {
   constructor(pattern: Searchable, limits: LineLimits, sink: LineSink, first: FirstLine = { position: 0, number: 1 }) {
     const { position } = first;
     this.firstNumber = first.number;
-    // Only a regular file can be read again, and its next chunk is never long in coming.
-    this.scan = new Scan(pattern, between(position, Infinity), {
-      position,
-      isLazy: true,
-      mayHoldBack: limits.readAgain !== undefined,
-    });
+    this.isUtf16 = unitBytesOf(pattern.options.encoding) === 2;
+    // Only a regular file can be read again, and its next chunk is never long in coming. A stream must give each line at once.
+    const isFile = limits.readAgain !== undefined;
+    const settlesLines = !isFile && pattern.isSet && !this.isUtf16 && pattern.holdsLineFeed?.() === false;
+    const mayHoldBack = isFile || settlesLines;
+    this.scan = new Scan(pattern, between(position, Infinity), { position, isLazy: true, mayHoldBack, settlesLines });
     this.unsettled = new TextQueue(position);
     this.tracker = new LineTracker(pattern.options, first, limits, sink);
-    this.isUtf16 = unitBytesOf(pattern.options.encoding) === 2;
   }
 
   /** How many line feeds have been passed. */
