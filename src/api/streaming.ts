@@ -2,13 +2,8 @@
 
 import { integerOption, maxLengthOption, optionsOf } from '../common/checks';
 import { TAKES, warnOfIdleOptions, warnOnce } from '../common/idle-options';
-import {
-  assertCompiledWith,
-  between,
-  type CompileOptions,
-  type ReplaceStreamOptions,
-  type SplitStreamOptions,
-} from '../common/options';
+import { assertCompiledWith, between, type CompileOptions } from '../common/options';
+import type { ReplaceStreamOptions, SplitStreamOptions } from '../common/stream-options';
 import { type CompiledPattern, patternInside, toNeedle } from '../pattern/pattern';
 import { SplitJob } from '../scan/edit/split';
 import { compileNeedle } from './matchers';

@@ -1,5 +1,6 @@
 import { integerOption, wrongType } from '../common/checks';
-import type { LineStreamOptions, Options } from '../common/options';
+import type { Options } from '../common/options';
+import type { LineStreamOptions } from '../common/stream-options';
 
 /** A file's path, in any form that Node takes. It is spelled out here so that these types need none of Node's. */
 export type PathLike = string | Uint8Array | URL;

@@ -1,5 +1,5 @@
 import { Transform, type TransformCallback } from 'node:stream';
-import type { ReplaceStreamOptions } from '../common/options';
+import type { ReplaceStreamOptions } from '../common/stream-options';
 import type { Bytes, Sequence } from '../common/text';
 import { createReplacer, type Pattern, type Replacement } from '../library';
 import { ChunkEncoder } from './chunk-encoder';

@@ -1,5 +1,5 @@
 import { Transform, type TransformCallback } from 'node:stream';
-import type { SplitStreamOptions } from '../common/options';
+import type { SplitStreamOptions } from '../common/stream-options';
 import { createSplitJob, type Pattern, type SplitJob } from '../library';
 import { ChunkEncoder } from './chunk-encoder';
 

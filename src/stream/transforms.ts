@@ -1,6 +1,6 @@
 // The web streams that replace and split.
 
-import type { ReplaceStreamOptions, SplitStreamOptions } from '../common/options';
+import type { ReplaceStreamOptions, SplitStreamOptions } from '../common/stream-options';
 import { type Bytes, copyOf, type Haystack, type Sequence, toText } from '../common/text';
 import { createReplacer, createSplitJob, type Pattern, type Replacement, type SplitJob } from '../library';
 

@@ -1,0 +1,51 @@
+// The options that web streams, Node's streams and files have in common. They stand apart from the others because they name
+// AbortSignal, and the main entry point's types must compile with neither the DOM's types nor Node's.
+
+import type { CompileOptions } from './options';
+
+/** The options of a stream that replaces. */
+export interface ReplaceStreamOptions extends CompileOptions {
+  /**
+   * Replaces each run of matches that overlap one another once, so that no piece of any is left. It takes one fixed
+   * replacement.
+   * @defaultValue `false`
+   */
+  overlapping?: boolean;
+  /**
+   * Replaces only this many matches. What follows the last passes unchanged.
+   * @defaultValue no limit
+   */
+  limit?: number;
+}
+
+/** The options of a stream that splits. */
+export interface SplitStreamOptions extends CompileOptions {
+  /**
+   * A record that is longer than this, in bytes or code units, fails the stream with a RangeError, after the records
+   * before it.
+   * @defaultValue 64 MiB
+   */
+  maxLength?: number;
+  /**
+   * Cuts at only this many matches. What follows the last is the last record.
+   * @defaultValue no limit
+   */
+  limit?: number;
+}
+
+/** The options of a search for lines in a stream or file. */
+export interface LineStreamOptions extends CompileOptions {
+  /**
+   * Stops after this many lines.
+   * @defaultValue no limit
+   */
+  limit?: number;
+  /**
+   * A matching line that is longer than this, in bytes or code units, ends the search with a RangeError, after the lines
+   * before it. A line without a match may be of any length.
+   * @defaultValue 64 MiB
+   */
+  maxLength?: number;
+  /** Stops the search, and makes the iterator throw the signal's reason. */
+  signal?: AbortSignal;
+}
