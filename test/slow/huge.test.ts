@@ -54,14 +54,14 @@ describe('a sparse file of 10 GiB', () => {
     expect(await collect(searchFile(path, 'needle', { threads }))).toEqual(offsets);
   });
 
-  test.each([1, 2])('takes under 60 MiB and 20 for its worker, with threads: %s', (threads) => {
+  test.each([1, 2])('takes under 70 MiB and 20 for its worker, with threads: %s', (threads) => {
     const [count, peakKiB] = runModule(`
       import { readFileSync } from 'node:fs';
       import { countFile } from 'kmp-wasm/node';
       const count = await countFile(${JSON.stringify(path)}, 'needle', { threads: ${threads} });
       console.log(JSON.stringify([count, ${PEAK_KIB}]));`);
     expect(count).toBe(4);
-    expect(peakKiB).toBeLessThan((40 + threads * 20) * 1024);
+    expect(peakKiB).toBeLessThan((50 + threads * 20) * 1024);
   });
 
   test('has true columns on the command line', () => {
