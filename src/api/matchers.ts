@@ -15,7 +15,7 @@ import {
 } from '../common/options';
 import { type Bytes, type Haystack, type Needle, type Sequence, toText } from '../common/text';
 import { NeedleList } from '../pattern/needle-list';
-import { CompiledPattern, needlePattern, toNeedle } from '../pattern/pattern';
+import { type CompiledPattern, needlePattern, setPattern, toNeedle } from '../pattern/pattern';
 import { ReplaceJob, replaceInMessage } from '../scan/edit/replace';
 import { checkReplacement } from '../scan/edit/replacement';
 import { splitWhole } from '../scan/edit/split';
@@ -185,7 +185,7 @@ class SetMatcher extends PatternMatcher<SetHits, SetMatch> implements MatcherSet
  */
 export function compileSet(needles: Iterable<string | Bytes>, options?: CompileOptions): MatcherSet {
   warnOfIdleOptions(options, TAKES.compile, 'compileSet');
-  const pattern = new CompiledPattern(new NeedleList(needles), checkCompileOptions(options));
+  const pattern = setPattern(new NeedleList(needles), checkCompileOptions(options));
   // Without an encoding, a needle that UTF-8 cannot hold may still be meant for strings.
   if (options?.encoding && pattern.setPlans) pattern.setPlans.assertEncodable();
   else if (options?.encoding) pattern.needlePlan(false);

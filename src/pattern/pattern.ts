@@ -7,7 +7,7 @@ import { assertNeedleSize, MAX_BYTES_PER_UNIT, MAX_NEEDLE_BYTES } from '../commo
 import type { CheckedCompileOptions } from '../common/options';
 import { ownCopyOf, type Sequence, toText } from '../common/text';
 import { assertAvailable } from '../engine/kernels';
-import { NeedleList } from './needle-list';
+import type { NeedleList } from './needle-list';
 import { type NeedlePlan, type Plan, planNeedle } from './plan';
 import { SetPlans } from './set-plans';
 
@@ -21,6 +21,10 @@ export interface Searchable {
   holdsLineFeed?(): boolean;
 }
 
+function isList(needles: readonly [Sequence] | NeedleList): needles is NeedleList {
+  return !Array.isArray(needles);
+}
+
 export class CompiledPattern implements Searchable {
   /** Undefined for an empty set. */
   readonly first: Sequence | undefined;
@@ -31,17 +35,21 @@ export class CompiledPattern implements Searchable {
   private planForStrings: NeedlePlan | undefined;
   private marked: CompiledPattern | undefined;
 
-  /** The needles must be copies that nobody else changes. */
+  /**
+   * The needles must be copies that nobody else changes. A set's `Plans` are passed in, so that a bundler can leave the code
+   * of sets out of a program that has none.
+   */
   constructor(
     readonly needles: readonly [Sequence] | NeedleList,
     readonly options: CheckedCompileOptions,
+    private readonly Plans?: typeof SetPlans,
   ) {
     assertAvailable(options.backend);
-    const list = needles instanceof NeedleList ? needles : undefined;
+    const list = isList(needles) ? needles : undefined;
     list?.assertFits(options.encoding);
     this.first = needles.at(0);
     this.isSet = list !== undefined;
-    this.setPlans = list && list.length !== 1 ? new SetPlans(list, options) : undefined;
+    this.setPlans = list && Plans && list.length !== 1 ? new Plans(list, options) : undefined;
   }
 
   /** Each plan is made when it is first needed. */
@@ -54,21 +62,18 @@ export class CompiledPattern implements Searchable {
   forMarkedEncoding(encoding: Encoding): CompiledPattern {
     if (encoding === this.options.encoding || !this.followsMark()) return this;
     if (this.marked?.options.encoding !== encoding)
-      this.marked = new CompiledPattern(this.needles, { ...this.options, encoding });
+      this.marked = new CompiledPattern(this.needles, { ...this.options, encoding }, this.Plans);
     return this.marked;
   }
 
   followsMark(): boolean {
     const { needles } = this;
-    return (
-      !this.options.isEncodingGiven &&
-      (needles instanceof NeedleList ? needles.isAllStrings : typeof needles[0] === 'string')
-    );
+    return !this.options.isEncodingGiven && (isList(needles) ? needles.isAllStrings : typeof needles[0] === 'string');
   }
 
   holdsLineFeed(): boolean {
     const { needles } = this;
-    if (needles instanceof NeedleList) return needles.holdsLineFeed;
+    if (isList(needles)) return needles.holdsLineFeed;
     return typeof needles[0] === 'string' ? needles[0].includes('\n') : needles[0].includes(0x0a);
   }
 
@@ -101,6 +106,10 @@ export function toNeedle(needle: unknown, name = 'needle', accepted = 'a string,
   if (typeof needle !== 'number') return toText(needle, name, accepted);
   if (needle !== (needle & 0xff)) throw wrongValue('needle', 'an integer from 0 to 255 when it is a number', needle);
   return Uint8Array.of(needle);
+}
+
+export function setPattern(needles: NeedleList, options: CheckedCompileOptions): CompiledPattern {
+  return new CompiledPattern(needles, options, SetPlans);
 }
 
 /** `call` is the function to name if the needle is too long. */
