@@ -15,6 +15,8 @@ const ENTRIES = {
 const STREAMSEARCH = { streamsearch: 'src/stream/streamsearch.ts' };
 /** Modules that hold state, and so must exist only once. Automatic splitting would make many files, each slow to load. */
 const SHARED = { library: 'src/library.ts', dom: ENTRIES.dom };
+/** What the command loads after it has started. */
+const COMMAND_PARTS = { command: 'src/cli/command.ts', 'legacy-decoders': 'src/cli/legacy-decoders.ts' };
 /** The packages that are bundled in, and where their licences lie. */
 const INLINED = {
   '@assemblyscript/loader': ['assemblyscript/LICENSE', 'assemblyscript/NOTICE'],
@@ -22,10 +24,10 @@ const INLINED = {
 };
 
 /**
- * Leaves each import of one of these modules as an import of its built file in `folder`. It goes by the file that an
+ * Leaves each import of one of these modules as an import of its built file. It goes by the file that an
  * import resolves to.
  */
-function importBuilt(modules: Record<string, string>, folder: string): EsbuildPlugin {
+function importBuilt(modules: Record<string, string>): EsbuildPlugin {
   const names = new Map(Object.entries(modules).map(([name, source]) => [resolve(source), name]));
   return {
     name: 'import-built',
@@ -35,9 +37,16 @@ function importBuilt(modules: Record<string, string>, folder: string): EsbuildPl
         if (kind === 'entry-point' || pluginData?.isResolving) return undefined;
         const resolved = await build.resolve(path, { kind, resolveDir, pluginData: { isResolving: true } });
         const name = names.get(resolved.path);
-        return name ? { path: `${folder}/${name}${extension}`, external: true } : undefined;
+        return name ? { path: `./${name}${extension}`, external: true } : undefined;
       });
     },
+  };
+}
+
+function replaceModule(ending: string, replacement: string): EsbuildPlugin {
+  return {
+    name: 'replace-module',
+    setup: (build) => build.onResolve({ filter: new RegExp(`/${ending}$`) }, () => ({ path: resolve(replacement) })),
   };
 }
 
@@ -64,7 +73,7 @@ const library: Options = {
   format: ['esm', 'cjs'],
   platform: 'neutral',
   external: [/^node:/],
-  esbuildPlugins: [importBuilt(SHARED, '.')],
+  esbuildPlugins: [importBuilt(SHARED)],
   splitting: false,
   // It keeps names and lines, and puts the values of constants in their places.
   minifySyntax: true,
@@ -87,10 +96,16 @@ export default defineConfig([
   },
   {
     ...common,
-    entry: { main: 'src/cli/main.ts' },
+    // The command starts sooner as CommonJS, which needs no module loader, and with only the code that it uses.
+    entry: { main: 'src/cli/main.ts', worker: 'src/io/threads/worker.ts', ...COMMAND_PARTS },
     outDir: 'dist/cli',
-    format: 'esm',
+    format: 'cjs',
+    outExtension: () => ({ js: '.js' }),
     platform: 'node',
-    esbuildPlugins: [importBuilt({ library: SHARED.library }, '..')],
+    minify: true,
+    esbuildPlugins: [importBuilt(COMMAND_PARTS), replaceModule('generated/worker', 'src/cli/worker-source.ts')],
+    esbuildOptions: (options) =>
+      Object.assign(options, { sourcesContent: false, supported: { 'dynamic-import': false } }),
+    onSuccess: async () => writeFileSync('dist/cli/package.json', '{ "type": "commonjs" }\n'),
   },
 ]);

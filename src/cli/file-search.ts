@@ -9,6 +9,7 @@ import { type Hints, NOT_UTF8 } from './input/hint';
 import type { GivenNeedles } from './input/needles';
 import { NEVER_STOPPED, searchedEncodingOf, type TextFile, toTextFile } from './input/text-file';
 import { Formatter } from './output/format';
+import { STANDARD_OUTPUT } from './output/standard-output';
 import type { Terminal } from './output/terminal';
 import { reportCounts, reportName, reportNothing, reportOffsets } from './reports/numbers';
 import { reportPlaces } from './reports/places';
@@ -37,7 +38,7 @@ const REPORTS: Readonly<Record<Mode, Report>> = {
 const PRINTING_MODES: readonly Mode[] = ['places', 'lines', 'offsets'];
 
 function isStandardOutput(path: string): boolean {
-  const output = fstatSync(process.stdout.fd);
+  const output = fstatSync(STANDARD_OUTPUT);
   // Some file systems have no inode numbers, and give 0 for every file.
   if (!output.isFile() || output.ino === 0) return false;
   const input = path === '-' ? fstatSync(0) : statSync(path);

@@ -54,7 +54,8 @@ export function stoppable<Value>(
   const stop = (reason?: unknown): void => {
     if (stopper.signal.aborted) return;
     stopListening?.();
-    stopper.abort(reason);
+    // Given no reason, `abort` makes a DOMException that nobody will see, which takes as long as a short search.
+    stopper.abort(reason === undefined ? 'stopped' : reason);
     release?.(reason);
   };
   if (signal?.aborted) onAbort();

@@ -68,3 +68,16 @@ export function isHighSurrogate(unit: number): boolean {
 export function isLowSurrogate(unit: number): boolean {
   return unit >= 0xdc00 && unit < 0xe000;
 }
+
+let compiledClasses: Map<string, RegExp> | undefined;
+
+/**
+ * Tests a character against a class of Unicode properties, such as `\p{L}`. The class is a string and not a RegExp literal,
+ * because V8 loads a literal's Unicode tables when it parses the module, which takes milliseconds.
+ */
+export function isOfClass(character: string, characterClass: string): boolean {
+  compiledClasses ??= new Map();
+  const compiled = compiledClasses.get(characterClass) ?? new RegExp(characterClass, 'u');
+  compiledClasses.set(characterClass, compiled);
+  return compiled.test(character);
+}

@@ -1,18 +1,20 @@
 // What `wholeWord` makes of each character, and how far from a match it has to look.
 
 import { FORMAT, MARK, MAX_LOOKED_PAST, NOT_WORD, WORD } from '../../assembly/layout';
+import { isOfClass } from './text';
 
 /** In bytes, in every encoding. */
 export const LONGEST_CHARACTER = 4;
 /** Whether a match is a whole word depends on at most this many units to each side of it. */
 export const WORD_CONTEXT: number = (MAX_LOOKED_PAST + 1) * LONGEST_CHARACTER;
 
-const LETTER_OR_DIGIT = /[\p{L}\p{N}_]/u;
+const LETTER_OR_DIGIT = '[\\p{L}\\p{N}_]';
 /** These scripts put no spaces between words, so a match may begin or end anywhere in them. U+30FC lengthens a kana. */
-const UNSPACED = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}\p{sc=Lao}\p{sc=Khmer}\p{sc=Myanmar}\u30fc]/u;
+const UNSPACED =
+  '[\\p{sc=Han}\\p{sc=Hiragana}\\p{sc=Katakana}\\p{sc=Thai}\\p{sc=Lao}\\p{sc=Khmer}\\p{sc=Myanmar}\u30fc]';
 /** The last two are the half-width voicing marks of kana, which Unicode counts as letters. */
-const ANY_MARK = /\p{M}|\uff9e|\uff9f/u;
-const ANY_FORMAT = /\p{Cf}/u;
+const ANY_MARK = '[\\p{M}\uff9e\uff9f]';
+const ANY_FORMAT = '\\p{Cf}';
 /** A format character to Unicode, but its job is to part words. */
 const ZERO_WIDTH_SPACE = '\u200b';
 
@@ -21,9 +23,9 @@ let known: Uint8Array | undefined;
 
 function classify(codePoint: number): number {
   const character = String.fromCodePoint(codePoint);
-  if (ANY_MARK.test(character)) return MARK;
-  if (ANY_FORMAT.test(character) && character !== ZERO_WIDTH_SPACE) return FORMAT;
-  return LETTER_OR_DIGIT.test(character) && !UNSPACED.test(character) ? WORD : NOT_WORD;
+  if (isOfClass(character, ANY_MARK)) return MARK;
+  if (isOfClass(character, ANY_FORMAT) && character !== ZERO_WIDTH_SPACE) return FORMAT;
+  return isOfClass(character, LETTER_OR_DIGIT) && !isOfClass(character, UNSPACED) ? WORD : NOT_WORD;
 }
 
 function isAsciiWordCharacter(code: number): boolean {

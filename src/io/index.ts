@@ -1,8 +1,10 @@
 // Reading and searching files, pipes and large arrays in Node. `kmp-wasm/node` and the command are built on this.
 
+export { builtin } from './builtins';
 export { eachLine, lineCountOf, type PackedLines, unpackLines } from './parts/packed-lines';
 export { type LineProgress, searchInputLines } from './search-lines';
 export { type Progress, searchInput } from './search-matches';
 export { arraySource, type ChunkSource, type Input } from './sources/input';
 export { openInput, openStandardInput } from './sources/open-input';
 export { StreamInput } from './sources/stream-input';
+export { now } from './timers';

@@ -1,6 +1,7 @@
-import { Transform, type TransformCallback } from 'node:stream';
+import type { Transform, TransformCallback } from 'node:stream';
 import type { ReplaceStreamOptions } from '../common/stream-options';
 import type { Bytes, Sequence } from '../common/text';
+import { builtin } from '../io';
 import { createReplacer, type Pattern, type Replacement } from '../library';
 import { ChunkEncoder } from './chunk-encoder';
 
@@ -31,6 +32,7 @@ export function createReplaceStream(
 ): Transform {
   const replacer = createReplacer('createReplaceStream', pattern, replacement, options);
   const encoder = new ChunkEncoder();
+  const { Transform } = builtin('node:stream');
   return new Transform({
     decodeStrings: false,
     transform: (chunk, encoding, done) => passOn(() => replacer.push(encoder.encode(chunk, encoding)), done),

@@ -115,3 +115,28 @@ test('a warning comes after the results before it, where both go to one place', 
   write('latin.txt', hex('63 61 74 e9 0a'));
   expect(shell('kmp cat latin.txt 2>&1').out).toMatch(/^1:1:cat.\nkmp-wasm: latin.txt: /);
 });
+
+describe('standard output', () => {
+  const lines = Array.from({ length: 200_000 }, (_, index) => `cat ${index}\n`).join('');
+  write('many.txt', lines);
+
+  test('loses nothing in a pipe that does not wait for its reader', () => {
+    // Writing a warning makes Node switch the pipe, which both outputs share here, to not waiting.
+    const { out } = shell('kmp --lines cat missing many.txt 2>&1 | (sleep 0.5; cat)');
+    const expected = `kmp-wasm: missing: no such file or directory\n${lines.replaceAll('cat', 'many.txt:cat')}`;
+    expect(out === expected).toBe(true);
+  });
+
+  test('may be closed by its reader', () => {
+    expect(shell('set -o pipefail; kmp --lines cat many.txt | head -1')).toEqual({
+      status: 0,
+      out: 'cat 0\n',
+      err: '',
+    });
+  });
+
+  test.runIf(process.platform === 'linux').each(['cat', '-c cat'])('that is full is an error, once: %s', (args) => {
+    const err = 'kmp-wasm: standard output: no space left on device\n';
+    expect(shell(`kmp ${args} many.txt >/dev/full`)).toEqual({ status: 2, out: '', err });
+  });
+});

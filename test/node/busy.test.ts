@@ -67,6 +67,45 @@ describe('the queue', () => {
   });
 });
 
+describe('reads of a slow disk', () => {
+  /** Runs a program in which each read of a chunk takes 20 ms, and `mostReads` is the most that were under way at once. */
+  const withSlowDisk = (program) =>
+    runModule(`
+      import fs from 'node:fs';
+      const { read } = fs;
+      let reads = 0;
+      let mostReads = 0;
+      fs.read = (...given) => {
+        const isChunk = given[3] > 100;
+        if (isChunk) mostReads = Math.max(mostReads, ++reads);
+        setTimeout(() => read(...given.slice(0, -1), (...result) => ((reads -= isChunk), given.at(-1)(...result))), 20);
+      };
+      const { countFile, searchFile } = await import('kmp-wasm/node');
+      const path = ${JSON.stringify(path)};
+      const many = (length, make) => Promise.all(Array.from({ length }, make));
+      ${program}`);
+
+  test('are under way only eight at a time', () => {
+    const program = `
+      const counts = await many(50, () => countFile(path, 'cat', { end: 65536 }));
+      console.log(JSON.stringify([[...new Set(counts)], mostReads]));`;
+    expect(withSlowDisk(program)).toEqual([[64], 8]);
+  });
+
+  test('are not held up by searches that were aborted, or whose loops stand still', () => {
+    const program = `
+      const signal = AbortSignal.timeout(100);
+      await many(50, () => countFile(path, 'cat', { signal, threads: 1 }).catch(() => {}));
+      const paused = await many(20, async () => {
+        const search = searchFile(path, 'cat');
+        await search.next();
+        return search;
+      });
+      console.log(JSON.stringify([await countFile(path, 'cat', { end: 65536 }), paused.length]));`;
+    expect(withSlowDisk(program)).toEqual([64, 20]);
+  });
+});
+
 test('any number of searches put one listener on a signal, and take it off again', async () => {
   const aborter = new AbortController();
   const { signal } = aborter;

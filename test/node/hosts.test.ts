@@ -57,3 +57,23 @@ test.runIf(isLinux)('so it is where /proc cannot be read to find that out', () =
     run('bash', ['-c', `ulimit -v ${limit}; exec "$0" ${flags} -e "$1" "$2"`, process.execPath, source, path]);
   expect([outcomeUnder(1_500_000), outcomeUnder('unlimited')]).toEqual(['6000000 0', '6000000 1']);
 });
+
+test('files, workers and streams work on a Node without process.getBuiltinModule', () => {
+  const source = `
+    delete process.getBuiltinModule;
+    const { countFile, createSplitStream } = await import('kmp-wasm/node');
+    const count = await countFile(${JSON.stringify(write('old-node', 'a cat, '.repeat(2e6)))}, 'cat', { threads: 2 });
+    console.log(JSON.stringify([count, (await createSplitStream(',').end('a,b').toArray()).map(String)]));`;
+  expect(runModule(source)).toEqual([2e6, ['a', 'b']]);
+});
+
+test('counting in a small file loads no module for streams or workers', () => {
+  const source = `
+    const { getBuiltinModule } = process;
+    const loaded = new Set();
+    process.getBuiltinModule = (name) => (loaded.add(name), getBuiltinModule(name));
+    const { countFile } = await import('kmp-wasm/node');
+    await countFile(${JSON.stringify(write('small', 'a cat'))}, 'cat');
+    console.log(JSON.stringify([...loaded].sort()));`;
+  expect(runModule(source)).toEqual(['node:buffer', 'node:fs', 'node:timers', 'node:timers/promises', 'node:util']);
+});

@@ -126,9 +126,13 @@ test.each([
     const path = process.execPath;
     const bytes = Buffer.alloc(64 << 20, 'some hay, some more hay');
     const slowSet = compileSet(['needle', 'pin'], { backend: 'js' });
-    const before = process.memoryUsage.rss();
+    // How far the heap grows before garbage is collected is V8's choice, and differs by 20 MiB from run to run.
+    const outsideHeap = ({ rss, heapTotal } = process.memoryUsage()) => (rss - heapTotal) / 2 ** 20;
+    const before = outsideHeap();
+    let peak = before;
+    setInterval(() => (peak = Math.max(peak, outsideHeap())), 5).unref();
     await Promise.all(Array.from({ length: 200 }, () => ${search}));
-    const allowed = 30 + 25 * (Math.min(availableParallelism(), 8) - 1);
-    console.log((process.resourceUsage().maxRSS * 1024 - before) / 2 ** 20 - allowed);`;
-  expect(runModule(source)).toBeLessThan(0);
+    const workers = Math.min(availableParallelism(), 8) - 1;
+    console.log(Math.max(peak, outsideHeap()) - before - 25 * workers);`;
+  expect(runModule(source, ['--max-old-space-size=32'])).toBeLessThan(20);
 });

@@ -18,7 +18,7 @@ const MULTI_BYTE = ['gbk', 'gb18030', 'big5', 'euc-jp', 'iso-2022-jp', 'shift_ji
  */
 export async function encodingOf(label: string): Promise<FileEncoding | 'none'> {
   if (label.toLowerCase() === 'none') return 'none';
-  const { normalizeEncoding, TextDecoder } = await import('@exodus/bytes/encoding.js');
+  const { normalizeEncoding, TextDecoder } = await import('../legacy-decoders');
   const name = normalizeEncoding(label) ?? label.toLowerCase();
   const unicode = name.replace('utf-', 'utf');
   if (Object.hasOwn(BOMS, unicode)) return unicode as MarkedEncoding;

@@ -4,6 +4,7 @@
 // second unpacker is kept behind the first. After a failure it catches up, and takes the failed piece a byte at a time.
 
 import type { Gunzip } from 'node:zlib';
+import { builtin } from '../../io';
 
 /** Gzip can expand a thousandfold, so it is given little at a time. */
 const PIECE_BYTES = 64 * 1024;
@@ -97,7 +98,7 @@ export async function* gunzip(
   chunks: AsyncIterable<Uint8Array>,
   onDamage: (error: Error) => void,
 ): AsyncGenerator<Uint8Array, void> {
-  const { createGunzip } = await import('node:zlib');
+  const { createGunzip } = builtin('node:zlib');
   const createUnpacker = (): Unpacker => new Unpacker(createGunzip({ chunkSize: UNPACKED_CHUNK_BYTES }));
   /** Undefined within the zeros that a tape or an archiver may put after a member. */
   let run: MemberRun | undefined;

@@ -1,10 +1,9 @@
 // Reads the needles from the command line and from lists, and compiles them for each kind of file.
 
 import { isUtf8 } from 'node:buffer';
-import { readFile } from 'node:fs/promises';
-import { buffer } from 'node:stream/consumers';
 import { compile, compileSet, type Matcher, type MatcherSet } from '../..';
 import { bomOf, type MarkedEncoding } from '../../common/encoding';
+import { builtin } from '../../io';
 import { type SearchCommand, UsageError } from '../arguments';
 import { describeFailure } from '../output/escape';
 import { decoderFor, type FileEncoding } from './encodings';
@@ -79,7 +78,9 @@ function parseHex(label: string): Uint8Array {
 }
 
 async function linesOf(path: string, fallback: FileEncoding | undefined): Promise<string[]> {
-  const bytes = await (path === '-' ? buffer(process.stdin) : readFile(path)).catch((error: unknown) => {
+  const reading =
+    path === '-' ? builtin('node:stream/consumers').buffer(process.stdin) : builtin('node:fs/promises').readFile(path);
+  const bytes = await reading.catch((error: unknown) => {
     throw new Error(`${path}: ${describeFailure(error)}`);
   });
   const wide = guessWideEncoding(bytes);

@@ -1,20 +1,21 @@
 // --table: a pattern's three KMP tables, in columns.
 
+import { isOfClass } from '../../common/text';
 import { nextTable, nextvalTable, partialMatchTable } from '../../textbook';
 
 /** East Asian wide and full-width characters, and emoji, in the Basic Multilingual Plane. */
 const DOUBLE_WIDTH =
-  /[\u1100-\u115f\u2329\u232a\u2e80-\u303e\u3041-\u3247\u3250-\ua4cf\ua960-\ua97f\uac00-\ud7a3\uf900-\ufaff\ufe10-\ufe19\ufe30-\ufe6f\uff01-\uff60\uffe0-\uffe6\p{Emoji_Presentation}]/u;
+  '[\u1100-\u115f\u2329\u232a\u2e80-\u303e\u3041-\u3247\u3250-\ua4cf\ua960-\ua97f\uac00-\ud7a3\uf900-\ufaff\ufe10-\ufe19\ufe30-\ufe6f\uff01-\uff60\uffe0-\uffe6\\p{Emoji_Presentation}]';
 /** Units that have no width of their own, or none that terminals agree on. */
-const INVISIBLE = /[\p{C}\p{M}\p{Z}\u1160-\u11ff]/u;
+const INVISIBLE = '[\\p{C}\\p{M}\\p{Z}\u1160-\u11ff]';
 
 function cellOf(unit: string): string {
   if (unit === ' ') return "' '";
-  return INVISIBLE.test(unit) ? `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}` : unit;
+  return isOfClass(unit, INVISIBLE) ? `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}` : unit;
 }
 
 function widthOf(cell: string): number {
-  return DOUBLE_WIDTH.test(cell) ? 2 : cell.length;
+  return isOfClass(cell, DOUBLE_WIDTH) ? 2 : cell.length;
 }
 
 export function formatTables(pattern: string, base: 0 | 1): string {

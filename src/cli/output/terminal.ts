@@ -1,46 +1,8 @@
 // Where the command writes: results, warnings and progress.
 
+import { now } from '../../io';
 import { printable } from './escape';
-
-const BLOCK_BYTES = 256 * 1024;
-/** The most bytes that one UTF-16 code unit takes in UTF-8. */
-const MAX_UNIT_BYTES = 3;
-
-/**
- * Gathers text into blocks for standard output. Node would make a new Buffer and a system call for each string, which takes
- * twice as long. Nothing is held past the end of the event loop's turn, so a reader never waits for more input to come.
- */
-class StandardOutput {
-  private readonly block: Buffer = Buffer.allocUnsafeSlow(BLOCK_BYTES);
-  private used = 0;
-  private flushTimer: NodeJS.Immediate | undefined;
-  /** Settles when the last write is over. Waiting for it keeps pace with a slow reader, and frees the block. */
-  private sending: Promise<unknown> | undefined;
-
-  async write(text: string | Uint8Array): Promise<void> {
-    const mostBytes = typeof text === 'string' ? text.length * MAX_UNIT_BYTES : Infinity;
-    if (this.used + mostBytes > BLOCK_BYTES) this.flush();
-    await this.sending;
-    if (typeof text === 'string' && mostBytes <= BLOCK_BYTES) {
-      this.used += this.block.write(text, this.used);
-      this.flushTimer ??= setImmediate(() => this.flush());
-    } else {
-      this.send(text);
-    }
-  }
-
-  flush(): void {
-    clearImmediate(this.flushTimer);
-    this.flushTimer = undefined;
-    if (this.used > 0) this.send(this.block.subarray(0, this.used));
-    this.used = 0;
-  }
-
-  /** An error is left to the stream's `error` listener. */
-  private send(text: string | Uint8Array): void {
-    this.sending = new Promise((resolve) => process.stdout.write(text, resolve));
-  }
-}
+import { StandardOutput } from './standard-output';
 
 /** Shorter work is over before a person would wonder about it. */
 const PROGRESS_DELAY_MS = 500;
@@ -49,12 +11,17 @@ const CLEAR_LINE = '\r\x1b[K';
 
 /** Standard output and standard error, and the progress line that must give way to both. */
 export class Terminal {
-  readonly isScreen: boolean = process.stdout.isTTY === true;
-  readonly hasColour: boolean = this.isScreen && !process.env.NO_COLOR && process.env.TERM !== 'dumb';
-  private readonly showsProgress: boolean = process.stderr.isTTY === true && process.env.TERM !== 'dumb';
-  private readonly output = new StandardOutput();
-  private nextProgressAt: number = performance.now() + PROGRESS_DELAY_MS;
+  readonly isScreen: boolean;
+  readonly hasColour: boolean;
+  private readonly output: StandardOutput;
+  private nextProgressAt: number = now() + PROGRESS_DELAY_MS;
   private isProgressShown = false;
+
+  constructor(onOutputError: (error: NodeJS.ErrnoException) => void) {
+    this.output = new StandardOutput(onOutputError);
+    this.isScreen = this.output.isScreen;
+    this.hasColour = this.isScreen && !process.env.NO_COLOR && process.env.TERM !== 'dumb';
+  }
 
   async write(text: string | Uint8Array): Promise<void> {
     if (text.length === 0) return;
@@ -71,8 +38,9 @@ export class Terminal {
   }
 
   progress(name: string, done: number, total: number | undefined): void {
-    if (!this.showsProgress || performance.now() < this.nextProgressAt) return;
-    this.nextProgressAt = performance.now() + PROGRESS_INTERVAL_MS;
+    if (now() < this.nextProgressAt) return;
+    this.nextProgressAt = now() + PROGRESS_INTERVAL_MS;
+    if (!process.stderr.isTTY || process.env.TERM === 'dumb') return;
     const share = total ? `${Math.floor((Math.min(done, total) / total) * 100)}%, ` : '';
     const line = `${share}${Math.round(done / 2 ** 20)} MiB of ${printable(name)}`;
     // Half the width, since a character may take two columns and a wrapped line cannot be cleared.

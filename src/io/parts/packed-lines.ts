@@ -1,12 +1,14 @@
 // Matching lines as bytes and numbers, before they are made into objects. In this form they pass between threads without
 // a copy, give the garbage collector nothing to do while they wait their turn, and can be decoded many at a time.
 
-import { isAscii, isUtf8, transcode } from 'node:buffer';
 import { BlockWriter } from '../../common/block-writer';
 import { decode } from '../../common/decoding';
 import { type Encoding, encode, unitBytesOf } from '../../common/encoding';
 import { type Line, withoutMark } from '../../common/lines';
 import type { Sequence } from '../../common/text';
+import { builtin } from '../builtins';
+
+const { isAscii, isUtf8, transcode } = builtin('node:buffer');
 
 export interface PackedLines {
   /** The lines' bytes, each followed by a line feed. */

@@ -1,6 +1,9 @@
-import { readSync } from 'node:fs';
+import { builtin } from '../builtins';
+import { now } from '../timers';
 import type { Input } from './input';
 import { borrowBuffer, closeDescriptor, readInto, returnBuffer } from './read';
+
+const { closeSync, readSync } = builtin('node:fs');
 
 /** A read that takes longer than this has probably had to wait for a disk or a network. */
 const MAX_CACHED_READ_MS = 1;
@@ -52,16 +55,16 @@ export class FileInput implements Input {
    */
   private async read(buffer: Uint8Array, position: number | null): Promise<number> {
     const { fd } = this.seekable;
-    const started = performance.now();
+    const started = now();
     const filled = this.wasLastReadQuick
       ? readSync(fd, buffer, 0, buffer.length, position)
       : (await readInto(fd, buffer, position)).length;
-    this.wasLastReadQuick =
-      performance.now() - started < (this.wasLastReadQuick ? MAX_CACHED_READ_MS : MAX_CACHED_POOL_READ_MS);
+    this.wasLastReadQuick = now() - started < (this.wasLastReadQuick ? MAX_CACHED_READ_MS : MAX_CACHED_POOL_READ_MS);
     return filled;
   }
 
-  close(): Promise<void> {
-    return closeDescriptor(this.seekable.fd);
+  async close(): Promise<void> {
+    if (this.wasLastReadQuick) closeSync(this.seekable.fd);
+    else await closeDescriptor(this.seekable.fd);
   }
 }

@@ -1,10 +1,12 @@
-import { fstatSync, open, stat } from 'node:fs';
-import { promisify } from 'node:util';
+import { builtin } from '../builtins';
 import { FileInput } from './file-input';
 import type { Input } from './input';
 import { openPipe } from './pipe';
 import { closeDescriptor } from './read';
 import { StreamInput, sequentialInput } from './stream-input';
+
+const { fstatSync, open, stat } = builtin('node:fs');
+const { promisify } = builtin('node:util');
 
 const STANDARD_INPUT = 0;
 

@@ -1,13 +1,14 @@
 // Reads pipes without tying up a thread, so that a search can end while the writer is silent.
 
-import { closeSync, constants, open, openSync, readSync } from 'node:fs';
-import { promisify } from 'node:util';
-import { isMainThread } from 'node:worker_threads';
 import { unlessAborted } from '../../common/abort';
+import { builtin } from '../builtins';
 import { nextLoopTurn, sleep } from '../timers';
 import type { Input } from './input';
 import { borrowBuffer, closeDescriptor } from './read';
 import { StreamInput } from './stream-input';
+
+const { closeSync, constants, open, openSync, readSync } = builtin('node:fs');
+const { promisify } = builtin('node:util');
 
 type Path = string | Buffer | URL;
 
@@ -20,12 +21,12 @@ const { O_NONBLOCK, O_RDONLY, O_RDWR } = constants;
 export function openPipe(path: Path, stop: AbortSignal): Promise<Input> {
   // A socket closes the descriptor that it is given. In a worker, Node would close that number a second time when the
   // worker ends, whoever has it by then. Bun and Deno cannot make a socket of a pipe at all.
-  const canUseSocket = isMainThread && !process.versions.bun && !process.versions.deno;
+  const canUseSocket = builtin('node:worker_threads').isMainThread && !process.versions.bun && !process.versions.deno;
   return canUseSocket ? openAsSocket(path, stop) : openForPolling(path, stop);
 }
 
 async function openAsSocket(path: Path, stop: AbortSignal): Promise<Input> {
-  const { Socket } = await import('node:net');
+  const { Socket } = builtin('node:net');
   const fd = await promisify(open)(path, O_RDONLY | O_NONBLOCK);
   try {
     const socket = new Socket({ fd, readable: true, writable: false });

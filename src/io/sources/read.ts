@@ -1,7 +1,9 @@
 // Reads from a descriptor, and keeps a few buffers to read into.
 
-import { close, read, readSync } from 'node:fs';
 import { allocate } from '../../library';
+import { builtin } from '../builtins';
+
+const { close, read, readSync } = builtin('node:fs');
 
 /** Small enough to be still in the processor's cache when it is searched, and large enough to hide the cost of a read. */
 const READ_BYTES = 256 * 1024;

@@ -1,7 +1,7 @@
 // Under a low `ulimit -v`, a worker that cannot reserve its heap does not fail: it aborts the whole process. So the limit
 // is looked up before one is started.
 
-import { readFileSync } from 'node:fs';
+import { builtin } from '../builtins';
 
 /** A worker reserves about 10 GiB for each of its Wasm memories, and up to 1 GiB for itself. */
 const MIN_ADDRESS_SPACE = 2 ** 38;
@@ -11,7 +11,7 @@ interface Report {
 }
 
 function limitFromProc(): string | undefined {
-  const line = readFileSync('/proc/self/limits', 'latin1').split('Max address space')[1];
+  const line = builtin('node:fs').readFileSync('/proc/self/limits', 'latin1').split('Max address space')[1];
   return line.trim().split(' ')[0];
 }
 

@@ -1,6 +1,7 @@
 // The workers of the process: when to start one, and which search each helps. A worker helps one search at a time, so the
 // memory that workers take does not depend on how many searches there are.
 
+import { now } from '../timers';
 import { hasRoomForWorkers } from './address-space';
 import { IDLE_MS, reportFailure, WorkerThread } from './worker-thread';
 
@@ -38,10 +39,10 @@ let lastBroughtAt = 0;
 let noStartsUntil = 0;
 
 export function noteOwnWork(milliseconds: number): void {
-  const now = performance.now();
+  const time = now();
   // A worker would have been let go during such a lull, so the work before it is no reason to start one.
-  broughtMs = (now - lastBroughtAt > IDLE_MS ? 0 : broughtMs) + milliseconds;
-  lastBroughtAt = now;
+  broughtMs = (time - lastBroughtAt > IDLE_MS ? 0 : broughtMs) + milliseconds;
+  lastBroughtAt = time;
 }
 
 function wouldRepayStart({ isDemanded, msSoFar, msLeft }: Outlook): boolean {
@@ -74,10 +75,10 @@ function offer(thread: number): void {
 }
 
 function start(thread: number): void {
-  if (performance.now() < noStartsUntil) return;
+  if (now() < noStartsUntil) return;
   const onGone = (hasFailed: boolean): void => {
     workers[thread] = undefined;
-    if (hasFailed) noStartsUntil = performance.now() + IDLE_MS;
+    if (hasFailed) noStartsUntil = now() + IDLE_MS;
   };
   try {
     if (!hasRoomForWorkers()) throw new Error('the limit on address space is too low, or cannot be read');

@@ -6,7 +6,7 @@
 
 import { unlessAborted } from '../../common/abort';
 import type { ChunkSource } from '../sources/input';
-import { nextLoopTurn } from '../timers';
+import { nextLoopTurn, now } from '../timers';
 
 /** How a caller wants a search to be run. */
 export interface Running {
@@ -28,6 +28,8 @@ const ASSUMED_MS = 1;
 const TURNS_PER_FAIR_TURN = 8;
 /** With ranks this fine, searches of one size tend to end one by one, which takes less memory than all going side by side. */
 const RANKS_PER_DOUBLING = 8;
+/** Each read of a file holds a buffer until its bytes have been searched, so only this many may be under way. */
+const MAX_READS = 8;
 
 interface Waiter {
   readonly ticket: Ticket;
@@ -44,8 +46,12 @@ let owner: Ticket | undefined;
 /** When the current slice is used up; undefined if none has begun since the event loop last turned. */
 let sliceEnd: number | undefined;
 
+/** The searches whose reads are under way, and those that wait for one of them to end, the earliest first. */
+const reading = new Set<Ticket>();
+const waitingToRead = new Map<Ticket, () => void>();
+
 function beginSlice(): void {
-  sliceEnd = performance.now() + SLICE_MS;
+  sliceEnd = now() + SLICE_MS;
   void nextLoopTurn().then(() => {
     sliceEnd = undefined;
     owner = undefined;
@@ -54,7 +60,7 @@ function beginSlice(): void {
 }
 
 function hasTimeLeft(): boolean {
-  return sliceEnd === undefined || performance.now() < sliceEnd;
+  return sliceEnd === undefined || now() < sliceEnd;
 }
 
 function giveTurnTo(ticket: Ticket): void {
@@ -102,24 +108,27 @@ export class Ticket {
       // A file is asked for one range in each turn, so that it holds no buffer while the search waits for the next.
       for (let at = from; at < stop; ) {
         await this.takeTurn();
+        if (seekable && 'fd' in seekable && !this.beginRead()) await this.waitToRead();
         const rangeEnd = seekable ? Math.min(stop, at + this.chunkBytes) : Infinity;
         for await (const chunk of source.chunks(at, rangeEnd)) {
           // The turn has passed if the source had to wait. Bytes that are in hand take memory, so they go first.
           if (!seekable || owner !== this) await this.takeTurn(seekable ? 0 : undefined);
+          this.endRead();
           at += chunk.length;
           yield chunk;
-          this.chunkStarted = performance.now();
+          this.chunkStarted = now();
         }
         if (at < rangeEnd) return;
       }
     } finally {
+      this.endRead();
       this.leave();
     }
   }
 
   /** Call this before the results are passed on, since the time that their reader takes is not the search's. */
   noteSearched({ length }: Uint8Array): void {
-    const milliseconds = performance.now() - this.chunkStarted;
+    const milliseconds = now() - this.chunkStarted;
     this.busyMs += milliseconds;
     this.bytesDone += length;
     const wholeChunkMs = (milliseconds / length) * this.chunkBytes;
@@ -132,7 +141,7 @@ export class Ticket {
     if ((owner ?? this) === this && hasTimeLeft()) giveTurnTo(this);
     else await this.waitForTurn(rank ?? this.rank);
     this.stop.throwIfAborted();
-    this.chunkStarted = performance.now();
+    this.chunkStarted = now();
   }
 
   /** Says that the search has nothing to do for now, so that another can have the rest of the slice. */
@@ -140,6 +149,27 @@ export class Ticket {
     if (owner !== this) return;
     owner = undefined;
     passTurn();
+  }
+
+  private beginRead(): boolean {
+    if (reading.size < MAX_READS) reading.add(this);
+    return reading.has(this);
+  }
+
+  private async waitToRead(): Promise<void> {
+    this.leave();
+    await unlessAborted(new Promise<void>((resolve) => waitingToRead.set(this, resolve)), this.stop);
+    await this.takeTurn(0);
+  }
+
+  /** Hands this search's place among the reads on to the next that waits for one. */
+  private endRead(): void {
+    waitingToRead.delete(this);
+    if (!reading.delete(this) || waitingToRead.size === 0) return;
+    const [[next, wake]] = waitingToRead;
+    waitingToRead.delete(next);
+    reading.add(next);
+    wake();
   }
 
   private get rank(): number {

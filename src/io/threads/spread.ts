@@ -3,9 +3,9 @@
 // The calling thread is one of them. It begins at once, and workers join in when the pool has any to spare. So a search
 // never waits for a worker to start, and it finishes even if none ever does.
 
-import { availableParallelism } from 'node:os';
 import { unlessAborted } from '../../common/abort';
 import { type CompiledPattern, sharedAllocationOf, sharePlan } from '../../library';
+import { builtin } from '../builtins';
 import { type Cutting, type Part, partAt, partCountOf } from '../parts/part';
 import { createPartJob, type PartResult, planFor, type Task } from '../parts/task';
 import type { ChunkSource, Seekable } from '../sources/input';
@@ -48,7 +48,7 @@ const MAX_COPIED_NEEDLES = 1 << 18;
 let cores: number | undefined;
 
 function threadsFor(wanted: number | undefined): number {
-  cores ??= availableParallelism();
+  cores ??= builtin('node:os').availableParallelism();
   return wanted === undefined
     ? Math.min(cores, MAX_DEFAULT_THREADS)
     : Math.min(wanted, Math.max(cores, MAX_DEFAULT_THREADS));

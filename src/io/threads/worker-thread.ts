@@ -1,9 +1,9 @@
 // One worker, as the calling thread sees it. It never keeps the process alive, and ends when it has been idle for a while.
 
-import { debuglog } from 'node:util';
-import { Worker } from 'node:worker_threads';
+import type { Worker } from 'node:worker_threads';
 import { WORKER_SOURCE } from '../../generated/worker';
 import type { CompiledPattern } from '../../library';
+import { builtin } from '../builtins';
 import { startTimer, stopTimer } from '../timers';
 import { type Answer, PATTERNS_KEPT, type Request, type Work } from './messages';
 
@@ -21,7 +21,7 @@ let lastPatternId = 0;
 
 /** A search does not fail with its workers, so this is all that shows of their failures. `NODE_DEBUG=kmp-wasm` turns it on. */
 export function reportFailure(thread: number, what: string, cause: unknown): void {
-  debuglog('kmp-wasm')('worker %d %s: %s', thread, what, cause);
+  builtin('node:util').debuglog('kmp-wasm')('worker %d %s: %s', thread, what, cause);
 }
 
 interface WorkerEvents {
@@ -47,6 +47,7 @@ export class WorkerThread {
     private readonly thread: number,
     private readonly events: WorkerEvents,
   ) {
+    const { Worker } = builtin('node:worker_threads');
     this.worker = new Worker(WORKER_SOURCE, {
       eval: true,
       workerData: thread,
