@@ -39,12 +39,17 @@ export const FOLDED = WINDOW + WINDOW_BYTES + PADDING;
 export const OCCURRENCES = FOLDED + WINDOW_BYTES + PADDING;
 /** A bit for each byte of the text, set within word characters. */
 export const WORD_BITS = OCCURRENCES + HIT_SLOTS * 4;
+/** A needle's search has no use for those bits, and keeps a byte there for each sample of the text. */
+export const SAMPLE_MARKS = WORD_BITS;
 /** The kind of each character below U+10000 that has been met; 0 for the others. */
 export const KINDS = WORD_BITS + WINDOW_BYTES / 8 + 64;
 /** Where needles and sets are loaded. */
 export const ARENA = KINDS + 65536;
 
 export const NEEDLE_HEADER_BYTES = 96;
+/** From this length on, an exact needle has a table of this size, with which the core samples the text. */
+export const MIN_SAMPLED_BYTES = 64;
+export const GRAM_TABLE_BYTES = 2048;
 
 // Flags of a scan.
 export const OVERLAPPING = 1;

@@ -89,6 +89,13 @@ function excerpt(sample, at, length) {
   return Buffer.from(sample.subarray(start, end));
 }
 
+/** One seeded excerpt of each length. */
+export function excerptsOf(sample, lengths) {
+  const below = seeded(4);
+  const fitting = lengths.filter((length) => length * 2 < sample.length);
+  return fitting.map((length) => excerpt(sample, below(sample.length - length - 8), length));
+}
+
 /**
  * Needles are drawn by rule, not chosen: for each length, the most and the least frequent of 40 seeded excerpts.
  * One more starts with the text's rarest ASCII character, which is the best case for the host's indexOf.
@@ -109,4 +116,19 @@ export function needlesFor(sample) {
   const rarest = frequency.indexOf(Math.min(...frequency.slice(0, 128).filter(Boolean)));
   if (rarest >= 0) needles.push({ kind: 'rare first byte', needle: excerpt(head, head.indexOf(rarest), 12) });
   return needles.map(({ kind, needle }) => ({ label: `${needle.length} B, ${kind}`, needle }));
+}
+
+/** Names and the like: of the capitals that begin words, the commonest and a middling one, each with the 14 characters after it. */
+export function capitalisedNeedlesFor(sample) {
+  const phrasesByCapital = new Map();
+  for (const [phrase] of sample.toString('utf8', 0, 1 << 20).matchAll(/(?<= )\p{Lu}\p{Ll}.{13}/gu)) {
+    if (!phrasesByCapital.has(phrase[0])) phrasesByCapital.set(phrase[0], []);
+    phrasesByCapital.get(phrase[0]).push(phrase);
+  }
+  const ranked = [...phrasesByCapital.values()].sort((left, right) => right.length - left.length);
+  if (ranked.length < 3) return [];
+  return Object.entries({ common: ranked[0], middling: ranked[ranked.length >> 1] }).map(([kind, [phrase]]) => ({
+    label: `${kind} capital`,
+    needle: Buffer.from(phrase),
+  }));
 }

@@ -12,6 +12,7 @@ import { resultsPage, summaryOf } from './results-page.js';
 const SUITES = [
   'buffers',
   'strings',
+  'long-needles',
   'fallback',
   'hostile',
   'backwards',

@@ -11,6 +11,7 @@ import { matchesWhenFolded } from './compare-folded';
 import { Needle } from './needle';
 import { countCandidates, listCandidates } from './prefilter';
 import { evidence, TRIAL_BLOCK_BYTES, tuneProbes } from './probes';
+import { sampleCount, skipBySamples, strideOf } from './sampling';
 import { ENTRY_BYTES, MIN_STREAMED_BYTES, ROUND_BYTES } from './streams';
 import { nextvalOf } from './tables';
 
@@ -20,6 +21,8 @@ const CREDIT_PER_POSITION = 2;
 const FOLD_COST = 4;
 /** A search for one match starts with a short block, as the match may be near. */
 const NEAR_BLOCK_BYTES = 128;
+/** Sampling is worth its while if it skips this much at a time. */
+const MIN_USEFUL_SKIP = 1024;
 
 /** The budget, in bytes compared. A candidate's first 16 bytes are not charged, since they take constant time. */
 let credit = 0;
@@ -168,6 +171,15 @@ export function filter(needle: Needle, from: i32, stop: i32): i32 {
   credit = needle.length;
 
   while (position < stop) {
+    if (sampleCount) {
+      const skipped = skipBySamples(needle, position) - position;
+      position += skipped;
+      credit += skipped * CREDIT_PER_POSITION;
+      if (position >= stop) break;
+      // The probes need only look at the starts that the last sample has left open. But where samples pass too often, the
+      // blocks go on growing, so that few are taken.
+      if (skipped >= MIN_USEFUL_SKIP) block = strideOf(needle);
+    }
     const blockStart = position;
     const size = blockSize(needle, position, min(stop - position, block));
     const foundBefore = call.found;

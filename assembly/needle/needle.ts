@@ -10,6 +10,9 @@ export class Needle {
   /** The address of the nextval table, with length + 1 entries. Most searches never need it, so it is built on first use. */
   table: usize;
   hasTable: bool;
+  /** The address of the table for sampling, which is filled on first use too; 0 if the needle is not sampled. */
+  grams: usize;
+  hasGrams: bool;
   /** For each byte, the bits in which its case variants differ; 0 in an exact search. */
   caseBits: usize;
   foldTrie: usize;

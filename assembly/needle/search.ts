@@ -9,8 +9,10 @@ import { filter } from './filter';
 import { kmp } from './kmp';
 import { Needle } from './needle';
 import { guessProbes } from './probes';
+import { sampleWindow } from './sampling';
 
-const LONGEST_LETTER_BYTES = 4;
+/** Most partial matches fail at once. It must be longer than a letter, which is folded whole. */
+const FIRST_STRETCH_BYTES = 16;
 /** On more text than this, the filter's wider rounds and better probes repay the cost of starting it. */
 const MAX_NEAR_BYTES = 1024;
 
@@ -19,6 +21,7 @@ export function initNeedle(
   needle: Needle,
   length: i32,
   table: usize,
+  grams: usize,
   caseBits: usize,
   foldTrie: usize,
   foldStep: i32,
@@ -26,6 +29,8 @@ export function initNeedle(
   needle.length = length;
   needle.table = table;
   needle.hasTable = false;
+  needle.grams = grams;
+  needle.hasGrams = false;
   needle.caseBits = caseBits;
   needle.foldTrie = foldTrie;
   needle.foldStep = foldStep;
@@ -51,15 +56,20 @@ export function scanNeedle(
   begin(text, size, state, flags, align, anchor, maxHits);
   const length = needle.length;
   const stop = size - length + 1;
-  // `stretch` is how far KMP runs next. A partial match from the last window completes or fails within one needle length.
-  let stretch = state ? length + LONGEST_LETTER_BYTES : 0;
+  // `stretch` is how far KMP runs next. It runs until any partial match from the last window has completed or failed.
+  let stretch = state ? FIRST_STRETCH_BYTES : 0;
   let position = 0;
+  sampleWindow(needle, text, size);
 
   while (true) {
     if (stretch) {
       const to = min(size, position + stretch);
       position = runKmp(needle, position, to);
       if (to === size || call.found === maxHits) break;
+      if (call.state > position) {
+        stretch *= 2;
+        continue;
+      }
       if (position - call.state >= stop) {
         stretch = size;
         continue;

@@ -32,6 +32,7 @@ export async function run(files) {
       const times = await race(`${name}, ${label}`, {
         host: () => countByIndexOf(bytes, hostNeedle, needle.length),
         buffer: ours((build) => () => build.count(bytes, needle)),
+        wasm: () => current.count(bytes, needle, { backend: 'wasm' }),
         allocated: ours((build) => () => build.count(allocated(build), needle)),
         parallel: () => current.countParallel(shared, needle),
         bareInPlace: () => void absentByte.count(shared),
@@ -46,6 +47,7 @@ export async function run(files) {
         matches: times.answer,
         'Buffer#indexOf': speed('host'),
         count: speed('buffer'),
+        "`backend: 'wasm'`": speed('wasm'),
         'bare copy': speed('copy'),
         'bare kernel': speed('bareKernel'),
         'bare kernel, in place': speed('bareInPlace'),
@@ -61,6 +63,7 @@ export async function run(files) {
     rows,
     summary: [
       ...summarize('`count` on a Buffer vs a `Buffer#indexOf` loop', ratios('buffer', 'host')),
+      ...summarize("`count` on a Buffer vs `backend: 'wasm'`", ratios('buffer', 'wasm')),
       ...summarize('The bare kernel vs a `Buffer#indexOf` loop', ratios('bareKernel', 'host')),
       ...summarize('`count` on a Buffer vs the bare copy', ratios('buffer', 'copy')),
       ...summarize('`count` on `allocate`d bytes vs a `Buffer#indexOf` loop', ratios('allocated', 'host')),

@@ -64,8 +64,8 @@ export interface KernelCall {
   anchor: number;
   /** The scan stops after this many hits. */
   maxHits: number;
-  /** In and out: whether the string has shown a unit above 0xff, so that it is not tested for one again. */
-  sawWideUnit: boolean;
+  /** In and out: whether the string has been found to have units above 0xff, or to be held as if it had, so that it is not tested again. */
+  isWide: boolean;
   /** For a set: whether a step may leave the end of its window unread, to spare building the automaton for it. */
   mayHoldBack: boolean;
   /** For a set: whether every match that ends at a hit is to be listed, so that a step must take few enough hits. */
@@ -94,7 +94,7 @@ export function createKernelCall(): KernelCall {
     align: 1,
     anchor: 0,
     maxHits: 1,
-    sawWideUnit: false,
+    isWide: false,
     mayHoldBack: false,
     listsSuffixes: false,
     reported: 0,
@@ -114,8 +114,6 @@ export interface Kernel {
 }
 
 export interface NeedleKernel extends Kernel {
-  /** Roughly how fast it is on ordinary text, where the Wasm core is 1. */
-  readonly relativeSpeed: number;
   /** The index in `text` of the first match within [from, to), a window at most; or -1. */
   first(text: Uint8Array, from: number, to: number): number;
   /** Whether the Wasm core searches this text where it lies, without a copy. */

@@ -6,6 +6,7 @@ import { jsTable } from '../engine/js/needle';
 import { needleKernel } from '../engine/kernels';
 import type { SetKernel } from '../engine/set/set-kernel';
 import type { Kernel } from '../engine/types';
+import { NearSearch } from '../strategy/near-search';
 import { Strategy } from '../strategy/strategy';
 import { encodeNeedle } from './encode-needles';
 
@@ -28,6 +29,7 @@ interface PlanBase extends UnitLayout {
 export interface NeedlePlan extends PlanBase {
   readonly kind: 'needle';
   readonly strategy: Strategy;
+  readonly near: NearSearch;
   /** Makes KMP's next array, which gives the state to go to when the longest partial match is given up. */
   readonly createFallbacks: () => Int32Array;
 }
@@ -49,7 +51,19 @@ export function planNeedle(needle: Sequence, forStrings: boolean, options: Check
   const length = bytes.length >> shift;
   const kernel = needleKernel({ bytes, shift, folding }, options.backend);
   const mayUseHost = !folding && options.backend !== 'wasm';
-  const strategy = new Strategy(forStrings ? needle : bytes, kernel, unitBytes, mayUseHost);
+  const sought = forStrings ? needle : bytes;
+  const strategy = new Strategy(sought, kernel, mayUseHost);
+  const near = new NearSearch(sought, kernel, unitBytes, mayUseHost);
   const createFallbacks = (): Int32Array => jsTable(bytes, false);
-  return { kind: 'needle', kernel, shift, unitBytes, lengths: [length], longest: length, createFallbacks, strategy };
+  return {
+    kind: 'needle',
+    kernel,
+    shift,
+    unitBytes,
+    lengths: [length],
+    longest: length,
+    createFallbacks,
+    strategy,
+    near,
+  };
 }

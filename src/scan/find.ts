@@ -40,10 +40,9 @@ export function findFirst(pattern: CompiledPattern, text: Sequence, options: Che
 /** As `findFirst` with the default options, for a needle. A near match is found without the cost of setting up a scan. */
 export function findFirstFrom(pattern: CompiledPattern, text: Sequence, from: number): number {
   if (pattern.options.wholeWord) return findFirst(pattern, text, between(from, text.length));
-  const { strategy } = pattern.needlePlan(typeof text === 'string');
-  const index =
-    typeof text === 'string' ? strategy.firstNearInString(text, from) : strategy.firstNearInBytes(text, from);
-  return index ?? findFirst(pattern, text, between(strategy.resumeAt, text.length));
+  const { near } = pattern.needlePlan(typeof text === 'string');
+  const index = typeof text === 'string' ? near.firstInString(text, from) : near.firstInBytes(text, from);
+  return index ?? findFirst(pattern, text, between(near.resumeAt, text.length));
 }
 
 /**

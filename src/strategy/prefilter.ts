@@ -3,35 +3,27 @@
 import { OVERLAPPING } from '../../assembly/layout';
 import { type Sequence, sliceOf } from '../common/text';
 import type { KernelCall } from '../engine/types';
-import type { Budget } from './budget';
 
 /** A quick way to find candidates: the places where a needle may start. */
 export interface Prefilter {
-  /** How many units of text the kernel scans in the time that it takes to find and verify one candidate. */
+  /** What each candidate is charged, in units of text. It covers verifying the candidate, so that the time stays linear. */
   readonly candidateCost: number;
   /** Whether every candidate is a match. */
   readonly isExact: boolean;
-  /** Whether it is quicker than the kernel even on text that the kernel need not copy. */
-  readonly beatsKernelInPlace: boolean;
-  /** On less text than this it is not worth starting. */
-  readonly minDistance: number;
+  /** The units that it has skipped, less the cost of its candidates. It gives up when that is too far below zero. */
+  credit: number;
   /** The first candidate at or after `from`, or the text's length. For bytes, `view` is a view of the text. */
   nextCandidate(text: Sequence, from: number, view: DataView | undefined): number;
   /** Whether `nextCandidate` needs its `view`. */
   readonly needsView: boolean;
-  /** Called when candidates have come too close together. */
-  tryAnotherUnit?(): void;
+  /** Called before each trial, with the milliseconds that the leader takes for a unit, or 0 where there is no clock. */
+  prepareTrial?(text: Sequence, from: number, paceToBeat: number): void;
 }
 
-/** A scan starts with credit for at least this many candidates. */
-const MIN_FREE_CANDIDATES = 4;
-/** Rare bytes come in bursts. So a long text, where there is more to gain, starts with credit for more of them. */
-const MAX_FREE_CANDIDATES = 16;
-const FREE_SHARE_OF_TEXT = 1 / 256;
+/** Rare units come in bursts, so a prefilter may owe this much: the cost of some candidates, unless the needle is very long. */
+const MAX_DEBT = 8192;
 /** The most candidates that credit can be saved up for. */
 const MAX_SAVED_CANDIDATES = 256;
-/** Far below 2 GiB, past which Buffer#indexOf returns wrong offsets. */
-const MAX_UNITS_PER_CALL = 2 ** 27;
 const MAX_HITS = 1024;
 
 let sharedHits: Int32Array | undefined;
@@ -53,13 +45,13 @@ function occursAt(text: Sequence, needle: Sequence, start: number): boolean {
     : bytesOccurAt(text, needle as Uint8Array, start);
 }
 
-/**
- * Scans source[from, to) and reports to `call` as a kernel does. Each unit that is skipped adds to the budget, and each
- * candidate is charged to it. The charge covers verifying the candidate, so the time stays linear.
- */
+export function isOverdrawn({ credit }: Prefilter): boolean {
+  return credit < -MAX_DEBT;
+}
+
+/** Scans source[from, to) and reports to `call` as a kernel does. It stops early if the prefilter is overdrawn. */
 export function scanWithPrefilter(
   prefilter: Prefilter,
-  budget: Budget,
   needle: Sequence,
   source: Sequence,
   from: number,
@@ -71,28 +63,27 @@ export function scanWithPrefilter(
   const { align, anchor } = call;
   const { length } = needle;
   const stride = call.flags & OVERLAPPING ? 1 : length;
-  const stop = Math.min(to - from - length + 1, MAX_UNITS_PER_CALL);
-  const text = sliceOf(source, from, from + stop + length - 1);
+  const stop = to - from - length + 1;
+  const text = sliceOf(source, from, to);
   const view = prefilter.needsView ? viewOf(text) : undefined;
   const maxHits = Math.min(call.maxHits, MAX_HITS);
   sharedHits ??= new Int32Array(MAX_HITS);
   const hits = sharedHits;
-  const freeCredit = Math.min(Math.floor(stop * FREE_SHARE_OF_TEXT), candidateCost * MAX_FREE_CANDIDATES);
-  let credit = Math.max(budget.credit, freeCredit, candidateCost * MIN_FREE_CANDIDATES);
+  let { credit } = prefilter;
 
   let hitCount = 0;
   let next = 0;
-  if (candidateCost === 0 && align === 1 << shift) {
+  if (candidateCost === 0 && typeof text === 'string' && align === 1 << shift) {
     // The host searches for the whole needle. Only a loop as bare as a user's own keeps level with that.
     while (hitCount < maxHits) {
-      const start = (text as string).indexOf(needle as string, next);
+      const start = text.indexOf(needle as string, next);
       if (start < 0) break;
       hits[hitCount++] = (start + length) << shift;
       next = start + stride;
     }
     if (hitCount < maxHits) next = Math.max(next, stop);
   }
-  while (next < stop && hitCount < maxHits && credit >= 0) {
+  while (next < stop && hitCount < maxHits && credit >= -MAX_DEBT) {
     const start = Math.min(prefilter.nextCandidate(text, next, view), stop);
     credit = Math.min(credit + start - next, candidateCost * MAX_SAVED_CANDIDATES);
     next = start;
@@ -103,7 +94,7 @@ export function scanWithPrefilter(
     if (isMatch) hits[hitCount++] = (start + length) << shift;
     next += isMatch ? stride : 1;
   }
-  budget.credit = credit;
+  prefilter.credit = credit;
   call.hits = hits;
   call.consumed = next << shift;
   return hitCount;

@@ -3,17 +3,9 @@ import { type Prefilter, viewOf } from './prefilter';
 
 /** A gram is a short run of units. Each sample is one gram of this length. */
 const GRAM = 8;
-/** From this needle length on, sampling is quicker than the kernel even on text that needs no copy. */
-const MIN_LENGTH_TO_BEAT_IN_PLACE = 384;
 /** Only this much of a needle goes into the table, which keeps most of its entries empty. */
 const MAX_SPAN = 512;
 const HASH_BITS = 13;
-/** Sampling waits on memory nearly as long as a quick copy does, so it takes this much text to pay for a candidate. */
-const CANDIDATE_COST_IN_BYTES = 1536;
-const CANDIDATE_COST_IN_STRINGS = 256;
-/** Less text than this does not pay for building the table. */
-const MIN_DISTANCE = 16384;
-
 function hashBytes(view: DataView, at: number): number {
   return (
     Math.imul(Math.imul(view.getInt32(at, true), 0x2545f491) + view.getInt32(at + 4, true), 0x61c88647) >>>
@@ -39,21 +31,14 @@ export class SamplingPrefilter implements Prefilter {
   readonly needsView = true;
   readonly candidateCost: number;
   readonly isExact = false;
-  readonly beatsKernelInPlace: boolean;
-  readonly minDistance: number;
+  credit = 0;
   private readonly stride: number;
   /** For each hash, one more than the last offset in the needle of a gram that has it. */
   private offsets: Uint16Array | undefined;
 
-  constructor(
-    private readonly needle: Sequence,
-    isCopyQuick: boolean,
-  ) {
+  constructor(private readonly needle: Sequence) {
     this.stride = Math.min(needle.length, MAX_SPAN) - GRAM + 1;
-    const cost = typeof needle === 'string' ? CANDIDATE_COST_IN_STRINGS : CANDIDATE_COST_IN_BYTES;
-    this.candidateCost = needle.length + (isCopyQuick ? cost : 0);
-    this.beatsKernelInPlace = needle.length >= MIN_LENGTH_TO_BEAT_IN_PLACE;
-    this.minDistance = needle.length + MIN_DISTANCE;
+    this.candidateCost = needle.length;
   }
 
   nextCandidate(text: Sequence, from: number, view: DataView | undefined): number {

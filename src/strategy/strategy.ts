@@ -1,166 +1,116 @@
 // Decides, for one needle, whether some text is searched by the kernel or by something that avoids copying it there.
-// "The host" is the JavaScript runtime, with its own `indexOf`. The strategies, and when each wins:
+// "The host" is the JavaScript runtime, with its own `indexOf`. The ways, and when each wins:
 //
-// 1. The kernel. It wins on most text. Sets, `ignoreCase` and `backend: 'wasm'` never use anything else.
-// 2. The host, for the whole needle, in a string. It wins when the match is so near that setting up a scan takes longer
-//    than the search, and wherever strings are slow to copy, as they are in browsers.
-// 3. The host, for one unit of the needle (host-prefilter.ts). It wins when that unit is rare in the text, since the host
-//    finds a single byte as fast as memory can be read.
-// 4. Sampling (sampling-prefilter.ts). It wins for long needles, since most of the text is then never read; above
-//    all in browsers and on the JavaScript backend.
+// 1. Sampling (sampling-prefilter.ts). It wins for long needles, since most of the text is then never read.
+// 2. The host, for one unit of the needle (host-prefilter.ts). It wins when that unit is rare in the text.
+// 3. The kernel. It wins on most text. Sets, `ignoreCase`, `backend: 'wasm'` and `allocate`d bytes never use anything else.
+// 4. The host, for the whole needle. It wins when the first unit is fairly rare, since it checks each candidate without
+//    returning to JavaScript; and in browsers, where strings are slow to copy.
 //
-// Whether candidates are rare shows only while searching. So the last two have a Budget, and are used only while they
-// have saved more than they have cost. That also keeps the time linear.
+// Which is the case depends on the text, on how the host holds it, and on the machine. So nothing is predicted: the ways
+// are timed against each other (race.ts). The linear bound does not rest on that, since a prefilter gives up by itself
+// when it has too many candidates to verify.
 
+import { preciseNow } from '../common/clock';
 import { NativeBuffer } from '../common/node-buffer';
 import type { Sequence } from '../common/text';
 import type { KernelCall, NeedleKernel } from '../engine/types';
-import { Budget } from './budget';
-import { HostPrefilter, hostIndexOf, MAX_HOST_HAYSTACK, MAX_HOST_NEEDLE } from './host-prefilter';
-import { bytesOccurAt, type Prefilter, scanWithPrefilter } from './prefilter';
+import { RareUnitPrefilter, WholeNeedlePrefilter } from './host-prefilter';
+import { isOverdrawn, type Prefilter, scanWithPrefilter } from './prefilter';
+import { Race } from './race';
 import { SamplingPrefilter } from './sampling-prefilter';
 
-/** `Buffer#indexOf` is the only native search for bytes. */
-const HOST_SEARCHES_BYTES = NativeBuffer !== undefined;
-/** `Buffer#latin1Write` is the only way to copy a string at the speed of memory. */
-const HOST_COPIES_STRINGS_QUICKLY = NativeBuffer !== undefined;
-
-/** From this length on, sampling a text is quicker than copying it. */
+/** From this length on, sampling a text can be quicker than copying it. */
 const MIN_SAMPLED_NEEDLE = 64;
+/** Less text than this does not pay for building the table that sampling needs. */
+const MIN_SAMPLED_UNITS = 16384;
+/** Where a copy is quick, the kernel scans this much in about the time that it takes to start a prefilter. */
+const MIN_PREFILTERED_UNITS = 1024;
 /**
- * After a prefilter has run out of budget, the kernel scans this much text, and this many needle lengths more. That keeps
- * the next trial, which may verify a few dozen candidates in vain, to a small share of the time.
+ * Between two trials of a way lie at least this much text, and this many needle lengths more. A trial may verify some
+ * candidates in vain, and this keeps that to a small share of the time.
  */
 const REST_UNITS = 256 * 1024;
 const REST_NEEDLE_LENGTHS = 1024;
+/** A step reads a needle's length past its stretch, so the stretch must be several times as long as that. */
+const MIN_STRETCH_NEEDLE_LENGTHS = 4;
+/** Far below 2 GiB, past which Buffer#indexOf returns wrong offsets. */
+const MAX_STRETCH = 2 ** 27;
 
-/** Up to this size, the kernel searches a whole haystack in less time than it takes to call the host. */
-const TINY_BYTES = 128;
-/** Up to this size, a haystack goes to the kernel in one call. */
-const SMALL_BYTES = 8192;
-/** In a larger haystack the kernel tries this much first. It also takes about as long as one call of the host. */
-const FIRST_TRY_BYTES = 1024;
-/** A byte that occurs more often than once in this many is common. */
-const COMMON_BYTE_DISTANCE = 160;
-/** The host searches this many units of a string in the time that it takes to set up a scan. */
-const NEAR_UNITS = 2048;
-/** After the needle's first byte has proved common, this many calls of `indexOf` do not look for it. */
-const CALLS_PER_REST = 32;
+/** Undefined stands for the kernel. */
+type Way = Prefilter | undefined;
+
+/** In the order in which they are preferred before any has been timed. Only a native Buffer searches bytes, or copies strings quickly. */
+function waysFor(needle: Sequence): Way[] {
+  const isLong = needle.length >= MIN_SAMPLED_NEEDLE;
+  if (NativeBuffer) {
+    // There are two of these, so that while one leads, the other can try for a rarer unit.
+    const [rareUnit, otherUnit] = [new RareUnitPrefilter(needle), new RareUnitPrefilter(needle)];
+    if (isLong) return [new SamplingPrefilter(needle), rareUnit, undefined, otherUnit];
+    return [rareUnit, undefined, new WholeNeedlePrefilter(needle), ...(needle.length > 1 ? [otherUnit] : [])];
+  }
+  const ways = typeof needle === 'string' ? [new WholeNeedlePrefilter(needle), undefined] : [undefined];
+  return isLong ? [new SamplingPrefilter(needle), ...ways] : ways;
+}
 
 export class Strategy {
-  /** After a near search has given up: the offset before which it has ruled a match out. */
-  resumeAt = 0;
-  /** What `firstNearInBytes` may do with this needle. It is worked out once, since a call may take only 30 ns. */
-  private readonly nearSearch: 'none' | 'kernel' | 'byte' | 'any';
   /** Made on first use, since a needle that only meets short haystacks never needs them. */
-  private prefilters: Prefilter[] | undefined;
-  private readonly prefilterBudget = new Budget();
-  private readonly firstByteBudget = new Budget();
+  private ways: Way[] = [];
+  private race: Race | undefined;
+  /** Whether the step in progress is one of the race's. */
+  private isRacing = false;
 
   /** `needle` is of the haystack's kind. Without `mayUseHost`, only the kernel is used. */
   constructor(
     private readonly needle: Sequence,
     private readonly kernel: NeedleKernel,
-    unitBytes: number,
     private readonly mayUseHost: boolean,
-  ) {
-    const { length } = needle;
-    if (length === 0 || length >= FIRST_TRY_BYTES || unitBytes > 1) this.nearSearch = 'none';
-    else if (!mayUseHost || !HOST_SEARCHES_BYTES || length > MAX_HOST_NEEDLE) this.nearSearch = 'kernel';
-    else this.nearSearch = length === 1 ? 'byte' : 'any';
-  }
+  ) {}
 
-  /** The prefilter to scan the next `distance` units of this text with, or undefined if the kernel should scan them. */
+  /**
+   * Begins a step on the next `distance` units of this text. If this returns a prefilter, call `scanWith`. Otherwise the
+   * kernel is to scan them, and then `noteKernelScanned` must be called.
+   */
   choosePrefilter(text: Sequence, distance: number): Prefilter | undefined {
-    if (!this.mayUseHost || !this.prefilterBudget.hasCredit) return undefined;
-    this.prefilters ??= this.createPrefilters();
-    for (const prefilter of this.prefilters) {
-      if (distance < prefilter.minDistance) continue;
-      if (prefilter.beatsKernelInPlace || typeof text === 'string' || !this.kernel.searchesInPlace(text)) {
-        return prefilter;
-      }
-    }
-    return undefined;
+    this.isRacing =
+      this.mayUseHost &&
+      distance >= this.needle.length + (NativeBuffer ? MIN_PREFILTERED_UNITS : 0) &&
+      (typeof text === 'string' || !this.kernel.searchesInPlace(text));
+    if (!this.isRacing) return undefined;
+    this.race ??= this.createRace(distance);
+    return this.ways[this.race.begin()];
   }
 
-  /** Does what a kernel does from state 0, but stops early if the prefilter's candidates come too close together. */
+  /** Does what a kernel does from state 0, on as much of text[from, to) as the race allows. */
   scanWith(prefilter: Prefilter, text: Sequence, from: number, to: number, shift: number, call: KernelCall): number {
-    const budget = this.prefilterBudget;
-    const hitCount = scanWithPrefilter(prefilter, budget, this.needle, text, from, to, shift, call);
-    if (!budget.hasCredit) {
-      budget.credit = -REST_UNITS - this.needle.length * REST_NEEDLE_LENGTHS;
-      prefilter.tryAnotherUnit?.();
-      this.prefilters?.reverse();
-    }
+    const race = this.race as Race;
+    const { length } = this.needle;
+    const { paceToBeat } = race;
+    if (paceToBeat !== undefined) prefilter.prepareTrial?.(text, from, paceToBeat);
+    const stretch = Math.min(Math.max(race.stretch, length * MIN_STRETCH_NEEDLE_LENGTHS), MAX_STRETCH);
+    const end = Math.min(to, from + stretch + length);
+    const hitCount = scanWithPrefilter(prefilter, this.needle, text, from, end, shift, call);
+    const hasGivenUp = isOverdrawn(prefilter);
+    if (hasGivenUp) prefilter.credit = 0;
+    race.end(call.consumed >> shift, hasGivenUp);
+    this.isRacing = false;
     return hitCount;
   }
 
   noteKernelScanned(units: number): void {
-    this.prefilterBudget.repay(units);
+    if (this.isRacing) this.race?.end(units, false);
+    this.isRacing = false;
   }
 
-  /**
-   * The first match at or after `from`, or -1 if there is none; or undefined if none is near, and a scan must go on from
-   * `resumeAt`. `indexOf` is often called in a loop, where setting up a scan would take longer than the search.
-   */
-  firstNearInString(text: string, from: number): number | undefined {
-    const needle = this.needle as string;
-    if (!this.mayUseHost || needle.length > MAX_HOST_NEEDLE) return this.giveUpAt(from);
-    if (!HOST_COPIES_STRINGS_QUICKLY || text.length - from <= NEAR_UNITS) return text.indexOf(needle, from);
-    const index = text.slice(from, from + NEAR_UNITS).indexOf(needle);
-    return index >= 0 ? from + index : this.giveUpAt(from + NEAR_UNITS - needle.length + 1);
-  }
-
-  /** As `firstNearInString`, in bytes. */
-  firstNearInBytes(text: Uint8Array, from: number): number | undefined {
-    const { nearSearch } = this;
-    const end = text.length;
-    if (nearSearch === 'none') return this.giveUpAt(from);
-    if (end <= TINY_BYTES) return this.kernel.first(text, from, end);
-    if (nearSearch === 'kernel' || end >= MAX_HOST_HAYSTACK) return this.firstByKernel(text, from);
-    if (nearSearch === 'byte') return hostIndexOf(text, (this.needle as Uint8Array)[0], from);
-    return this.firstByFirstByte(text, from);
-  }
-
-  private firstByFirstByte(text: Uint8Array, from: number): number | undefined {
-    const needle = this.needle as Uint8Array;
-    const budget = this.firstByteBudget;
-    if (!budget.hasCredit) {
-      budget.repay(1);
-      return this.firstByKernel(text, from);
-    }
-    for (let next = from, falseCandidates = 0; ; falseCandidates++) {
-      const candidate = hostIndexOf(text, needle[0], next);
-      if (candidate < 0 || bytesOccurAt(text, needle, candidate)) return candidate;
-      next = candidate + 1;
-      // The first false candidate is free. After it, keep calling the host only while each call skips FIRST_TRY_BYTES.
-      if (next - from >= falseCandidates * FIRST_TRY_BYTES) continue;
-      if (next - from < (falseCandidates + 1) * COMMON_BYTE_DISTANCE) budget.credit = -CALLS_PER_REST;
-      return this.firstByKernel(text, next);
-    }
-  }
-
-  private firstByKernel(text: Uint8Array, from: number): number | undefined {
-    const end = text.length;
-    const firstEnd = end <= SMALL_BYTES && from === 0 ? end : Math.min(end, from + FIRST_TRY_BYTES);
-    const index = this.kernel.first(text, from, firstEnd);
-    if (index >= 0 || firstEnd === end) return index;
-    const rest = firstEnd - this.needle.length + 1;
-    return end - from <= SMALL_BYTES ? this.kernel.first(text, rest, end) : this.giveUpAt(rest);
-  }
-
-  private giveUpAt(offset: number): undefined {
-    this.resumeAt = offset;
-  }
-
-  private createPrefilters(): Prefilter[] {
-    const { needle } = this;
-    const isString = typeof needle === 'string';
-    const prefilters: Prefilter[] = [];
-    const isCopyQuick = isString ? HOST_COPIES_STRINGS_QUICKLY : HOST_SEARCHES_BYTES;
-    if (needle.length >= MIN_SAMPLED_NEEDLE) prefilters.push(new SamplingPrefilter(needle, isCopyQuick));
-    if (isString || HOST_SEARCHES_BYTES)
-      prefilters.push(new HostPrefilter(needle, isCopyQuick, this.kernel.relativeSpeed));
-    return prefilters;
+  private createRace(distance: number): Race {
+    const { length } = this.needle;
+    this.ways = waysFor(this.needle);
+    return new Race({
+      wayCount: this.ways.length,
+      firstLeader: length >= MIN_SAMPLED_NEEDLE && distance < MIN_SAMPLED_UNITS ? 1 : 0,
+      surestWay: this.ways.indexOf(undefined),
+      minRest: REST_UNITS + length * REST_NEEDLE_LENGTHS,
+      now: preciseNow,
+    });
   }
 }

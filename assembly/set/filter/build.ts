@@ -4,11 +4,11 @@ import { base } from '../../env';
 import { SORTED } from '../../layout';
 import { entryAt } from '../../table';
 import { commonPrefixAnywhere } from '../../text/compare';
+import { addToTable, isInTable } from '../../text/hash';
 import { firstWordSize, readWordsIn } from '../../text/words';
 import { FILTER_BYTES_PER_NEEDLE } from '../layout';
 import { MAX_WORD_BYTES } from './candidates';
 import { buildFingerprint } from './fingerprint';
-import { addToTable, isInTable, keyHashOf } from './hash';
 import { firstStageTime, MAX_FINGERPRINTED, planTiers } from './plan';
 import { addGrams, setGramMask } from './samples';
 import {
@@ -18,6 +18,7 @@ import {
   BY_WORDS,
   Entry,
   Filter,
+  keyHashOf,
   MASKS,
   MAX_ANCHOR,
   MAX_HASHED_BYTES,

@@ -4,11 +4,11 @@
 import { assertInScratch, assertInText, assertInWordBits } from '../../bounds';
 import { base } from '../../env';
 import { SCRATCH, SORTED, WORD_BITS } from '../../layout';
+import { isInTable } from '../../text/hash';
 import { listMarks } from '../marks';
 import { markByFingerprint } from './fingerprint';
-import { isInTable, keyHashOf } from './hash';
 import { markBySamples } from './samples';
-import { BY_EARLIER_MARKS, BY_FINGERPRINT, BY_WORDS, Filter, Tier } from './tables';
+import { BY_EARLIER_MARKS, BY_FINGERPRINT, BY_WORDS, Filter, keyHashOf, Tier } from './tables';
 
 /** A multiple of 64. */
 export const BLOCK_BYTES = 4096;

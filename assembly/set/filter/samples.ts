@@ -3,7 +3,7 @@
 // hash, which says at which of the places in the stride before the sample some needle's anchor would put that gram there.
 
 import { assertInScratch, assertInText } from '../../bounds';
-import { hashMasked, LOW_MIXER } from './hash';
+import { hashMasked, LOW_MIXER } from '../../text/hash';
 import { Entry, Filter, Tier } from './tables';
 
 /** A gram may end one byte past its needle. Only these bits of its last byte count, so that is only 16 grams to add. */

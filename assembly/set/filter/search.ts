@@ -12,7 +12,6 @@ import { narrow } from '../../text/narrow';
 import { isInsideWord, markWords, readWordsIn } from '../../text/words';
 import { FILTER_HEADER_BYTES, MAX_MESSAGE_UNITS } from '../layout';
 import { BLOCK_BYTES, CANDIDATES, listCandidates, markedCount } from './candidates';
-import { keyHashOf } from './hash';
 import {
   addOccurrence,
   clearOccurrences,
@@ -25,7 +24,7 @@ import {
   sortOccurrences,
 } from './occurrences';
 import { CANDIDATE_TIME, KEY_TIME } from './plan';
-import { BY_WORDS, Filter } from './tables';
+import { BY_WORDS, Filter, keyHashOf } from './tables';
 
 /** For each candidate, the link to its first needle. The hits' place is free until the window has been searched. */
 const HEADS = HITS;

@@ -4,6 +4,8 @@
 // needle has a key: a stretch of it, as long as its tier says, that begins at its anchor. The filter finds the places where
 // the text has some needle's key, and then compares the few needles that share it.
 
+import { HIGH_MIXER, hashMasked } from '../../text/hash';
+
 /** The tier's keys are found by sampling the text: see samples.ts. */
 export const BY_SAMPLES = 0;
 /** They are found with vectors: see fingerprint.ts. */
@@ -109,4 +111,10 @@ export class Filter {
   maskFor(length: i32): usize {
     return this.at(MASKS + MAX_HASHED_BYTES - min(length, MAX_HASHED_BYTES));
   }
+}
+
+/** A word may be longer than what is hashed of it, so its length is mixed in as well. */
+export function keyHashOf(filter: Filter, address: usize, length: i32): u64 {
+  const mask = filter.maskFor(length);
+  return hashMasked(address, load<u64>(mask), load<u64>(mask, 8)) + <u64>length * HIGH_MIXER;
 }

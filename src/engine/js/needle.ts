@@ -24,20 +24,15 @@ export function jsTable(units: Uint8Array | Uint16Array, nextval: boolean): Int3
 const CREDIT_PER_POSITION = 2;
 /** On less text than this, building the skip table takes longer than KMP does. */
 const MIN_SKIPPED_BYTES = 128;
-/** The prefilter skips about a needle's length at each step. At this length it keeps up with the Wasm core. */
-const LENGTH_AT_FULL_SPEED = 48;
 const SLOT_MASK = HIT_SLOTS - 1;
 
 /** Works as the Wasm core does, but without vectors: a prefilter under a budget, and KMP when that runs out. */
 export class JsNeedle implements NeedleKernel {
-  readonly relativeSpeed: number;
   private table: Int32Array | undefined;
   private prefilter: HorspoolPrefilter | undefined;
   private found = 0;
 
-  constructor(private readonly needle: EncodedNeedle) {
-    this.relativeSpeed = Math.min(1, (needle.bytes.length + 1) / LENGTH_AT_FULL_SPEED);
-  }
+  constructor(private readonly needle: EncodedNeedle) {}
 
   searchesInPlace(): boolean {
     return false;

@@ -9,7 +9,15 @@ import { loadInstantiateSync } from '../../generated/loader';
 export interface CoreExports {
   buildNext(pattern: number, length: number, unitBytes: number, table: number): void;
   refineToNextval(pattern: number, length: number, unitBytes: number, table: number): void;
-  initNeedle(needle: number, length: number, table: number, caseBits: number, foldTrie: number, foldStep: number): void;
+  initNeedle(
+    needle: number,
+    length: number,
+    table: number,
+    grams: number,
+    caseBits: number,
+    foldTrie: number,
+    foldStep: number,
+  ): void;
   findFirst(needle: number, text: number, size: number): number;
   narrowWindow(units: number): void;
   scanNeedle: ScanExport;

@@ -1,20 +1,19 @@
 // Lays one needle out in the core's memory, and has the core search for it or build its KMP table.
 
-import { NEEDLE_HEADER_BYTES } from '../../../assembly/layout';
+import { GRAM_TABLE_BYTES, MIN_SAMPLED_BYTES, NEEDLE_HEADER_BYTES } from '../../../assembly/layout';
 import { applyTrie, CASE_BITS } from '../fold';
 import type { EncodedNeedle, KernelCall, NeedleKernel } from '../types';
 import { type Core, padded } from './core';
 import { coreForSize, WasmKernel } from './kernel';
 
-/** After the header: the bytes, the nextval table, and to ignore case, the case bits and the fold trie. */
+/** After the header: the bytes and the nextval table. Then to ignore case, the case bits and the fold trie; or else a long needle's grams. */
 function sizeOf({ bytes, folding }: EncodedNeedle): number {
   const exact = NEEDLE_HEADER_BYTES + padded(bytes.length) + (bytes.length + 1) * 4;
-  return folding ? exact + padded(bytes.length) + folding.trie.byteLength : exact;
+  if (folding) return exact + padded(bytes.length) + folding.trie.byteLength;
+  return bytes.length >= MIN_SAMPLED_BYTES ? exact + GRAM_TABLE_BYTES : exact;
 }
 
 class WasmNeedle extends WasmKernel implements NeedleKernel {
-  readonly relativeSpeed = 1;
-
   constructor(
     core: Core,
     private readonly needle: EncodedNeedle,
@@ -39,18 +38,19 @@ class WasmNeedle extends WasmKernel implements NeedleKernel {
     const { bytes, folding } = this.needle;
     const { length } = bytes;
     const table = address + NEEDLE_HEADER_BYTES + padded(length);
+    const tableEnd = table + (length + 1) * 4;
     core.bytes.set(bytes, address + NEEDLE_HEADER_BYTES);
     if (!folding) {
-      core.exports.initNeedle(address, length, table, 0, 0, 0);
+      core.exports.initNeedle(address, length, table, length >= MIN_SAMPLED_BYTES ? tableEnd : 0, 0, 0, 0);
       return;
     }
-    const caseBits = table + (length + 1) * 4;
+    const caseBits = tableEnd;
     const trie = caseBits + padded(length);
     core.bytes.set(bytes, caseBits);
     applyTrie(folding.trie, folding.step, core.bytes, caseBits, caseBits + length, CASE_BITS);
     for (let index = 0; index < length; index++) core.bytes[caseBits + index] ^= bytes[index];
     core.words.set(folding.trie, trie >> 2);
-    core.exports.initNeedle(address, length, table, caseBits, trie, folding.step);
+    core.exports.initNeedle(address, length, table, 0, caseBits, trie, folding.step);
   }
 }
 
