@@ -20,6 +20,7 @@ const SUITES = [
   'streams',
   'jobs',
   'files',
+  'near-in-file',
   'busy',
   'lines',
   'command',
@@ -37,7 +38,7 @@ const SUITES = [
 const CHARTED_NODE = '20';
 
 const BROWSER_SUITES = ['page', 'browser'];
-const NO_BASELINE_SUITES = [...BROWSER_SUITES, 'jobs', 'busy', 'lines', 'command', 'textbook', 'startup'];
+const NO_BASELINE_SUITES = [...BROWSER_SUITES, 'jobs', 'busy', 'lines', 'command', 'textbook'];
 const major = process.versions.node.split('.')[0];
 
 const { values, positionals: files } = parseArgs({

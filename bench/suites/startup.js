@@ -1,38 +1,88 @@
 import { execFileSync } from 'node:child_process';
-import { fileURLToPath } from 'node:url';
+import { join } from 'node:path';
+import { fileURLToPath, pathToFileURL } from 'node:url';
 import { gzipSync } from 'node:zlib';
 import { build } from 'esbuild';
-import { compileSet } from 'kmp-wasm';
-import { median } from '../measure.js';
-import { seeded } from '../random.js';
+import { ours } from '../builds.js';
+import { capitalisedNeedlesFor, englishText, needlesFor } from '../corpora.js';
+import { median, race } from '../measure.js';
+import { summarize } from '../report.js';
+import { withFileOf } from '../temporary-file.js';
 
-export const title = 'Starting up';
-export const note = 'Times are the median of 15 new processes, or of 5 builds of the set.';
+export const title = 'The first call';
+export const note =
+  'Milliseconds in a new process, on English: the median of 15. "First" includes the import, and "again" is a second call. The ' +
+  'peer of `count` is an `indexOf` loop, and that of `countFile` only reads the file. The command is timed less `node -e 0`.';
 
-function timeInNewProcess(script) {
-  const path = fileURLToPath(new URL(`../programs/${script}`, import.meta.url));
-  return median(Array.from({ length: 15 }, () => Number(execFileSync(process.execPath, [path]))));
+const ROUNDS = 15;
+const PROGRAM = fileURLToPath(new URL('../programs/first-call.js', import.meta.url));
+
+const runNode = (...args) => execFileSync(process.execPath, args, { encoding: 'utf8' });
+
+async function raceFirstCalls(work, path, needle, peer, how) {
+  const outcomes = [];
+  const inNewProcess = (name, folder) =>
+    JSON.parse(runNode(PROGRAM, name, folder && pathToFileURL(folder).href, path, `${needle}`));
+  const times = await race(
+    work,
+    {
+      peer: () => inNewProcess(peer, ''),
+      ours: ours(({ folder }) => () => {
+        outcomes.push(inNewProcess(how, folder));
+        return outcomes.at(-1);
+      }),
+    },
+    ROUNDS,
+  );
+  const medianOf = (key) => median(outcomes.map((outcome) => outcome[key]));
+  return { work, first: times.ours, import: medianOf('importing'), again: medianOf('again'), peer: times.peer, times };
+}
+
+function timeNode(...args) {
+  const started = performance.now();
+  const answer = runNode(...args);
+  return { answer, milliseconds: performance.now() - started };
+}
+
+async function raceCommand(path, needle) {
+  const work = 'The command, a small file';
+  const command = ours(({ folder }) => () => {
+    const { answer, milliseconds } = timeNode(join(folder, 'dist/cli/main.js'), '-e', `${needle}`, path);
+    return { answer, milliseconds: milliseconds - timeNode('-e', '0').milliseconds };
+  });
+  return { work, first: (await race(work, { command }, ROUNDS)).command };
+}
+
+async function bundleBytes() {
+  const stdin = { contents: "export { indexOf } from 'kmp-wasm'", resolveDir: process.cwd() };
+  const { outputFiles } = await build({ stdin, bundle: true, minify: true, format: 'esm', write: false });
+  return gzipSync(outputFiles[0].contents).length;
 }
 
 export async function run() {
-  const stdin = { contents: "export { indexOf } from 'kmp-wasm'", resolveDir: process.cwd() };
-  const { outputFiles } = await build({ stdin, bundle: true, minify: true, format: 'esm', write: false });
-  const below = seeded(5);
-  const words = Array.from({ length: 100_000 }, () =>
-    String.fromCharCode(...Array.from({ length: 4 + below(9) }, () => 97 + below(26))),
-  );
-  const compileTimes = Array.from({ length: 5 }, () => {
-    const started = performance.now();
-    if (compileSet(words).count(Buffer.from(words[0])) !== 1) throw new Error('the set did not find its own word');
-    return performance.now() - started;
+  const sample = englishText();
+  const needles = [
+    ...needlesFor(sample).filter(({ label }) => label.startsWith('8 B')),
+    ...capitalisedNeedlesFor(sample),
+  ];
+  const { needle: rare } = needles[1];
+  const inBuffer = [];
+  const others = [];
+  await withFileOf(sample, 32 << 20, async (path) => {
+    for (const { label, needle } of needles)
+      inBuffer.push(await raceFirstCalls(`\`count\`, 32 MiB, ${label}`, path, needle, 'indexOf', 'count'));
   });
+  await withFileOf(sample, 64 << 20, async (path) => {
+    others.push(await raceFirstCalls('`countFile`, 64 MiB', path, rare, 'read', 'countFile'));
+    others.push(await raceFirstCalls('`countFile`, 64 MiB, `threads: 1`', path, rare, 'read', 'countFileAlone'));
+  });
+  await withFileOf(sample, sample.length, async (path) => others.push(await raceCommand(path, rare)));
   return {
-    summary: [],
-    rows: [
-      { what: '`import` and a first search, ms', value: timeInNewProcess('import.js') },
-      { what: '`require` and a first search, ms', value: timeInNewProcess('require.cjs') },
-      { what: 'A minified bundle of `indexOf` alone, gzipped, bytes', value: gzipSync(outputFiles[0].contents).length },
-      { what: '`compileSet` of 100,000 words and a first search, ms', value: median(compileTimes) },
-    ],
+    note: `${note} A minified bundle of \`indexOf\` alone is ${(await bundleBytes()).toLocaleString('en-US')} bytes, gzipped.`,
+    rows: [...inBuffer, ...others],
+    summary: summarize(
+      'Importing and a first `count` vs a `Buffer#indexOf` loop',
+      inBuffer.map(({ times }) => times.ratio('ours', 'peer')),
+    ),
   };
 }

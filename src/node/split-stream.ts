@@ -1,82 +1,91 @@
-import { Transform, type TransformCallback } from 'node:stream';
+import type { Transform, TransformCallback } from 'node:stream';
 import type { SplitStreamOptions } from '../common/stream-options';
+import { builtin } from '../io';
 import { createSplitJob, type Pattern, type SplitJob } from '../library';
 import { ChunkEncoder } from './chunk-encoder';
 
 /** Pausing for the reader costs more than a short record does, so back-pressure is heeded once in this many. */
 const RECORDS_PER_PAUSE = 1024;
 
-class SplitStream extends Transform {
-  private readonly encoder = new ChunkEncoder();
-  /** The callback of the chunk whose records are being pushed, while that waits for the reader. */
-  private paused: TransformCallback | undefined;
-  /** Fails the stream. Failing drops the records that have not been read, so it waits until there are none. */
-  private fail: (() => void) | undefined;
+type SplitStreamClass = new (job: SplitJob) => Transform;
 
-  constructor(private readonly job: SplitJob) {
-    super({ readableObjectMode: true, decodeStrings: false });
-  }
+let SplitStream: SplitStreamClass | undefined;
 
-  override _transform(chunk: Buffer | string, encoding: BufferEncoding, done: TransformCallback): void {
-    const bytes = this.encoder.encode(chunk, encoding);
-    // Records are views of the chunk, and the writer may reuse its own.
-    this.job.feed(bytes === chunk ? Buffer.from(bytes) : bytes);
-    this.pushRecords(done);
-  }
+/** The class is made on first use, so that a program which only searches files does not load Node's streams. */
+function defineSplitStream(): SplitStreamClass {
+  const { Transform } = builtin('node:stream');
+  return class SplitStream extends Transform {
+    private readonly encoder = new ChunkEncoder();
+    /** The callback of the chunk whose records are being pushed, while that waits for the reader. */
+    private paused: TransformCallback | undefined;
+    /** Fails the stream. Failing drops the records that have not been read, so it waits until there are none. */
+    private fail: (() => void) | undefined;
 
-  override _flush(done: TransformCallback): void {
-    const last = this.encoder.end();
-    if (last) this.job.feed(last, true);
-    else this.job.end();
-    this.pushRecords(done);
-  }
+    constructor(private readonly job: SplitJob) {
+      super({ readableObjectMode: true, decodeStrings: false });
+    }
 
-  override _read(size: number): void {
-    const { paused } = this;
-    this.paused = undefined;
-    if (paused) this.pushRecords(paused);
-    super._read(size);
-  }
+    override _transform(chunk: Buffer | string, encoding: BufferEncoding, done: TransformCallback): void {
+      const bytes = this.encoder.encode(chunk, encoding);
+      // Records are views of the chunk, and the writer may reuse its own.
+      this.job.feed(bytes === chunk ? Buffer.from(bytes) : bytes);
+      this.pushRecords(done);
+    }
 
-  override read(size?: number): unknown {
-    const record = super.read(size);
-    this.failIfAllRead();
-    return record;
-  }
+    override _flush(done: TransformCallback): void {
+      const last = this.encoder.end();
+      if (last) this.job.feed(last, true);
+      else this.job.end();
+      this.pushRecords(done);
+    }
 
-  private pushRecords(done: TransformCallback): void {
-    for (let count = 1; !this.destroyed; count++) {
-      const record = this.nextRecord(done);
-      if (!record) return;
-      if (!this.push(record) && count >= RECORDS_PER_PAUSE) {
-        this.paused = done;
-        return;
+    override _read(size: number): void {
+      const { paused } = this;
+      this.paused = undefined;
+      if (paused) this.pushRecords(paused);
+      super._read(size);
+    }
+
+    override read(size?: number): unknown {
+      const record = super.read(size);
+      this.failIfAllRead();
+      return record;
+    }
+
+    private pushRecords(done: TransformCallback): void {
+      for (let count = 1; !this.destroyed; count++) {
+        const record = this.nextRecord(done);
+        if (!record) return;
+        if (!this.push(record) && count >= RECORDS_PER_PAUSE) {
+          this.paused = done;
+          return;
+        }
       }
     }
-  }
 
-  /** Calls `done` in place of returning a record, when the chunk has no more. */
-  private nextRecord(done: TransformCallback): Buffer | undefined {
-    let record: Uint8Array | undefined;
-    try {
-      record = this.job.nextRecord() as Uint8Array | undefined;
-    } catch (error) {
-      this.fail = () => done(error as Error);
-      this.failIfAllRead();
+    /** Calls `done` in place of returning a record, when the chunk has no more. */
+    private nextRecord(done: TransformCallback): Buffer | undefined {
+      let record: Uint8Array | undefined;
+      try {
+        record = this.job.nextRecord() as Uint8Array | undefined;
+      } catch (error) {
+        this.fail = () => done(error as Error);
+        this.failIfAllRead();
+        return undefined;
+      }
+      // A record that spans chunks is a plain Uint8Array, in memory that the job will use again.
+      if (record) return record instanceof Buffer ? record : Buffer.from(record);
+      done();
       return undefined;
     }
-    // A record that spans chunks is a plain Uint8Array, in memory that the job will use again.
-    if (record) return record instanceof Buffer ? record : Buffer.from(record);
-    done();
-    return undefined;
-  }
 
-  private failIfAllRead(): void {
-    const { fail } = this;
-    if (!fail || this.readableLength > 0) return;
-    this.fail = undefined;
-    fail();
-  }
+    private failIfAllRead(): void {
+      const { fail } = this;
+      if (!fail || this.readableLength > 0) return;
+      this.fail = undefined;
+      fail();
+    }
+  };
 }
 
 /**
@@ -88,5 +97,6 @@ class SplitStream extends Transform {
  * @example for await (const line of createReadStream('app.log').pipe(createSplitStream('\n'))) console.log(`${line}`);
  */
 export function createSplitStream(pattern: Pattern, options?: SplitStreamOptions): Transform {
+  SplitStream ??= defineSplitStream();
   return new SplitStream(createSplitJob('createSplitStream', pattern, options));
 }

@@ -1,6 +1,17 @@
 import { createHeldText, type HeldText, type TextSink } from '../common/held-text';
 import { NO_BYTES, type Sequence, sliceOf } from '../common/text';
 
+type ViewClass = new (buffer: ArrayBufferLike, byteOffset: number, length: number) => Uint8Array;
+
+/** Does what `sliceOf` does, for a text that is cut into very many pieces. */
+function slicerOf(text: Sequence): (from: number, to: number) => Sequence {
+  const View = (text.constructor as { [Symbol.species]?: ViewClass })[Symbol.species];
+  if (typeof text === 'string' || !View || View === text.constructor) return (from, to) => sliceOf(text, from, to);
+  // Node's Buffer#subarray looks these up for each piece, which takes as long as making the view.
+  const { buffer, byteOffset } = text;
+  return (from, to) => new View(buffer, byteOffset + from, to - from);
+}
+
 /**
  * The part of a stream that has not been dealt with yet: what is held back from earlier chunks, and then the current
  * chunk. The chunk is only borrowed, so `keepRest` must be called before its owner gets it back.
@@ -11,6 +22,7 @@ export class TextQueue {
   private held: HeldText | undefined;
   private chunk: Sequence = '';
   private chunkStart: number;
+  private slice: ReturnType<typeof slicerOf> | undefined;
 
   constructor(position = 0) {
     this.front = position;
@@ -23,6 +35,7 @@ export class TextQueue {
 
   add(chunk: Sequence): void {
     this.chunk = chunk;
+    this.slice = undefined;
   }
 
   /** Removes the text before `offset`, and passes it to the sink if there is one. */
@@ -43,7 +56,8 @@ export class TextQueue {
   takeTo(offset: number): Sequence {
     const { chunk, chunkStart, front, held } = this;
     this.front = offset;
-    if (!held || front >= chunkStart) return sliceOf(chunk, front - chunkStart, offset - chunkStart);
+    this.slice ??= slicerOf(chunk);
+    if (!held || front >= chunkStart) return this.slice(front - chunkStart, offset - chunkStart);
     if (offset > chunkStart) held.append(chunk, 0, offset - chunkStart);
     return held.take(offset - front);
   }
@@ -58,6 +72,6 @@ export class TextQueue {
       this.held.append(chunk, from, chunk.length);
     }
     this.chunkStart += chunk.length;
-    this.chunk = typeof chunk === 'string' ? '' : NO_BYTES;
+    this.add(typeof chunk === 'string' ? '' : NO_BYTES);
   }
 }

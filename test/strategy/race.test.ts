@@ -20,6 +20,8 @@ function simulation({ hasClock = true } = {}) {
     const done = [0, 0, 0];
     for (let left = size; left > 0; ) {
       const way = race.begin();
+      // A stretch becomes an offset in the text.
+      if (!Number.isInteger(race.stretch) || race.stretch < 1) throw new Error(`a stretch of ${race.stretch}`);
       const units = paces[way] === undefined ? 100 : Math.min(left, way === 1 ? 2 ** 17 : race.stretch);
       time += (units * (paces[way] ?? 5)) / MILLION;
       race.end(units, paces[way] === undefined);
