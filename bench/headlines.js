@@ -15,6 +15,12 @@ const HEADLINES = [
     '`count` on a string vs a `String#indexOf` loop',
   ],
   [
+    'Importing, and a first `count` in a Buffer of 32 MiB',
+    'a `Buffer#indexOf` loop',
+    'Import and first call, vs indexOf',
+    'Importing and a first `count` vs a `Buffer#indexOf` loop',
+  ],
+  [
     '`count` in a Buffer',
     'StringZilla, a native library',
     'Buffer, vs StringZilla',

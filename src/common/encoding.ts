@@ -121,3 +121,8 @@ export function utf8Length(text: string, from: number, to: number): number {
   }
   return length;
 }
+
+/** The bytes that text[from, to) takes in an encoding. */
+export function encodedLength(text: string, from: number, to: number, encoding: Encoding): number {
+  return encoding === 'utf8' ? utf8Length(text, from, to) : (to - from) * unitBytesOf(encoding);
+}

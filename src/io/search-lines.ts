@@ -16,6 +16,8 @@ export interface LineProgress {
 }
 
 const WHOLE = { from: 0, to: Infinity };
+/** This much of lines is passed on at once, while it is still in the cache. */
+const MAX_WAITING_BYTES = 16 * 1024;
 
 async function* searchPart(
   source: ChunkSource,
@@ -33,7 +35,7 @@ async function* searchPart(
       part.feed(chunk);
       ticket.noteSearched(chunk);
       if (part.isDone) break;
-      yield progress();
+      if (ticket.takeReport() || part.waitingBytes >= MAX_WAITING_BYTES) yield progress();
     }
     part.end();
   } catch (error) {

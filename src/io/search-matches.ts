@@ -32,17 +32,22 @@ export function searchInput(
 
 async function* searchPart(source: ChunkSource, part: MatchPartSearch, ticket: Ticket): AsyncGenerator<Progress, void> {
   if (part.isDone) return;
+  let unreported = 0;
   for await (const chunk of ticket.chunksOf(source, part.range.from, part.range.to)) {
     let isFirstBatch = true;
     for (const { count, matches } of part.feed(chunk)) {
       if (isFirstBatch) ticket.noteSearched(chunk);
       isFirstBatch = false;
-      yield { count, matches, reached: part.reached };
+      unreported += count;
+      const hasOffsets = matches !== undefined && count > 0;
+      if (!hasOffsets && !part.isDone && !ticket.takeReport()) continue;
+      yield { count: unreported, matches, reached: part.reached };
+      unreported = 0;
     }
     if (part.isDone) return;
   }
-  const last = part.end();
-  if (last.count > 0) yield { ...last, reached: part.reached };
+  const { count, matches } = part.end();
+  yield { count: unreported + count, matches, reached: part.reached };
 }
 
 /**

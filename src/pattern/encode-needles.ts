@@ -31,8 +31,8 @@ export function encodeNeedle(
   return { bytes, unitBytes, shift: forStrings ? unitBytes - 1 : 0, folding };
 }
 
-/** Whether the joined strings have a surrogate pair whose halves belong to two needles. */
-function hasPairAcrossNeedles({ strings, stringBounds }: NeedleList): boolean {
+/** Such a needle could form a surrogate pair with the one before it, if the two were encoded together. */
+function anyStartsWithLowSurrogate({ strings, stringBounds }: NeedleList): boolean {
   return stringBounds.some((bound) => isLowSurrogate(strings.charCodeAt(bound)));
 }
 
@@ -69,12 +69,15 @@ function longestOf(bounds: Uint32Array): number {
 }
 
 /** A list of ASCII strings. Its bytes are the same in UTF-8, in Latin-1 and in a narrowed string. */
-export function encodeAsciiSet({ strings, stringBounds: bounds }: NeedleList, ignoreCase: boolean): EncodedSet {
+export function encodeAsciiSet(
+  { strings, stringBounds: bounds, longest }: NeedleList,
+  ignoreCase: boolean,
+): EncodedSet {
   const bytes = ignoreCase ? strings.toLowerCase() : strings;
   return {
     bytes,
     bounds,
-    longest: longestOf(bounds),
+    longest,
     encoding: 'latin1',
     shift: 0,
     folding: ignoreCase ? asciiFolding() : undefined,
@@ -82,7 +85,7 @@ export function encodeAsciiSet({ strings, stringBounds: bounds }: NeedleList, ig
 }
 
 export function encodeSet(needles: NeedleList, encoding: Encoding, shift: number, ignoreCase: boolean): EncodedSet {
-  const isOneText = needles.isAllStrings && !hasPairAcrossNeedles(needles);
+  const isOneText = needles.isAllStrings && !anyStartsWithLowSurrogate(needles);
   const { bytes, bounds } = isOneText ? joinAtOnce(needles, encoding) : joinOneByOne(needles, encoding);
   const folding = ignoreCase
     ? foldNeedles(isOneText ? [needles.strings] : needles, bytes, bounds, encoding)

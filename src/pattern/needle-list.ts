@@ -2,7 +2,7 @@
 // to encode.
 
 import { wrongType } from '../common/checks';
-import { type Encoding, isAscii, unitBytesOf, utf8Length } from '../common/encoding';
+import { type Encoding, encodedLength, isAscii } from '../common/encoding';
 import { createHeldText } from '../common/held-text';
 import {
   assertNeedleSize,
@@ -108,7 +108,8 @@ export class NeedleList {
   /** The needles that are bytes, joined likewise. There are no bounds if there are no such needles. */
   private readonly bytes: Uint8Array;
   private readonly byteBounds: Uint32Array | undefined;
-  private readonly longest: number;
+  /** In units. */
+  readonly longest: number;
   private hasLineFeed: boolean | undefined;
 
   /** Checks and copies a user's needles. */
@@ -150,8 +151,9 @@ export class NeedleList {
   /** Checks the size of the needles once encoded. Only text that could be over a limit is measured. */
   assertFits(encoding: Encoding): void {
     const { strings, stringBounds } = this;
-    const sizeOf = (from: number, to: number): number =>
-      encoding === 'utf8' && !this.isAscii ? utf8Length(strings, from, to) : (to - from) * unitBytesOf(encoding);
+    // ASCII is the same in UTF-8 as in Latin-1, where it need not be read to be measured.
+    const measured = encoding === 'utf8' && this.isAscii ? 'latin1' : encoding;
+    const sizeOf = (from: number, to: number): number => encodedLength(strings, from, to, measured);
     if (strings.length * MAX_BYTES_PER_UNIT + this.bytes.length > MAX_SET_BYTES)
       assertSetSize(sizeOf(0, strings.length) + this.bytes.length);
     for (let index = 0; index < this.length && this.longest * MAX_BYTES_PER_UNIT > MAX_NEEDLE_BYTES; index++) {

@@ -2,7 +2,7 @@
 // against this one class, and never needs to know which of the two it has.
 
 import { wrongValue } from '../common/checks';
-import { type Encoding, unitBytesOf, utf8Length } from '../common/encoding';
+import { type Encoding, encodedLength } from '../common/encoding';
 import { assertNeedleSize, MAX_BYTES_PER_UNIT, MAX_NEEDLE_BYTES } from '../common/limits';
 import type { CheckedCompileOptions } from '../common/options';
 import { ownCopyOf, type Sequence, toText } from '../common/text';
@@ -117,13 +117,7 @@ export function needlePattern(needle: Sequence, options: CheckedCompileOptions, 
   const { length } = needle;
   assertNeedleSize(length, 'needle', call);
   // Only a string that could be over the limit once encoded is measured.
-  if (typeof needle === 'string' && length * MAX_BYTES_PER_UNIT > MAX_NEEDLE_BYTES) {
-    const { encoding } = options;
-    assertNeedleSize(
-      encoding === 'utf8' ? utf8Length(needle, 0, length) : length * unitBytesOf(encoding),
-      'needle',
-      call,
-    );
-  }
+  if (typeof needle === 'string' && length * MAX_BYTES_PER_UNIT > MAX_NEEDLE_BYTES)
+    assertNeedleSize(encodedLength(needle, 0, length, options.encoding), 'needle', call);
   return new CompiledPattern([ownCopyOf(needle)], options);
 }

@@ -40,7 +40,7 @@ export class Hints {
 
   async withoutMatch(file: TextFile): Promise<string | undefined> {
     const sample = await file.sample();
-    return encodingHint(file, sample, this.sought) ?? this.spellingHint(file, sample)?.hint;
+    return encodingHint(file, sample, this.sought) ?? (await this.spellingHint(file, sample))?.hint;
   }
 
   /** That one needle has matched does not show that the others could. */
@@ -48,18 +48,18 @@ export class Hints {
     if (this.nonAscii.length === 0) return undefined;
     const sample = await file.sample();
     const hint = file.isMarked ? undefined : byteEncodingHint(file.encoding, sample);
-    const text = hint && textOf(file, sample);
+    const text = hint && (await startOf(file));
     const { ignoreCase } = this.sought;
     const needle =
       text && this.nonAscii.slice(0, MAX_NEEDLES_TRIED).find((each) => !includes(text, each, { ignoreCase }));
-    const missed = needle ? { needle, hint } : this.spellingHint(file, sample);
+    const missed = needle ? { needle, hint } : await this.spellingHint(file, sample);
     return missed && `"${missed.needle}" may have been missed, since ${missed.hint}`;
   }
 
-  private spellingHint(file: TextFile, sample: Sample): { needle: string; hint: string } | undefined {
+  private async spellingHint(file: TextFile, sample: Sample): Promise<{ needle: string; hint: string } | undefined> {
     if (!sample.nonAscii && file.encoding === 'utf8') return undefined;
     for (const { how, needles, set } of this.respelledFor(searchedEncodingOf(file))) {
-      const [match] = set.matches(textOf(file, sample));
+      const [match] = set.matches(await startOf(file));
       if (!match) continue;
       return {
         needle: needles[match.needle],
@@ -85,9 +85,10 @@ export class Hints {
   }
 }
 
-/** The sample as it is searched. Only a legacy encoding needs decoding for that. */
-function textOf({ encoding }: TextFile, { start }: Sample): string | Uint8Array {
-  return typeof encoding === 'string' ? start : decoderFor(encoding).decode(start);
+/** The file's start as it is searched. Only a legacy encoding needs decoding for that. */
+async function startOf(file: TextFile): Promise<string | Uint8Array> {
+  const start = await file.start();
+  return typeof file.encoding === 'string' ? start : decoderFor(file.encoding).decode(start);
 }
 
 function encodingHint({ encoding, isMarked }: TextFile, sample: Sample, sought: Sought): string | undefined {

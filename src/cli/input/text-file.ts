@@ -3,6 +3,7 @@
 import { isAscii } from 'node:buffer';
 import { compile, includes } from '../..';
 import { bomOf, couldStartBom, type MarkedEncoding } from '../../common/encoding';
+import { NO_BYTES } from '../../common/text';
 import { type ChunkSource, type Input, StreamInput } from '../../io';
 import type { SearchCommand } from '../arguments';
 import { couldStartGzip, isGzip } from './compression';
@@ -27,6 +28,8 @@ export interface TextFile {
   chunks(): AsyncGenerator<Uint8Array, void>;
   /** What a hint goes by. */
   sample(): Promise<Sample>;
+  /** The first few megabytes, for a hint that has to search them again. */
+  start(): Promise<Uint8Array>;
 }
 
 /** Nothing aborts the command's searches: a signal ends the whole process. */
@@ -41,27 +44,20 @@ const SAMPLED_BYTES = 4 * 1024 * 1024;
 const CARRIAGE_RETURN = 0x0d;
 const BINARY_CONTROL = /[^\t-\r -\uffff]/;
 
-/** The parts of a file that say most about how it is written: its start, and the text from its first byte that is not ASCII. */
+/** The parts of a file that say most about how it is written: its first bytes, and those from the first that is not ASCII. */
 export class Sample {
+  head: Uint8Array = NO_BYTES;
   nonAscii: Uint8Array | undefined;
-  private readonly pieces: Uint8Array[] = [];
-  private size = 0;
 
-  get start(): Uint8Array {
-    if (this.pieces.length !== 1) this.pieces.splice(0, Infinity, Buffer.concat(this.pieces));
-    return this.pieces[0];
-  }
-
-  get head(): Uint8Array {
-    return this.start.subarray(0, HEAD_BYTES);
+  get isFull(): boolean {
+    return this.nonAscii?.length === HEAD_BYTES;
   }
 
   add(chunk: Uint8Array): void {
-    if (this.size < SAMPLED_BYTES) this.pieces.push(Buffer.from(chunk));
-    this.size += chunk.length;
+    this.head = extended(this.head, chunk);
     if (this.nonAscii) this.nonAscii = extended(this.nonAscii, chunk);
     else if (!isAscii(chunk))
-      this.nonAscii = extended(new Uint8Array(0), chunk.subarray(chunk.findIndex((byte) => byte >= 0x80)));
+      this.nonAscii = extended(NO_BYTES, chunk.subarray(chunk.findIndex((byte) => byte >= 0x80)));
   }
 }
 
@@ -86,6 +82,7 @@ export async function toTextFile(
   const endsLinesWithCr = !command.hex && hasCrLineEnds(head, encoding);
   const { seekable } = input;
   const sample = new Sample();
+  const kept: Uint8Array[] = [];
   return {
     encoding,
     isMarked: mark !== undefined,
@@ -97,17 +94,26 @@ export async function toTextFile(
       return damage;
     },
     async *chunks(): AsyncGenerator<Uint8Array, void> {
+      let size = 0;
       for await (const chunk of input.chunks(0, Infinity)) {
         // What cannot be read again is sampled as it passes.
         if (!seekable) sample.add(chunk);
+        if (!seekable && size < SAMPLED_BYTES) kept.push(Buffer.from(chunk));
+        size += chunk.length;
         yield chunk;
       }
     },
     async sample(): Promise<Sample> {
-      if (!seekable) return sample;
-      sample.add(head);
-      for await (const chunk of input.chunks(head.length, SAMPLED_BYTES)) sample.add(chunk);
+      for await (const chunk of seekable ? input.chunks(0, SAMPLED_BYTES) : []) {
+        sample.add(chunk);
+        if (sample.isFull) break;
+      }
       return sample;
+    },
+    async start(): Promise<Uint8Array> {
+      if (seekable) return input.peek(SAMPLED_BYTES, () => true);
+      if (kept.length !== 1) kept.splice(0, Infinity, Buffer.concat(kept));
+      return kept[0];
     },
   };
 }

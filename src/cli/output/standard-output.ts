@@ -29,15 +29,14 @@ export class StandardOutput {
   }
 
   async write(text: string | Uint8Array): Promise<void> {
-    const mostBytes = typeof text === 'string' ? text.length * MAX_UNIT_BYTES : Infinity;
+    const isString = typeof text === 'string';
+    const mostBytes = isString ? text.length * MAX_UNIT_BYTES : text.length;
     if (this.used + mostBytes > BLOCK_BYTES) this.flush();
     await this.sending;
-    if (typeof text === 'string' && mostBytes <= BLOCK_BYTES) {
-      this.used += this.block.write(text, this.used);
-      this.flushTimer ??= setImmediate(() => this.flush());
-    } else {
-      this.send(typeof text === 'string' ? Buffer.from(text) : text);
-    }
+    if (mostBytes > BLOCK_BYTES) return this.send(isString ? Buffer.from(text) : text);
+    if (!isString) this.block.set(text, this.used);
+    this.used += isString ? this.block.write(text, this.used) : text.length;
+    this.flushTimer ??= setImmediate(() => this.flush());
   }
 
   flush(): void {

@@ -2,7 +2,14 @@
 // lines.
 
 import { checkSearchOptions } from '../../common/options';
-import { type ChunkSource, type LineProgress, type Progress, searchInput, searchInputLines } from '../../io';
+import {
+  type ChunkSource,
+  type LineProgress,
+  lineCountOf,
+  type Progress,
+  searchInput,
+  searchInputLines,
+} from '../../io';
 import { toCompiledPattern } from '../../library';
 import type { MatchOptions, SearchCommand } from '../arguments';
 import type { LegacyText } from '../input/legacy-text';
@@ -60,6 +67,6 @@ export async function* linesIn(
   const running = { threads: command.threads, stop: NEVER_STOPPED };
   for await (const progress of searchInputLines(source, compiled, { limit, maxLength }, running)) {
     if (source.seekable) onProgress(progress.reached);
-    yield progress;
+    if (lineCountOf(progress.lines) > 0) yield progress;
   }
 }

@@ -58,6 +58,11 @@ export class LinePartSearch {
     return this.job?.lineFeedCount ?? 0;
   }
 
+  /** The size of the lines that have not been taken yet. */
+  get waitingBytes(): number {
+    return this.lines.size;
+  }
+
   /** The lines found since the last call. They are valid until the next `feed`. */
   takeLines(): PackedLines {
     return this.lines.take();

@@ -25,7 +25,7 @@ export class LinePacker {
   private readonly lineFeed: Uint8Array;
   private bytes: Uint8Array = new Uint8Array(0);
   private writer = new BlockWriter(this.bytes);
-  private size = 0;
+  size = 0;
   private fields = new Float64Array(0);
   private fieldCount = 0;
 

@@ -30,6 +30,9 @@ const TURNS_PER_FAIR_TURN = 8;
 const RANKS_PER_DOUBLING = 8;
 /** Each read of a file holds a buffer until its bytes have been searched, so only this many may be under way. */
 const MAX_READS = 8;
+/** Progress is reported once this share of the bytes so far has been added, or this many. */
+const REPORTED_SHARE = 1 / 8;
+const MAX_UNREPORTED_BYTES = 4 * 1024 * 1024;
 
 interface Waiter {
   readonly ticket: Ticket;
@@ -89,6 +92,7 @@ export class Ticket {
   busyMs = 0;
   private bytesDone = 0;
   private chunkStarted = 0;
+  private nextReportAt = 0;
 
   /** `size` is the number of bytes to search, or undefined for a pipe. */
   constructor(
@@ -134,6 +138,17 @@ export class Ticket {
     const wholeChunkMs = (milliseconds / length) * this.chunkBytes;
     if (wholeChunkMs > SLICE_MS) this.chunkBytes = Math.max(MIN_CHUNK_BYTES, this.chunkBytes / 4);
     else if (wholeChunkMs < SLICE_MS / 4) this.chunkBytes = Math.min(MAX_CHUNK_BYTES, this.chunkBytes * 2);
+  }
+
+  /**
+   * Whether to pass on the results so far, though they are few. That takes nearly as long as searching a chunk, so a long
+   * search does it only now and then. A pipe always does, since its next chunk may be long in coming.
+   */
+  takeReport(): boolean {
+    const { bytesDone } = this;
+    if (this.size !== undefined && bytesDone < this.nextReportAt) return false;
+    this.nextReportAt = bytesDone + Math.min(bytesDone * REPORTED_SHARE, MAX_UNREPORTED_BYTES);
+    return true;
   }
 
   /** Resolves when this search may work: at once if it has the turn or nobody has, and the slice is not used up. */
