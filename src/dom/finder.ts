@@ -4,7 +4,7 @@ import { booleanOption, integerOption, optionsOf, wrongType, wrongValue } from '
 import { Bookmark } from './match/bookmark';
 import { matchInContext } from './match/context';
 import { findMatches } from './match/find-matches';
-import { toRange } from './match/place';
+import { nodeOf, toRange } from './match/place';
 import type { Query, Results } from './match/results';
 import { PageIndex } from './page/page-index';
 import type { Scope } from './page/rendering';
@@ -57,6 +57,8 @@ export class PageFinder extends EventTarget implements Finder {
   /** The search under way, and a promise of its end. */
   private work: Work | undefined;
   private finished: Promise<void> = Promise.resolve();
+  /** A listener that writes the same text into the page again must not hear of that, or it would never end. */
+  private listenerChangedPage = false;
   private isDestroyed = false;
 
   constructor(
@@ -213,7 +215,9 @@ export class PageFinder extends EventTarget implements Finder {
   private accept(results: Results): void {
     const { results: before, current, bookmark } = this;
     if (before?.query === results.query) {
-      this.show(results, bookmark && current >= 0 ? bookmark.follow(before, current, results) : -1);
+      const followed = bookmark && current >= 0 ? bookmark.follow(before, current, results) : -1;
+      const isReplaced = followed >= 0 && nodeOf(results.placeAt(followed)) !== nodeOf(before.placeAt(current));
+      this.show(results, followed, !results.readsAs(before) || (isReplaced && !this.listenerChangedPage));
       return;
     }
     if (!hasSameTerms(results.query, before?.query)) {
@@ -252,12 +256,13 @@ export class PageFinder extends EventTarget implements Finder {
     return range;
   }
 
-  private show(results: Results | undefined, current: number): void {
-    const changed = (results?.count ?? 0) !== this.count || current !== this.current;
+  private show(results: Results | undefined, current: number, hasOtherText = false): void {
+    const changed = hasOtherText || (results?.count ?? 0) !== this.count || current !== this.current;
     this.results = results;
     this.current = current;
     if (results && current >= 0) this.bookmark = new Bookmark(results.placeAt(current));
     this.painter.paint(results, current);
     if (changed) this.dispatchEvent(new Event('change'));
+    this.listenerChangedPage = changed && this.page?.isStale === true;
   }
 }

@@ -67,7 +67,7 @@ export interface MatchInContext {
   after: string;
 }
 
-/** Searches and highlights a page's rendered text. It fires `change` when `count` or `index` changes. */
+/** Searches and highlights a page's rendered text. It fires `change` when `count`, `index` or a match's block changes. */
 export interface Finder extends EventTarget {
   /**
    * Finds and paints the matches. It does not scroll: no match is current until `next` or `previous`.

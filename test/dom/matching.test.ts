@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { isChromium, setUpPages, shadow } from '../support/page';
+import { boxOnScreen, isChromium, setUpPages, shadow } from '../support/page';
 
 const open = setUpPages();
 
@@ -116,6 +116,39 @@ const RANGES = [
   [shadow('<slot>Owl</slot>', 'owl') + shadow('<slot>OWL</slot>'), 'owl', {}, ['owl', 'OWL']],
   ['<input value=owl><textarea>owl</textarea><select><option>owl</select><iframe srcdoc=owl></iframe>', 'owl', {}, []],
   ['<svg><title>owl</title><defs><text>owl</text></defs><text y=20>Owl</text></svg>', 'owl', {}, ['Owl']],
+  [
+    '<svg>owl<g>owl<a>owl</a><tspan>owl</tspan><rect><text>owl</text></rect><text y=20>O<a>w</a><tspan>l</tspan><g>owl</g></text></g></svg>',
+    'owl',
+    {},
+    ['Owl'],
+  ],
+  ['<table><tr style="content-visibility:hidden"><td>owl</table>', 'owl', {}, ['owl']],
+  ['<table><tbody style="content-visibility:hidden"><tr><td>owl</table>', 'owl', {}, ['owl']],
+  [
+    "<p>м\u02bcята м'ята м’ята м\u02bbята м＇ята м′ята м`ята</p>",
+    "м'ята",
+    {},
+    [..."ʼ'’ʻ＇′"].map((mark) => `м${mark}ята`),
+  ],
+  ["<p>м'ята</p>", 'м\u02bcята', { matchCase: true, matchDiacritics: true }, ["м'ята"]],
+  ...[
+    'clip:rect(0 0 0 0)',
+    // As KaTeX hides its MathML.
+    'clip:rect(1px,1px,1px,1px);height:1px;width:1px;overflow:hidden',
+    'clip-path:inset(50%)',
+    'left:-9999px;width:1px;height:1px;overflow:hidden',
+  ].map((style) => [
+    `<p>Owl<span style="position:absolute;${style}"> owl <math><mi>owl</mi></math></span></p>`,
+    'owl',
+    {},
+    ['Owl'],
+  ]),
+  ...['opacity:0', 'clip:rect(0 auto auto 0)', 'width:0;height:0', 'clip-path:inset(10%)'].map((style) => [
+    `<p style="position:absolute;${style}">owl</p>`,
+    'owl',
+    {},
+    ['owl'],
+  ]),
 ];
 
 describe.each([
@@ -227,4 +260,25 @@ test('bad arguments are named', async () => {
     'TypeError: frames',
     'TypeError: termHighlights',
   ]);
+});
+
+test.each(['table', 'caption', 'tr', 'td'])(
+  'with content-visibility on a %s, text is counted if it is drawn',
+  async (tag) => {
+    const page = await open(`<style>${tag} { content-visibility: hidden }</style>
+    <table style="color:#00f;font-size:60px"><caption>${tag === 'caption' ? 'owl' : '</caption><tr><td>owl'}</table>`);
+    const isDrawn = (await boxOnScreen(page, [0, 0, 255])) !== null;
+    expect(await page.evaluate(() => createFinder().find('owl'))).toBe(Number(isDrawn));
+  },
+);
+
+test('a link for screen readers is found once the focus shows it', async () => {
+  const page = await open('<style>a:not(:focus) { position: absolute; clip: rect(0 0 0 0) }</style><a href=#>owl</a>');
+  const counts = await page.evaluate(async () => {
+    const finder = createFinder();
+    const hidden = await finder.find('owl');
+    $('a').focus();
+    return [hidden, await finder.find('owl')];
+  });
+  expect(counts).toEqual([0, 1]);
 });

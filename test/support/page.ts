@@ -1,4 +1,3 @@
-import { readFileSync } from 'node:fs';
 import { afterAll, afterEach, beforeAll, expect } from 'vitest';
 import { launch } from './browsers';
 import { bundle, serve } from './server';
@@ -7,6 +6,7 @@ const STRICT_POLICY = "default-src 'none'; script-src 'self'; style-src 'none'; 
 
 export const BROWSER = process.env.TEST_BROWSER;
 export const isChromium = BROWSER === 'chromium';
+export const isWebKit = BROWSER === 'webkit';
 
 export const YELLOW = [255, 229, 92];
 export const ORANGE = [255, 150, 50];
@@ -51,12 +51,12 @@ export async function boxOnScreen(page, colour) {
 }
 
 /** Returns `visit(url, options)`, which gives a page. An error that the page does not catch fails the test. */
-export function setUpBrowser() {
+export function setUpBrowser(name = BROWSER) {
   let browser;
   const pages = [];
   const errors = [];
   beforeAll(async () => {
-    browser = await launch(BROWSER);
+    browser = await launch(name);
   });
   afterEach(async () => {
     for (const page of pages.splice(0)) await page.close();
@@ -69,18 +69,20 @@ export function setUpBrowser() {
     // Firefox also reports what a policy blocked, though the page has caught that error.
     page.on('pageerror', ({ message }) => message.startsWith('Content-Security-Policy') || errors.push(message));
     await page.setViewport({ width, height });
-    if (before) await page.evaluateOnNewDocument(before);
     await page.goto(url);
+    if (before) await page.evaluate(before);
     return page;
   };
 }
 
-/** Returns `open(html, options)`, which gives a page with that body, and the helpers of in-page.js as globals. */
-export function setUpPages() {
+/** Returns `open(html, options)`, which gives a page with that body, and the helpers of in-page.js and `others` as globals. */
+export function setUpPages(...others) {
   const visit = setUpBrowser();
   let server;
   beforeAll(async () => {
-    const script = await bundle(readFileSync(new URL('in-page.js', import.meta.url), 'utf8'));
+    const imports = ['in-page.js', ...others].map((name) => `import './test/support/${name}';`);
+    // The package says that only the find bar has side effects, so the bundler would drop these imports.
+    const script = await bundle(imports.join(''), undefined, { ignoreAnnotations: true, loader: { '.css': 'text' } });
     const shell = '<!doctype html><script type="module" src="/script.js"></script><body></body>';
     server = await serve((path) => {
       if (path === '/script.js') return [script];

@@ -1,5 +1,6 @@
 import type { Block } from '../page/block';
 import type { PageText } from '../text/page-text';
+import type { Run } from '../text/run';
 import type { FindOptions } from '../types';
 import type { MatchList, Occurrence } from './match-list';
 import { type Place, placeOf } from './place';
@@ -60,14 +61,26 @@ export class Results {
 
   /** The blocks in which matches start. */
   matchingBlocks(): Block[] {
+    return this.matchingRuns()
+      .map(({ block }) => block)
+      .filter((block, index, blocks) => block !== blocks[index - 1]);
+  }
+
+  /** Whether the matches, and the text around them, read the same as those of earlier results for the query. */
+  readsAs(earlier: Results): boolean {
+    const [runs, earlierRuns] = [this.matchingRuns(), earlier.matchingRuns()];
+    return runs.length === earlierRuns.length && runs.every(({ text }, index) => text === earlierRuns[index].text);
+  }
+
+  private matchingRuns(): Run[] {
     const { runs, runStarts } = this.text;
     const { starts, count } = this.matches;
-    const blocks: Block[] = [];
+    const matching: Run[] = [];
     for (let run = 0, match = 0; match < count; run++) {
       if (starts[match] >= runStarts[run + 1]) continue;
-      if (blocks.at(-1) !== runs[run].block) blocks.push(runs[run].block);
+      matching.push(runs[run]);
       while (match < count && starts[match] < runStarts[run + 1]) match++;
     }
-    return blocks;
+    return matching;
   }
 }

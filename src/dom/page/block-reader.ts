@@ -3,7 +3,8 @@ import { type Run, RunBuilder } from '../text/run';
 import { LINE_BREAK } from '../text/text-folding';
 import { type Block, type Layer, layerOf, type Snapshot } from './block';
 import { renderedText } from './rendered-text';
-import { isSameRendering, isSvgSwitch, type Rendering, shownAlternative } from './rendering';
+import { isSameRendering, type Rendering } from './rendering';
+import { drawnChildren, isSvg } from './svg';
 import type { Changes } from './watcher';
 
 /** A block with what it holds, in rendered order. It is the unit that is read again after a change. */
@@ -43,9 +44,7 @@ export function createBranch(snapshot: Snapshot, parent: Branch | undefined, aro
 
 function childrenOf({ element, rendering: { role, content } }: Snapshot): Node[] {
   if (role === 'frame') return content ? [content as Element] : [];
-  if (!isSvgSwitch(element)) return flatChildren((content as ShadowRoot | null) ?? element);
-  const shown = shownAlternative(element);
-  return shown ? [shown] : [];
+  return isSvg(element) ? drawnChildren(element) : flatChildren((content as ShadowRoot | null) ?? element);
 }
 
 /**

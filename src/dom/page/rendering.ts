@@ -88,7 +88,23 @@ function whiteSpaceOf(value: string): Rendering['whiteSpace'] {
   return value === 'pre-line' || value.startsWith('preserve-breaks') ? 'breaks' : 'keep';
 }
 
-function placementOf(tag: string, { position, overflowY }: CSSStyleDeclaration, contentVisibility: string): Placement {
+/** Whether the style is one of those that leave text to screen readers alone, by clipping all of it away. */
+function isClippedAway(style: CSSStyleDeclaration): boolean {
+  const [top, right, bottom, left] = style.clip.slice('rect('.length).split(/,? /).map(Number.parseFloat);
+  if (right - left <= 1 || bottom - top <= 1) return true;
+  if (Number(/^inset\(([\d.]+)%\)$/.exec(style.clipPath)?.[1]) >= 50) return true;
+  // The size comes last, since reading it makes the browser lay out the page.
+  const isTiny = (size: string): boolean => size.endsWith('px') && Number.parseFloat(size) <= 1;
+  return (style.overflowX === 'hidden' || style.overflowX === 'clip') && isTiny(style.width) && isTiny(style.height);
+}
+
+/** `content-visibility: hidden` does nothing to a table's row. Browsers differ on the table and its cells, so they are asked. */
+function hidesContent(element: Element, display: string): boolean {
+  // biome-ignore lint/performance/useDomNodeTextContent: only this text leaves out what is not drawn
+  return !display.includes('table') || display === 'table-caption' || !(element as HTMLElement).innerText;
+}
+
+function placementOf(tag: string, position: string, overflowY: string, contentVisibility: string): Placement {
   if (position === 'fixed' || position === 'sticky') return position;
   // Their overflow is the viewport's.
   if (tag === 'html' || tag === 'body') return 'flow';
@@ -129,6 +145,9 @@ export function renderingOf(element: Element, scope: Scope, modals: Modals): Ren
   if (display === 'none' && !(isHiddenUntilFound && !('onbeforematch' in element))) return ABSENT;
   // An element outside the rendered tree has no computed style at all.
   if (display === '') return ABSENT;
+  const isInline = INLINE_DISPLAYS.has(display) && !BLOCK_TAGS.has(tag);
+  const position = isInline ? 'static' : style.position;
+  if ((position === 'absolute' || position === 'fixed') && isClippedAway(style)) return ABSENT;
   const isInert = (hasAttributes && element.hasAttribute('inert')) || style.interactivity === 'inert';
   if (isInert || (scope.exclude && element.matches(scope.exclude))) return OPAQUE;
   const isVisible = style.visibility === 'visible';
@@ -140,12 +159,12 @@ export function renderingOf(element: Element, scope: Scope, modals: Modals): Ren
   let placement: Placement = 'flow';
   if (tag === 'rt' || display === 'ruby-text') {
     role = 'aside';
-  } else if (INLINE_DISPLAYS.has(display) && !BLOCK_TAGS.has(tag)) {
+  } else if (isInline) {
     role = 'inline';
   } else {
     const { contentVisibility } = style;
-    if (contentVisibility === 'hidden' && !isHiddenUntilFound) return OPAQUE;
-    placement = placementOf(tag, style, contentVisibility);
+    if (contentVisibility === 'hidden' && !isHiddenUntilFound && hidesContent(element, display)) return OPAQUE;
+    placement = placementOf(tag, position, style.overflowY, contentVisibility);
   }
   const whiteSpace = whiteSpaceOf(style.whiteSpace);
   return { role, isVisible, whiteSpace, textTransform: style.textTransform, placement, content: element.shadowRoot };
@@ -160,29 +179,4 @@ export function isSameRendering(left: Rendering, right: Rendering): boolean {
     left.placement === right.placement &&
     left.content === right.content
   );
-}
-
-// An SVG `switch` shows only its first child whose conditions hold. Computed styles do not tell which that is.
-const SUPPORTED_EXTENSIONS = ['http://www.w3.org/1999/xhtml', 'http://www.w3.org/1998/Math/MathML'];
-const NOT_ALTERNATIVES = ['title', 'desc', 'metadata', 'defs', 'style', 'script'];
-
-function primaryLanguage(tag: string): string {
-  return tag.trim().toLowerCase().split('-')[0];
-}
-
-function conditionsHold(element: Element): boolean {
-  const extensions = element.getAttribute('requiredExtensions')?.trim().split(' ');
-  const languages = element.getAttribute('systemLanguage')?.split(',').map(primaryLanguage);
-  return (
-    (extensions?.every((extension) => SUPPORTED_EXTENSIONS.includes(extension)) ?? true) &&
-    (!languages || navigator.languages.some((tag) => languages.includes(primaryLanguage(tag))))
-  );
-}
-
-export function isSvgSwitch(element: Element): boolean {
-  return element.localName === 'switch' && 'ownerSVGElement' in element;
-}
-
-export function shownAlternative(element: Element): Element | undefined {
-  return [...element.children].find((child) => !NOT_ALTERNATIVES.includes(child.localName) && conditionsHold(child));
 }

@@ -10,6 +10,8 @@ const ACCENT = /(?=\p{M})(?:[\u0300-\u06ed]|[\u1ab0-\u1aff]|[\u1dc0-\u1dff]|[\u2
 const SHORT_I = /[иИ]\u0306/g;
 /** The non-breaking hyphen decomposes to this one. */
 const HYPHEN = '\u2010';
+/** Curly quotes, the prime and the acute accent, and the apostrophes that Ukrainian, Hawaiian, Hebrew and others spell with. */
+const APOSTROPHE = /[‘’‚‛′´\u02b9\u02bb-\u02bf\u055a\u05f3\u07f4\u07f5\ua78b\ua78c]/g;
 const KATAKANA = /[\u30a1-\u30f6]/g;
 const KATAKANA_TO_HIRAGANA = 0x60;
 
@@ -41,8 +43,8 @@ function decompose(character: string): string {
 /** What one character, with its marks, is compared as. It may be nothing, or several code units. */
 export function foldCharacter(character: string, { matchCase, matchDiacritics }: FoldMode): string {
   let folded = decompose(character.replace(IGNORABLE, ''))
-    .replace(/[‘’‚‛]/g, "'")
-    .replace(/[“”„‟]/g, '"')
+    .replace(APOSTROPHE, "'")
+    .replace(/[“”„‟\u05f4]/g, '"')
     .replaceAll(HYPHEN, '-');
   // The stroke through ≠ is a mark to Unicode, but no accent: it turns the meaning round.
   if (!matchDiacritics && !/^\p{S}/u.test(folded)) {
