@@ -29,17 +29,26 @@ export default defineConfig({
           env: { TEST_EFFORT: '10' },
         },
       },
-      ...['chromium', 'firefox'].map((name) => ({
+      ...['chromium', 'firefox', 'webkit'].map((name) => ({
         test: {
           name,
           include: ['test/dom/*.test.ts'],
           testTimeout: 60_000,
-          hookTimeout: 60_000,
+          hookTimeout: 120_000,
           env: { TEST_BROWSER: name },
         },
       })),
       { test: { name: 'slow', include: ['test/slow/*.test.ts'], testTimeout: 600_000, fileParallelism: false } },
-      { test: { name: 'package', include: ['test/package/*.test.ts'], testTimeout: 600_000, hookTimeout: 600_000 } },
+      {
+        test: {
+          name: 'package',
+          include: ['test/package/*.test.ts'],
+          testTimeout: 600_000,
+          hookTimeout: 600_000,
+          // Each file packs the package, which builds dist/ anew.
+          fileParallelism: false,
+        },
+      },
     ],
   },
 });

@@ -72,7 +72,7 @@ function recordsOf(chunks: ReadableStream<Sequence>, job: SplitJob): ReadableStr
  * @param pattern A needle, a matcher or a set.
  * @returns A stream whose records are of the kind that went in: strings, or bytes.
  * @throws {RangeError} for an empty needle.
- * @example for await (const line of response.body.pipeThrough(splitStream('\n'))) console.log(line.length);
+ * @example await response.body.pipeThrough(splitStream('\n')).pipeTo(new WritableStream({ write: console.log }));
  */
 export function splitStream<Input = UnknownChunk, Output = OutputChunk<Input>>(
   pattern: Pattern,

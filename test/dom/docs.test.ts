@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { examplesOf, withChecks } from '../support/docs';
 import { expectText, part, setUpBrowser } from '../support/page';
 import { ROOT } from '../support/scratch';
-import { serve } from '../support/server';
+import { bundle, serve } from '../support/server';
 
 const visit = setUpBrowser();
 const imports = { 'kmp-wasm/dom': '/dom.js', 'kmp-wasm/find-bar': '/find-bar.js' };
@@ -30,6 +30,22 @@ test.each(examplesOf('html'))('%s', async (_, html) => {
       expect(checks.length).toBeGreaterThan(0);
       for (const [actual, wanted] of checks) expect(actual).toEqual(wanted);
     }
+  } finally {
+    server.close();
+  }
+});
+
+const needsNode = (code) => /node:|kmp-wasm\/(node|streamsearch)|\b(Buffer|process|require)\b/.test(code);
+
+test.each(examplesOf('js').filter(([, code]) => !needsNode(code)))('%s', async (_, code) => {
+  const script = await bundle(withChecks(code));
+  const server = await serve((path) => [path === '/' ? PRELUDE : script]);
+  try {
+    const page = await visit(server.url);
+    const shown = await page.evaluate(`import('/example.js').then(() => checks.map((pair) => pair.map((value) =>
+      JSON.stringify(value, (_, part) => (ArrayBuffer.isView(part) ? [...part] : part)))))`);
+    expect(shown.length).toBeGreaterThan(0);
+    for (const [actual, wanted] of shown) expect(JSON.parse(actual ?? 'null')).toEqual(JSON.parse(wanted ?? 'null'));
   } finally {
     server.close();
   }

@@ -48,7 +48,7 @@ describe.each([
 ])('a current match in a field is marked where its letters are, %s', (_, before) => {
   // Every other letter is white space, so the only ink in the field is the match's.
   const gap = (size) => '\u00a0'.repeat(size);
-  const STYLE = 'color:#00f;width:300px;font-size:24px;font-weight:bold';
+  const STYLE = '-webkit-text-fill-color:#00f;width:300px;font-size:24px;font-weight:bold';
   test.each([
     ['an input', `<input style="${STYLE};padding:9px" value="${gap(9)}pear">`],
     ['a long input', `<input style="${STYLE}" value="${gap(200)}pear${gap(200)}">`],

@@ -174,3 +174,98 @@ test('without the Highlight API the current match is selected', async () => {
   });
   expect(selections).toEqual(['owl', 'Owl', '']);
 });
+
+// The match is the only blue text, so a screenshot tells where its letters are.
+const OWL = '<b style="color:#00f">owl</b>';
+const BARE = 'color:#00f;font:bold 30px serif';
+
+test.each([
+  ['in a paragraph', `<p>a ${OWL} here</p>`],
+  [
+    'where nothing can be selected',
+    `<p>before</p><p style="-webkit-user-select:none;user-select:none">a ${OWL} here</p><p>after</p>`,
+  ],
+  [
+    'where all is selected at once',
+    `<p>before</p><p style="-webkit-user-select:all;user-select:all">a ${OWL} here</p><p>after</p>`,
+  ],
+  ['in a closed details', `<p>before</p><details><summary>more</summary><p>a ${OWL} here</p></details><p>after</p>`],
+  ['that is hidden until found', `<p>before</p><div hidden=until-found><p>a ${OWL} here</p></div><p>after</p>`],
+  ['directly in a button', `<p>before</p><button style="${BARE};padding:30px">owl</button><p>after</p>`],
+  ['directly in a flex box', `<p>before</p><div style="display:flex;${BARE};padding:30px">owl</div><p>after</p>`],
+  ['directly in a grid', `<p>before</p><div style="display:grid;${BARE};padding:30px">owl</div><p>after</p>`],
+  ['beside a block', `<div style="${BARE};padding:30px">owl<p style="color:#000">after</p></div>`],
+  [
+    'directly in the body',
+    `<style>body { ${BARE}; margin: 50px } p { color: #000 }</style><p>before</p>owl<p>after</p>`,
+  ],
+  ['in a fieldset', `<fieldset style="${BARE};padding:30px">owl</fieldset>`],
+  [
+    'in clamped lines',
+    `<p style="${BARE};display:-webkit-box;-webkit-box-orient:vertical;-webkit-line-clamp:2">owl</p>`,
+  ],
+  ['under a ruby annotation', `<p>before <ruby style="${BARE}">owl<rt style="color:#000">x</rt></ruby> after</p>`],
+  ['in a formula', `<p>before <math><mtext style="${BARE}">owl</mtext></math> after</p>`],
+  [
+    'on a coloured badge that cannot be selected',
+    `<p style="-webkit-user-select:none">a <b style="color:#00f;background:#eee;padding:30px">owl</b></p><p>after</p>`,
+  ],
+  [
+    'behind an ellipsis',
+    `<p style="width:300px;white-space:nowrap;overflow:hidden;text-overflow:ellipsis">${'fig '.repeat(40)}${OWL}</p>`,
+  ],
+  [
+    'in a section that was skipped',
+    `${paragraphs(99, 'fig')}<div style="content-visibility:auto"><p>a ${OWL}</p></div><p>after</p>`,
+  ],
+  ['in SVG text', `<p>before</p><svg><text x=30 y=60 style="fill:#00f;${BARE}">owl</text></svg><p>after</p>`],
+  ['in an unstyled input', `<p>before</p><input style="${BARE}" value="owl"><p>after</p>`],
+  [
+    'in an unstyled textarea',
+    `<p>before</p><textarea style="${BARE};color:#000;-webkit-text-fill-color:#00f">owl</textarea><p>after</p>`,
+  ],
+])('the current match is marked on the screen %s, and no other text is', async (_, html) => {
+  const page = await open(`<style>body { font-size: 30px } input, textarea { outline: none !important }
+    :root::highlight(kmp), :root::highlight(kmp-current) { color: #00f }</style>${html}`);
+  await page.evaluate(async () => {
+    window.finder = createFinder(document, { fields: true });
+    await finder.find('owl');
+    await nextFrames();
+    finder.next();
+    await nextFrames();
+  });
+  const [mark, letters] = [await boxOnScreen(page, ORANGE), await boxOnScreen(page, [0, 0, 255])];
+  expect(mark).not.toBeNull();
+  for (const side of ['left', 'top', 'right', 'bottom'])
+    expect(Math.abs(mark[side] - letters[side]), side).toBeLessThan(20);
+  expect(await boxOnScreen(page, YELLOW)).toBeNull();
+  await page.evaluate(() => finder.clear());
+  expect(await boxOnScreen(page, ORANGE)).toBeNull();
+});
+
+test('where nothing can be selected, the other matches of a block are marked too', async () => {
+  const page = await open(
+    '<p style="-webkit-user-select:none;font:40px/50px monospace;margin:0">owl<br>a owl b<br>a b owl</p>',
+  );
+  await page.evaluate(async () => {
+    const finder = createFinder();
+    await finder.find('owl');
+    finder.next();
+  });
+  const { left, right, top, bottom } = await boxOnScreen(page, YELLOW);
+  expect([left, right].map((x) => Math.round((x - 8) / 24))).toEqual([2, 7]);
+  expect([top, bottom].map((y) => Math.round((y - 8) / 50))).toEqual([1, 3]);
+});
+
+test('a heading whose letters are cut from its background keeps them, and is still marked', async () => {
+  const style =
+    'display:flex;background:linear-gradient(#00f,#00f);background-clip:text;color:transparent;font-size:60px';
+  const page = await open(`<h1 style="${style}">fig owl</h1>`);
+  await page.evaluate(async () => {
+    const finder = createFinder();
+    await finder.find('owl');
+    finder.next();
+  });
+  expect(await boxOnScreen(page, ORANGE)).not.toBeNull();
+  expect((await boxOnScreen(page, [0, 0, 255])).right).toBeLessThan(400);
+});

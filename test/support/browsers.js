@@ -1,9 +1,10 @@
 import puppeteer from 'puppeteer-core';
 import { findProgram } from './programs.js';
 import { serve } from './server.js';
+import { launchWebKit } from './webkit.js';
 
 function pathOf(variable, debianPackage, names, onMacOs) {
-  const path = process.env[variable] ?? findProgram(names, [onMacOs]);
+  const path = process.env[variable] ?? findProgram(names, onMacOs ? [onMacOs] : []);
   if (path) return path;
   throw new Error(
     `No ${names[0]} was found. Install it (on Debian: apt-get install ${debianPackage}), or set ${variable} to its binary.`,
@@ -50,13 +51,16 @@ const LAUNCHERS = {
 };
 
 /**
- * Starts `chromium` or `firefox`. Its proxy is a local server that has nothing to give, so that neither the browser's own
- * requests nor a page's leave the machine. Loopback addresses bypass a proxy.
+ * Starts `chromium`, `firefox` or `webkit`. Its proxy is a local server that has nothing to give, so that neither the
+ * browser's own requests nor a page's leave the machine. Loopback addresses bypass a proxy.
  */
 export async function launch(name) {
   const proxy = await serve(() => []);
   try {
-    const browser = await puppeteer.launch(LAUNCHERS[name](new URL(proxy.url)));
+    const address = new URL(proxy.url);
+    const browser = await (name === 'webkit'
+      ? launchWebKit(pathOf('WEBKIT_DRIVER_PATH', 'webkit2gtk-driver xvfb xauth', ['WebKitWebDriver']), address)
+      : puppeteer.launch(LAUNCHERS[name](address)));
     return {
       newPage: () => browser.newPage(),
       close: () => browser.close().finally(proxy.close),

@@ -1,6 +1,6 @@
 // Rectangles on the screen, through transforms and frames.
 
-import { frameOf } from '../flat-tree';
+import { elementsAround, frameOf } from '../flat-tree';
 
 export interface Rect {
   readonly left: number;
@@ -66,8 +66,20 @@ export function fromInsideOf(element: Element, rect: Rect): Rect {
   };
 }
 
-export function styleOf(element: Element): CSSStyleDeclaration {
-  return (element.ownerDocument.defaultView ?? window).getComputedStyle(element);
+/** The reverse of `fromInsideOf`. */
+export function toInsideOf(element: Element, rect: Rect): Rect {
+  const { left, top, right, bottom } = fromInsideOf(element, { left: 0, top: 0, right: 1, bottom: 1 });
+  const [scaleX, scaleY] = [right - left, bottom - top];
+  return {
+    left: (rect.left - left) / scaleX,
+    top: (rect.top - top) / scaleY,
+    right: (rect.right - left) / scaleX,
+    bottom: (rect.bottom - top) / scaleY,
+  };
+}
+
+export function styleOf(element: Element, pseudoElement?: string): CSSStyleDeclaration {
+  return (element.ownerDocument.defaultView ?? window).getComputedStyle(element, pseudoElement);
 }
 
 /** Converts a rectangle from the viewport of `from` to that of `to`, a document around it, by default the outermost. */
@@ -82,4 +94,9 @@ export function outOfFrames(rect: Rect, from: Document, to?: Document): Rect {
 /** Whether the element lies in a `content-visibility: auto` box that the browser has not laid out. */
 export function isSkipped(element: Element): boolean {
   return element.checkVisibility?.({ contentVisibilityAuto: true }) === false && element.checkVisibility();
+}
+
+/** The element in whose box a node is laid out. */
+export function boxAround(node: Node): Element | undefined {
+  return elementsAround(node).find((element) => styleOf(element).display !== 'contents');
 }

@@ -5,8 +5,8 @@ import type { View } from '../flat-tree';
 import { documentOf, placeOf } from '../match/place';
 import type { Query, Results } from '../match/results';
 import { LONG_RESTS, Throttle } from '../scheduling';
-import { FieldMarks } from './field-marks';
 import { Highlights, type Stroke } from './highlights';
+import { Marks } from './marks';
 import { currentInk, type Ink, matchInk, termInk } from './palette';
 import { Screen, stretchesOf } from './screen';
 import { Survey } from './survey';
@@ -42,7 +42,7 @@ function paintsAll({ count, text }: Results): boolean {
 /** Paints matches as CSS highlights. Of many it paints those near the screen, and keeps up as that changes. */
 export class HighlightPainter implements Painter {
   private readonly highlights = new Map<Document, Highlights>();
-  private readonly fieldMarks = new FieldMarks();
+  private readonly marks = new Marks();
   private readonly survey = new Survey();
   private readonly surveying: Throttle;
   private results: Results | undefined;
@@ -121,8 +121,9 @@ export class HighlightPainter implements Painter {
     if (!this.results) return;
     const chosen = this.chooseMatches();
     const isSame = chosen.length === this.painted.size && chosen.every((index) => this.painted.has(index));
-    // Marks in a field are in pixels, so they must follow its size and its scrolling.
-    if (isSame && !this.fieldMarks.isShowing) this.colour(this.results.query);
+    // Marks are in pixels, so they must follow the layout. And text that was concealed may be shown by now.
+    const isAllHighlighted = [...this.highlights.values()].every(({ paintsAll }) => paintsAll);
+    if (isSame && isAllHighlighted) this.colour(this.results.query);
     else this.draw(chosen);
   }
 
@@ -146,7 +147,7 @@ export class HighlightPainter implements Painter {
     const documents = new Set([...this.highlights.keys(), ...byDocument.keys()]);
     const unreached = [...documents].flatMap((each) => this.highlightsIn(each)?.show(byDocument.get(each) ?? []) ?? []);
     if (results) this.colour(results.query);
-    this.fieldMarks.show(unreached);
+    this.marks.show(unreached);
   }
 
   /** A match, and the occurrences of other terms that overlap it. */

@@ -6,6 +6,7 @@ import type { Place } from '../match/place';
 import { DefaultStyles } from './default-styles';
 import { createValueRange, type ValueRange } from './measure';
 import type { Ink } from './palette';
+import { type HighlightFault, HighlightFaults, isWebKit } from './webkit';
 
 export function canHighlight(view: View): boolean {
   return view.CSS?.highlights !== undefined && typeof view.Highlight === 'function';
@@ -24,6 +25,8 @@ export class Highlights {
   private readonly root: Element;
   private readonly styles: DefaultStyles;
   private readonly painted = new Map<Stroke, (StaticRange | ValueRange)[]>();
+  /** The strokes that the browser does not paint. */
+  private readonly faults = new Map<Stroke, HighlightFault>();
   private inks = new Map<string, Ink>();
   /** An element with a highlight in each tree that has one. */
   private samples = new Map<Node, Element>();
@@ -34,9 +37,13 @@ export class Highlights {
     this.styles = DefaultStyles.acquire(view, this);
   }
 
+  get paintsAll(): boolean {
+    return this.faults.size === 0;
+  }
+
   /**
    * Replaces what is painted. A stroke that stays is left alone, since each range costs the browser some work.
-   * Returns the strokes in fields that no highlight can reach.
+   * Returns the strokes that no highlight can reach.
    */
   show(strokes: readonly Stroke[]): Stroke[] {
     const wanted = new Set(strokes);
@@ -45,13 +52,14 @@ export class Highlights {
     for (const [name, group] of removed) this.remove(name, group);
     this.inks = new Map(strokes.map(({ ink }) => [ink.name, ink]));
     this.samples = new Map();
+    const judge = isWebKit(this.view) ? new HighlightFaults() : undefined;
     for (const stroke of strokes) {
-      if (!this.painted.has(stroke)) this.add(stroke);
+      if (!this.painted.has(stroke) || this.faults.get(stroke) === 'concealed') this.add(stroke, judge);
       const { parts, inField } = stroke.place;
       for (const node of inField ? [inField.field] : parts.map((part) => part.startContainer)) this.noteTreeOf(node);
     }
     for (const name of removed.keys()) if (this.registry.get(name)?.size === 0) this.registry.delete(name);
-    return strokes.filter((stroke) => this.painted.get(stroke)?.length === 0);
+    return [...this.faults].flatMap(([stroke, fault]) => (fault === 'concealed' ? [] : [stroke]));
   }
 
   /** Makes sure that what is painted has colours, and the `expected` inks too, so that the page is restyled only once. */
@@ -74,10 +82,13 @@ export class Highlights {
     return range ? [range] : [];
   }
 
-  private add(stroke: Stroke): void {
+  private add(stroke: Stroke, judge: HighlightFaults | undefined): void {
     const { name, priority } = stroke.ink;
-    const ranges = this.rangesFor(stroke.place);
+    const fault = stroke.place.inField ? undefined : judge?.at(stroke.place);
+    const ranges = fault === 'concealed' || fault === 'misplaced' ? [] : this.rangesFor(stroke.place);
     this.painted.set(stroke, ranges);
+    if (fault || ranges.length === 0) this.faults.set(stroke, fault ?? 'unpainted');
+    else this.faults.delete(stroke);
     if (ranges.length === 0) return;
     const highlight = this.registry.get(name) ?? Object.assign(new this.view.Highlight(), { priority });
     // A term's priority goes by its length, so it changes with the query.
@@ -93,7 +104,7 @@ export class Highlights {
     if (highlight?.size === ranges.length && ranges.every((range) => highlight.has(range))) highlight.clear();
     else for (const range of ranges) highlight?.delete(range);
     for (const range of ranges) if ('disconnect' in range) range.disconnect();
-    for (const stroke of strokes) this.painted.delete(stroke);
+    for (const stroke of strokes) for (const known of [this.painted, this.faults]) known.delete(stroke);
   }
 
   private noteTreeOf(node: Node): void {

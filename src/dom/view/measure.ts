@@ -33,7 +33,7 @@ function rectsInField(span: FieldSpan): Rect[] {
   return estimateRects(span).map((rect) => fromInsideOf(field, moveBy(rect, -scrollLeft, -scrollTop)));
 }
 
-function rectsInText(bounds: StaticRangeInit): Rect[] {
+export function rectsInText(bounds: StaticRangeInit): Rect[] {
   // One range serves for all, since a browser must visit every live range whenever the page changes.
   const document = bounds.startContainer.ownerDocument as Document;
   const range = toRange(bounds, scratchRanges.get(document));

@@ -1,8 +1,9 @@
 import { elementsAround, parentAcrossFrames, type View } from '../flat-tree';
 import { nodeOf, type Place } from '../match/place';
 import { Disclosures } from './disclosures';
+import { styleOf } from './geometry';
 import { prepareScroll, scrollTo } from './scroll';
-import { lockedAxesOf, type Scroller, scrollersAround } from './scrollers';
+import { jumpTo, lockedAxesOf, type Scroller, scrollersAround } from './scrollers';
 
 /** A box that was scrolled along an axis on which the reader cannot scroll it back. */
 interface LockedScroll {
@@ -30,6 +31,8 @@ function contentSizesOf(scrollers: readonly Scroller[]): string {
 export class Revealer {
   private readonly disclosures = new Disclosures();
   private lockedScrolls: LockedScroll[] = [];
+  /** The boxes around the current match whose ellipsis has been taken away. */
+  private readonly withoutEllipsis = new Map<Element, Animation>();
   private settling: AbortController | undefined;
 
   constructor(private readonly view: View) {}
@@ -41,6 +44,7 @@ export class Revealer {
     this.disclosures.openAround(node);
     const scrollers = scrollersAround(node);
     this.noteLockedAxes(scrollers);
+    this.removeEllipses(scrollers);
     prepareScroll(place);
     this.scroll(place);
     this.settle(place, scrollers);
@@ -101,13 +105,25 @@ export class Revealer {
     }
   }
 
+  /** A browser may not draw the text that an ellipsis stands for, however far its box is scrolled. */
+  private removeEllipses(scrollers: readonly Scroller[]): void {
+    for (const { element } of scrollers) {
+      if (styleOf(element).textOverflow === 'ellipsis')
+        this.withoutEllipsis.set(element, element.animate({ textOverflow: ['clip', 'clip'] }, { fill: 'forwards' }));
+    }
+  }
+
   private scrollBackAllBut(kept: Node | undefined): void {
     const around = kept ? elementsAround(kept, parentAcrossFrames) : [];
+    for (const [element, animation] of this.withoutEllipsis) {
+      if (around.includes(element)) continue;
+      animation.cancel();
+      this.withoutEllipsis.delete(element);
+    }
     const untouched = this.lockedScrolls.filter((locked) => positionOf(locked) === locked.reached);
     this.lockedScrolls = untouched.filter(({ element }) => around.includes(element));
     for (const { element, axis, original, reached } of untouched) {
-      if (reached !== original && !around.includes(element))
-        element.scrollTo({ [axis]: original, behavior: 'instant' });
+      if (reached !== original && !around.includes(element)) jumpTo(element, { [axis]: original });
     }
   }
 }

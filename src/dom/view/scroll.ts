@@ -3,9 +3,9 @@
 import { elementsAround, FIND_BAR_TAG, frameOf, MAKE_WAY_EVENT } from '../flat-tree';
 import { documentOf, nodeOf, type Place } from '../match/place';
 import { coverOf } from './cover';
-import { enclose, intersect, isEmpty, isSkipped, outOfFrames, pixels, styleOf } from './geometry';
+import { boxAround, enclose, intersect, isEmpty, isSkipped, outOfFrames, pixels, styleOf } from './geometry';
 import { rectsOf } from './measure';
-import { type Scroller, scrollportOf } from './scrollers';
+import { jumpTo, type Scroller, scrollportOf } from './scrollers';
 
 type Span = readonly [start: number, end: number];
 
@@ -61,7 +61,7 @@ function align(scroller: Scroller, place: Place, [shareX, shareY]: Alignment): v
   const margin = holdsSticky ? 0 : VERTICAL_MARGIN;
   const left = distance([whole.left, whole.right], [line.left, line.right], across, 0, shareX) / scale[0];
   const top = distance([whole.top, whole.bottom], [line.top, line.bottom], down, margin, shareY) / scale[1];
-  if (left !== 0 || top !== 0) element.scrollBy({ left, top, behavior: 'instant' });
+  if (left !== 0 || top !== 0) jumpTo(element, { left: element.scrollLeft + left, top: element.scrollTop + top });
 }
 
 /** Whether a page of another origin shows this document in a frame. Only the browser can scroll that page. */
@@ -72,7 +72,7 @@ function isInForeignFrame(document: Document): boolean {
 
 /** Lets the browser do what a script cannot: lay out a section that it has skipped, or scroll a foreign page. */
 export function prepareScroll(place: Place): void {
-  const element = elementsAround(nodeOf(place)).find((each) => styleOf(each).display !== 'contents');
+  const element = boxAround(nodeOf(place));
   if (element && (isSkipped(element) || isInForeignFrame(element.ownerDocument))) element.scrollIntoView(NEAREST);
 }
 
@@ -104,7 +104,7 @@ export function scrollTo(place: Place, scrollers: readonly Scroller[]): void {
   }
   // What covers it moves with it, or it cannot move at all. Then the first try is as good as any.
   scrollers.forEach(({ element }, index) => {
-    element.scrollTo({ ...positions[index], behavior: 'instant' });
+    jumpTo(element, positions[index]);
   });
   const cover = coverOf(place);
   if (cover?.element?.localName === FIND_BAR_TAG)

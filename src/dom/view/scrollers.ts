@@ -77,3 +77,12 @@ export function scrollportOf({ element, isViewport }: Scroller): { port: Rect; s
 export function lockedAxesOf({ element, overflowStyle }: Scroller): [x: boolean, y: boolean] {
   return [element.localName === 'input' || overflowStyle.overflowX === 'hidden', overflowStyle.overflowY === 'hidden'];
 }
+
+/** Jumps, whatever the page's `scroll-behavior`. WebKit scrolls the text of an input only through its property. */
+export function jumpTo(
+  element: Element,
+  { left = element.scrollLeft, top = element.scrollTop }: ScrollToOptions,
+): void {
+  if (element.localName === 'input') element.scrollLeft = left;
+  else element.scrollTo({ left, top, behavior: 'instant' });
+}

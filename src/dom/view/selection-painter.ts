@@ -1,7 +1,7 @@
 import { documentOf, toRange } from '../match/place';
 import type { Results } from '../match/results';
-import { FieldMarks } from './field-marks';
 import type { Painter } from './highlight-painter';
+import { Marks } from './marks';
 import { currentInk } from './palette';
 
 function isSameRange(left: Range, right: Range): boolean {
@@ -15,14 +15,14 @@ function isSameRange(left: Range, right: Range): boolean {
 
 /** For a browser without CSS highlights: shows the current match alone, by selecting it. */
 export class SelectionPainter implements Painter {
-  private readonly fieldMarks = new FieldMarks();
+  private readonly marks = new Marks();
   private selected: { range: Range; selection: Selection } | undefined;
 
   constructor(private readonly name: string) {}
 
   paint(results: Results | undefined, current: number): void {
     const place = results && current >= 0 ? results.placeAt(current) : undefined;
-    this.fieldMarks.show(place?.inField ? [{ place, ink: currentInk(this.name) }] : []);
+    this.marks.show(place?.inField ? [{ place, ink: currentInk(this.name) }] : []);
     const range = place && !place.inField ? toRange(place.parts[0]) : undefined;
     const { selected } = this;
     // Painting again, as a change to the page does, must not take back a selection that the reader has made since.
