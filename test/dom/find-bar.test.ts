@@ -38,7 +38,7 @@ test('each toggle changes the search', async () => {
     await page.click(`kmp-find-bar >>> [aria-label="${name}"][aria-pressed=false]`);
     await expectStatus(page, status);
   }
-  expect(await page.$$('kmp-find-bar >>> [aria-pressed=true]')).toHaveLength(3);
+  expect(await page.$$eval('kmp-find-bar >>> [aria-pressed=true]', (pressed) => pressed.length)).toBe(3);
 });
 
 // Only Chromium can be told to compose.

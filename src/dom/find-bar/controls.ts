@@ -27,10 +27,8 @@ function create<Tag extends keyof HTMLElementTagNameMap>(
   return element;
 }
 
-function createButton(part: string, symbol: string, onClick: () => void): HTMLButtonElement {
-  const button = create('button', { type: 'button', part: `button ${part}` }, symbol);
-  button.addEventListener('click', onClick);
-  return button;
+function createButton(part: string, symbol: string): HTMLButtonElement {
+  return create('button', { type: 'button', part: `button ${part}` }, symbol);
 }
 
 function setName(element: HTMLElement, label: string): void {
@@ -57,10 +55,10 @@ export class Controls {
     dir: 'auto',
   });
   readonly options: FindOptions = {};
-  private readonly previous = createButton('previous', '↑', () => this.events.onStep(true));
-  private readonly next = createButton('next', '↓', () => this.events.onStep(false));
-  private readonly close = createButton('close', '×', () => this.events.onCloseButton());
-  private readonly toggles = TOGGLES.map((option) => this.createToggle(option));
+  private readonly previous = createButton('previous', '↑');
+  private readonly next = createButton('next', '↓');
+  private readonly close = createButton('close', '×');
+  private readonly toggles = TOGGLES.map(() => createButton('toggle', ''));
   private readonly steppingGroup = create('div', { role: 'group' }, this.previous, this.next);
   private readonly optionsGroup = create('div', { role: 'group' }, ...this.toggles);
   private isComposing = false;
@@ -77,20 +75,21 @@ export class Controls {
       this.steppingGroup,
       this.optionsGroup,
     );
-    field.addEventListener('input', (event) => {
-      if (!this.isComposing && !(event as InputEvent).isComposing) events.onQuery();
-    });
-    field.addEventListener('compositionstart', () => {
-      this.isComposing = true;
-    });
-    field.addEventListener('compositionend', () => {
-      this.isComposing = false;
-      events.onQuery();
-    });
-    field.addEventListener('pointerdown', () => {
-      this.lostCaret = undefined;
-    });
-    this.bar.addEventListener('keydown', (event) => this.onKey(event));
+    for (const toggle of this.toggles) toggle.setAttribute('aria-pressed', 'false');
+    for (const type of ['input', 'compositionstart', 'compositionend', 'pointerdown', 'click', 'keydown'])
+      this.bar.addEventListener(type, this);
+  }
+
+  /** Takes the events that reach the controls, and those that the shield has stopped on their way here. */
+  handleEvent(event: Event): void {
+    const { type } = event;
+    const [target] = event.composedPath();
+    if (type === 'keydown') this.onKey(event as KeyboardEvent, target);
+    else if (type === 'click') this.onClick(target);
+    else if (type === 'pointerdown' && target === this.field) this.lostCaret = undefined;
+    else if (type === 'compositionstart' || type === 'compositionend') this.isComposing = type === 'compositionstart';
+    const isTyped = type === 'input' && !this.isComposing && !(event as InputEvent).isComposing;
+    if (isTyped || type === 'compositionend') this.events.onQuery();
   }
 
   showLabels(labels: FindBarLabels): void {
@@ -122,26 +121,30 @@ export class Controls {
     this.field.select();
   }
 
-  private createToggle(option: (typeof TOGGLES)[number]): HTMLButtonElement {
-    const button = createButton('toggle', '', () => {
+  private onClick(target: EventTarget): void {
+    const button = target as HTMLButtonElement;
+    const option = TOGGLES[this.toggles.indexOf(button)];
+    if (option) {
       this.options[option] = !this.options[option];
       button.setAttribute('aria-pressed', `${this.options[option]}`);
       this.events.onQuery();
-    });
-    button.setAttribute('aria-pressed', 'false');
-    return button;
+    } else if (button === this.close) {
+      this.events.onCloseButton();
+    } else if (button === this.previous || button === this.next) {
+      this.events.onStep(button === this.previous);
+    }
   }
 
-  private onKey(event: KeyboardEvent): void {
+  private onKey(event: KeyboardEvent, target: EventTarget): void {
     if (this.isComposing || event.isComposing || event.keyCode === IME_KEY_CODE) return;
     const { field } = this;
     if (event.key === 'Escape') {
       this.events.onEscape(event);
-    } else if (event.target === field && event.key === 'Enter') {
+    } else if (target === field && event.key === 'Enter') {
       event.preventDefault();
       if (!canHighlight(window)) this.lostCaret ??= [field.selectionStart, field.selectionEnd];
       this.events.onStep(event.shiftKey);
-    } else if (event.target === field && this.lostCaret) {
+    } else if (target === field && this.lostCaret) {
       field.blur();
       field.focus();
       field.setSelectionRange(...this.lostCaret);

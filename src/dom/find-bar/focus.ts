@@ -1,4 +1,17 @@
-import { focusedIn } from '../flat-tree';
+// Takes the focus for the bar, keeps it there, and gives it back.
+//
+// A modal's focus trap pulls the focus back as soon as it hears that it has left, and the reader then types over their
+// own draft. So the page hears nothing of the focus going to a floating bar. The element that had it gets its `blur` and
+// `focusout` late, when the focus leaves the bar again, so that a field that saves itself on `blur` still does.
+
+import { elementsAround, focusedIn } from '../flat-tree';
+import { listenFirst } from './shield';
+
+export interface FocusRules {
+  isFloating(): boolean;
+  /** The modal over which the bar was opened. */
+  modal(): Element | undefined;
+}
 
 /** The element that has the focus, also inside frames of the same origin. */
 export function deepFocus(document: Document): Element | null {
@@ -7,38 +20,89 @@ export function deepFocus(document: Document): Element | null {
   return (inner && deepFocus(inner)) ?? focused;
 }
 
-/** Remembers where the focus was before it came to the bar. */
-export class FocusReturn {
+export class BarFocus {
+  /** Where the focus was before it came to the bar. */
   private previous: WeakRef<Element> | undefined;
+  /** The element that has not yet been told that it lost the focus. */
+  private untold: EventTarget | undefined;
+  private isTaking = false;
+  /** Whether the reader's last act was one that moves the focus out of the bar. */
+  private isLeaving = false;
 
-  constructor(private readonly bar: HTMLElement) {
-    bar.addEventListener(
-      'focusin',
-      ({ relatedTarget }) => this.previous ?? this.remember(relatedTarget as Element | null),
-    );
-    bar.addEventListener('focusout', ({ relatedTarget }) => {
-      if (relatedTarget) this.previous = undefined;
-    });
+  constructor(
+    private readonly bar: HTMLElement,
+    private readonly rules: FocusRules,
+  ) {}
+
+  get isInBar(): boolean {
+    return Boolean(this.bar.shadowRoot?.activeElement);
   }
 
-  /** For just before the bar takes the focus. */
-  rememberFocused(): void {
-    if (!this.hasFocus) this.remember(deepFocus(this.bar.ownerDocument));
+  listen(signal: AbortSignal): void {
+    listenFirst(this.bar, ['blur', 'focusout', 'focus', 'focusin', 'keydown', 'pointerdown'], this, signal);
+    signal.addEventListener('abort', () => this.tellOfBlur());
+  }
+
+  /** `moveFocus` focuses something in the bar. */
+  take(moveFocus: () => void): void {
+    if (!this.isInBar) this.remember(deepFocus(this.bar.ownerDocument));
+    this.isTaking = true;
+    moveFocus();
+    this.isTaking = false;
   }
 
   /** If the reader has gone elsewhere since, the focus stays there. */
   giveBack(): void {
     const previous = this.previous?.deref() as HTMLElement | undefined;
     this.previous = undefined;
-    if (!this.hasFocus || !previous?.isConnected) return;
-    (this.bar.shadowRoot?.activeElement as HTMLElement | null)?.blur();
-    // A frame's body takes the focus only through its window.
-    if (previous.ownerDocument !== this.bar.ownerDocument) previous.ownerDocument.defaultView?.focus();
-    previous.focus?.({ preventScroll: true });
+    if (this.isInBar && previous?.isConnected) {
+      (this.bar.shadowRoot?.activeElement as HTMLElement | null)?.blur();
+      // A frame's body takes the focus only through its window.
+      if (previous.ownerDocument !== this.bar.ownerDocument) previous.ownerDocument.defaultView?.focus();
+      previous.focus?.({ preventScroll: true });
+    }
   }
 
-  private get hasFocus(): boolean {
-    return Boolean(this.bar.shadowRoot?.activeElement);
+  handleEvent(event: Event): void {
+    const { type, relatedTarget } = event as FocusEvent;
+    const path = event.composedPath();
+    const isAtBar = path.includes(this.bar);
+    if (type === 'keydown' || type === 'pointerdown') {
+      this.isLeaving = !isAtBar || (event as KeyboardEvent).key === 'Tab';
+      return;
+    }
+    const isGoingToBar = (type === 'blur' || type === 'focusout') && (this.isTaking || relatedTarget === this.bar);
+    if (isAtBar && type === 'focusin') this.onEnter(relatedTarget as Element | null);
+    if (isAtBar && type === 'focusout') this.onLeave(path[0] as HTMLElement, relatedTarget as Element | null);
+    if (!this.rules.isFloating() || !(isAtBar || isGoingToBar)) return;
+    event.stopImmediatePropagation();
+    if (!isAtBar && this.untold !== path[0]) {
+      this.tellOfBlur();
+      this.untold = path[0];
+    }
+  }
+
+  private onEnter(from: Element | null): void {
+    this.isLeaving = false;
+    if (!this.previous) this.remember(from);
+  }
+
+  private onLeave(control: HTMLElement, to: Element | null): void {
+    const modal = this.rules.modal();
+    // Some traps do not wait to be told, and look where the focus is on a timer or at each render.
+    if (to && modal && this.rules.isFloating() && !this.isLeaving && elementsAround(to).includes(modal)) {
+      queueMicrotask(() => this.take(() => control.focus({ preventScroll: true })));
+      return;
+    }
+    if (to) this.previous = undefined;
+    this.tellOfBlur();
+  }
+
+  private tellOfBlur(): void {
+    const { untold } = this;
+    this.untold = undefined;
+    untold?.dispatchEvent(new FocusEvent('blur', { composed: true }));
+    untold?.dispatchEvent(new FocusEvent('focusout', { composed: true, bubbles: true }));
   }
 
   private remember(element: Element | null): void {

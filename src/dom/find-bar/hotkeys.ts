@@ -8,7 +8,7 @@ function letterOf({ key = '', code = '' }: KeyboardEvent): string {
   return (isLatin || !code.startsWith('Key') ? key : code.slice('Key'.length)).toLowerCase();
 }
 
-function commandOf(event: KeyboardEvent): Command | undefined {
+export function commandOf(event: KeyboardEvent): Command | undefined {
   if (event.defaultPrevented || event.isComposing || event.altKey) return undefined;
   // On Apple's systems Ctrl+F moves the caret.
   const hasModifier = event.metaKey || (event.ctrlKey && !navigator.userAgent.includes('Mac OS'));

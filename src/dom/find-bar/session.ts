@@ -1,8 +1,10 @@
-// The bar's search: it keeps a finder on the element that `for` names, whichever that is now.
+// The bar's search: it keeps a finder on the element that `for` names, whichever that is now, or on the reader's modal.
 
+import { elementsAround } from '../flat-tree';
 import { createFinder } from '../index';
 import type { Finder, FindOptions } from '../types';
 import { canHighlight } from '../view/highlights';
+import { isScriptedModal } from './reach';
 
 /** Whether the reader caused a change, or the page did. */
 export type Cause = 'reader' | 'page';
@@ -20,7 +22,9 @@ function isInViewport(range: Range): boolean {
 export class Session {
   finder: Finder | null = null;
   hasFailed = false;
-  /** Sees the target replaced, as React does when its key changes. */
+  /** The modal from which the bar was opened. While it is open, it alone is searched. */
+  modal: Element | undefined;
+  /** Sees the target replaced, as React does when its key changes, or the modal closed. */
   private readonly observer = new MutationObserver(() => this.followTarget());
   private target: Element | Document | null = null;
   private request: Request | undefined;
@@ -45,9 +49,10 @@ export class Session {
     this.index = -1;
     this.observer.disconnect();
     this.request = query === '' ? undefined : request;
-    if (this.request && this.bar.getAttribute('for')) {
+    if (this.request && (this.modal || this.bar.getAttribute('for'))) {
+      const attributeFilter = this.modal ? undefined : ['id'];
       for (const tree of [this.bar.getRootNode(), this.bar.ownerDocument])
-        this.observer.observe(tree, { subtree: true, childList: true, attributeFilter: ['id'] });
+        this.observer.observe(tree, { subtree: true, childList: true, attributes: true, attributeFilter });
     }
     // Without highlights the current match is selected, which would interrupt the typing.
     this.run(request, 'reader', (finder) => canHighlight(window) && finder.next());
@@ -86,8 +91,13 @@ export class Session {
   }
 
   private lookUpTarget(): Element | Document | null {
-    const { bar } = this;
+    const { bar, modal } = this;
     const id = bar.getAttribute('for');
+    const exclude = bar.getAttribute('exclude');
+    if (modal && isScriptedModal(modal, bar) && !(exclude && modal.closest(exclude))) {
+      // A modal's own bar may say what it is for.
+      if (!id || !elementsAround(bar).includes(modal)) return modal;
+    }
     if (!id) return bar.ownerDocument;
     return (bar.getRootNode() as Document | ShadowRoot).getElementById?.(id) ?? bar.ownerDocument.getElementById(id);
   }
@@ -132,6 +142,10 @@ export class Session {
   private async find({ query, options }: Request): Promise<Finder> {
     const { bar } = this;
     const target = this.lookUpTarget();
+    if (!target && bar.ownerDocument.readyState === 'loading') {
+      await new Promise((resolve) => bar.ownerDocument.addEventListener('readystatechange', resolve, { once: true }));
+      return this.find(this.request ?? { query: '', options });
+    }
     if (!target) {
       const id = bar.getAttribute('for');
       throw new RangeError(`the for attribute of <kmp-find-bar> must be the id of an element; got "${id}"`);
@@ -147,14 +161,14 @@ export class Session {
   private createFinderFor(target: Element | Document): Finder {
     const { bar } = this;
     const finder = createFinder(target, {
-      name: bar.getAttribute('name') ?? undefined,
+      name: bar.getAttribute('name') || undefined,
       exclude: bar.getAttribute('exclude') ?? undefined,
       frames: bar.hasAttribute('frames'),
       fields: bar.hasAttribute('fields'),
     });
     finder.addEventListener('change', () => {
       if (finder !== this.finder) return;
-      const cause = finder.count === this.count ? 'reader' : 'page';
+      const cause = finder.count === this.count && finder.index !== this.index ? 'reader' : 'page';
       this.count = finder.count;
       if (finder.index >= 0) this.index = finder.index;
       // Not during a search, or a screen reader would hear each state on the way.

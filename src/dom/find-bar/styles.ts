@@ -18,6 +18,7 @@ export const FIND_BAR_CSS = `
 }
 :host([hotkey]) {
   position: fixed;
+  pointer-events: auto;
   inset-block-start: 8px;
   inset-inline-end: 16px;
   z-index: 2147483647;
@@ -25,6 +26,8 @@ export const FIND_BAR_CSS = `
   box-shadow: 0 2px 12px rgb(0 0 0 / 25%);
 }
 :host([hidden]) { display: none; }
+[popover] { all: unset; display: contents; }
+:popover-open { all: inherit; clip-path: none; contain: none; }
 @media (prefers-color-scheme: dark) { :host { --default-accent: #a8c7fa; } }
 @supports (color: light-dark(red, red)) { :host { --default-accent: light-dark(#0b57d0, #a8c7fa); } }
 [part=bar] { display: flex; flex-wrap: wrap; align-items: center; justify-content: end; gap: 2px 4px; padding: 4px; }

@@ -30,8 +30,20 @@ export interface FindBarLabels {
 
 /** `<kmp-find-bar>`. It fires `change` when its matches or the current one have changed, and `close`. */
 export interface FindBarElement extends HTMLElement {
-  /** The query. Setting it searches. */
+  /** The query. Setting it searches. The attribute `value` gives the first one. */
   value: string;
+  /** The attribute `for`: the id of the element to search. */
+  htmlFor: string;
+  /** The attribute `hotkey`: whether the bar floats, and opens on Ctrl+F. */
+  hotkey: boolean;
+  /** The attribute `name`: the name of the highlights. */
+  name: string;
+  /** The attribute `exclude`: a selector for elements to leave out. */
+  exclude: string;
+  /** The attribute `frames`: whether frames are searched. */
+  frames: boolean;
+  /** The attribute `fields`: whether the values of form fields are searched. */
+  fields: boolean;
   /** The finder that the bar uses, for a list of results. It is null until the first search, and may be replaced. */
   readonly finder: Finder | null;
   /**
