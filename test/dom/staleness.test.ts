@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { paragraphs, setUpPages, shadow } from '../support/page';
+import { isWebKit, paragraphs, setUpPages, shadow } from '../support/page';
 
 const open = setUpPages();
 
@@ -96,9 +96,11 @@ test('reindexes only what changed, and keeps the current match', async () => {
     finder.rangeAt(2).startContainer.insertData(0, 'owl ');
     await until(() => finder.count === 3002);
     const range = finder.rangeAt(finder.index);
-    return [finder.index, range.startContainer.data, range.startOffset, styleReads < 20];
+    return [finder.index, range.startContainer.data, range.startOffset, styleReads];
   });
-  expect(result).toEqual([4, 'owl owl 2', 4, true]);
+  expect(result.slice(0, 3)).toEqual([4, 'owl owl 2', 4]);
+  // In WebKit the styles around each match on the screen are read too, to tell whether it can be highlighted.
+  expect(result[3]).toBeLessThan(isWebKit ? 1000 : 20);
 });
 
 test('React can render during a search: its nodes are untouched and the current match stays', async () => {
