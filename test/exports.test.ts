@@ -14,7 +14,7 @@ const EXPORTS = {
   'kmp-wasm/stream': 'replaceStream searchLines searchStream splitStream',
   'kmp-wasm/node':
     'countFile countParallel createReplaceStream createSplitStream searchFile searchFileLines searchParallel',
-  'kmp-wasm/dom': 'createFinder',
+  'kmp-wasm/dom': 'createFinder searchableList',
   'kmp-wasm/find-bar': '',
   'kmp-wasm/textbook': 'nextTable nextvalTable partialMatchTable search trace',
 };

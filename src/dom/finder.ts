@@ -1,27 +1,23 @@
-// The finder's state: which query is asked, which results answer it, and which match is current.
+// The finder's state: which query is asked, which findings answer it, and which match is current.
 
 import { booleanOption, integerOption, optionsOf, wrongType, wrongValue } from '../common/checks';
-import { Bookmark } from './match/bookmark';
-import { matchInContext } from './match/context';
-import { findMatches } from './match/find-matches';
+import { RowBookmark } from './list/row-bookmark';
+import { type Bookmark, PageBookmark } from './match/bookmark';
+import type { Findings } from './match/findings';
 import { nodeOf, toRange } from './match/place';
-import type { Query, Results } from './match/results';
-import { PageIndex } from './page/page-index';
+import type { Query } from './match/results';
 import type { Scope } from './page/rendering';
 import { LONG_RESTS, runFor, runInSlices, SHORT_RESTS, Throttle, URGENT_MS, type Work } from './scheduling';
+import { MAX_SEARCH_ROUNDS, Searcher, type SearchKind } from './searcher';
 import type { Finder, FindOptions, MatchAtOptions, MatchInContext } from './types';
 import { HighlightPainter, type Painter } from './view/highlight-painter';
 import { canHighlight } from './view/highlights';
 import { Revealer } from './view/revealer';
+import { RowRevealer } from './view/row-revealer';
 import { SelectionPainter } from './view/selection-painter';
 import { startingPoint } from './view/starting-point';
 
-/** A search either only follows the changes that are known, or also audits the page for others. */
-type SearchKind = 'follow' | 'audit';
-
 const DEFAULT_CONTEXT = 40;
-/** A page that changes all the time must still get an answer. */
-const MAX_SEARCH_ROUNDS = 3;
 
 function queryOf(query: unknown, options: FindOptions | undefined): Query {
   const terms: unknown[] = Array.isArray(query) ? [...query] : [query];
@@ -41,17 +37,24 @@ function hasSameTerms({ terms }: Query, other: Query | undefined): boolean {
   return terms.length === other?.terms.length && terms.every((term, index) => term === other.terms[index]);
 }
 
+/** The node of a match in the page's own text. A list's nodes come and go as it scrolls, so they tell nothing. */
+function nodeInPage(findings: Findings, index: number): Node | undefined {
+  const pageIndex = findings.toPageIndex(index);
+  return pageIndex >= 0 ? nodeOf(findings.page.placeAt(pageIndex)) : undefined;
+}
+
 export class PageFinder extends EventTarget implements Finder {
   private readonly painter: Painter;
   private readonly revealer: Revealer;
+  private readonly rowRevealer: RowRevealer;
   /** Searches again when the text has changed, soon enough that no frame is drawn without its highlights. */
   private readonly following: Throttle;
   /** Searches again, with an audit, when styles may have changed. */
   private readonly auditing: Throttle;
-  private page: PageIndex | undefined;
-  /** What was last asked for. `results` may still be those of an earlier query. */
+  private searcher: Searcher | undefined;
+  /** What was last asked for. `findings` may still be those of an earlier query. */
   private query: Query | undefined;
-  private results: Results | undefined;
+  private findings: Findings | undefined;
   private current = -1;
   private bookmark: Bookmark | undefined;
   /** The search under way, and a promise of its end. */
@@ -70,12 +73,13 @@ export class PageFinder extends EventTarget implements Finder {
     const { view } = scope;
     this.painter = canHighlight(view) ? new HighlightPainter(view, name) : new SelectionPainter(name);
     this.revealer = new Revealer(view);
+    this.rowRevealer = new RowRevealer(view, this.revealer, () => [this.findings, this.current]);
     this.following = new Throttle(view, SHORT_RESTS, () => this.searchAgain('follow'));
     this.auditing = new Throttle(view, LONG_RESTS, () => this.searchAgain('audit'));
   }
 
   get count(): number {
-    return this.results?.count ?? 0;
+    return this.findings?.count ?? 0;
   }
 
   get index(): number {
@@ -106,20 +110,20 @@ export class PageFinder extends EventTarget implements Finder {
   }
 
   goTo(index: number): Range {
-    this.resultsWith(index);
+    this.findingsWith(index);
     this.catchUp();
-    return this.makeCurrent(this.resultsWith(index), index);
+    return this.makeCurrent(this.findingsWith(index), index);
   }
 
   rangeAt(index: number): Range {
-    return toRange(this.resultsWith(index).placeAt(index).parts[0]);
+    return this.findingsWith(index).rangeAt(index);
   }
 
   matchAt(index: number, options?: MatchAtOptions): MatchInContext {
-    const results = this.resultsWith(index);
+    const findings = this.findingsWith(index);
     const { context } = optionsOf(options);
     const size = context === Infinity ? context : integerOption(context, 'context', 0, DEFAULT_CONTEXT);
-    return matchInContext(results, index, size);
+    return findings.matchAt(index, size);
   }
 
   clear(): void {
@@ -127,6 +131,7 @@ export class PageFinder extends EventTarget implements Finder {
     this.bookmark = undefined;
     this.following.cancel();
     this.auditing.cancel();
+    this.rowRevealer.cancel();
     this.revealer.finish();
     this.show(undefined, -1);
   }
@@ -135,23 +140,23 @@ export class PageFinder extends EventTarget implements Finder {
     this.isDestroyed = true;
     this.work?.return();
     this.work = undefined;
-    this.page?.destroy();
-    this.page = undefined;
+    this.searcher?.destroy();
+    this.searcher = undefined;
     this.clear();
     this.painter.destroy();
   }
 
   private get isAnswered(): boolean {
-    return this.query === this.results?.query;
+    return this.query === this.findings?.query;
   }
 
-  /** The results, if they have a match with this index. */
-  private resultsWith(index: number): Results {
+  /** The findings, if they have a match with this index. */
+  private findingsWith(index: number): Findings {
     if (typeof index !== 'number') throw wrongType('index', 'a number', index);
-    if (!this.results || !Number.isInteger(index) || index < 0 || index >= this.count) {
+    if (!this.findings || !Number.isInteger(index) || index < 0 || index >= this.count) {
       throw wrongValue('index', `an integer of 0 or more below count, which is ${this.count}`, index);
     }
-    return this.results;
+    return this.findings;
   }
 
   private async searchAgain(kind: SearchKind): Promise<void> {
@@ -166,7 +171,7 @@ export class PageFinder extends EventTarget implements Finder {
     if (this.work) return this.finished;
     this.work = this.search(kind);
     this.finished = runInSlices(this.work, kind === 'follow' ? URGENT_MS : undefined).finally(() => {
-      if (this.query && this.page?.isStale) this.following.runSoon();
+      if (this.query && this.searcher?.isStale) this.following.runSoon();
     });
     return this.finished;
   }
@@ -175,94 +180,107 @@ export class PageFinder extends EventTarget implements Finder {
   private catchUp(): void {
     if (!this.isAnswered) return;
     if (this.work) runFor(Infinity, this.work);
-    if (this.page?.isStale) runFor(Infinity, this.search('follow'));
+    if (this.searcher?.isStale) runFor(Infinity, this.search('follow'));
   }
 
   private *search(kind: SearchKind): Work {
     const { query } = this;
-    let results: Results | undefined;
+    let findings: Findings | undefined;
     try {
       if (!query) return;
       this.painter.prepare?.(query);
-      const page = this.openPage();
-      for (let round = 0; round < MAX_SEARCH_ROUNDS; round++) {
-        if (kind === 'audit') yield* page.checkPage();
-        const text = yield* page.textFor(query, this.results?.text);
-        if (query !== this.query) return;
-        const isKnown = this.results?.text === text && this.isAnswered;
-        const found: Results = isKnown && this.results ? this.results : yield* findMatches(text, query);
-        results = found;
-        if (kind === 'follow' || (yield* page.confirmMatching(() => found.matchingBlocks()))) break;
-      }
+      findings = yield* this.openSearcher().search(query, kind, this.findings, () => query === this.query);
+      if (findings && findings !== this.findings && this.bookmark?.prepareFor)
+        yield* this.bookmark.prepareFor(findings);
     } catch (error) {
-      if (query === this.query) this.query = this.results?.query;
+      if (query === this.query) this.query = this.findings?.query;
       throw error;
     } finally {
       this.work = undefined;
     }
-    if (results && results !== this.results && query === this.query) this.accept(results);
+    if (findings && findings !== this.findings && query === this.query) this.accept(findings);
   }
 
-  private openPage(): PageIndex {
-    this.page ??= new PageIndex(this.root, this.scope, {
+  private openSearcher(): Searcher {
+    this.searcher ??= new Searcher(this.root, this.scope, {
       onChange: () => this.query && this.following.runUrgently(),
       onPossibleChange: () => this.query && this.auditing.runSoon(),
       onMove: () => this.painter.noteMove?.(),
+      onDraw: () => this.painter.paintRows(),
     });
-    return this.page;
+    return this.searcher;
   }
 
-  private accept(results: Results): void {
-    const { results: before, current, bookmark } = this;
-    if (before?.query === results.query) {
-      const followed = bookmark && current >= 0 ? bookmark.follow(before, current, results) : -1;
-      const isReplaced = followed >= 0 && nodeOf(results.placeAt(followed)) !== nodeOf(before.placeAt(current));
-      this.show(results, followed, !results.readsAs(before) || (isReplaced && !this.listenerChangedPage));
+  private accept(findings: Findings): void {
+    const { findings: before, current, bookmark } = this;
+    if (before?.query === findings.query) {
+      const followed = this.follow(before, findings);
+      const [oldNode, newNode] = [nodeInPage(before, current), nodeInPage(findings, followed)];
+      const isReplaced = newNode !== undefined && newNode !== oldNode && !this.listenerChangedPage;
+      this.show(findings, followed, isReplaced || !findings.readsAs(before));
       return;
     }
-    if (!hasSameTerms(results.query, before?.query)) {
-      const kept = bookmark?.indexIn(results) ?? -1;
-      this.revealer.putBack(kept >= 0 ? results.placeAt(kept) : undefined);
+    this.rowRevealer.cancel();
+    if (!hasSameTerms(findings.query, before?.query)) {
+      const kept = bookmark?.indexIn(findings) ?? -1;
+      this.revealer.putBack(kept >= 0 ? findings.placeAt(kept) : undefined);
     }
-    this.show(results, -1);
+    this.show(findings, -1);
+  }
+
+  /** What has become of the current match. If its list or the page's own text has none left, its index is kept. */
+  private follow(before: Findings, after: Findings): number {
+    const { bookmark, current } = this;
+    if (!bookmark || current < 0) return -1;
+    const followed = bookmark.follow(before, current, after);
+    return followed >= 0 ? followed : Math.min(current, after.count - 1);
   }
 
   private step(direction: 1 | -1): Range | null {
     for (let round = 1; ; round++) {
       this.catchUp();
-      const { results, count, current } = this;
-      if (!results || count === 0) return null;
-      const target = current >= 0 ? current + direction : this.firstStep(results) + Math.min(direction, 0);
+      const { findings, count, current } = this;
+      if (!findings || count === 0) return null;
+      const target = current >= 0 ? current + direction : this.firstStep(findings) + Math.min(direction, 0);
       const index = (target + count) % count;
       // A style rule may have hidden it since the search, without anything that says so.
-      this.page?.checkBlock(results.blockAt(index));
-      if (!this.isAnswered || !this.page?.isStale || round === MAX_SEARCH_ROUNDS)
-        return this.makeCurrent(results, index);
+      this.searcher?.checkBlock(findings.blockAt(index));
+      if (!this.isAnswered || !this.searcher?.isStale || round === MAX_SEARCH_ROUNDS)
+        return this.makeCurrent(findings, index);
     }
   }
 
   /** A query that is being typed keeps its place. Otherwise stepping starts from what is in view. */
-  private firstStep(results: Results): number {
-    const kept = this.bookmark?.indexIn(results) ?? -1;
-    return kept >= 0 ? kept : startingPoint(results, this.scope.view.document);
+  private firstStep(findings: Findings): number {
+    const kept = this.bookmark?.indexIn(findings) ?? -1;
+    return kept >= 0 ? kept : startingPoint(findings, this.scope.view.document);
   }
 
-  private makeCurrent(results: Results, index: number): Range {
-    const place = results.placeAt(index);
-    const range = toRange(place.parts[0]);
-    this.revealer.reveal(place);
+  private makeCurrent(findings: Findings, index: number): Range {
+    const pageIndex = findings.toPageIndex(index);
+    const place = pageIndex >= 0 ? findings.page.placeAt(pageIndex) : undefined;
+    // Revealing runs the page's listeners, which may change its nodes. A range that is made first follows that.
+    const range = place && toRange(place.parts[0]);
+    this.rowRevealer.cancel();
+    if (place) this.revealer.reveal(place);
+    else this.rowRevealer.reveal(findings, index);
     this.painter.noteMove?.();
-    this.show(results, index);
-    return range;
+    this.show(findings, index);
+    return range ?? findings.rangeAt(index);
   }
 
-  private show(results: Results | undefined, current: number, hasOtherText = false): void {
-    const changed = hasOtherText || (results?.count ?? 0) !== this.count || current !== this.current;
-    this.results = results;
+  private show(findings: Findings | undefined, current: number, hasOtherText = false): void {
+    const changed = hasOtherText || (findings?.count ?? 0) !== this.count || current !== this.current;
+    this.findings = findings;
     this.current = current;
-    if (results && current >= 0) this.bookmark = new Bookmark(results.placeAt(current));
-    this.painter.paint(results, current);
+    if (findings && current >= 0) {
+      const row = findings.rowAt(current);
+      this.bookmark = row
+        ? new RowBookmark(row, this.bookmark)
+        : new PageBookmark(findings.page.placeAt(findings.toPageIndex(current)));
+    }
+    this.painter.paint(findings, current);
     if (changed) this.dispatchEvent(new Event('change'));
-    this.listenerChangedPage = changed && this.page?.isStale === true;
+    this.listenerChangedPage = changed && this.searcher?.isStale === true;
   }
 }

@@ -21,6 +21,24 @@ export async function runInSlices(work: Work, sliceMs: number = SLICE_MS): Promi
   while (!runFor(sliceMs, work)) await nextTask();
 }
 
+/** Does all of some work without a pause. */
+export function runAtOnce<Result>(work: Work<Result>): Result {
+  for (;;) {
+    const step = work.next();
+    if (step.done) return step.value;
+  }
+}
+
+/** Gives up some work, with no result, at the first pause after which it is not wanted. */
+export function* whileWanted<Result>(isWanted: () => boolean, work: Work<Result>): Work<Result | undefined> {
+  while (isWanted()) {
+    const step = work.next();
+    if (step.done) return step.value;
+    yield;
+  }
+  return undefined;
+}
+
 /** The longest that a task may hold back a frame. */
 export const URGENT_MS = 30;
 /** For work that can wait. */

@@ -65,6 +65,10 @@ export interface MatchInContext {
   before: string;
   text: string;
   after: string;
+  /** For a match in a `searchableList`, its row. */
+  row?: number;
+  /** For a match in a `searchableList`, its cell, which is 0 in a row that is one string. */
+  cell?: number;
 }
 
 /** Searches and highlights a page's rendered text. It fires `change` when `count`, `index` or a match's block changes. */
@@ -101,11 +105,43 @@ export interface Finder extends EventTarget {
   matchAt(index: number, options?: MatchAtOptions): MatchInContext;
   /**
    * Makes a new range over a match, without making it current. For a match in a field, it selects the field.
+   * For one in a list's row that is not drawn, it selects the list's element, as do those of `next` and `goTo`.
    * @throws {RangeError} unless there is a match with this index.
    */
   rangeAt(index: number): Range;
   /** Removes the matches and their highlights. */
   clear(): void;
   /** Removes every highlight, style sheet, observer and listener. The finder cannot be used again. */
+  destroy(): void;
+}
+
+/** Describes the rows of a list that draws only some of them. Rows and cells count from 0. */
+export interface ListSource {
+  /** The number of rows. */
+  count(): number;
+  /** A row's text, or that of each of its cells. It is plain text, never markup. No match crosses a row or a cell. */
+  text(row: number): string | readonly string[];
+  /** Scrolls a cell into view. It may be drawn some frames later. */
+  reveal(row: number, cell: number): void | Promise<void>;
+  /**
+   * The element that shows a cell now, or null if it is not drawn.
+   * @defaultValue the list's descendant whose `data-index` is `row`
+   */
+  element?(row: number, cell: number): Element | null;
+  /**
+   * A row's identity, by which the current match is found again after a change.
+   * @defaultValue the row's number
+   */
+  key?(row: number): unknown;
+}
+
+/** What `searchableList` returns. */
+export interface SearchableList {
+  /**
+   * Tells that the rows have changed.
+   * @param from The rows before this one have not, and are not read again. By default it is 0.
+   */
+  changed(from?: number): void;
+  /** From now on the element's content is searched, as any other. */
   destroy(): void;
 }

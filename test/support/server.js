@@ -8,7 +8,7 @@ const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 /** Bundles a script for the browser. It may import the built package by name. */
 export async function bundle(contents, resolveDir = ROOT, options = {}) {
   const { outputFiles } = await build({
-    stdin: { contents, resolveDir },
+    stdin: { contents, resolveDir, loader: 'jsx' },
     bundle: true,
     format: 'esm',
     write: false,

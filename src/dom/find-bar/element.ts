@@ -136,6 +136,7 @@ export function createFindBarClass(): CustomElementConstructor {
       this.#listening?.abort();
       this.#isSuspended ||= this.#session.isActive;
       this.#session.release();
+      this.#status.endBusy();
       this.#sizeObserver.disconnect();
       this.#languageObserver.disconnect();
       this.#followHotkeyAttribute();
@@ -245,6 +246,7 @@ export function createFindBarClass(): CustomElementConstructor {
       this.#isShown = this.#hasBox;
       this.#floating.goHome();
       this.#session.search(this.value, this.#controls.options);
+      this.#status.showBusySoon(this.labels.searching ?? '');
     }
 
     #step(backwards: boolean): void {
@@ -264,8 +266,9 @@ export function createFindBarClass(): CustomElementConstructor {
     }
 
     #showStatus(cause: Cause): void {
-      const { finder, isActive, hasFailed } = this.#session;
+      const { finder, isActive, isSearching, hasFailed } = this.#session;
       const { labels } = this;
+      if (!isSearching) this.#status.endBusy();
       let text = isActive && finder ? describeMatches(labels, finder.index, finder.count) : '';
       if (hasFailed) text = labels.failed;
       if (cause === 'reader') this.#status.announce(text);

@@ -19,6 +19,7 @@ const ENGLISH: FindBarLabels = {
   position: '{index} of {count}',
   count: (count) => (count === 1 ? '1 match' : `${count} matches`),
   noMatches: 'No matches',
+  searching: 'Searching…',
   failed: 'Cannot search',
 };
 
@@ -38,6 +39,7 @@ const SIMPLIFIED_CHINESE: FindBarLabels = {
   position: '第 {index} 项，共 {count} 项',
   count: '共 {count} 项',
   noMatches: '无匹配项',
+  searching: '正在查找…',
   failed: '无法查找',
 };
 
@@ -57,6 +59,7 @@ const TRADITIONAL_CHINESE: FindBarLabels = {
   position: '第 {index} 項，共 {count} 項',
   count: '共 {count} 項',
   noMatches: '沒有相符項目',
+  searching: '正在尋找…',
   failed: '無法尋找',
 };
 

@@ -44,6 +44,10 @@ export class Session {
     return this.request !== undefined;
   }
 
+  get isSearching(): boolean {
+    return this.searching !== undefined;
+  }
+
   search(query: string, options: FindOptions): void {
     const request = { query, options };
     this.index = -1;

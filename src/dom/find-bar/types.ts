@@ -24,6 +24,8 @@ export interface FindBarLabels {
   /** The status when there are matches but none is current. In a string, `{count}` stands for their number. */
   count: string | ((count: number) => string);
   noMatches: string;
+  /** The status while a search takes long, as the first in a long list does. */
+  searching?: string;
   /** The status after an error, such as a `for` that names no element. */
   failed: string;
 }

@@ -1,10 +1,22 @@
 // Remembers the current match, so that it can be found again among new results.
 
+import type { Work } from '../scheduling';
+import type { Findings } from './findings';
 import { type FieldSpan, type Place, toRange } from './place';
 import type { Results } from './results';
 
 /** Remembers where the current match is, through changes to the page and to the query. */
-export class Bookmark {
+export interface Bookmark {
+  /** Does whatever is slow in finding its way into new findings, ahead of the other methods. */
+  prepareFor?(findings: Findings): Work;
+  /** The match of a new query that starts here, or -1. */
+  indexIn(findings: Findings): number;
+  /** The match in `after` that the marked one, which is at `index` in `before`, has become by a change. Or -1. */
+  follow(before: Findings, index: number, after: Findings): number;
+}
+
+/** For a match in the page's own text. */
+export class PageBookmark implements Bookmark {
   /** Live: the browser keeps it in step with edits. */
   private readonly range: Range;
   private readonly inField: FieldSpan | undefined;
@@ -14,17 +26,21 @@ export class Bookmark {
     this.inField = inField;
   }
 
-  /** The match of a new query that starts here, or -1. */
-  indexIn(results: Results): number {
+  indexIn(findings: Findings): number {
     const { range, inField } = this;
+    const { page } = findings;
     const point = inField
       ? { node: inField.field, offset: inField.start }
       : { node: range.startContainer, offset: range.startOffset };
-    return results.indexStartingAt(results.text.positionOf(point));
+    return findings.fromPageIndex(page.indexStartingAt(page.text.positionOf(point)));
   }
 
-  /** The match in `after` that the marked one, which is at `index` in `before`, has become by a change to the page. */
-  follow(before: Results, index: number, after: Results): number {
+  follow(before: Findings, index: number, after: Findings): number {
+    return after.fromPageIndex(this.followInPage(before.page, before.toPageIndex(index), after.page));
+  }
+
+  private followInPage(before: Results, index: number, after: Results): number {
+    if (after === before) return index;
     if (after.count === 0) return -1;
     const { range } = this;
     const { start, end } = before.matches.at(index);

@@ -1,9 +1,9 @@
 // A match with the text on each side of it, for a list of results.
 
-import type { Run } from '../text/run';
+import type { FoldedText } from '../text/folded-text';
 import { charactersOf, visibleWhiteSpace } from '../text/text-folding';
 import type { MatchInContext } from '../types';
-import type { Results } from './results';
+import type { Occurrence } from './match-list';
 
 /** No more characters than fit into `limit` code points, so that none is cut. */
 function takeCharacters(characters: readonly string[], limit: number): string[] {
@@ -20,40 +20,35 @@ function reachFor(context: number): number {
   return context * 2 + 64;
 }
 
-function textBefore(runs: readonly Run[], runIndex: number, offset: number, context: number): string {
+function textBefore(text: FoldedText, runIndex: number, offset: number, context: number): string {
   const reach = reachFor(context);
-  let source = runs[runIndex].text.slice(0, offset);
+  let source = text.textOf(runIndex).slice(0, offset);
   let index = runIndex - 1;
-  while (runs[index]?.continues && visibleWhiteSpace(source).length < reach) source = runs[index--].text + source;
+  while (text.continues(index) && visibleWhiteSpace(source).length < reach) source = text.textOf(index--) + source;
   const characters = charactersOf(visibleWhiteSpace(source.replace(/^[ \t\n\r\f]+/, '')).slice(-reach));
   return takeCharacters(characters.reverse(), context).reverse().join('');
 }
 
-function textAfter(runs: readonly Run[], runIndex: number, offset: number, context: number): string {
+function textAfter(text: FoldedText, runIndex: number, offset: number, context: number): string {
   const reach = reachFor(context);
-  let source = runs[runIndex].text.slice(offset);
+  let source = text.textOf(runIndex).slice(offset);
   let index = runIndex;
-  while (runs[index].continues && visibleWhiteSpace(source).length < reach) source += runs[++index].text;
+  while (text.continues(index) && visibleWhiteSpace(source).length < reach) source += text.textOf(++index);
   const shown = visibleWhiteSpace(source);
   const endsInCollapsedSpace = /[ \t\n\r\f]/.test(source.slice(-1)) && shown.endsWith(' ');
   const characters = charactersOf((endsInCollapsedSpace ? shown.slice(0, -1) : shown).slice(0, reach));
   return takeCharacters(characters, context).join('');
 }
 
-export function matchInContext({ text, matches }: Results, index: number, context: number): MatchInContext {
-  const { start, end, term } = matches.at(index);
-  const { runs } = text;
-  const [firstRun, lastRun] = [text.runIndexAt(start), text.runIndexAt(end - 1)];
-  const from = text.sourceOf(start).start;
-  const to = text.sourceOf(end - 1).end;
-  const spanned = runs
-    .slice(firstRun, lastRun + 1)
-    .map((run) => run.text)
-    .join('');
+export function matchInContext(text: FoldedText, { start, end, term }: Occurrence, context: number): MatchInContext {
+  const [first, last] = [text.sourceOf(start), text.sourceOf(end - 1)];
+  let spanned = '';
+  for (let run = first.run; run < last.run; run++) spanned += text.textOf(run);
+  spanned += text.textOf(last.run).slice(0, last.end);
   return {
     term,
-    before: textBefore(runs, firstRun, from, context),
-    text: visibleWhiteSpace(spanned.slice(from, spanned.length - runs[lastRun].text.length + to)),
-    after: textAfter(runs, lastRun, to, context),
+    before: textBefore(text, first.run, first.start, context),
+    text: visibleWhiteSpace(spanned.slice(first.start)),
+    after: textAfter(text, last.run, last.end, context),
   };
 }

@@ -1,9 +1,13 @@
 import { firstIndexWhere } from '../../common/collections';
 
-/** One occurrence of a term. Positions are in the folded text. */
-export interface Occurrence {
+/** A stretch of a folded text. */
+export interface Span {
   readonly start: number;
   readonly end: number;
+}
+
+/** One occurrence of a term. */
+export interface Occurrence extends Span {
   /** The term's index in the query. */
   readonly term: number;
 }
@@ -17,6 +21,8 @@ export class MatchList {
   ends: Int32Array = new Int32Array(FIRST_CAPACITY);
   private terms: Int32Array = new Int32Array(FIRST_CAPACITY);
   private hasOverlaps = false;
+  /** The occurrences of other terms that start inside a match. They are painted, but not counted. */
+  private overlapping: MatchList | undefined;
 
   at(index: number): Occurrence {
     return { start: this.starts[index], end: this.ends[index], term: this.terms[index] };
@@ -56,11 +62,11 @@ export class MatchList {
     terms[at] = term;
   }
 
-  /** Removes each occurrence that starts inside an earlier one. Returns those of them that belong to another term. */
-  removeOverlapping(): MatchList {
+  /** Leaves the matches, by taking out each occurrence that starts inside an earlier one. */
+  removeOverlapping(): void {
     const { starts, ends, terms } = this;
+    if (!this.hasOverlaps) return;
     const removed = new MatchList();
-    if (!this.hasOverlaps) return removed;
     let kept = 0;
     for (let index = 0; index < this.count; index++) {
       if (kept === 0 || starts[index] >= ends[kept - 1]) {
@@ -72,7 +78,20 @@ export class MatchList {
       }
     }
     this.count = kept;
-    return removed;
+    this.overlapping = removed;
+  }
+
+  /** What to paint for a match: itself, and the occurrences of other terms that start inside it. */
+  paintedAt(index: number, hasTermColours: boolean): Occurrence[] {
+    const { overlapping } = this;
+    const match = this.at(index);
+    if (!overlapping) return [match];
+    const first = overlapping.firstFrom(match.start);
+    const others = Array.from({ length: overlapping.firstFrom(match.end) - first }, (_, offset) =>
+      overlapping.at(first + offset),
+    );
+    // In one colour, an occurrence that lies wholly inside the match would add nothing.
+    return [match, ...others.filter(({ end }) => hasTermColours || end > match.end)];
   }
 
   private append({ start, end, term }: Occurrence): void {

@@ -4,7 +4,7 @@ import { firstIndexWhere } from '../../common/collections';
 import { isText } from '../flat-tree';
 import type { PageText, Point } from '../text/page-text';
 import type { Run } from '../text/run';
-import type { Occurrence } from './match-list';
+import type { Span } from './match-list';
 
 export type Field = HTMLInputElement | HTMLTextAreaElement;
 
@@ -23,6 +23,8 @@ export interface Place {
   readonly parts: readonly StaticRangeInit[];
   /** No range can reach into a field, so then the one part selects the field, and this tells the rest. */
   readonly inField?: FieldSpan;
+  /** A list's row that does not show the match's text, and is marked instead. The one part selects it. */
+  readonly standIn?: Element;
 }
 
 /** The point before a node, or with `within` 1 the point after it. */
@@ -48,7 +50,10 @@ function between(from: Point, to: Point): StaticRangeInit {
 function boundsOf(text: PageText, start: number, end: number): StaticRangeInit {
   const first = text.sourceOf(start);
   const last = text.sourceOf(end - 1);
-  return between(pointIn(first.run, first.start, first.start), pointIn(last.run, last.end - 1, last.end));
+  return between(
+    pointIn(text.runs[first.run], first.start, first.start),
+    pointIn(text.runs[last.run], last.end - 1, last.end),
+  );
 }
 
 /** Slots can also put the nodes of one tree out of order. */
@@ -78,22 +83,28 @@ function partsOf(text: PageText, start: number, end: number): StaticRangeInit[] 
   return parts;
 }
 
-export function placeOf(text: PageText, { start, end }: Occurrence): Place {
-  const first = text.sourceOf(start);
-  const { element, rendering } = first.run.block;
+export function selecting(element: Element): StaticRangeInit {
+  return between(pointBeside(element, 0), pointBeside(element, 1));
+}
+
+export function placeOf(text: PageText, { start, end }: Span): Place {
+  const { element, rendering } = text.runs[text.runIndexAt(start)].block;
   if (rendering.role !== 'field') return { parts: partsOf(text, start, end) };
-  const last = text.sourceOf(end - 1);
-  const field = element as Field;
-  const value = rendering.content as string;
+  const [first, last] = [text.sourceOf(start), text.sourceOf(end - 1)];
   return {
-    parts: [between(pointBeside(field, 0), pointBeside(field, 1))],
-    inField: { field, value, start: first.start - first.run.starts[0], end: last.end - last.run.starts[0] },
+    parts: [selecting(element)],
+    inField: {
+      field: element as Field,
+      value: rendering.content as string,
+      start: first.start - text.runs[first.run].starts[0],
+      end: last.end - text.runs[last.run].starts[0],
+    },
   };
 }
 
-/** The field, or the node in which the match starts. */
-export function nodeOf({ parts, inField }: Place): Node {
-  return inField?.field ?? parts[0].startContainer;
+/** The node in which the match starts, or the element that its range selects. */
+export function nodeOf({ parts, inField, standIn }: Place): Node {
+  return inField?.field ?? standIn ?? parts[0].startContainer;
 }
 
 export function documentOf(place: Place): Document {

@@ -2,7 +2,7 @@ import type { Block } from '../page/block';
 import type { PageText } from '../text/page-text';
 import type { Run } from '../text/run';
 import type { FindOptions } from '../types';
-import type { MatchList, Occurrence } from './match-list';
+import type { MatchList } from './match-list';
 import { type Place, placeOf } from './place';
 
 /** One call of `find`. */
@@ -10,21 +10,14 @@ export interface Query extends Required<FindOptions> {
   readonly terms: readonly string[];
 }
 
-/** One query's matches in one state of the page. */
+/** One query's matches in one state of the page's own text. */
 export class Results {
-  /** They never overlap. */
-  readonly matches: MatchList;
-  /** The occurrences of other terms that start inside a match. They are painted, but not counted. */
-  private readonly overlapping: MatchList;
-
   constructor(
     readonly text: PageText,
     readonly query: Query,
-    occurrences: MatchList,
-  ) {
-    this.overlapping = occurrences.removeOverlapping();
-    this.matches = occurrences;
-  }
+    /** They never overlap. */
+    readonly matches: MatchList,
+  ) {}
 
   get count(): number {
     return this.matches.count;
@@ -50,13 +43,6 @@ export class Results {
     return after === this.count || (after > 0 && position - starts[after - 1] < starts[after] - position)
       ? after - 1
       : after;
-  }
-
-  /** The occurrences of other terms that start inside a match. */
-  overlappingAt(index: number): Occurrence[] {
-    const first = this.overlapping.firstFrom(this.matches.starts[index]);
-    const end = this.overlapping.firstFrom(this.matches.ends[index]);
-    return Array.from({ length: end - first }, (_, offset) => this.overlapping.at(first + offset));
   }
 
   /** The blocks in which matches start. */

@@ -1,11 +1,12 @@
-// The way into match/: searches the folded text for a query's terms.
+// The way into match/: searches folded texts for a query's terms.
 
-import { compile, compileSet } from '../../library';
+import { compile, compileSet, type Matcher, type MatcherSet } from '../../library';
 import type { Work } from '../scheduling';
-import type { PageText } from '../text/page-text';
-import { CONTINUES_CHARACTER } from '../text/text-folding';
+import { type Alphabet, spellIn } from '../text/alphabet';
+import type { FoldedText } from '../text/folded-text';
+import { CONTINUES_CHARACTER, type TextFolding } from '../text/text-folding';
 import { MatchList } from './match-list';
-import { type Query, Results } from './results';
+import type { Query } from './results';
 import { WordBreaks } from './words';
 
 interface FoldedTerm {
@@ -14,61 +15,98 @@ interface FoldedTerm {
   readonly index: number;
 }
 
+/** The terms that can occur in one alphabet, or in UTF-16. One is compiled as a needle, and more as a set. */
+interface Compiled {
+  readonly terms: readonly FoldedTerm[];
+  readonly needle?: Matcher;
+  readonly set?: MatcherSet;
+}
+
 const UNITS_PER_PAUSE = 128 * 1024;
 /** A dictionary look-up takes a thousand times as long as the other checks. */
 const WORD_CHECKS_PER_PAUSE = 256;
 
 /** Leaves out the terms that fold to nothing, or to the same as an earlier one. */
-function foldTerms(text: PageText, terms: readonly string[]): FoldedTerm[] {
+function foldTerms(folding: TextFolding, terms: readonly string[]): FoldedTerm[] {
   const distinct = new Map<string, FoldedTerm>();
   terms.forEach((term, index) => {
-    const units = text.folding.foldQuery(term);
+    const units = folding.foldQuery(term);
     const key = units.join();
     if (units.length > 0 && !distinct.has(key)) distinct.set(key, { units, index });
   });
   return [...distinct.values()];
 }
 
-/** Every occurrence is asked for, since one that cuts a character or a word must not hide one that does not. */
-function scannerFor(
-  terms: readonly FoldedTerm[],
-): (chunk: Uint16Array) => { starts: Float64Array; needles?: Uint32Array } {
-  const options = { overlapping: true, align: 2 };
-  if (terms.length > 1) {
-    const scanner = compileSet(terms.map(({ units }) => units)).scanner(options);
-    return (chunk) => scanner.push(chunk);
-  }
-  const scanner = compile(terms[0].units).scanner(options);
-  return (chunk) => ({ starts: scanner.push(chunk) });
+function compileTerms(all: readonly FoldedTerm[], alphabet: Alphabet | undefined): Compiled {
+  const spelled = all.map(({ units }) => (alphabet ? spellIn(alphabet, units) : units));
+  const terms = all.filter((_, index) => spelled[index]);
+  const needles = spelled.filter((needle) => needle !== undefined);
+  return needles.length > 1
+    ? { terms, set: compileSet(needles) }
+    : { terms, needle: needles[0] && compile(needles[0]) };
 }
 
-export function* findMatches(text: PageText, query: Query): Work<Results> {
-  const terms = foldTerms(text, query.terms);
-  const list = new MatchList();
-  if (terms.length === 0) return new Results(text, query, list);
-  const { units } = text;
-  const { flags } = text.store;
-  const words = query.wholeWord ? new WordBreaks(text) : undefined;
-  const scan = scannerFor(terms);
-  const keepWhole = (starts: Float64Array, needles: Uint32Array | undefined, from: number, to: number): void => {
-    for (let index = from; index < to; index++) {
-      const term = terms[needles ? needles[index] : 0];
-      const start = starts[index] >>> 1;
-      const end = start + term.units.length;
-      const cutsCharacter = ((flags[start] | flags[end]) & CONTINUES_CHARACTER) !== 0;
-      if (!cutsCharacter && (!words || (words.isAt(start) && words.isAt(end)))) list.insert(start, end, term.index);
-    }
-  };
-  for (let position = 0; position < units.length; position += UNITS_PER_PAUSE) {
-    const { starts, needles } = scan(units.subarray(position, position + UNITS_PER_PAUSE));
-    const batch = words ? WORD_CHECKS_PER_PAUSE : UNITS_PER_PAUSE;
-    list.reserve(starts.length, Math.min(1, (position + UNITS_PER_PAUSE) / units.length));
-    let from = 0;
-    do {
-      keepWhole(starts, needles, from, Math.min(starts.length, from + batch));
-      from += batch;
-      yield;
-    } while (from < starts.length);
+export class TermSearch {
+  private readonly terms: readonly FoldedTerm[];
+  private readonly compiled = new Map<Alphabet | undefined, Compiled>();
+
+  constructor(
+    readonly query: Query,
+    folding: TextFolding,
+  ) {
+    this.terms = foldTerms(folding, query.terms);
   }
-  return new Results(text, query, list);
+
+  *matchesIn(text: FoldedText): Work<MatchList> {
+    const { units, flags } = text;
+    const { terms, needle, set } = this.compiledFor(text);
+    const list = new MatchList();
+    // Every occurrence is asked for, since one that cuts a character or a word must not hide one that does not.
+    const scanner = (needle ?? set)?.scanner({ overlapping: true, align: units.BYTES_PER_ELEMENT });
+    if (!scanner) return list;
+    const bytesToUnits = Math.log2(units.BYTES_PER_ELEMENT);
+    const words = this.query.wholeWord ? new WordBreaks(text) : undefined;
+    const keepWhole = (starts: Float64Array, needles: Uint32Array | undefined, from: number, to: number): void => {
+      for (let index = from; index < to; index++) {
+        const term = terms[needles ? needles[index] : 0];
+        const start = starts[index] >>> bytesToUnits;
+        const end = start + term.units.length;
+        const cutsCharacter = flags !== undefined && ((flags[start] | flags[end]) & CONTINUES_CHARACTER) !== 0;
+        if (!cutsCharacter && (!words || (words.isAt(start) && words.isAt(end)))) list.insert(start, end, term.index);
+      }
+    };
+    for (let position = 0; position < units.length; position += UNITS_PER_PAUSE) {
+      const found = scanner.push(units.subarray(position, position + UNITS_PER_PAUSE));
+      const { starts, needles } = 'starts' in found ? found : { starts: found, needles: undefined };
+      const batch = words ? WORD_CHECKS_PER_PAUSE : UNITS_PER_PAUSE;
+      list.reserve(starts.length, Math.min(1, (position + UNITS_PER_PAUSE) / units.length));
+      let from = 0;
+      do {
+        keepWhole(starts, needles, from, Math.min(starts.length, from + batch));
+        from += batch;
+        yield;
+      } while (from < starts.length);
+    }
+    list.removeOverlapping();
+    return list;
+  }
+
+  /**
+   * The number of matches, if the core can tell it alone: that is, if no occurrence needs to be looked at. `jointUnits` are
+   * those of the text's characters that have several.
+   */
+  quickCountIn(text: FoldedText, jointUnits: ReadonlySet<number>): number | undefined {
+    const { terms, needle, set } = this.compiledFor(text);
+    if (set || (needle && this.query.wholeWord)) return undefined;
+    if (!needle) return 0;
+    const [{ units }] = terms;
+    if (jointUnits.has(units[0]) || jointUnits.has(units[units.length - 1])) return undefined;
+    return needle.count(text.units, text.alphabet ? undefined : { align: 2 });
+  }
+
+  private compiledFor({ alphabet }: FoldedText): Compiled {
+    const compiled = this.compiled.get(alphabet) ?? compileTerms(this.terms, alphabet);
+    this.compiled.set(alphabet, compiled);
+    return compiled;
+  }
 }

@@ -1,5 +1,5 @@
 import { isHighSurrogate } from '../../common/text';
-import type { PageText } from '../text/page-text';
+import type { FoldedText } from '../text/folded-text';
 import { CONTINUES_CHARACTER, FROM_SIGN } from '../text/text-folding';
 
 const WORD_PART = /^[\p{L}\p{N}_]/u;
@@ -12,19 +12,19 @@ const NOT_WORD = 1;
 const SPACED_WORD = 2;
 const UNSPACED_WORD = 3;
 
-/** Tells where words begin and end in a page's text. */
+/** Tells where words begin and end in a folded text. */
 export class WordBreaks {
   private readonly kinds = new Map<number, number>();
   private segmenter: Intl.Segmenter | undefined;
 
-  constructor(private readonly text: PageText) {}
+  constructor(private readonly text: FoldedText) {}
 
   isAt(position: number): boolean {
     if (position === 0) return true;
-    const { flags } = this.text.store;
+    const { flags } = this.text;
     // A character is of the kind of its first unit, whatever marks follow that.
     let start = position - 1;
-    while (start > 0 && flags[start] & CONTINUES_CHARACTER) start--;
+    while (flags && start > 0 && flags[start] & CONTINUES_CHARACTER) start--;
     const before = this.kindAt(start);
     const after = this.kindAt(position);
     if (before === NOT_WORD || before !== after) return true;
@@ -32,10 +32,10 @@ export class WordBreaks {
   }
 
   private kindAt(position: number): number {
-    const { units, flags } = this.text.store;
-    if (flags[position] & FROM_SIGN) return NOT_WORD;
-    const first = units[position];
-    const second = isHighSurrogate(first) ? units[position + 1] : 0;
+    const { text } = this;
+    if (text.flags && text.flags[position] & FROM_SIGN) return NOT_WORD;
+    const first = text.unitAt(position);
+    const second = isHighSurrogate(first) ? text.unitAt(position + 1) : 0;
     const key = first | (second << 16);
     let kind = this.kinds.get(key);
     if (kind === undefined) {
@@ -50,14 +50,14 @@ export class WordBreaks {
   /** Asked of the page's own text, since folding loses what the dictionary goes by. */
   private isDictionaryBreak(position: number): boolean {
     if (!Intl.Segmenter) return true;
-    const { run, start } = this.text.sourceOf(position);
-    const earlier = this.text.runs[this.text.runIndexAt(position) - 1];
-    const before = ((earlier?.continues && start < CONTEXT ? earlier.text : '') + run.text.slice(0, start)).slice(
-      -CONTEXT,
-    );
+    const { text } = this;
+    const { run, start } = text.sourceOf(position);
+    const source = text.textOf(run);
+    const earlier = start < CONTEXT && text.continues(run - 1) ? text.textOf(run - 1) : '';
+    const before = (earlier + source.slice(0, start)).slice(-CONTEXT);
     this.segmenter ??= new Intl.Segmenter(undefined, { granularity: 'word' });
     return (
-      this.segmenter.segment(before + run.text.slice(start, start + CONTEXT)).containing(before.length)?.index ===
+      this.segmenter.segment(before + source.slice(start, start + CONTEXT)).containing(before.length)?.index ===
       before.length
     );
   }

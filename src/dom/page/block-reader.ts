@@ -74,7 +74,8 @@ export class BlockReader {
     branch.inlines = undefined;
     branch.isStale = false;
     if (rendering.role === 'field') this.addText(element, rendering.content as string, rendering);
-    else this.levels.push({ children: childrenOf(branch), rendering, mayReuse: true, next: 0 });
+    else if (rendering.role !== 'list')
+      this.levels.push({ children: childrenOf(branch), rendering, mayReuse: true, next: 0 });
   }
 
   /** Reads on until the block's end, and then returns true, or until it is time to pause. */

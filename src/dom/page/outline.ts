@@ -1,6 +1,7 @@
 // The tree of the page's blocks, of which a change replaces only the branches that it touches.
 
 import { elementsAround, parentAcrossFrames } from '../flat-tree';
+import type { List } from '../list/list';
 import type { Work } from '../scheduling';
 import type { Run } from '../text/run';
 import { type Block, type Layer, layerOf, type Snapshot } from './block';
@@ -9,11 +10,22 @@ import { isModal, Modals } from './modals';
 import { isSameRendering, type Rendering, renderingOf, type Scope } from './rendering';
 import type { Changes } from './watcher';
 
+/** Where a list stands in the page. */
+export interface ListAnchor {
+  readonly list: List;
+  readonly block: Block;
+  /** How many of the page's runs come before it. */
+  readonly runsBefore: number;
+}
+
 /** All that is searched, in rendered order. */
 export interface Contents {
   readonly runs: readonly Run[];
   readonly blocks: readonly Block[];
+  readonly lists: readonly ListAnchor[];
 }
+
+const NO_CONTENTS: Contents = { runs: [], blocks: [], lists: [] };
 
 /** The element from which the search starts, and the layer that it lies in. */
 interface Top extends Snapshot {
@@ -25,7 +37,7 @@ export class Outline {
   private readonly modals: Modals;
   private top: Branch | undefined;
   private lastRendering: Rendering | undefined;
-  private contents: Contents = { runs: [], blocks: [] };
+  private contents: Contents = NO_CONTENTS;
 
   /** `onRead` hears of each element that has content of its own, or may yet get a shadow root. */
   constructor(
@@ -42,7 +54,7 @@ export class Outline {
     // The first look at a computed style pays for any restyling that was pending.
     yield;
     if (!top) {
-      if (this.top) this.contents = { runs: [], blocks: [] };
+      this.contents = NO_CONTENTS;
       this.top = undefined;
       return this.contents;
     }
@@ -53,7 +65,7 @@ export class Outline {
     if (keepsTop) markStale(old, changes);
     this.top = keepsTop ? old : createBranch(top, undefined, top.around);
     const knownDialogs = this.modals.knownCount;
-    this.contents = yield* this.read(this.top, changes);
+    this.contents = yield* readBranch(this.top, new BlockReader((element) => this.inspect(element), changes));
     // A dialog that was met only now may be modal.
     const hasNewTop = this.modals.knownCount !== knownDialogs && this.findTop()?.element !== top.element;
     return hasNewTop ? yield* this.update(changes) : this.contents;
@@ -85,26 +97,6 @@ export class Outline {
     return isInert && !isModal(element) ? undefined : { element, rendering, around };
   }
 
-  private *read(top: Branch, changes: Changes): Work<Contents> {
-    const reader = new BlockReader((element) => this.inspect(element), changes);
-    const runs: Run[] = [];
-    const blocks: Block[] = [];
-    const pending: (Run | Branch)[] = [top];
-    for (let item = pending.pop(); item; item = pending.pop()) {
-      if (!isBranch(item)) {
-        runs.push(item);
-        continue;
-      }
-      if (item.isStale) {
-        reader.begin(item);
-        while (!reader.advance()) yield;
-      }
-      blocks.push(item);
-      for (let index = item.items.length - 1; index >= 0; index--) pending.push(item.items[index]);
-    }
-    return { runs, blocks };
-  }
-
   private inspect(element: Element): Rendering {
     const rendering = renderingOf(element, this.scope, this.modals);
     const tag = element.localName;
@@ -114,6 +106,28 @@ export class Outline {
     if (!this.lastRendering || !isSameRendering(rendering, this.lastRendering)) this.lastRendering = rendering;
     return this.lastRendering;
   }
+}
+
+/** Reads the stale blocks of a branch, and gathers what all its blocks hold. */
+export function* readBranch(top: Branch, reader: BlockReader): Work<Contents> {
+  const runs: Run[] = [];
+  const blocks: Block[] = [];
+  const lists: ListAnchor[] = [];
+  const pending: (Run | Branch)[] = [top];
+  for (let item = pending.pop(); item; item = pending.pop()) {
+    if (!isBranch(item)) {
+      runs.push(item);
+      continue;
+    }
+    if (item.isStale) {
+      reader.begin(item);
+      while (!reader.advance()) yield;
+    }
+    blocks.push(item);
+    if (item.rendering.list) lists.push({ list: item.rendering.list, block: item, runsBefore: runs.length });
+    for (let index = item.items.length - 1; index >= 0; index--) pending.push(item.items[index]);
+  }
+  return { runs, blocks, lists };
 }
 
 /** Marks the innermost block around each change. */

@@ -6,7 +6,7 @@ import { PageText } from '../text/page-text';
 import { type Folded, TextFolding } from '../text/text-folding';
 import { Audit } from './audit';
 import type { Block } from './block';
-import { type Contents, Outline } from './outline';
+import { type Contents, type ListAnchor, Outline } from './outline';
 import type { Scope } from './rendering';
 import { Watcher, type WatcherEvents } from './watcher';
 
@@ -36,6 +36,11 @@ export class PageIndex {
     return this.watcher.hasChanges;
   }
 
+  /** The lists that stand in the text that `textFor` last gave. */
+  get lists(): readonly ListAnchor[] {
+    return this.contents?.lists ?? [];
+  }
+
   /** Looks for changes that nothing has announced, for the next `textFor`. */
   *checkPage(): Work {
     if (this.audit) this.watcher.suspect(yield* this.audit.checkPage());
@@ -48,16 +53,15 @@ export class PageIndex {
     const contents = yield* this.outline.update(changes);
     if (contents !== this.contents) {
       this.contents = contents;
+      this.watcher.ignoreRowsOf(contents.lists.map(({ list }) => list.element));
       this.audit = new Audit(contents.blocks, this.scope, (snapshot) => this.outline.isCurrent(snapshot));
     }
     const { text } = this;
     const { runs } = contents;
-    const keepsFolding =
-      text && text.folding.matchCase === mode.matchCase && text.folding.matchDiacritics === mode.matchDiacritics;
-    if (keepsFolding && runs.length === text.runs.length && runs.every((run, slot) => run === text.runs[slot]))
-      return text;
+    const known = text?.folding.hasMode(mode) ? text : undefined;
+    if (runs.length === known?.runs.length && runs.every((run, slot) => run === known.runs[slot])) return known;
     const spare = this.spare === inUse?.store ? undefined : this.spare;
-    this.text = yield* PageText.build(runs, keepsFolding ? text.folding : new TextFolding(mode), text, spare);
+    this.text = yield* PageText.build(runs, known?.folding ?? new TextFolding(mode), text, spare);
     this.spare = text?.store;
     return this.text;
   }

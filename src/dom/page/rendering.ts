@@ -1,6 +1,7 @@
 // Reads from an element's tag, attributes and computed style how it takes part in the page's text.
 
 import { FIND_BAR_TAG, type View } from '../flat-tree';
+import { type List, listAt } from '../list/list';
 import type { Modals } from './modals';
 
 export type Role =
@@ -15,7 +16,9 @@ export type Role =
   /** A text field, whose value is searched. */
   | 'field'
   /** A frame, whose document is searched. */
-  | 'frame';
+  | 'frame'
+  /** The element of a `searchableList`, whose rows are searched in place of its content. */
+  | 'list';
 
 /** How a block moves when the page scrolls. */
 export type Placement =
@@ -34,6 +37,7 @@ export interface Rendering {
   readonly placement: Placement;
   /** What it shows in place of its children: a field's value, the part of a frame that is searched, or a shadow root. */
   readonly content: string | Element | ShadowRoot | null;
+  readonly list?: List;
 }
 
 /** What to search. */
@@ -151,6 +155,8 @@ export function renderingOf(element: Element, scope: Scope, modals: Modals): Ren
   const isInert = (hasAttributes && element.hasAttribute('inert')) || style.interactivity === 'inert';
   if (isInert || (scope.exclude && element.matches(scope.exclude))) return OPAQUE;
   const isVisible = style.visibility === 'visible';
+  const list = listAt(element);
+  if (list) return isVisible ? { ...ABSENT, role: 'list', isVisible, list } : OPAQUE;
   if (OPAQUE_TAGS.has(tag)) {
     return isVisible && !isNeverSearched(element, scope) ? renderingOfFieldOrFrame(element, style, modals) : OPAQUE;
   }
@@ -177,6 +183,7 @@ export function isSameRendering(left: Rendering, right: Rendering): boolean {
     left.whiteSpace === right.whiteSpace &&
     left.textTransform === right.textTransform &&
     left.placement === right.placement &&
-    left.content === right.content
+    left.content === right.content &&
+    left.list === right.list
   );
 }

@@ -11,6 +11,7 @@ import {
   isText,
   parentAcrossFrames,
 } from '../flat-tree';
+import { watchLists } from '../list/list';
 import type { Rendering } from './rendering';
 
 /** What has changed on the page since it was last read. */
@@ -40,7 +41,7 @@ export interface WatcherEvents {
 const STYLE_SOURCES = 'style, link[rel~=stylesheet]';
 /** With more changes than this it is as quick to start again, and they would keep removed nodes alive. */
 const MAX_CHANGES = 10_000;
-const OBSERVED: MutationObserverInit = { subtree: true, childList: true, characterData: true, attributes: true };
+export const OBSERVED: MutationObserverInit = { subtree: true, childList: true, characterData: true, attributes: true };
 /** These events do not cross a shadow boundary, so each tree has listeners of its own. */
 const TREE_EVENTS = ['scroll', 'load', 'slotchange', 'change', 'toggle', 'transitionend', 'animationend'];
 const WINDOW_EVENTS = ['resize', 'hashchange', 'focusin', 'focusout', 'input', 'contentvisibilityautostatechange'];
@@ -64,6 +65,7 @@ export class Watcher {
   private readonly watched = new WeakSet<Node>();
   private readonly awaitedTags = new WeakMap<CustomElementRegistry, Set<string>>();
   private changes = new Changes();
+  private lists = new Set<Node>();
 
   constructor(
     private readonly root: Node,
@@ -71,10 +73,15 @@ export class Watcher {
     private readonly events: WatcherEvents,
   ) {
     this.observer = new MutationObserver((records) => {
-      this.noteAll(records);
+      const noted = this.noteAll(records);
       if (this.changes.size > 0) events.onChange();
-      if (!records.every(changesOnlyText)) events.onPossibleChange();
+      if (!noted.every(changesOnlyText)) events.onPossibleChange();
       events.onMove();
+    });
+    watchLists(this.listening.signal, (element) => {
+      if (!this.isInside(element)) return;
+      this.changes.restyled.add(element);
+      events.onPossibleChange();
     });
     this.watch(view.document);
     for (let node: Node | null = root; node; node = flatParent(node))
@@ -98,6 +105,11 @@ export class Watcher {
 
   suspect(elements: readonly Element[]): void {
     for (const element of elements) this.changes.suspect.add(element);
+  }
+
+  /** What these lists draw is no change to the text that is searched. */
+  ignoreRowsOf(lists: readonly Element[]): void {
+    this.lists = new Set(lists);
   }
 
   /** Extends the watch to an element's shadow root, or to a frame's document. */
@@ -159,14 +171,23 @@ export class Watcher {
     for (const type of types) target?.addEventListener(type, this, options);
   }
 
-  private noteAll(records: MutationRecord[]): void {
-    if (records.length === 0) return;
+  /** Returns the records that were not ignored. */
+  private noteAll(all: MutationRecord[]): MutationRecord[] {
+    const records = this.lists.size === 0 ? all : all.filter((record) => !this.isInRows(record));
+    if (records.length === 0) return records;
     const around = new Set<Node>([this.root, ...elementsAround(this.root)]);
     for (const record of records) {
       if (this.changes.everything) break;
       this.changes.everything = this.changes.size > MAX_CHANGES || reachesEverything(record, around);
       if (this.isInside(record.target)) this.note(record);
     }
+    return records;
+  }
+
+  private isInRows({ type, target }: MutationRecord): boolean {
+    let node = type === 'attributes' ? flatParent(target) : target;
+    while (node && !this.lists.has(node)) node = flatParent(node);
+    return node !== null;
   }
 
   private note({ type, target, addedNodes, attributeName }: MutationRecord): void {

@@ -1,13 +1,9 @@
-// The way into text/: the folded text that is searched, and the way back from it to the page's nodes.
-
 import { firstIndexWhere } from '../../common/collections';
-import { allocate } from '../../library';
 import type { Work } from '../scheduling';
+import { createStore, FoldedText, SEPARATOR, withCapacity } from './folded-text';
 import type { Run } from './run';
 import { type Folded, MAX_GROWTH, type TextFolding } from './text-folding';
 
-/** Stands between blocks. No query can hold it, so no match can cross it. */
-const SEPARATOR = 0;
 const UNITS_PER_PAUSE = 32 * 1024;
 
 export interface Point {
@@ -15,42 +11,19 @@ export interface Point {
   readonly offset: number;
 }
 
-function createStore(capacity: number): Folded {
-  const bytes = allocate(capacity * 2);
-  return { units: new Uint16Array(bytes.buffer, bytes.byteOffset, capacity), flags: new Uint8Array(capacity) };
-}
-
-function withCapacity(store: Folded, used: number, needed: number): Folded {
-  if (used + needed <= store.units.length) return store;
-  const grown = createStore(Math.ceil((used + needed) * 1.25));
-  grown.units.set(store.units.subarray(0, used));
-  grown.flags.set(store.flags.subarray(0, used));
-  return grown;
-}
-
-/**
- * The page's text, folded, as UTF-16 in Wasm memory. All that it keeps of the way back to the nodes is where each run
- * starts: the rest is found by folding that one run again, which only the few matches that are shown ever need.
- */
-export class PageText {
-  private map: Required<Folded> | undefined;
-  private mappedRun = -1;
-
+/** The page's text, folded, as UTF-16. Its runs lead back to the page's nodes. */
+export class PageText extends FoldedText {
   private constructor(
-    readonly folding: TextFolding,
+    folding: TextFolding,
     readonly runs: readonly Run[],
-    /** Where each run starts, and then the length of it all. */
-    readonly runStarts: Int32Array,
+    runStarts: Int32Array,
     readonly store: Folded,
-  ) {}
+  ) {
+    super(folding, runStarts, store.units.subarray(0, runStarts[runs.length]), store.flags);
+  }
 
   /** Runs that `previous` holds are copied from it, not folded. `spare` is memory that may be written over. */
-  static *build(
-    runs: readonly Run[],
-    folding: TextFolding,
-    previous: PageText | undefined,
-    spare: Folded | undefined,
-  ): Work<PageText> {
+  static *build(runs: readonly Run[], folding: TextFolding, previous?: PageText, spare?: Folded): Work<PageText> {
     const runStarts = new Int32Array(runs.length + 1);
     const estimate = runs.reduce((sum, run) => sum + run.text.length + 1, 1);
     spare?.flags.fill(0);
@@ -87,20 +60,12 @@ export class PageText {
     return new PageText(folding, runs, runStarts, store);
   }
 
-  get units(): Uint16Array {
-    return this.store.units.subarray(0, this.runStarts[this.runs.length]);
+  textOf(run: number): string {
+    return this.runs[run].text;
   }
 
-  runIndexAt(position: number): number {
-    return firstIndexWhere(this.runs.length, (index) => this.runStarts[index + 1] > position);
-  }
-
-  /** The run that holds the folded unit at `position`, and where in its text that unit's character starts and ends. */
-  sourceOf(position: number): { run: Run; start: number; end: number } {
-    const index = this.runIndexAt(position);
-    const { starts, ends } = this.mapOf(index);
-    const within = position - this.runStarts[index];
-    return { run: this.runs[index], start: starts[within], end: ends[within] };
+  continues(run: number): boolean {
+    return this.runs[run]?.continues === true;
   }
 
   /** The folded position of the first character at or after a point in a text node or field, or -1 if it is not searched. */
@@ -115,23 +80,5 @@ export class PageText {
     const { starts } = this.mapOf(index);
     const size = this.runStarts[index + 1] - this.runStarts[index] - (run.continues ? 0 : 1);
     return this.runStarts[index] + firstIndexWhere(size, (within) => starts[within] >= wanted);
-  }
-
-  private mapOf(index: number): Required<Folded> {
-    if (this.map && this.mappedRun === index) return this.map;
-    const size = this.runStarts[index + 1] - this.runStarts[index] + 1;
-    if (!this.map || this.map.units.length < size) {
-      const capacity = size * 2;
-      this.map = {
-        units: new Uint16Array(capacity),
-        flags: new Uint8Array(capacity),
-        starts: new Int32Array(capacity),
-        ends: new Int32Array(capacity),
-      };
-    }
-    const { map } = this;
-    this.folding.fold(this.runs[index].text, map, 0);
-    this.mappedRun = index;
-    return map;
   }
 }

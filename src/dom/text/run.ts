@@ -26,9 +26,9 @@ const STARTS_OF_ONE_NODE: readonly number[] = [0];
 const NOT_BEFORE_CUT = /[ \t\n\r\f\p{Default_Ignorable_Code_Point}\u{d800}-\u{dbff}]/u;
 const NOT_AFTER_CUT = /[ \t\n\r\f\p{Default_Ignorable_Code_Point}\u{d83c}]/u;
 
-/** Folding must give the same on either side of a cut, so it falls between two characters that are not white space. */
-function cutAfter(text: string, from: number): number {
-  for (let at = from; at < text.length; at++) {
+/** Where to cut a long text. Folding must give the same on either side, so that is between two characters that are not white space. */
+export function endOfRun(text: string, start: number): number {
+  for (let at = start + LONG_RUN; at < text.length; at++) {
     if (!NOT_BEFORE_CUT.test(text[at - 1]) && !NOT_AFTER_CUT.test(text[at]) && !joinsPrevious(text, at)) return at;
   }
   return text.length;
@@ -36,7 +36,7 @@ function cutAfter(text: string, from: number): number {
 
 function cutIntoRuns({ text, nodes, starts, block }: Omit<Run, 'continues' | 'slot'>, items: RunSink): void {
   for (let from = 0, first = 0; from < text.length; ) {
-    const to = cutAfter(text, from + LONG_RUN);
+    const to = endOfRun(text, from);
     while (starts[first + 1] <= from) first++;
     let last = first;
     while (starts[last] < to) last++;

@@ -86,12 +86,21 @@ export class TextFolding implements FoldMode {
   private out = 0;
   private dropsSpace = 1;
 
-  constructor({ matchCase, matchDiacritics }: FoldMode) {
+  /** With `keepsWhiteSpace` it folds a text as it would after `keepWhiteSpace`, which is slow for a million rows. */
+  constructor({ matchCase, matchDiacritics }: FoldMode, keepsWhiteSpace = false) {
     this.matchCase = matchCase;
     this.matchDiacritics = matchDiacritics;
     for (const space of ' \t\n\r\f') this.table[space.charCodeAt(0)] = SPACE | (1 << COLLAPSIBLE_SHIFT);
     this.table[LINE_BREAK.charCodeAt(0)] = 0x0a | NEWLINE;
     this.table[KEPT_TAB.charCodeAt(0)] = 0x09;
+    if (!keepsWhiteSpace) return;
+    this.table[SPACE] = SPACE;
+    this.table[0x09] = 0x09;
+    this.table[0x0a] = 0x0a | NEWLINE;
+  }
+
+  hasMode({ matchCase, matchDiacritics }: FoldMode): boolean {
+    return matchCase === this.matchCase && matchDiacritics === this.matchDiacritics;
   }
 
   /**

@@ -2,12 +2,14 @@
 
 import { groupBy } from '../../common/collections';
 import type { View } from '../flat-tree';
+import type { Findings } from '../match/findings';
 import { documentOf, placeOf } from '../match/place';
 import type { Query, Results } from '../match/results';
 import { LONG_RESTS, Throttle } from '../scheduling';
 import { Highlights, type Stroke } from './highlights';
 import { Marks } from './marks';
-import { currentInk, type Ink, matchInk, termInk } from './palette';
+import { currentInk, type Ink, inkOf, matchInk, termInk } from './palette';
+import { RowStrokes } from './row-strokes';
 import { Screen, stretchesOf } from './screen';
 import { Survey } from './survey';
 import { addVisibleMatches } from './visible-matches';
@@ -17,7 +19,9 @@ export interface Painter {
   /** Does whatever is slow the first time, before the rest of the work. */
   prepare?(query: Query): void;
   /** `current` is -1 if no match is. */
-  paint(results: Results | undefined, current: number): void;
+  paint(findings: Findings | undefined, current: number): void;
+  /** Paints the lists' rows again. It must do so at once, since a recycled row still has the highlights of its last text. */
+  paintRows(): void;
   /** Hears that the text may be elsewhere on the screen. */
   noteMove?(): void;
   destroy(): void;
@@ -36,7 +40,7 @@ const RECHECK_SHARE = 0.02;
 const TERMS_COLOURED_AHEAD = 32;
 
 function paintsAll({ count, text }: Results): boolean {
-  return count <= FEW_MATCHES && text.units.length <= SHORT_PAGE_UNITS;
+  return count === 0 || (count <= FEW_MATCHES && text.units.length <= SHORT_PAGE_UNITS);
 }
 
 /** Paints matches as CSS highlights. Of many it paints those near the screen, and keeps up as that changes. */
@@ -45,9 +49,13 @@ export class HighlightPainter implements Painter {
   private readonly marks = new Marks();
   private readonly survey = new Survey();
   private readonly surveying: Throttle;
-  private results: Results | undefined;
-  private current: Stroke[] = [];
-  /** The strokes of each match that is painted. */
+  private readonly rows: RowStrokes;
+  /** Undefined while there are no matches. */
+  private findings: Findings | undefined;
+  private current = -1;
+  /** The current match's stroke, unless it lies in a list. */
+  private currentInPage: Stroke[] = [];
+  /** The strokes of each match that is painted in the page's own text. */
   private painted = new Map<number, Stroke[]>();
   private frame = 0;
   private recheckTimer = 0;
@@ -57,6 +65,7 @@ export class HighlightPainter implements Painter {
     private readonly view: View,
     private readonly name: string,
   ) {
+    this.rows = new RowStrokes(name);
     this.surveying = new Throttle(view, LONG_RESTS, async () => {
       if (this.results) await this.survey.update(this.results, view.document, MARGIN);
       this.repaint();
@@ -67,13 +76,18 @@ export class HighlightPainter implements Painter {
     this.highlightsIn(this.view.document)?.colour(this.expectedInks(query));
   }
 
-  paint(results: Results | undefined, current: number): void {
+  paint(findings: Findings | undefined, current: number): void {
     const { view } = this;
+    const results = findings?.page;
     const hasNewText = results?.text !== this.results?.text;
     const wasSurveying = this.isSurveying;
     if (results !== this.results) this.painted = new Map();
-    this.results = results?.count ? results : undefined;
-    this.current = results && current >= 0 ? [{ place: results.placeAt(current), ink: currentInk(this.name) }] : [];
+    this.findings = findings?.count ? findings : undefined;
+    this.current = current;
+    const pageIndex = findings?.toPageIndex(current) ?? -1;
+    this.currentInPage =
+      results && pageIndex >= 0 ? [{ place: results.placeAt(pageIndex), ink: currentInk(this.name) }] : [];
+    this.rows.update(this.findings, current);
     this.draw(this.chooseMatches());
     if (this.results) {
       this.recheckTimer ||= view.setInterval(() => this.recheck(), RECHECK_MS);
@@ -84,6 +98,10 @@ export class HighlightPainter implements Painter {
       this.surveying.cancel();
       this.survey.clear();
     }
+  }
+
+  paintRows(): void {
+    if (this.rows.update(this.findings, this.current)) this.draw([...this.painted.keys()]);
   }
 
   noteMove(): void {
@@ -100,6 +118,10 @@ export class HighlightPainter implements Painter {
     this.view.cancelAnimationFrame(this.frame);
     for (const highlights of this.highlights.values()) highlights.destroy();
     this.highlights.clear();
+  }
+
+  private get results(): Results | undefined {
+    return this.findings?.page;
   }
 
   private get isSurveying(): boolean {
@@ -123,7 +145,8 @@ export class HighlightPainter implements Painter {
     const isSame = chosen.length === this.painted.size && chosen.every((index) => this.painted.has(index));
     // Marks are in pixels, so they must follow the layout. And text that was concealed may be shown by now.
     const isAllHighlighted = [...this.highlights.values()].every(({ paintsAll }) => paintsAll);
-    if (isSame && isAllHighlighted) this.colour(this.results.query);
+    const hasOtherRows = this.rows.update(this.findings, this.current);
+    if (isSame && isAllHighlighted && !hasOtherRows) this.colour(this.results.query);
     else this.draw(chosen);
   }
 
@@ -143,23 +166,18 @@ export class HighlightPainter implements Painter {
     this.painted = new Map(
       results && chosen.map((index) => [index, painted.get(index) ?? this.strokesFor(results, index)]),
     );
-    const byDocument = groupBy([...this.painted.values(), this.current].flat(), ({ place }) => documentOf(place));
+    const strokes = [...this.painted.values(), this.currentInPage, this.rows.strokes].flat();
+    const byDocument = groupBy(strokes, ({ place }) => documentOf(place));
     const documents = new Set([...this.highlights.keys(), ...byDocument.keys()]);
     const unreached = [...documents].flatMap((each) => this.highlightsIn(each)?.show(byDocument.get(each) ?? []) ?? []);
     if (results) this.colour(results.query);
     this.marks.show(unreached);
   }
 
-  /** A match, and the occurrences of other terms that overlap it. */
-  private strokesFor(results: Results, index: number): Stroke[] {
-    const { name } = this;
-    const { terms, termHighlights } = results.query;
-    const match = results.matches.at(index);
-    // In one colour, an occurrence that lies wholly inside the match would add nothing.
-    const others = results.overlappingAt(index).filter(({ end }) => termHighlights || end > match.end);
-    return [match, ...others].map((occurrence) => ({
-      place: placeOf(results.text, occurrence),
-      ink: termHighlights ? termInk(name, terms, occurrence.term) : matchInk(name),
+  private strokesFor({ text, query, matches }: Results, index: number): Stroke[] {
+    return matches.paintedAt(index, query.termHighlights).map((occurrence) => ({
+      place: placeOf(text, occurrence),
+      ink: inkOf(this.name, query, occurrence.term),
     }));
   }
 

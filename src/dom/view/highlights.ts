@@ -75,7 +75,8 @@ export class Highlights {
     this.styles.release(this);
   }
 
-  private rangesFor({ parts, inField }: Place): (StaticRange | ValueRange)[] {
+  private rangesFor({ parts, inField, standIn }: Place): (StaticRange | ValueRange)[] {
+    if (standIn) return [];
     // Static ranges, since a browser must visit every live one whenever the page changes.
     if (!inField) return parts.map((part) => new this.view.StaticRange(part));
     const range = createValueRange(inField);
@@ -84,7 +85,7 @@ export class Highlights {
 
   private add(stroke: Stroke, judge: HighlightFaults | undefined): void {
     const { name, priority } = stroke.ink;
-    const fault = stroke.place.inField ? undefined : judge?.at(stroke.place);
+    const fault = stroke.place.inField || stroke.place.standIn ? undefined : judge?.at(stroke.place);
     const ranges = fault === 'concealed' || fault === 'misplaced' ? [] : this.rangesFor(stroke.place);
     this.painted.set(stroke, ranges);
     if (fault || ranges.length === 0) this.faults.set(stroke, fault ?? 'unpainted');

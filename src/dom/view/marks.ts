@@ -1,5 +1,5 @@
 // Marks the matches that no CSS highlight can reach, in fields or in WebKit: as rectangles in the background of the element
-// around them, and for the current one in a field or a drawing with an outline too. They are set by an animation, which
+// around them, and for the current one in a field, a drawing or a list's row with an outline. They are set by an animation, which
 // changes no attribute of the page's.
 
 import { groupBy } from '../../common/collections';
@@ -19,6 +19,8 @@ interface Mark {
   readonly element: Element;
   readonly ink: Ink;
   readonly rect?: Rect;
+  /** An outline around a list's row would be hidden by its neighbours and by the list's edges. */
+  readonly isInside?: boolean;
 }
 
 interface Marked {
@@ -88,6 +90,7 @@ function marksInText(place: Place, ink: Ink): Mark[] {
 }
 
 function marksFor({ place, ink }: Stroke): Mark[] {
+  if (place.standIn) return [{ element: place.standIn, ink, isInside: true }];
   if (!place.inField) return marksInText(place, ink);
   const element = place.inField.field;
   // A field scrolls its text without its background, in Firefox even with `background-attachment: local`.
@@ -162,6 +165,7 @@ function keyframeFor(element: Element, own: Background, marks: readonly Mark[]):
   return {
     ...Object.fromEntries(BACKGROUND_PROPERTIES.map((name) => [name, layers.map((layer) => layer[name]).join()])),
     ...(isOutlined && { outline: `2px solid ${colours.get(current.name)}` }),
+    ...(marks.some(({ isInside }) => isInside) && { outlineOffset: '-2px' }),
     // WebKit draws no background on a field or button that has its native look.
     ...(isWebKit(element.ownerDocument.defaultView) && { appearance: 'none' }),
   };

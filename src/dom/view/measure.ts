@@ -45,7 +45,8 @@ export function rectsInText(bounds: StaticRangeInit): Rect[] {
 }
 
 /** The boxes of a match in the viewport of its document. For text that has none, the box of its element. */
-export function rectsOf({ parts, inField }: Place): Rect[] {
+export function rectsOf({ parts, inField, standIn }: Place): Rect[] {
+  if (standIn) return [standIn.getBoundingClientRect()];
   const rects = (inField ? rectsInField(inField) : rectsInText(parts[0])).filter(({ left, right }) => right > left);
   if (rects.length > 0) return rects;
   const element = inField?.field ?? parts[0].startContainer.parentElement;

@@ -1,5 +1,7 @@
 // The names and default colours of the highlights.
 
+import type { Query } from '../match/results';
+
 /** A highlight's name, and how it looks unless the page says otherwise. */
 export interface Ink {
   readonly name: string;
@@ -25,4 +27,9 @@ export function currentInk(name: string): Ink {
 /** A shorter term lies on top, or one that is a part of another would never show. */
 export function termInk(name: string, terms: readonly string[], index: number): Ink {
   return { name: `${name}-${index}`, background: TERMS[index % TERMS.length], priority: -terms[index].length };
+}
+
+/** The ink for a match of one of a query's terms. */
+export function inkOf(name: string, { terms, termHighlights }: Query, term: number): Ink {
+  return termHighlights ? termInk(name, terms, term) : matchInk(name);
 }

@@ -27,6 +27,14 @@ function contentSizesOf(scrollers: readonly Scroller[]): string {
   return scrollers.map(({ element }) => `${element.scrollWidth} ${element.scrollHeight}`).join();
 }
 
+/** Aborts when the reader starts to scroll, after which the finder must not. */
+export function untilReaderScrolls(view: View): AbortController {
+  const controller = new AbortController();
+  const options = { capture: true, passive: true, signal: controller.signal };
+  for (const type of READER_SCROLLS) view.addEventListener(type, () => controller.abort(), options);
+  return controller;
+}
+
 /** Brings the current match into sight, and puts back afterwards what the reader would not want or could not undo. */
 export class Revealer {
   private readonly disclosures = new Disclosures();
@@ -39,15 +47,20 @@ export class Revealer {
 
   reveal(place: Place): void {
     const node = nodeOf(place);
-    this.settling?.abort();
-    this.scrollBackAllBut(node);
-    this.disclosures.openAround(node);
+    this.openAround(node);
     const scrollers = scrollersAround(node);
     this.noteLockedAxes(scrollers);
     this.removeEllipses(scrollers);
     prepareScroll(place);
     this.scroll(place);
     this.settle(place, scrollers);
+  }
+
+  /** Leaves the last match, and opens whatever hides a node. */
+  openAround(node: Node): void {
+    this.settling?.abort();
+    this.scrollBackAllBut(node);
+    this.disclosures.openAround(node);
   }
 
   /** For a query that is typed over. What lies around `kept`, the new query's match in the same place, stays. */
@@ -72,11 +85,9 @@ export class Revealer {
   /** Scrolls again in each frame in which the layout has changed, unless the reader has taken over. */
   private settle(place: Place, scrollers: readonly Scroller[]): void {
     const { view } = this;
-    const settling = new AbortController();
+    const settling = untilReaderScrolls(view);
     const { signal } = settling;
     this.settling = settling;
-    for (const type of READER_SCROLLS)
-      view.addEventListener(type, () => settling.abort(), { capture: true, passive: true, signal });
     let sizes = contentSizesOf(scrollers);
     let lastFrame = SETTLED_AFTER_FRAMES;
     const check = (frame: number): void => {

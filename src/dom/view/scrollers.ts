@@ -2,7 +2,7 @@
 
 import { elementsAround, frameOf } from '../flat-tree';
 import { isModal } from '../page/modals';
-import { fromInsideOf, type Rect, scaleOf, styleOf } from './geometry';
+import { fromInsideOf, intersect, isEmpty, type Rect, scaleOf, styleOf } from './geometry';
 
 /** Any of these makes an element the containing block of even its fixed descendants. */
 const CONTAINING_PROPERTIES = ['transform', 'translate', 'rotate', 'scale', 'perspective', 'filter', 'backdrop-filter'];
@@ -71,6 +71,18 @@ export function scrollportOf({ element, isViewport }: Scroller): { port: Rect; s
   return isViewport
     ? { port: inside, scale: [1, 1] }
     : { port: fromInsideOf(element, inside), scale: scaleOf(element) };
+}
+
+/** The part of an element that its document's scrollers let through. One without a box of its own gets all that they do. */
+export function visiblePartOf(element: Element): Rect {
+  const { ownerDocument } = element;
+  const { innerWidth = 0, innerHeight = 0 } = ownerDocument.defaultView ?? {};
+  const box = element.getBoundingClientRect();
+  return scrollersAround(element)
+    .filter((scroller) => scroller.element.ownerDocument === ownerDocument)
+    .map((scroller) => scrollportOf(scroller).port)
+    .concat(isEmpty(box) ? [] : [box])
+    .reduce(intersect, { left: 0, top: 0, right: innerWidth, bottom: innerHeight });
 }
 
 /** Whether a reader has no way to scroll it, across and down. */

@@ -1,5 +1,5 @@
+import type { Findings } from '../match/findings';
 import { documentOf, toRange } from '../match/place';
-import type { Results } from '../match/results';
 import type { Painter } from './highlight-painter';
 import { Marks } from './marks';
 import { currentInk } from './palette';
@@ -17,13 +17,16 @@ function isSameRange(left: Range, right: Range): boolean {
 export class SelectionPainter implements Painter {
   private readonly marks = new Marks();
   private selected: { range: Range; selection: Selection } | undefined;
+  private shown: [findings: Findings | undefined, current: number] = [undefined, -1];
 
   constructor(private readonly name: string) {}
 
-  paint(results: Results | undefined, current: number): void {
-    const place = results && current >= 0 ? results.placeAt(current) : undefined;
-    this.marks.show(place?.inField ? [{ place, ink: currentInk(this.name) }] : []);
-    const range = place && !place.inField ? toRange(place.parts[0]) : undefined;
+  paint(findings: Findings | undefined, current: number): void {
+    this.shown = [findings, current];
+    const place = current >= 0 ? findings?.placeAt(current) : undefined;
+    const isSelectable = place !== undefined && !place.inField && !place.standIn;
+    this.marks.show(place && !isSelectable ? [{ place, ink: currentInk(this.name) }] : []);
+    const range = isSelectable ? toRange(place.parts[0]) : undefined;
     const { selected } = this;
     // Painting again, as a change to the page does, must not take back a selection that the reader has made since.
     if (range && selected && isSameRange(range, selected.range)) return;
@@ -32,6 +35,10 @@ export class SelectionPainter implements Painter {
     this.selected = range && selection ? { range, selection } : undefined;
     if (range)
       selection?.setBaseAndExtent(range.startContainer, range.startOffset, range.endContainer, range.endOffset);
+  }
+
+  paintRows(): void {
+    this.paint(...this.shown);
   }
 
   destroy(): void {

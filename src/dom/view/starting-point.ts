@@ -1,6 +1,7 @@
 // Chooses the match at which stepping starts, from what is in view.
 
 import { firstIndexWhere } from '../../common/collections';
+import type { Findings } from '../match/findings';
 import type { Results } from '../match/results';
 import type { Layer } from '../page/block';
 import { isEmpty } from './geometry';
@@ -30,10 +31,7 @@ function firstNotPassed(screen: Screen, stretch: Stretch): number {
   return inView ?? first + firstIndexWhere(last - first + 1, (offset) => (sidesAt(first + offset) & ABOVE) === 0);
 }
 
-/** Where stepping through the matches begins: the first that the reader has not scrolled past, or `count`. */
-export function startingPoint(results: Results, document: Document): number {
-  const screen = new Screen(results, document, 0);
-  if (isEmpty(screen.viewport)) return 0;
+function startInPage(screen: Screen, results: Results): number {
   let fallback = results.count;
   for (const stretch of stretchesOf(results)) {
     const index = firstNotPassed(screen, stretch);
@@ -42,4 +40,24 @@ export function startingPoint(results: Results, document: Document): number {
     fallback = index > stretch.last ? results.count : Math.min(fallback, index);
   }
   return fallback;
+}
+
+/** Where stepping through the matches begins: the first that the reader has not scrolled past, or `count`. */
+export function startingPoint(findings: Findings, document: Document): number {
+  const screen = new Screen(findings.page, document, 0);
+  if (isEmpty(screen.viewport)) return 0;
+  const inPage = startInPage(screen, findings.page);
+  let start = findings.fromPageIndex(inPage);
+  for (const { anchor, indexed, results, first, pageMatchesBefore } of findings.lists) {
+    if (results.count === 0) continue;
+    const row = indexed.firstRowInView(results);
+    const isAbove = (): boolean =>
+      (sidesOf(rectOfElement(anchor.block.element), screen.areaOf(anchor.block.layer)) & ABOVE) !== 0;
+    const passed = row === undefined ? (isAbove() ? results.count : 0) : results.firstInRow(row);
+    // As with a stretch, a list that the reader is part of the way through beats all else that is in view.
+    if (passed > 0 && passed < results.count) return first + passed;
+    if (passed > 0) start = Math.max(start, first + passed);
+    else if (pageMatchesBefore >= inPage) start = Math.min(start, first);
+  }
+  return start;
 }

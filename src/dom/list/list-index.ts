@@ -1,0 +1,117 @@
+// What one finder keeps of the lists that it reaches: their text, their latest results, and what they have drawn.
+
+import type { Span } from '../match/match-list';
+import type { Place } from '../match/place';
+import type { TermSearch } from '../match/term-search';
+import type { ListAnchor } from '../page/outline';
+import type { Scope } from '../page/rendering';
+import type { Work } from '../scheduling';
+import type { FoldMode } from '../text/fold-character';
+import type { TextFolding } from '../text/text-folding';
+import { DrawnRows } from './drawn-rows';
+import type { List } from './list';
+import { ListResults, type RowMatch } from './list-results';
+import { RowPlaces } from './row-places';
+import { RowReader } from './row-reader';
+
+export interface ListEvents {
+  /** The rows have changed. */
+  onChange(): void;
+  /** Other rows, or other text, may be drawn. */
+  onDraw(): void;
+}
+
+export class IndexedList {
+  readonly reader: RowReader;
+  private readonly drawn: DrawnRows;
+  private readonly places: RowPlaces;
+  private readonly listening = new AbortController();
+  private results: ListResults | undefined;
+
+  constructor(
+    readonly list: List,
+    scope: Scope,
+    events: ListEvents,
+  ) {
+    this.reader = new RowReader(list);
+    this.drawn = new DrawnRows(list, scope, events.onDraw);
+    this.places = new RowPlaces(this.drawn);
+    list.watchRows(this.listening.signal, (from) => {
+      // The caller may be in the middle of its change, so the rows are read only when it is done.
+      if (!this.reader.isStale) queueMicrotask(events.onChange);
+      this.reader.noteChange(from);
+      this.drawn.noteChange();
+    });
+  }
+
+  *search(search: TermSearch): Work<ListResults> {
+    this.results = yield* ListResults.find(this.reader.segments, search, this.results);
+    return this.results;
+  }
+
+  /** How many of these results' rows the callbacks may be asked about. The list may have become shorter since. */
+  liveRowsOf(results: ListResults): number {
+    try {
+      return Math.min(results.rowCount, this.list.count());
+    } catch {
+      // The next reading reports it.
+      return 0;
+    }
+  }
+
+  drawnRows(results: ListResults): number[] {
+    this.drawn.catchUp();
+    return this.drawn.rows(results, this.liveRowsOf(results));
+  }
+
+  firstRowInView(results: ListResults): number | undefined {
+    this.drawn.catchUp();
+    return this.drawn.firstInView(results, this.liveRowsOf(results));
+  }
+
+  /** See `RowPlaces.placeOf`. */
+  placeOf(match: RowMatch, span: Span, folding: TextFolding): Place | undefined {
+    this.drawn.catchUp();
+    return this.places.placeOf(match, span, folding);
+  }
+
+  destroy(): void {
+    this.listening.abort();
+    this.drawn.destroy();
+  }
+}
+
+export class ListIndex {
+  private readonly indexed = new Map<List, IndexedList>();
+
+  constructor(
+    private readonly scope: Scope,
+    private readonly events: ListEvents,
+  ) {}
+
+  get isStale(): boolean {
+    return [...this.indexed.values()].some(({ reader }) => reader.isStale);
+  }
+
+  /** Reads the rows of these lists as far as they have changed, and lets go of any other list. */
+  *update(anchors: readonly ListAnchor[], mode: FoldMode): Work<IndexedList[]> {
+    this.keepOnly(anchors);
+    const lists = anchors.map(({ list }) => this.indexed.get(list) ?? new IndexedList(list, this.scope, this.events));
+    for (const each of lists) this.indexed.set(each.list, each);
+    for (const { reader } of lists) yield* reader.update(mode);
+    return lists;
+  }
+
+  destroy(): void {
+    this.keepOnly([]);
+  }
+
+  private keepOnly(anchors: readonly ListAnchor[]): void {
+    const kept = new Set(anchors.map(({ list }) => list));
+    for (const [list, indexed] of this.indexed) {
+      if (kept.has(list)) continue;
+      indexed.destroy();
+      this.indexed.delete(list);
+    }
+  }
+}

@@ -1,0 +1,122 @@
+// One query's matches in one state of a list's rows.
+
+import { firstIndexWhere } from '../../common/collections';
+import type { MatchList, Occurrence } from '../match/match-list';
+import type { TermSearch } from '../match/term-search';
+import { runAtOnce, type Work } from '../scheduling';
+import { SEGMENT_UNITS, type Segment } from './segment';
+
+/** A point in a list. `offset` is in the folded text of the cell. */
+export interface RowPosition {
+  readonly row: number;
+  readonly cell: number;
+  readonly offset: number;
+}
+
+/** A match in a list. The occurrence's positions are in the segment. */
+export interface RowMatch extends RowPosition {
+  readonly segment: Segment;
+  readonly occurrence: Occurrence;
+}
+
+/** One segment's matches. Of a million only a few are ever shown, so most segments' are counted and never listed. */
+interface Part {
+  readonly segment: Segment;
+  readonly count: number;
+  matches: MatchList | undefined;
+}
+
+/** A segment with an enormous row must be listed in slices, and so cannot wait until its matches are asked for. */
+const MAX_UNLISTED_UNITS = 4 * SEGMENT_UNITS;
+
+function* searchSegment(segment: Segment, search: TermSearch): Work<Part> {
+  const count =
+    segment.units.length <= MAX_UNLISTED_UNITS ? search.quickCountIn(segment, segment.jointUnits) : undefined;
+  if (count !== undefined) return { segment, count, matches: undefined };
+  const matches = yield* search.matchesIn(segment);
+  return { segment, count: matches.count, matches };
+}
+
+export class ListResults {
+  /** The index of each part's first match, and then the number of all. */
+  private readonly firsts = [0];
+
+  private constructor(
+    private readonly segments: readonly Segment[],
+    private readonly search: TermSearch,
+    private readonly parts: readonly Part[],
+  ) {
+    for (const { count } of parts) this.firsts.push(this.count + count);
+  }
+
+  /** What `earlier` has found with the same search is not searched for again. */
+  static *find(segments: readonly Segment[], search: TermSearch, earlier: ListResults | undefined): Work<ListResults> {
+    const known = earlier?.search === search ? earlier : undefined;
+    if (known?.segments === segments) return known;
+    const parts: Part[] = [];
+    for (const [index, segment] of segments.entries()) {
+      const part = known?.parts[index];
+      parts.push(part?.segment === segment ? part : yield* searchSegment(segment, search));
+      yield;
+    }
+    return new ListResults(segments, search, parts);
+  }
+
+  get count(): number {
+    return this.firsts[this.firsts.length - 1];
+  }
+
+  get rowCount(): number {
+    return this.segments.at(-1)?.endRow ?? 0;
+  }
+
+  at(index: number): RowMatch {
+    const which = firstIndexWhere(this.parts.length, (part) => this.firsts[part + 1] > index);
+    const segment = this.segments[which];
+    const occurrence = this.matchesOf(which).at(index - this.firsts[which]);
+    const run = segment.runIndexAt(occurrence.start);
+    const [row, cell] = [segment.runs.rows[run], segment.runs.cells[run]];
+    return { row, cell, offset: occurrence.start - segment.startOf(row, cell), segment, occurrence };
+  }
+
+  /** What to paint for a match: see `MatchList.paintedAt`. */
+  paintedAt(index: number): Occurrence[] {
+    const which = firstIndexWhere(this.parts.length, (part) => this.firsts[part + 1] > index);
+    return this.matchesOf(which).paintedAt(index - this.firsts[which], this.search.query.termHighlights);
+  }
+
+  /** The first match that starts at or after a position, or `count`. */
+  firstFrom({ row, cell, offset }: RowPosition): number {
+    const which = this.partWith(row);
+    const segment = this.segments[which];
+    if (!segment || this.parts[which].count === 0) return this.firsts[which];
+    // The cell may have become shorter than the offset.
+    const position = Math.min(segment.startOf(row, cell) + offset, segment.startOf(row, cell + 1));
+    return this.firsts[which] + this.matchesOf(which).firstFrom(position);
+  }
+
+  firstInRow(row: number): number {
+    return this.firstFrom({ row, cell: 0, offset: 0 });
+  }
+
+  segmentWith(row: number): Segment | undefined {
+    return this.segments[this.partWith(row)];
+  }
+
+  /** Whether the matches and their rows surely read the same as those of earlier results for the query. */
+  readsAs(earlier: ListResults): boolean {
+    const isSame = (part: Part, other: Part | undefined): boolean =>
+      part === other || part.count === 0 || (part.count === other?.count && part.segment.startsAs(other.segment));
+    return this.count === earlier.count && this.parts.every((part, index) => isSame(part, earlier.parts[index]));
+  }
+
+  private partWith(row: number): number {
+    return firstIndexWhere(this.segments.length, (part) => this.segments[part].endRow > row);
+  }
+
+  private matchesOf(which: number): MatchList {
+    const part = this.parts[which];
+    part.matches ??= runAtOnce(this.search.matchesIn(part.segment));
+    return part.matches;
+  }
+}
