@@ -57,6 +57,12 @@ const HEADLINES = [
     'Later queries, vs advanced-mark.js',
     'A new query on a page vs advanced-mark.js',
   ],
+  [
+    'A later query in a virtual list of 500,000 rows, painted',
+    '`filter` with `toLowerCase().includes`',
+    'Virtual list, vs filter',
+    'A new query in a virtual list vs `filter`',
+  ],
 ];
 const [WIDTH, LABELS, ROW, TOP] = [760, 290, 26, 40];
 /** The ratios span two orders of magnitude, so the chart's scale is logarithmic. It starts here. */

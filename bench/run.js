@@ -29,6 +29,7 @@ const SUITES = [
   'lists',
   'messages',
   'page',
+  'virtual-list',
   'browser',
   'textbook',
   'startup',
@@ -37,7 +38,7 @@ const SUITES = [
 /** The oldest Node that is supported. Its page also has the browser's results, and its run gives the README its figures. */
 const CHARTED_NODE = '20';
 
-const BROWSER_SUITES = ['page', 'browser'];
+const BROWSER_SUITES = ['page', 'virtual-list', 'browser'];
 const NO_BASELINE_SUITES = [...BROWSER_SUITES, 'jobs', 'busy', 'lines', 'command', 'textbook'];
 const major = process.versions.node.split('.')[0];
 

@@ -2,48 +2,10 @@ import Mark from 'advanced-mark.js';
 import { allocate, count } from 'kmp-wasm';
 import { createFinder } from 'kmp-wasm/dom';
 import { countByIndexOf, median } from '../measure.js';
+import { afterFrame, longestTaskOf, timeUntilShown } from './timing.js';
 
-const nextFrame = () => new Promise(requestAnimationFrame);
 // biome-ignore lint/performance/useDomNodeTextContent: the text is wanted as it is rendered
 const foldedPage = () => document.body.innerText.normalize('NFD').replace(/\p{M}/gu, '').toLowerCase();
-
-function nextTask() {
-  return new Promise((resolve) => {
-    const { port1, port2 } = new MessageChannel();
-    port1.onmessage = resolve;
-    port2.postMessage(0);
-  });
-}
-
-/** The work, plus the style, layout and paint of the frame after it. */
-async function timeUntilShown(work) {
-  await nextFrame();
-  await nextTask();
-  const started = performance.now();
-  const answer = await work();
-  const worked = performance.now() - started;
-  await nextFrame();
-  const frameStarted = performance.now();
-  await nextTask();
-  return { count: answer, time: worked + performance.now() - frameStarted };
-}
-
-/** The longest that the page went without answering a message. */
-async function longestTaskOf(work) {
-  let isRunning = true;
-  let longest = 0;
-  const watching = (async () => {
-    while (isRunning) {
-      const started = performance.now();
-      await nextTask();
-      longest = Math.max(longest, performance.now() - started);
-    }
-  })();
-  const result = await work();
-  isRunning = false;
-  await watching;
-  return { ...result, longestTask: longest };
-}
 
 function timeCounting(countAll) {
   const started = performance.now();
@@ -71,8 +33,7 @@ export const steps = {
   },
 
   async timeFirstQuery(query) {
-    await nextFrame();
-    await nextTask();
+    await afterFrame();
     return longestTaskOf(() => timeUntilShown(() => createFinder(document.body).find(query)));
   },
 
