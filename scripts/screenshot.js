@@ -1,4 +1,4 @@
-// Takes the README's picture of the example page: npm run screenshot
+// Takes the README's pictures of the example pages: npm run screenshot
 
 import { serveExamples } from '../examples/serve.js';
 import { launch } from '../test/support/browsers.js';
@@ -14,6 +14,17 @@ try {
   await page.waitForFunction(() => document.querySelector('#results mark')?.textContent === 'green tea');
   await page.keyboard.press('Enter');
   await page.screenshot({ path: 'docs/find-bar.webp', quality: 80 });
+
+  await page.setViewport({ width: 1100, height: 440 });
+  await page.goto(`${server.url}/log/`);
+  await page.$eval('#log', (log) => log.scrollTo(0, log.scrollHeight * 0.62));
+  await page.click('#find');
+  await page.keyboard.type('zurich');
+  await page.waitForFunction(() =>
+    [...(CSS.highlights.get('kmp-current') ?? [])].some((range) => range.endOffset - range.startOffset === 6),
+  );
+  await page.keyboard.press('Enter');
+  await page.screenshot({ path: 'docs/virtual-list.webp', quality: 80 });
 } finally {
   await browser.close();
   await server.close();

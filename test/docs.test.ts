@@ -16,7 +16,19 @@ const env = { ...process.env, PATH: folder + delimiter + process.env.PATH, PARAL
 
 test('every kind of example is run: here, in the browser tests, or in the package tests', () => {
   expect(new Set(examplesOf().map(([, , kind]) => kind))).toEqual(
-    new Set(['js', 'console', 'sh', 'html', 'js workerd', 'bash busboy', 'tsx', 'vue']),
+    new Set([
+      'js',
+      'console',
+      'sh',
+      'html',
+      'js workerd',
+      'bash busboy',
+      'tsx',
+      'vue',
+      'js tanstack',
+      'jsx react-window',
+      'js codemirror',
+    ]),
   );
 });
 

@@ -30,6 +30,20 @@ test('the find bar page', async () => {
   expect(await overflows(page)).toBe(false);
 });
 
+test('the log page', async () => {
+  const page = await open('log');
+  await page.waitForFunction(() => document.querySelector('[data-index]') !== null);
+  await press(page, 'Control+f');
+  await page.keyboard.type('#499999 ');
+  await expectStatus(page, '1 of 1');
+  await page.waitForFunction(() => document.querySelector('[data-index="499999"]') !== null);
+  await fill(page, part('field'), '#500003 ');
+  await expectStatus(page, 'No matches');
+  await page.click('#grow');
+  await expectStatus(page, '1 match');
+  expect(await overflows(page)).toBe(false);
+});
+
 test('the step-by-step page steps, steps back and plays', async () => {
   const page = await open('textbook');
   await fill(page, '#text', 'aaabaaaaab');

@@ -1,0 +1,50 @@
+// An ordinary virtual list, made with TanStack Virtual. It knows nothing of searching.
+
+import { elementScroll, observeElementOffset, observeElementRect, Virtualizer } from '@tanstack/virtual-core';
+
+const LINE_HEIGHT = 20;
+
+/** Shows `lines` in a scrolling box. Call `refresh` when their number has changed. */
+export function mountLog(box, lines) {
+  const content = box.appendChild(document.createElement('div'));
+  content.style.position = 'relative';
+  const drawn = new Map();
+
+  function draw() {
+    const items = virtualizer.getVirtualItems();
+    content.style.height = `${virtualizer.getTotalSize()}px`;
+    for (const [row, element] of drawn) {
+      if (items.some(({ index }) => index === row)) continue;
+      element.remove();
+      drawn.delete(row);
+    }
+    for (const { index, start } of items.filter((item) => !drawn.has(item.index))) {
+      const element = content.appendChild(document.createElement('div'));
+      element.dataset.index = index;
+      element.textContent = lines[index];
+      element.style.cssText = `position: absolute; top: ${start}px`;
+      drawn.set(index, element);
+    }
+  }
+
+  const virtualizer = new Virtualizer({
+    count: lines.length,
+    getScrollElement: () => box,
+    estimateSize: () => LINE_HEIGHT,
+    overscan: 5,
+    observeElementRect,
+    observeElementOffset,
+    scrollToFn: elementScroll,
+    onChange: draw,
+  });
+  virtualizer._didMount();
+  virtualizer._willUpdate();
+  draw();
+  return {
+    virtualizer,
+    refresh() {
+      virtualizer.setOptions({ ...virtualizer.options, count: lines.length });
+      draw();
+    },
+  };
+}
