@@ -5,8 +5,8 @@ import { spawn } from 'node:child_process';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { serve } from './server.js';
 
-const START_TRIES = 4;
-const START_MS = 12_000;
+const START_TRIES = 12;
+const DRIVER_START_MS = 12_000;
 const WAIT_MS = 30_000;
 const KEYS = {
   Backspace: '\ue003',
@@ -170,7 +170,7 @@ class Page {
   }
 }
 
-async function start(driverPath, proxy) {
+async function start(driverPath, proxy, browserStartMs) {
   const placeholder = await serve(() => []);
   const { url } = placeholder;
   placeholder.close();
@@ -184,13 +184,13 @@ async function start(driverPath, proxy) {
   );
   const stop = () => driver.exitCode === null && process.kill(-driver.pid);
   try {
-    await retry(() => request('GET', `${url}/status`), START_MS);
+    await retry(() => request('GET', `${url}/status`), DRIVER_START_MS);
     const alwaysMatch = {
       proxy: { proxyType: 'manual', httpProxy: proxy.host, sslProxy: proxy.host, noProxy: ['127.0.0.1'] },
       timeouts: { script: 60_000 },
     };
     const body = { capabilities: { alwaysMatch } };
-    const { sessionId } = await request('POST', `${url}/session`, body, AbortSignal.timeout(START_MS));
+    const { sessionId } = await request('POST', `${url}/session`, body, AbortSignal.timeout(browserStartMs));
     const session = `${url}/session/${sessionId}`;
     return { newPage: async () => new Page(session), close: () => request('DELETE', session).finally(stop) };
   } catch (error) {
@@ -199,11 +199,14 @@ async function start(driverPath, proxy) {
   }
 }
 
-/** A start fails now and then, so it is tried again. */
+/**
+ * In about one start of four the browser exits at once, and the driver waits for it for ever. So there are many tries.
+ * The first ones give up soon, and the later ones leave time for a slow machine.
+ */
 export async function launchWebKit(driverPath, proxy) {
   for (let tries = 1; ; tries++) {
     try {
-      return await start(driverPath, proxy);
+      return await start(driverPath, proxy, (2 + tries) * 1000);
     } catch (error) {
       if (tries === START_TRIES) throw error;
     }
