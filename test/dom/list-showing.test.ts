@@ -156,7 +156,11 @@ test('a row that is first drawn as a placeholder is scrolled sideways once it ha
     const draw = (element, text) => {
       element.innerHTML = `<div style="flex:none">${isLoaded ? text : 'loading'}</div>`;
     };
-    const list = mountList($('main'), [...Array(900).fill('lark'), `${'fig '.repeat(90)}owl and a fig`], { draw });
+    // The match is clear of the list's edges, where WebKit's scrollbars lie over the text and would count as hiding it.
+    const rows = Array(1000)
+      .fill('lark')
+      .with(900, `${'fig '.repeat(90)}owl and a fig`);
+    const list = mountList($('main'), rows, { draw });
     const finder = createFinder();
     await finder.find('owl');
     finder.next();
