@@ -7,7 +7,7 @@ import type { Findings } from './match/findings';
 import { nodeOf, toRange } from './match/place';
 import type { Query } from './match/results';
 import type { Scope } from './page/rendering';
-import { LONG_RESTS, runFor, runInSlices, SHORT_RESTS, Throttle, URGENT_MS, type Work } from './scheduling';
+import { LONG_RESTS, runAtOnce, runFor, runInSlices, SHORT_RESTS, Throttle, URGENT_MS, type Work } from './scheduling';
 import { MAX_SEARCH_ROUNDS, Searcher, type SearchKind } from './searcher';
 import type { Finder, FindOptions, MatchAtOptions, MatchInContext } from './types';
 import { HighlightPainter, type Painter } from './view/highlight-painter';
@@ -39,8 +39,8 @@ function hasSameTerms({ terms }: Query, other: Query | undefined): boolean {
 
 /** The node of a match in the page's own text. A list's nodes come and go as it scrolls, so they tell nothing. */
 function nodeInPage(findings: Findings, index: number): Node | undefined {
-  const pageIndex = findings.toPageIndex(index);
-  return pageIndex >= 0 ? nodeOf(findings.page.placeAt(pageIndex)) : undefined;
+  const place = findings.placeInPage(index);
+  return place && nodeOf(place);
 }
 
 export class PageFinder extends EventTarget implements Finder {
@@ -179,8 +179,8 @@ export class PageFinder extends EventTarget implements Finder {
   /** Brings the results up to date at once with the changes that are known, for a caller that cannot wait. */
   private catchUp(): void {
     if (!this.isAnswered) return;
-    if (this.work) runFor(Infinity, this.work);
-    if (this.searcher?.isStale) runFor(Infinity, this.search('follow'));
+    if (this.work) runAtOnce(this.work);
+    if (this.searcher?.isStale) runAtOnce(this.search('follow'));
   }
 
   private *search(kind: SearchKind): Work {
@@ -257,8 +257,7 @@ export class PageFinder extends EventTarget implements Finder {
   }
 
   private makeCurrent(findings: Findings, index: number): Range {
-    const pageIndex = findings.toPageIndex(index);
-    const place = pageIndex >= 0 ? findings.page.placeAt(pageIndex) : undefined;
+    const place = findings.placeInPage(index);
     // Revealing runs the page's listeners, which may change its nodes. A range that is made first follows that.
     const range = place && toRange(place.parts[0]);
     this.rowRevealer.cancel();
@@ -273,12 +272,9 @@ export class PageFinder extends EventTarget implements Finder {
     const changed = hasOtherText || (findings?.count ?? 0) !== this.count || current !== this.current;
     this.findings = findings;
     this.current = current;
-    if (findings && current >= 0) {
-      const row = findings.rowAt(current);
-      this.bookmark = row
-        ? new RowBookmark(row, this.bookmark)
-        : new PageBookmark(findings.page.placeAt(findings.toPageIndex(current)));
-    }
+    const [row, place] = [findings?.rowAt(current), findings?.placeInPage(current)];
+    if (row) this.bookmark = new RowBookmark(row, this.bookmark);
+    else if (place) this.bookmark = new PageBookmark(place);
     this.painter.paint(findings, current);
     if (changed) this.dispatchEvent(new Event('change'));
     this.listenerChangedPage = changed && this.searcher?.isStale === true;

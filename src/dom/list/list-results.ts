@@ -71,7 +71,7 @@ export class ListResults {
   }
 
   at(index: number): RowMatch {
-    const which = firstIndexWhere(this.parts.length, (part) => this.firsts[part + 1] > index);
+    const which = this.partWithMatch(index);
     const segment = this.segments[which];
     const occurrence = this.matchesOf(which).at(index - this.firsts[which]);
     const run = segment.runIndexAt(occurrence.start);
@@ -81,13 +81,13 @@ export class ListResults {
 
   /** What to paint for a match: see `MatchList.paintedAt`. */
   paintedAt(index: number): Occurrence[] {
-    const which = firstIndexWhere(this.parts.length, (part) => this.firsts[part + 1] > index);
+    const which = this.partWithMatch(index);
     return this.matchesOf(which).paintedAt(index - this.firsts[which], this.search.query.termHighlights);
   }
 
   /** The first match that starts at or after a position, or `count`. */
   firstFrom({ row, cell, offset }: RowPosition): number {
-    const which = this.partWith(row);
+    const which = this.partWithRow(row);
     const segment = this.segments[which];
     if (!segment || this.parts[which].count === 0) return this.firsts[which];
     // The cell may have become shorter than the offset.
@@ -100,7 +100,7 @@ export class ListResults {
   }
 
   segmentWith(row: number): Segment | undefined {
-    return this.segments[this.partWith(row)];
+    return this.segments[this.partWithRow(row)];
   }
 
   /** Whether the matches and their rows surely read the same as those of earlier results for the query. */
@@ -110,7 +110,11 @@ export class ListResults {
     return this.count === earlier.count && this.parts.every((part, index) => isSame(part, earlier.parts[index]));
   }
 
-  private partWith(row: number): number {
+  private partWithMatch(index: number): number {
+    return firstIndexWhere(this.parts.length, (part) => this.firsts[part + 1] > index);
+  }
+
+  private partWithRow(row: number): number {
     return firstIndexWhere(this.segments.length, (part) => this.segments[part].endRow > row);
   }
 

@@ -21,7 +21,6 @@ function tooLarge(row: number): RangeError {
 export class RowReader {
   /** In the order of their rows. There are none while the list cannot be read. */
   segments: readonly Segment[] = [];
-  private folding: TextFolding | undefined;
   private builder: SegmentBuilder | undefined;
   /** The first row that must be read again, or Infinity. */
   private changedFrom = 0;
@@ -41,9 +40,8 @@ export class RowReader {
 
   /** An error is reported and not thrown, so that the rest of the page is still searched. */
   *update(mode: FoldMode): Work {
-    if (!this.builder || !this.folding?.hasMode(mode)) {
-      this.folding = new TextFolding(mode, true);
-      this.builder = new SegmentBuilder(this.folding);
+    if (!this.builder?.folding.hasMode(mode)) {
+      this.builder = new SegmentBuilder(new TextFolding(mode, true));
       this.changedFrom = 0;
     }
     if (!this.isStale) return;
@@ -53,7 +51,7 @@ export class RowReader {
       this.segments = yield* this.read(this.builder, from);
     } catch (error) {
       this.segments = [];
-      this.builder = new SegmentBuilder(this.folding as TextFolding);
+      this.builder = new SegmentBuilder(this.builder.folding);
       reportError(error);
     }
   }

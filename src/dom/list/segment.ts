@@ -116,7 +116,7 @@ export class SegmentBuilder {
   private length = 0;
   private sourceLength = 0;
 
-  constructor(private readonly folding: TextFolding) {}
+  constructor(readonly folding: TextFolding) {}
 
   /** Folding can make a text longer or shorter, and both forms are kept. */
   get size(): number {

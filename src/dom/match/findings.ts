@@ -75,10 +75,16 @@ export class Findings {
     );
   }
 
+  /** Undefined unless the match lies in the page's own text. */
+  placeInPage(index: number): Place | undefined {
+    const pageIndex = this.toPageIndex(index);
+    return pageIndex >= 0 ? this.page.placeAt(pageIndex) : undefined;
+  }
+
   /** Undefined while the match's row is not drawn. */
   placeAt(index: number): Place | undefined {
     const match = this.rowAt(index);
-    if (!match) return this.page.placeAt(this.toPageIndex(index));
+    if (!match) return this.placeInPage(index);
     const { indexed, results } = match.found;
     if (match.row >= indexed.liveRowsOf(results)) return undefined;
     return indexed.placeOf(match, match.occurrence, this.page.text.folding);

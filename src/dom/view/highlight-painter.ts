@@ -84,9 +84,8 @@ export class HighlightPainter implements Painter {
     if (results !== this.results) this.painted = new Map();
     this.findings = findings?.count ? findings : undefined;
     this.current = current;
-    const pageIndex = findings?.toPageIndex(current) ?? -1;
-    this.currentInPage =
-      results && pageIndex >= 0 ? [{ place: results.placeAt(pageIndex), ink: currentInk(this.name) }] : [];
+    const place = findings?.placeInPage(current);
+    this.currentInPage = place ? [{ place, ink: currentInk(this.name) }] : [];
     this.rows.update(this.findings, current);
     this.draw(this.chooseMatches());
     if (this.results) {
