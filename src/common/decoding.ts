@@ -6,11 +6,11 @@ const UNITS_PER_CALL = 8192;
 
 const decoders: Partial<Record<Encoding, TextDecoder>> = {};
 
-/** TextDecoder will not do: to it, `latin1` means windows-1252. */
-function decodeLatin1(bytes: Uint8Array): string {
+/** A character for each unit. For latin1 bytes TextDecoder will not do: to it, that name means windows-1252. */
+export function stringOfUnits(units: Uint8Array | Uint16Array): string {
   let text = '';
-  for (let at = 0; at < bytes.length; at += UNITS_PER_CALL) {
-    text += String.fromCharCode(...bytes.subarray(at, at + UNITS_PER_CALL));
+  for (let at = 0; at < units.length; at += UNITS_PER_CALL) {
+    text += String.fromCharCode(...units.subarray(at, at + UNITS_PER_CALL));
   }
   return text;
 }
@@ -37,5 +37,5 @@ export function decode(bytes: Uint8Array, from: number, to: number, encoding: En
   if (encoding !== 'latin1') return decodeUnicode(bytes, from, to, encoding);
   return NativeBuffer
     ? NativeBuffer.prototype.latin1Slice.call(bytes, from, to)
-    : decodeLatin1(bytes.subarray(from, to));
+    : stringOfUnits(bytes.subarray(from, to));
 }

@@ -2,21 +2,13 @@
 // It gives no answer rather than a doubtful one: the same word may stand elsewhere in the row, in a badge, say.
 
 import { firstIndexWhere } from '../../common/collections';
+import { stringOfUnits } from '../../common/decoding';
 import type { Span } from '../match/match-list';
 
 /** How much of the text beside a match must be shown with it, if not all is. The longer ones are tried first. */
 const CONTEXTS = [64, 16, 4];
 /** The separator and all white space fold to no more than this. */
 const LAST_BLANK = 0x20;
-/** A call takes only so many arguments. */
-const UNITS_PER_CALL = 8192;
-
-function stringOf(units: Uint16Array): string {
-  let text = '';
-  for (let from = 0; from < units.length; from += UNITS_PER_CALL)
-    text += String.fromCharCode.apply(null, units.subarray(from, from + UNITS_PER_CALL) as unknown as number[]);
-  return text;
-}
 
 /** Where a piece stands in a text, if it stands there just once. Otherwise -1. */
 function onlyIndexOf(text: string, piece: string): number {
@@ -35,7 +27,7 @@ class Dense {
     let length = 0;
     for (let index = 0; index < units.length; index++) if (units[index] > LAST_BLANK) positions[length++] = index;
     this.positions = positions.subarray(0, length);
-    this.text = stringOf(units.filter((unit) => unit > LAST_BLANK));
+    this.text = stringOfUnits(units.filter((unit) => unit > LAST_BLANK));
   }
 
   spanOf({ start, end }: Span): Span {
@@ -55,7 +47,7 @@ export class Alignment {
     private readonly source: Uint16Array,
     private readonly shown: Uint16Array,
   ) {
-    this.shift = source.length <= shown.length ? onlyIndexOf(stringOf(shown), stringOf(source)) : -1;
+    this.shift = source.length <= shown.length ? onlyIndexOf(stringOfUnits(shown), stringOfUnits(source)) : -1;
   }
 
   /** Where a span of the source is shown, if it is. `cell` is the span of its cell. */
