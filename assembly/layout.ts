@@ -27,6 +27,8 @@ export const OUT_FIRST_LINE_FEED = 72;
 export const OUT_LAST_LINE_FEED = 76;
 export const OUT_REPORTED = 80;
 export const OUT_CREDIT = 84;
+/** In a shared memory: 1 while some thread has this working space. */
+export const IS_IN_USE = 88;
 /** Working space: a block's candidates, or the links that an automaton's lanes followed. */
 export const SCRATCH = 128;
 /** More working space, for sorting candidates. */

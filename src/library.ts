@@ -22,7 +22,7 @@ export type {
 export { createReplacer, createSplitJob, toCompiledPattern } from './api/streaming';
 export { failureTable } from './engine/kernels';
 export { AutomatonNeeded } from './engine/set/set-tables';
-export { adoptAllocation, type SharedAllocation, sharedAllocationOf } from './engine/wasm/shared-allocations';
+export { joinAllocation, leaveSharedMemories, type SharedMemory, sharedMemoryOf } from './engine/wasm/shared-memory';
 export type { CompiledPattern, Searchable } from './pattern/pattern';
 export type { Plan } from './pattern/plan';
 export { adoptPlan, type SharedPlan, sharePlan } from './pattern/set-plans';

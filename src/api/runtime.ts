@@ -6,7 +6,7 @@ import type { Backend } from '../common/options';
 import { backend } from '../engine/kernels';
 import { allocateInCore } from '../engine/wasm/allocations';
 import { prepareCore } from '../engine/wasm/core';
-import { allocateShared } from '../engine/wasm/shared-allocations';
+import { allocateShared } from '../engine/wasm/shared-memory';
 import { forgetRecentNeedles } from './recent-needles';
 
 export { backend };

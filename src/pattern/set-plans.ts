@@ -127,6 +127,6 @@ export function sharePlan({ kernel, unitBytes, ...plan }: SetPlan): SharedPlan |
   return { tables, search, lengths, unitBytes };
 }
 
-export function adoptPlan({ tables, search, lengths, unitBytes }: SharedPlan, thread: number): SetPlan {
-  return planOf(adoptTables(tables, thread), search, lengths, unitBytes);
+export function adoptPlan({ tables, search, lengths, unitBytes }: SharedPlan): SetPlan {
+  return planOf(adoptTables(tables), search, lengths, unitBytes);
 }

@@ -7,8 +7,9 @@ import type { AutomatonKernel, EncodedSet } from '../types';
 import { type Core, sharedCore } from '../wasm/core';
 import { failureToRun } from '../wasm/module';
 import { buildInCore, WasmAutomaton } from '../wasm/set-automaton';
-import { coreForBlock, type SharedBlock } from '../wasm/set-block';
+import type { SharedBlock } from '../wasm/set-block';
 import { WasmFilter } from '../wasm/set-filter';
+import { joinSharedMemory } from '../wasm/shared-memory';
 import type { Allocator } from './automaton';
 import { buildAutomaton } from './build-automaton';
 
@@ -93,13 +94,13 @@ export function shareTables(tables: SetTables, overlapping: boolean, align: numb
 }
 
 /** In a worker: tables for bytes that another thread has shared. */
-export function adoptTables({ size, longest, ...blocks }: SharedTables, thread: number): SetTables {
+export function adoptTables({ size, longest, ...blocks }: SharedTables): SetTables {
   function adopt<Block extends WasmFilter | WasmAutomaton>(
     Kind: new (core: Core, size: number, shift: number) => Block,
     block: SharedBlock | undefined,
   ): Block | undefined {
     if (!block) return undefined;
-    const core = coreForBlock(block, thread);
+    const core = joinSharedMemory(block);
     if (!core) throw new Error("the set's tables have no working space for this thread");
     const kernel = new Kind(core, block.size, 0);
     kernel.adopt(core, block);

@@ -1,24 +1,12 @@
 // A block of a set's tables, as a kernel. A block holds no addresses and never changes, so it can be copied to any instance,
 // and any number of threads can search with one copy of it.
 
-import { ARENA, PADDING } from '../../../assembly/layout';
-import { ARENA_BYTES, Core } from './core';
+import { ARENA_BYTES, type Core } from './core';
 import { WasmKernel } from './kernel';
-import { createMemory, instantiate } from './module';
-import { THREADS } from './shared-allocations';
+import { createSharedMemory, type SharedMemory } from './shared-memory';
 
-/** A block in shared memory. It comes after a working space for each thread. */
-export interface SharedBlock {
-  readonly memory: WebAssembly.Memory;
+export interface SharedBlock extends SharedMemory {
   readonly size: number;
-}
-
-const SHARED_ADDRESS = THREADS * ARENA;
-
-/** An instance in which this thread can run the block; undefined if it has no working space there. */
-export function coreForBlock({ memory }: SharedBlock, thread: number): Core | undefined {
-  const exports = thread < THREADS ? instantiate('shared', memory, thread * ARENA) : undefined;
-  return exports && new Core(memory, exports, 0, thread * ARENA);
 }
 
 export abstract class SetBlock extends WasmKernel {
@@ -29,19 +17,18 @@ export abstract class SetBlock extends WasmKernel {
   /** Moves the block to shared memory, unless it is there already. Undefined if there can be none. */
   share(): SharedBlock | undefined {
     if (this.shared) return this.shared;
-    const memory = createMemory('shared', SHARED_ADDRESS + this.size + PADDING);
-    const block = memory && { memory, size: this.size };
-    const core = block && coreForBlock(block, 0);
-    if (!core) return undefined;
-    this.write(core, SHARED_ADDRESS);
-    this.adopt(core, block);
+    const created = createSharedMemory(this.size, 0);
+    if (!created) return undefined;
+    const block = { ...created.shared, size: this.size };
+    this.write(created.core, block.start);
+    this.adopt(created.core, block);
     return block;
   }
 
   /** Runs the block where it lies in shared memory. */
   adopt(core: Core, block: SharedBlock): void {
     this.shared = block;
-    this.settleIn(core, SHARED_ADDRESS);
+    this.settleIn(core, block.start);
   }
 
   protected override settleIn(core: Core, address: number): void {

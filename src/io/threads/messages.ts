@@ -2,7 +2,7 @@
 
 import type { CheckedCompileOptions } from '../../common/options';
 import type { Sequence } from '../../common/text';
-import type { SharedAllocation, SharedPlan } from '../../library';
+import type { SharedMemory, SharedPlan } from '../../library';
 import type { Cutting } from '../parts/part';
 import type { PartResult, Task } from '../parts/task';
 
@@ -20,7 +20,7 @@ interface SharedBytes {
   /** Of the whole input. */
   readonly size: number;
   /** Present if `bytes` lie in a Wasm memory, in which a worker can search them in place. */
-  readonly allocation: SharedAllocation | undefined;
+  readonly allocation: SharedMemory | undefined;
 }
 
 /** Parts of a search, which a worker takes until it may take no more. */

@@ -4,7 +4,7 @@
 // never waits for a worker to start, and it finishes even if none ever does.
 
 import { unlessAborted } from '../../common/abort';
-import { type CompiledPattern, sharedAllocationOf, sharePlan } from '../../library';
+import { type CompiledPattern, sharedMemoryOf, sharePlan } from '../../library';
 import { builtin } from '../builtins';
 import { type Cutting, type Part, partAt, partCountOf } from '../parts/part';
 import { createPartJob, type PartResult, planFor, type Task } from '../parts/task';
@@ -227,7 +227,7 @@ export class Spread implements Client {
     if ('fd' in seekable) return { input: seekable, claims: claims.counters };
     if (!unshared) {
       const { bytes } = seekable;
-      return { input: { bytes, origin: 0, size, allocation: sharedAllocationOf(bytes) }, claims: claims.counters };
+      return { input: { bytes, origin: 0, size, allocation: sharedMemoryOf(bytes) }, claims: claims.counters };
     }
     // The worker gets a copy of one part, and claims that hold only that part. One that is still starting, or has yet to
     // compile the pattern, gets none, so that nobody waits for it meanwhile.

@@ -50,7 +50,7 @@ export class WorkerThread {
     const { Worker } = builtin('node:worker_threads');
     this.worker = new Worker(WORKER_SOURCE, {
       eval: true,
-      workerData: thread,
+
       // The parent's flags, such as --input-type or a preloaded module, are not meant for this program. Some of them
       // come through the environment, in NODE_OPTIONS.
       execArgv: [],

@@ -1,14 +1,15 @@
 // A worker's whole program. The build bundles it into a string, so that it needs no file of its own at run time.
 
 import { readSync } from 'node:fs';
-import { parentPort, workerData } from 'node:worker_threads';
+import { parentPort } from 'node:worker_threads';
 import {
   AutomatonNeeded,
-  adoptAllocation,
   adoptPlan,
   type CompiledPattern,
   compile,
   compileSet,
+  joinAllocation,
+  leaveSharedMemories,
   type Searchable,
   toCompiledPattern,
 } from '../../library';
@@ -25,7 +26,6 @@ type Read = (from: number, to: number) => Uint8Array;
 const ANSWER_MS = 1;
 const MAX_CHUNK_BYTES = 1 << 20;
 
-const threadNumber = workerData as number;
 const patterns = new Map<number, CompiledPattern>();
 let fileBuffer: Uint8Array | undefined;
 
@@ -35,7 +35,7 @@ function compilePattern({ needles, isSet, options }: PatternSource): CompiledPat
 
 function patternFor({ patternId, pattern, sharedSet }: Request): Searchable {
   if (sharedSet) {
-    const plan = adoptPlan(sharedSet.plan, threadNumber);
+    const plan = adoptPlan(sharedSet.plan);
     return { options: sharedSet.options, isSet: true, plan: () => plan };
   }
   if (pattern) {
@@ -52,7 +52,7 @@ function readerFor({ input }: Request): Read {
     return (from, to) =>
       buffer.subarray(0, readSync(input.fd, buffer, 0, Math.min(buffer.length, Math.min(to, input.size) - from), from));
   }
-  const bytes = (input.allocation && adoptAllocation(input.allocation, threadNumber, input.bytes)) ?? input.bytes;
+  const bytes = input.allocation ? joinAllocation(input.allocation, input.bytes) : input.bytes;
   const { origin, size } = input;
   return (from, to) => bytes.subarray(from - origin, Math.min(to, size, from + MAX_CHUNK_BYTES) - origin);
 }
@@ -104,5 +104,7 @@ parentPort?.on('message', (request: Request) => {
     // The calling thread then searches the part itself, and reports the error if it is real. On Deno it is not: there,
     // workers cannot use the caller's descriptors.
     answer({ results, state: error instanceof AutomatonNeeded ? 'needs automaton' : 'failed', cause: String(error) });
+  } finally {
+    leaveSharedMemories();
   }
 });
