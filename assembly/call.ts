@@ -14,7 +14,7 @@ export namespace call {
   /** The scan stops as soon as it has found this many hits. */
   export let maxHits: i32 = 0;
   export let found: i32 = 0;
-  /** The length matched so far, or a set's node. */
+  /** The length matched so far, or a link in a set's automaton. */
   export let state: i32 = 0;
   /** For a set with `overlapping`: the hits that end by this position have been reported before. */
   export let reported: i32 = 0;

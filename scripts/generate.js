@@ -1,4 +1,5 @@
 // Writes src/generated/: what the library embeds, so that no bundler needs configuring and no file needs finding.
+import { createHash } from 'node:crypto';
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { main as asc } from 'assemblyscript/asc';
 import { build } from 'esbuild';
@@ -13,7 +14,7 @@ async function bundle(options) {
   return outputFiles[0].text;
 }
 
-/** `target` is one of asconfig.json's. Returns a module that holds the binary. */
+/** `target` is one of asconfig.json's. */
 async function compileCore(target) {
   const outFile = `build/${target}.wasm`;
   const { error } = await asc(['assembly/index.ts', '--target', target, '--outFile', outFile], {
@@ -21,12 +22,24 @@ async function compileCore(target) {
     stderr: process.stderr,
   });
   if (error) throw error;
-  return `export const CORE_BASE64: string = '${readFileSync(outFile, 'base64')}';`;
+  return readFileSync(outFile);
 }
 
-write('binary', await compileCore('core'));
+/** Adds the custom section by which `init` knows this build's core from any other. Returns a module that holds the binary. */
+function stamp(target, binary, hash) {
+  const name = 'kmp-wasm';
+  const section = Buffer.from([0, 1 + name.length + hash.length, name.length, ...Buffer.from(name + hash)]);
+  const stamped = Buffer.concat([binary, section]);
+  writeFileSync(`build/${target}.wasm`, stamped);
+  return `export const CORE_BASE64: string = '${stamped.toString('base64')}';\nexport const CORE_HASH: string = '${hash}';`;
+}
+
+const core = await compileCore('core');
+const hash = createHash('sha256').update(core).digest('hex').slice(0, 16);
+write('binary', stamp('core', core, hash));
 // `npm run test:long` and the fuzzer use this in place of the binary above.
-if (process.argv.includes('--checked')) writeFileSync('build/checked.ts', await compileCore('checked'));
+if (process.argv.includes('--checked'))
+  writeFileSync('build/checked.ts', stamp('checked', await compileCore('checked'), hash));
 
 // Importing the loader assigns to `Object.hasOwn`, which may be frozen, and builds a TextDecoder, which jest's jsdom lacks.
 // The core has no strings to decode. So the loader is wrapped in a function, where both are harmless local variables.

@@ -21,10 +21,10 @@ export type {
 
 export { createReplacer, createSplitJob, toCompiledPattern } from './api/streaming';
 export { failureTable } from './engine/kernels';
-export { AutomatonNeeded } from './engine/set/set-tables';
+
 export { joinAllocation, leaveSharedMemories, type SharedMemory, sharedMemoryOf } from './engine/wasm/shared-memory';
 export type { CompiledPattern, Searchable } from './pattern/pattern';
-export type { Plan } from './pattern/plan';
+export type { Plan, SetPlan } from './pattern/plan';
 export { adoptPlan, type SharedPlan, sharePlan } from './pattern/set-plans';
 export type { SplitJob } from './scan/edit/split';
 export { LineJob } from './scan/lines/line-job';

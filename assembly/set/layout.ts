@@ -1,7 +1,4 @@
 // What the core and its wrapper must agree on about sets. Both compilers read this file, so it holds plain numbers only.
-//
-// A set has two blocks of tables, each built only when it is needed: a filter and an automaton. Neither holds an address,
-// only offsets from its own start, so a block can be copied anywhere, and several threads can read one.
 
 // How a window is folded for `ignoreCase`.
 export const FOLD_NOTHING = 0;
@@ -10,28 +7,18 @@ export const FOLD_LATIN1 = 2;
 export const FOLD_UTF8 = 3;
 export const FOLD_UTF16 = 4;
 
-// The words that open an automaton. src/engine/set/automaton.ts describes its tables. Each *_AT word is a byte offset.
-export const SET_NODE_COUNT = 0;
-export const SET_NEEDLE_COUNT = 1;
-export const SET_DENSE_COUNT = 2;
-export const SET_COLUMN_BYTES = 3;
-export const SET_MOST_ENDING_TOGETHER = 4;
-export const SET_FOLD_MODE = 5;
-export const SET_COLUMNS_AT = 6;
-export const SET_CHILDREN_AT = 7;
-export const SET_FAIL_AT = 8;
-export const SET_OUTPUT_AT = 9;
-export const SET_PARTIALS_AT = 10;
-export const SET_LENGTHS_AT = 11;
-export const SET_SUFFIXES_AT = 12;
-export const SET_FOLD_AT = 13;
-export const SET_LABELS_AT = 14;
-// Byte offsets in an automaton.
-export const SET_CLASSES = 64;
-export const SET_HEADER_BYTES = 320;
+// An automaton's table, which src/engine/set/transitions.ts fills. It opens with a word for each byte value: the address of
+// its column of links. Then come the addresses of two more columns: of each row's needle, and of that needle's length.
+export const AUTOMATON_OUTPUTS = 1024;
+export const AUTOMATON_LENGTHS = 1028;
+export const AUTOMATON_HEADER_BYTES = 1088;
 
-/** A link to a node is four times its number, which is its offset in a column, plus this bit if the node has an output. */
+/**
+ * A link to a row is its offset in a column, plus this bit if it has a needle. The link 0 stands for a step that is not
+ * known yet. Row 0 is never filled, so every step from there gives 0 again.
+ */
 export const HAS_OUTPUT = 1;
+export const ROOT_LINK = 4;
 
 // The wrapper lays a filter out as: the header, the fold trie, the needles' bounds, their bytes, and then room for the core
 // to build the tables in.

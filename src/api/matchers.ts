@@ -6,6 +6,7 @@ import { checkLineOptions, type Line, LineList } from '../common/lines';
 import type { MatchArrays, SetHits, SetMatch } from '../common/matches';
 import {
   assertLeftOut,
+  between,
   type CompileOptions,
   checkCompileOptions,
   checkScannerOptions,
@@ -21,7 +22,7 @@ import { checkReplacement } from '../scan/edit/replacement';
 import { splitWhole } from '../scan/edit/split';
 import { countEachNeedle, countMatches, eachMatch, findAllMatches, findFirst } from '../scan/find';
 import { LineJob } from '../scan/lines/line-job';
-import { MessageSearch } from '../scan/message';
+import { isMessage, MessageSearch } from '../scan/message';
 import { firstIndex, lastIndex, runJob } from './calls';
 import { PatternReplacer } from './replacer';
 import { PatternScanner } from './scanner';
@@ -140,38 +141,51 @@ class SetMatcher extends PatternMatcher<SetHits, SetMatch> implements MatcherSet
   private readonly message = new MessageSearch(this.compiledPattern);
 
   override count(haystack: Haystack, options?: SearchOptions): number {
-    return options === undefined && this.message.run(haystack) ? this.message.length : super.count(haystack, options);
+    return this.searchMessage(haystack, options, 'count')?.length ?? super.count(haystack, options);
   }
 
   override findAll(haystack: Haystack, options?: SearchOptions): SetHits {
-    return options === undefined && this.message.run(haystack)
-      ? this.message.toArrays()
-      : super.findAll(haystack, options);
+    return this.searchMessage(haystack, options, 'findAll')?.toArrays() ?? super.findAll(haystack, options);
   }
 
   override matches(haystack: Haystack, options?: SearchOptions): IterableIterator<SetMatch> {
-    return options === undefined && this.message.run(haystack)
-      ? oneByOne([this.message.toObjects()])
-      : super.matches(haystack, options);
+    const found = this.searchMessage(haystack, options, 'matches');
+    return found ? oneByOne([found.toObjects()]) : super.matches(haystack, options);
   }
 
   override replaceAll(haystack: string, replacement: unknown, options?: SearchOptions): string;
   override replaceAll(haystack: Haystack, replacement: unknown, options?: SearchOptions): Uint8Array;
   override replaceAll(haystack: Haystack, replacement: unknown, options?: SearchOptions): Sequence {
-    const { message, compiledPattern: pattern } = this;
-    if (options !== undefined || !message.run(haystack)) return super.replaceAll(haystack, replacement, options);
-    return replaceInMessage(haystack as Sequence, message, checkReplacement(replacement, pattern, false), pattern);
+    const found = this.searchMessage(haystack, options, 'replaceAll');
+    if (!found) return super.replaceAll(haystack, replacement, options);
+    const pattern = this.compiledPattern;
+    const overlapping = options?.overlapping === true;
+    const inserted = checkReplacement(replacement, pattern, overlapping);
+    return replaceInMessage(haystack as Sequence, found, inserted, pattern, overlapping);
   }
 
   includes(haystack: Haystack, options?: SearchOptions): boolean {
-    if (options === undefined && this.message.run(haystack)) return this.message.length > 0;
-    this.warnOfIdle(options, 'includes');
-    return runJob(findFirst, this.compiledPattern, haystack, options) >= 0;
+    const found = this.searchMessage(haystack, options, 'includes');
+    return found ? found.length > 0 : runJob(findFirst, this.compiledPattern, haystack, options) >= 0;
   }
 
   countEach(haystack: Haystack, options?: SearchOptions): Float64Array {
-    this.warnOfIdle(options, 'countEach');
-    return runJob(countEachNeedle, this.compiledPattern, haystack, options);
+    const found = this.searchMessage(haystack, options, 'countEach');
+    return found?.countEach() ?? runJob(countEachNeedle, this.compiledPattern, haystack, options);
+  }
+
+  /** Undefined if the haystack has to be searched the usual way. */
+  private searchMessage(
+    haystack: unknown,
+    options: SearchOptions | undefined,
+    method: string,
+  ): MessageSearch | undefined {
+    this.warnOfIdle(options, method);
+    if (!isMessage(haystack)) return undefined;
+    const { length } = haystack;
+    const checked =
+      options === undefined ? between(0, length) : checkSearchOptions(options, length, this.compiledPattern.options);
+    return this.message.run(haystack, checked) ? this.message : undefined;
   }
 }
 

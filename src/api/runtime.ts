@@ -5,7 +5,7 @@ import { TAKES, warnOfIdleOptions } from '../common/idle-options';
 import type { Backend } from '../common/options';
 import { backend } from '../engine/kernels';
 import { allocateInCore } from '../engine/wasm/allocations';
-import { prepareCore } from '../engine/wasm/core';
+import { prepareCore } from '../engine/wasm/common-core';
 import { allocateShared } from '../engine/wasm/shared-memory';
 import { forgetRecentNeedles } from './recent-needles';
 

@@ -3,9 +3,9 @@
 import type { Backend, BackendChoice } from '../common/options';
 import { JsNeedle, jsTable } from './js/needle';
 import type { EncodedNeedle, NeedleKernel } from './types';
-import { sharedCore } from './wasm/core';
+import { commonCore } from './wasm/common-core';
 import { failureToRun } from './wasm/module';
-import { wasmNeedle, wasmTable } from './wasm/needle';
+import { WasmNeedle, wasmTable } from './wasm/needle';
 
 /**
  * Says what searches run on here, unless their `backend` option says otherwise.
@@ -13,11 +13,11 @@ import { wasmNeedle, wasmTable } from './wasm/needle';
  * @example backend(); // 'wasm'
  */
 export function backend(): Backend {
-  return sharedCore() ? 'wasm' : 'js';
+  return commonCore() ? 'wasm' : 'js';
 }
 
 /** Builds something on Wasm if that is wanted and possible, else in JavaScript. `onWasm` gives undefined if it cannot. */
-function onBackend<Built>(choice: BackendChoice, onWasm: () => Built | undefined, onJs: () => Built): Built {
+export function onBackend<Built>(choice: BackendChoice, onWasm: () => Built | undefined, onJs: () => Built): Built {
   const built = choice === 'js' ? undefined : onWasm();
   if (built) return built;
   if (choice === 'wasm') throw failureToRun();
@@ -25,13 +25,13 @@ function onBackend<Built>(choice: BackendChoice, onWasm: () => Built | undefined
 }
 
 export function assertAvailable(choice: BackendChoice): void {
-  if (choice === 'wasm' && !sharedCore()) throw failureToRun();
+  if (choice === 'wasm' && !commonCore()) throw failureToRun();
 }
 
 export function needleKernel(needle: EncodedNeedle, choice: BackendChoice): NeedleKernel {
   return onBackend<NeedleKernel>(
     choice,
-    () => wasmNeedle(needle),
+    () => new WasmNeedle(needle).withMemory(),
     () => new JsNeedle(needle),
   );
 }

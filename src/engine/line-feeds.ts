@@ -2,7 +2,7 @@ import { type Encoding, unitBytesOf } from '../common/encoding';
 import type { CheckedCompileOptions } from '../common/options';
 import type { Sequence } from '../common/text';
 import type { LineFeeds } from './types';
-import { sharedCore } from './wasm/core';
+import { commonCore } from './wasm/common-core';
 import { WasmLineFeeds } from './wasm/line-feeds';
 
 export type LineOptions = Pick<CheckedCompileOptions, 'encoding' | 'backend'>;
@@ -24,7 +24,7 @@ export class LineFeedFinder implements LineFeeds {
     this.encoding = encoding;
     this.unitBytes = unitBytesOf(encoding);
     const lineFeed = encoding === 'utf16be' ? LINE_FEED << 8 : LINE_FEED;
-    this.inCore = backend !== 'js' && sharedCore() ? new WasmLineFeeds(lineFeed, this.unitBytes) : undefined;
+    this.inCore = backend !== 'js' && commonCore() ? new WasmLineFeeds(lineFeed, this.unitBytes) : undefined;
   }
 
   /** Returns the number of line feeds in text[from, to). In UTF-16, `from` must be where a unit starts. */

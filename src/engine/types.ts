@@ -41,15 +41,26 @@ export interface EncodedSet extends TextForm, Omit<JoinedNeedles, 'bytes'> {
   readonly longest: number;
 }
 
+/** The kind of search that a set's kernel is for. */
+export interface SetSearch {
+  /** The core's number for the text's encoding. */
+  readonly encoding: number;
+  readonly shift: number;
+  readonly overlapping: boolean;
+  /** In bytes. */
+  readonly align: number;
+  readonly isWholeWord: boolean;
+}
+
 /** What it takes to turn an automaton's hits and states into matches. */
 export interface SetLinks {
-  /** For each node, its failure link: the node of its longest proper suffix. A negative one stands for the root. */
-  readonly fail: Int32Array;
-  /** For each node, the length in bytes of its longest suffix that could still grow into a needle. */
-  readonly partialLength: Int32Array;
+  /** A node's failure link: the node of its longest proper suffix. A negative one stands for the root. */
+  failOf(node: number): number;
+  /** The length in bytes of a node's longest suffix that could still grow into a needle. */
+  partialLengthOf(node: number): number;
   /** With `overlapping`, for each needle: the next one that ends wherever it does (a duplicate or a suffix), or -1. */
   readonly nextSuffix: Int32Array;
-  /** The most needles in one chain of `nextSuffix`. */
+  /** The most needles in one chain of `nextSuffix`, of those that have been reached. */
   readonly mostEndingTogether: number;
 }
 
@@ -66,7 +77,7 @@ export interface KernelCall {
   maxHits: number;
   /** In and out: whether the string has been found to have units above 0xff, or to be held as if it had, so that it is not tested again. */
   isWide: boolean;
-  /** For a set: whether a step may leave the end of its window unread, to spare building the automaton for it. */
+  /** For a set: whether a step may leave the end of its window unread, to spare running the automaton on it. */
   mayHoldBack: boolean;
   /** For a set: whether every match that ends at a hit is to be listed, so that a step must take few enough hits. */
   listsSuffixes: boolean;
@@ -85,7 +96,7 @@ export interface KernelCall {
   hits: Int32Array;
 }
 
-const NO_HITS = new Int32Array(0);
+export const NO_HITS = new Int32Array(0);
 
 export function createKernelCall(): KernelCall {
   return {
@@ -118,10 +129,6 @@ export interface NeedleKernel extends Kernel {
   first(text: Uint8Array, from: number, to: number): number;
   /** Whether the Wasm core searches this text where it lies, without a copy. */
   searchesInPlace(text: Uint8Array): boolean;
-}
-
-export interface AutomatonKernel extends Kernel {
-  readonly links: SetLinks;
 }
 
 /** Where the first and the last line feed of some text are, as indexes in it. */

@@ -2,26 +2,19 @@
 
 import { type Encoding, unitBytesOf } from '../common/encoding';
 import type { CheckedCompileOptions } from '../common/options';
-import { SetKernel, type SetSearch } from '../engine/set/set-kernel';
-import { adoptTables, OwnTables, type SetTables, type SharedTables, shareTables } from '../engine/set/set-tables';
-import type { EncodedSet } from '../engine/types';
-import { coreEncodingOf } from '../engine/wasm/set-filter';
+import { SetKernel } from '../engine/set/set-kernel';
+import { SetTables } from '../engine/set/set-tables';
+import type { EncodedSet, SetSearch } from '../engine/types';
+import { coreEncodingOf, type SharedFilter, WasmFilter } from '../engine/wasm/set-filter';
 import { encodeAsciiSet, encodeSet, encodingForStrings } from './encode-needles';
 import type { NeedleList } from './needle-list';
 import { byteAlignOf, type SetPlan } from './plan';
 
 /** A set's plan for bytes, in a form that can be sent to a worker without a copy of anything large. */
-export interface SharedPlan {
-  readonly tables: SharedTables;
+export interface SharedPlan extends SharedFilter {
   readonly search: SetSearch;
   readonly lengths: Uint32Array;
   readonly unitBytes: number;
-}
-
-/** A set in one encoding. Plans that differ in `overlapping` or `align` share it. */
-interface Prepared {
-  readonly tables: SetTables;
-  readonly lengths: Uint32Array;
 }
 
 /** A plan is kept for this many kinds of search. */
@@ -34,26 +27,22 @@ function lengthsOf({ bounds, shift }: EncodedSet): Uint32Array {
   return lengths;
 }
 
-function prepare(encode: () => EncodedSet, options: CheckedCompileOptions): Prepared {
-  const set = encode();
-  return { tables: new OwnTables(set, options, encode), lengths: lengthsOf(set) };
-}
-
-function planOf(tables: SetTables, search: SetSearch, lengths: Uint32Array, unitBytes: number): SetPlan {
+function planOf(tables: SetTables, search: SetSearch, unitBytes: number): SetPlan {
   const { shift } = search;
+  const { lengths, set } = tables;
   return {
     kind: 'set',
     kernel: new SetKernel(tables, search),
     shift,
     unitBytes,
     lengths,
-    longest: tables.longest >> shift,
+    longest: set.longest >> shift,
   };
 }
 
 export class SetPlans {
-  private forStrings: Prepared | undefined;
-  private forBytes: Prepared | undefined;
+  private forStrings: SetTables | undefined;
+  private forBytes: SetTables | undefined;
   private readonly plans: { forStrings: boolean; overlapping: boolean; align: number; plan: SetPlan }[] = [];
 
   constructor(
@@ -70,7 +59,7 @@ export class SetPlans {
     const encoding = forStrings ? this.encodingForStrings() : options.encoding;
     const unitBytes = unitBytesOf(encoding);
     const shift = forStrings ? unitBytes - 1 : 0;
-    const { tables, lengths } = this.prepared(forStrings, encoding, shift);
+    const tables = this.tablesFor(forStrings, encoding, shift);
     const search = {
       encoding: coreEncodingOf(encoding, forStrings),
       shift,
@@ -78,7 +67,7 @@ export class SetPlans {
       align: byteAlignOf({ shift, unitBytes }, align),
       isWholeWord: options.wholeWord,
     };
-    const plan = planOf(tables, search, lengths, unitBytes);
+    const plan = planOf(tables, search, unitBytes);
     if (this.plans.push({ forStrings, overlapping, align, plan }) > MAX_PLANS) this.plans.shift();
     return plan;
   }
@@ -95,38 +84,38 @@ export class SetPlans {
       : encodingForStrings(needles.isAllStrings ? needles.strings : undefined, this.options.ignoreCase);
   }
 
-  private prepared(forStrings: boolean, encoding: Encoding, shift: number): Prepared {
-    const { needles, options } = this;
+  private tablesFor(forStrings: boolean, encoding: Encoding, shift: number): SetTables {
+    const { needles } = this;
+    const { ignoreCase, wholeWord, backend } = this.options;
     const isPlain = needles.isAscii && unitBytesOf(encoding) === 1;
-    const encode = (): EncodedSet =>
-      isPlain ? encodeAsciiSet(needles, options.ignoreCase) : encodeSet(needles, encoding, shift, options.ignoreCase);
     // ASCII needles are the same bytes in a string as in UTF-8, so one set of tables serves both.
-    if (forStrings || isPlain) {
-      this.forStrings ??= prepare(encode, options);
-      return this.forStrings;
-    }
-    this.forBytes ??= prepare(encode, options);
-    return this.forBytes;
+    const kind = forStrings || isPlain ? 'forStrings' : 'forBytes';
+    if (this[kind]) return this[kind];
+    const set = isPlain ? encodeAsciiSet(needles, ignoreCase) : encodeSet(needles, encoding, shift, ignoreCase);
+    const filter = backend === 'js' ? undefined : WasmFilter.of(set, wholeWord);
+    this[kind] = new SetTables(set, lengthsOf(set), filter, backend);
+    return this[kind];
   }
 }
 
-const sharedLengths = new WeakMap<SetTables, Uint32Array>();
-
-/** Undefined if the plan's tables cannot be shared. */
-export function sharePlan({ kernel, unitBytes, ...plan }: SetPlan): SharedPlan | undefined {
-  const { search } = kernel;
-  if (!kernel.tables.filter) kernel.automaton();
-  const tables = shareTables(kernel.tables, search.overlapping, search.align);
-  if (!tables) return undefined;
-  let lengths = sharedLengths.get(kernel.tables);
-  if (!lengths) {
-    lengths = new Uint32Array(new SharedArrayBuffer(plan.lengths.length * 4));
-    lengths.set(plan.lengths);
-    sharedLengths.set(kernel.tables, lengths);
+/** Undefined if the plan has no filter, or that cannot be shared. */
+export function sharePlan({ kernel: { tables, search }, unitBytes }: SetPlan): SharedPlan | undefined {
+  const shared = tables.filter?.share();
+  if (!shared) return undefined;
+  if (!(tables.lengths.buffer instanceof SharedArrayBuffer)) {
+    const lengths = new Uint32Array(new SharedArrayBuffer(tables.lengths.byteLength));
+    lengths.set(tables.lengths);
+    tables.lengths = lengths;
   }
-  return { tables, search, lengths, unitBytes };
+  return { ...shared, search, lengths: tables.lengths, unitBytes };
 }
 
-export function adoptPlan({ tables, search, lengths, unitBytes }: SharedPlan): SetPlan {
-  return planOf(adoptTables(tables), search, lengths, unitBytes);
+/** In a worker. `earlier` is a plan that it has adopted of the same set, whose automata go on growing. */
+export function adoptPlan(
+  { memory, set, search, lengths, unitBytes }: SharedPlan,
+  earlier: SetPlan | undefined,
+): SetPlan {
+  const tables = earlier?.kernel.tables ?? new SetTables(set, lengths, new WasmFilter(set, search.isWholeWord), 'auto');
+  tables.filter?.join(memory);
+  return planOf(tables, search, unitBytes);
 }

@@ -4,7 +4,7 @@
 import { COUNT_ONLY, HIT_SLOTS, IS_LAST, OVERLAPPING, WINDOW_BYTES } from '../../assembly/layout';
 import { MAX_FILTERED_NEEDLE } from '../../assembly/set/layout';
 import { copyOf, join, type Sequence, sliceOf } from '../common/text';
-import { createKernelCall, type KernelCall, type SetLinks } from '../engine/types';
+import { createKernelCall, type KernelCall, NO_HITS, type SetLinks } from '../engine/types';
 import { byteAlignOf, type Plan } from '../pattern/plan';
 
 /** A search that may stop early starts with a window this small, so that a near match does not pay for a whole one. */
@@ -83,7 +83,8 @@ export class Cursor {
     const { plan } = this;
     const { state } = this.call;
     return (
-      this.reached - ((plan.kind === 'set' && state > 0 ? plan.kernel.links.partialLength[state] : state) >> plan.shift)
+      this.reached -
+      ((plan.kind === 'set' && state > 0 ? plan.kernel.links.partialLengthOf(state) : state) >> plan.shift)
     );
   }
 
@@ -97,8 +98,12 @@ export class Cursor {
       // A set's automaton keeps to `align` by itself. A needle's kernel checks it only when the match is complete.
       const isAligned = plan.kind === 'set' || (this.reached * (1 << plan.shift) - call.state) % byteAlign === 0;
       if (isAligned && !isRuledOut?.(this.partialMatchStart)) return;
-      this.fallbacks ??= plan.kind === 'set' ? plan.kernel.links.fail : plan.createFallbacks();
-      call.state = Math.max(0, this.fallbacks[call.state]);
+      if (plan.kind === 'set') {
+        call.state = Math.max(0, plan.kernel.links.failOf(call.state));
+      } else {
+        this.fallbacks ??= plan.createFallbacks();
+        call.state = this.fallbacks[call.state];
+      }
     }
   }
 
@@ -127,7 +132,9 @@ export class Cursor {
   step(maxHits: number, countOnly: boolean): number {
     const { text, to, call, plan } = this;
     if (this.index >= to && !(this.isLast && this.held.length > 0)) {
+      // A scanner may live long, and these would keep the chunk and the core's memory alive.
       this.text = '';
+      call.hits = NO_HITS;
       return -1;
     }
     if (this.index < to && text.length < to)

@@ -1,34 +1,37 @@
-// A set on a short text, such as a chat message, with the default options. Setting up a scan would take longer than the
-// search, so the core does it all in one call.
+// A set on a short text, such as a chat message. Setting up a scan would take longer than the search, so
+// the core does it all in one call.
 
 import { MAX_MESSAGE_UNITS } from '../../assembly/set/layout';
 import type { SetHits, SetMatch } from '../common/matches';
+import type { CheckedSearchOptions } from '../common/options';
+import type { Sequence } from '../common/text';
+import { NO_HITS } from '../engine/types';
 import type { CompiledPattern } from '../pattern/pattern';
 import type { Batch } from './select/selector';
 
-const NO_HITS = new Int32Array(0);
+/** An empty array may be a detached one, which is an error. */
+export function isMessage(haystack: unknown): haystack is Sequence {
+  const isText = typeof haystack === 'string' || (haystack instanceof Uint8Array && haystack.length > 0);
+  return isText && haystack.length <= MAX_MESSAGE_UNITS;
+}
 
 /** Searches messages for one set, and is the batch of the last one's matches. That is valid until anything else searches. */
 export class MessageSearch implements Batch {
   length = 0;
-  /** Pairs of an end and a needle, where the core left them. */
-  private hits: Int32Array = NO_HITS;
+  /** Its hits are pairs of an end and a needle. Keeping the array itself would keep alive a memory that the core has left. */
+  private core: { readonly hits: Int32Array } = { hits: NO_HITS };
   private lengths: ArrayLike<number> = NO_HITS;
   private shift = 0;
 
   constructor(private readonly pattern: CompiledPattern) {}
 
   /** Returns false if the haystack has to be searched the usual way. */
-  run(haystack: unknown): boolean {
-    const isString = typeof haystack === 'string';
-    // An empty array may be a detached one, which is an error.
-    if (!(isString || (haystack instanceof Uint8Array && haystack.length > 0)) || haystack.length > MAX_MESSAGE_UNITS)
-      return false;
-    const plan = this.pattern.plan(isString, false, 1);
-    const filter = plan.kind === 'set' ? plan.kernel.tables.filter : undefined;
-    if (plan.kind !== 'set' || !filter) return false;
-    this.length = filter.searchMessage(haystack, plan.kernel.search.encoding);
-    this.hits = filter.hits as Int32Array;
+  run(text: Sequence, { start, end, overlapping, align, limit }: CheckedSearchOptions): boolean {
+    const plan = this.pattern.setPlans?.plan(typeof text === 'string', overlapping, align);
+    const filter = plan?.kernel.tables.filter;
+    if (!filter) return false;
+    this.length = Math.min(limit, filter.searchMessage(text, plan.kernel.search, start, end));
+    this.core = filter.home;
     this.lengths = plan.lengths;
     this.shift = plan.shift;
     return this.length >= 0;
@@ -39,11 +42,11 @@ export class MessageSearch implements Batch {
   }
 
   endAt(index: number): number {
-    return this.hits[index * 2] >> this.shift;
+    return this.core.hits[index * 2] >> this.shift;
   }
 
   needleAt(index: number): number {
-    return this.hits[index * 2 + 1];
+    return this.core.hits[index * 2 + 1];
   }
 
   toArrays(): SetHits {
@@ -54,6 +57,12 @@ export class MessageSearch implements Batch {
       needles[index] = this.needleAt(index);
     }
     return { starts, needles };
+  }
+
+  countEach(): Float64Array {
+    const counts = new Float64Array(this.lengths.length);
+    for (let index = 0; index < this.length; index++) counts[this.needleAt(index)]++;
+    return counts;
   }
 
   toObjects(): SetMatch[] {

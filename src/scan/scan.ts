@@ -25,7 +25,7 @@ export interface ScanSetup {
   readonly onlyLongest?: boolean;
   /**
    * Whether matches near a chunk's end, and `settled`, may wait for the next chunk. That suits a file or an array, whose
-   * next chunk is never long in coming, and spares a set the building of its automaton.
+   * next chunk is never long in coming, and spares a set its automaton.
    */
   readonly mayHoldBack?: boolean;
   /** With `mayHoldBack`: whether only an unfinished line may wait. No needle may hold a line feed, and bytes must not be UTF-16. */

@@ -68,7 +68,7 @@ test('the automaton is built only for text that defeats the filter', async () =>
   const below = seeded(1);
   const needles = makeList(below, LETTERS, 'that differ only in the middle', 3000);
   const set = compileSet([...needles, '-', '--', '---', '----']);
-  const isBuilt = () => Boolean(toCompiledPattern(set).plan(false, false, 1).kernel.tables.builtAutomaton(false, 1));
+  const isBuilt = () => toCompiledPattern(set).plan(false, false, 1).kernel.tables.automata.length > 0;
   const sparse = bytesOf(`${randomText(below, LETTERS, 300_000)}${needles[7]}\n`.repeat(3));
   const lines = (await toArray(searchLines(cut(sparse, [5, 70_000]), set))).flat();
   const inFile = await countFile(write('sparse', sparse), set);

@@ -114,17 +114,11 @@ describe('a set so large that the threads share its tables', () => {
     expectSameItems(flatten(batches, 'needles'), flatten(expected, 'needles'));
   });
 
-  test('its automaton, once a worker has found that it is needed', async () => {
+  test('beside an automaton that each grows for itself', async () => {
     const set = compileSet([...words, 'z', 'zz', 'zzz', 'zzzz']);
     const bytes = Buffer.from(new SharedArrayBuffer(PART * 8)).fill('z');
-    bytes.fill('-', 4, PART * 2);
+    const found = (PART * 8) / 4;
     const seen = watchWorkers();
-    let found = 0;
-    for await (const { starts } of searchParallel(bytes, set, { threads: 2 })) {
-      if (found === 0) await vi.waitFor(() => expect(seen.states).toContain('needs automaton'), 30_000);
-      found += starts.length;
-    }
-    expect(found).toBe(1 + (PART * 6) / 4);
     for (let tries = 0; tries < 20 && seen.results === 0; tries++)
       expect(await countParallel(bytes, set, { threads: 2 })).toBe(found);
     expect([seen.results > 0, seen.states.has('failed')]).toEqual([true, false]);

@@ -9,10 +9,10 @@ import { assertInHits, assertInScratch, assertInText } from '../../bounds';
 import { call, isOverlapping } from '../../call';
 import { base } from '../../env';
 import { HITS, SCRATCH, SORTED } from '../../layout';
-import { entryAt, tableOf } from '../../table';
-import { HAS_OUTPUT, SET_DENSE_COUNT, SET_LENGTHS_AT, SET_NODE_COUNT, SET_OUTPUT_AT } from '../layout';
+import { entryAt } from '../../table';
+import { AUTOMATON_LENGTHS, AUTOMATON_OUTPUTS, ROOT_LINK } from '../layout';
 import { listMarks } from '../marks';
-import { columnOf, stepSparse } from './step';
+import { entryFor, lookUp, step } from './step';
 
 const LANES = 8;
 /** Not a power of two, so that the lanes do not compete for the same sets of the cache. */
@@ -22,77 +22,69 @@ const LANES_BYTES = LANE_BYTES * LANES;
 const MIN_BYTES = 2048;
 
 // Working space.
-/** For each byte value, the address of its column. */
-const COLUMNS = SCRATCH;
+
 /** The link that each byte of the text followed. */
-const LINKS = COLUMNS + 1024;
+const LINKS = SCRATCH;
 /** One bit for each byte whose link has an output, and then a list of those bytes. */
 const MARKS = SORTED;
 const WITH_OUTPUT = SORTED + 1024;
-
-// These types stand for constants, as in needle/prefilter.ts: a small automaton is spared the test for sparse nodes.
-type AllDense = u8;
-type SomeSparse = i8;
-
-// The walk spells its choice between the two kinds of step out, since a function that makes a call would not be inlined.
-function isSparse<Kind>(link: i32, denseEnd: i32): bool {
-  return isSigned<Kind>() && link >= denseEnd;
-}
-
-function stepDense(columns: usize, link: i32, byte: usize): i32 {
-  return load<i32>(load<usize>(columns + (byte << 2), COLUMNS) + (link & ~HAS_OUTPUT));
-}
 
 function linkAfter(index: i32): i32 {
   return load<i32>(base + (index << 2), LINKS);
 }
 
-/** Returns how many bytes had to be corrected. */
-function walk<Kind>(set: usize, text: usize, start: i32): i32 {
+/** A lane that meets a step which the table lacks has the link 0 from there on. Asking for it here would slow every step. */
+function walkKnownSteps(table: usize, text: usize, start: i32): void {
   assertInText(text, LANES_BYTES);
   assertInScratch(base + LINKS, LANES_BYTES * 4);
-  const columns = base;
-  const denseEnd = entryAt(set, SET_DENSE_COUNT) << 2;
   let link0 = start,
-    link1 = 0,
-    link2 = 0,
-    link3 = 0,
-    link4 = 0,
-    link5 = 0,
-    link6 = 0,
-    link7 = 0;
+    link1 = ROOT_LINK,
+    link2 = ROOT_LINK,
+    link3 = ROOT_LINK,
+    link4 = ROOT_LINK,
+    link5 = ROOT_LINK,
+    link6 = ROOT_LINK,
+    link7 = ROOT_LINK;
   for (let at = text, links = base; at < text + LANE_BYTES; at++, links += 4) {
-    let byte: usize = load<u8>(at, LANE_BYTES * 0);
-    link0 = isSparse<Kind>(link0, denseEnd) ? stepSparse(set, link0, byte) : stepDense(columns, link0, byte);
+    link0 = lookUp(table, link0, load<u8>(at, LANE_BYTES * 0));
     store<i32>(links, link0, LINKS + LANE_BYTES * 0);
-    byte = load<u8>(at, LANE_BYTES * 1);
-    link1 = isSparse<Kind>(link1, denseEnd) ? stepSparse(set, link1, byte) : stepDense(columns, link1, byte);
+    link1 = lookUp(table, link1, load<u8>(at, LANE_BYTES * 1));
     store<i32>(links, link1, LINKS + LANE_BYTES * 4);
-    byte = load<u8>(at, LANE_BYTES * 2);
-    link2 = isSparse<Kind>(link2, denseEnd) ? stepSparse(set, link2, byte) : stepDense(columns, link2, byte);
+    link2 = lookUp(table, link2, load<u8>(at, LANE_BYTES * 2));
     store<i32>(links, link2, LINKS + LANE_BYTES * 8);
-    byte = load<u8>(at, LANE_BYTES * 3);
-    link3 = isSparse<Kind>(link3, denseEnd) ? stepSparse(set, link3, byte) : stepDense(columns, link3, byte);
+    link3 = lookUp(table, link3, load<u8>(at, LANE_BYTES * 3));
     store<i32>(links, link3, LINKS + LANE_BYTES * 12);
-    byte = load<u8>(at, LANE_BYTES * 4);
-    link4 = isSparse<Kind>(link4, denseEnd) ? stepSparse(set, link4, byte) : stepDense(columns, link4, byte);
+    link4 = lookUp(table, link4, load<u8>(at, LANE_BYTES * 4));
     store<i32>(links, link4, LINKS + LANE_BYTES * 16);
-    byte = load<u8>(at, LANE_BYTES * 5);
-    link5 = isSparse<Kind>(link5, denseEnd) ? stepSparse(set, link5, byte) : stepDense(columns, link5, byte);
+    link5 = lookUp(table, link5, load<u8>(at, LANE_BYTES * 5));
     store<i32>(links, link5, LINKS + LANE_BYTES * 20);
-    byte = load<u8>(at, LANE_BYTES * 6);
-    link6 = isSparse<Kind>(link6, denseEnd) ? stepSparse(set, link6, byte) : stepDense(columns, link6, byte);
+    link6 = lookUp(table, link6, load<u8>(at, LANE_BYTES * 6));
     store<i32>(links, link6, LINKS + LANE_BYTES * 24);
-    byte = load<u8>(at, LANE_BYTES * 7);
-    link7 = isSparse<Kind>(link7, denseEnd) ? stepSparse(set, link7, byte) : stepDense(columns, link7, byte);
+    link7 = lookUp(table, link7, load<u8>(at, LANE_BYTES * 7));
     store<i32>(links, link7, LINKS + LANE_BYTES * 28);
   }
+}
+
+/** Walks the rest of each lane that has met such a step. */
+function finishLanes(table: usize, text: usize, size: i32, start: i32): void {
+  for (let lane = 0; lane < size; lane += LANE_BYTES) {
+    const end = min(size, lane + LANE_BYTES);
+    let index = end;
+    while (index > lane && !linkAfter(index - 1)) index--;
+    for (let link = index > lane ? linkAfter(index - 1) : lane ? ROOT_LINK : start; index < end; index++) {
+      link = step(table, link, load<u8>(text + index));
+      store<i32>(base + (index << 2), link, LINKS);
+    }
+  }
+}
+
+/** Returns how many bytes had to be corrected. */
+function correctGuesses(table: usize, text: usize, size: i32): i32 {
   let corrected = 0;
-  for (let lane = LANE_BYTES; lane < LANES_BYTES; lane += LANE_BYTES) {
+  for (let lane = LANE_BYTES; lane < size; lane += LANE_BYTES) {
     let link = linkAfter(lane - 1);
-    for (let index = lane; index < lane + LANE_BYTES; index++, corrected++) {
-      const byte = load<u8>(text + index);
-      link = isSparse<Kind>(link, denseEnd) ? stepSparse(set, link, byte) : stepDense(columns, link, byte);
+    for (let index = lane; index < min(size, lane + LANE_BYTES); index++, corrected++) {
+      link = step(table, link, load<u8>(text + index));
       if (link === linkAfter(index)) break;
       store<i32>(base + (index << 2), link, LINKS);
     }
@@ -118,19 +110,20 @@ function listOutputs(size: i32): i32 {
 }
 
 /** Reports the outputs in the first `size` bytes of the walk. Returns how many bytes were dealt with before `maxHits` was reached. */
-function report(set: usize, position: i32, size: i32): i32 {
+function report(table: usize, position: i32, size: i32): i32 {
   const count = listOutputs(size);
-  const outputs = tableOf(set, SET_OUTPUT_AT);
-  const lengths = tableOf(set, SET_LENGTHS_AT);
+  const outputs = load<usize>(table, AUTOMATON_OUTPUTS);
+  const lengths = load<usize>(table, AUTOMATON_LENGTHS);
+
   const mayReplace = <i32>!isOverlapping();
   const maxHits = call.maxHits;
   let found = call.found;
   let lastStart = i32.MIN_VALUE;
   for (let hit = 0; hit < count; hit++) {
     const index = entryAt(base + WITH_OUTPUT, hit);
-    const needle = entryAt(outputs, linkAfter(index) >> 2);
+    const needle = entryFor(outputs, linkAfter(index));
     const end = position + index + 1;
-    const start = end - entryAt(lengths, needle);
+    const start = end - entryFor(lengths, linkAfter(index));
     // A longer match often replaces the one just before. Doing that here, without a branch, spares the wrapper a slow one.
     found -= <i32>(start <= lastStart) & mayReplace;
     lastStart = start;
@@ -146,20 +139,20 @@ function report(set: usize, position: i32, size: i32): i32 {
 }
 
 /** Walks text[from, to) from `call.state`, for as long as lanes pay. Returns where it stopped. */
-export function walkInLanes(set: usize, text: usize, from: i32, to: i32): i32 {
-  if (to - from < MIN_BYTES) return from;
-  for (let byte = 0; byte < 256; byte++) store<usize>(base + (byte << 2), columnOf(set, byte), COLUMNS);
-  const isAllDense = entryAt(set, SET_DENSE_COUNT) === entryAt(set, SET_NODE_COUNT);
-  let link = call.state << 2;
+export function walkInLanes(table: usize, text: usize, from: i32, to: i32): i32 {
+  let link = call.state;
   let position = from;
   // Within long partial matches every guess is wrong, and one lane does half the work.
   let corrected = 0;
   while (to - position >= MIN_BYTES && call.found < call.maxHits && corrected < LANES_BYTES / 2) {
-    corrected = isAllDense ? walk<AllDense>(set, text + position, link) : walk<SomeSparse>(set, text + position, link);
-    const walked = report(set, position, min(LANES_BYTES, to - position));
+    const size = min(LANES_BYTES, to - position);
+    walkKnownSteps(table, text + position, link);
+    finishLanes(table, text + position, size, link);
+    corrected = correctGuesses(table, text + position, size);
+    const walked = report(table, position, size);
     link = linkAfter(walked - 1);
     position += walked;
   }
-  call.state = link >> 2;
+  call.state = link;
   return position;
 }

@@ -176,6 +176,7 @@ function addOtherNeedles(filter: Filter, firstTier: i32): void {
 /**
  * The wrapper has written the needles at `bytesAt`, already folded, and their bounds at `boundsAt`. The tables go from
  * `roomAt` up to `size`. `wordEncoding` is the needles' encoding if they may be found by their first words, and otherwise -1.
+ * Returns the size that the filter has come to.
  */
 export function buildFilter(
   filter: Filter,
@@ -188,7 +189,7 @@ export function buildFilter(
   foldMode: i32,
   isWholeWord: bool,
   wordEncoding: i32,
-): void {
+): i32 {
   const headBits = bitsFor(count);
   filter.count = count;
   filter.longest = 0;
@@ -225,4 +226,5 @@ export function buildFilter(
   }
   filter.cost = <f32>firstTier * WORDS_TIME;
   addOtherNeedles(filter, firstTier);
+  return freeAt;
 }

@@ -33,7 +33,7 @@ const HEADS = HITS;
 const ENTRY_TIME: f32 = 4;
 const COMPARED_BYTE_TIME: f32 = 0.0625;
 const OCCURRENCE_TIME: f32 = 2;
-/** The budget for a message. It is generous, since the other way is to build an automaton. */
+/** The budget for a message. It is generous, since the alternative is to set up a scan. */
 const MESSAGE_TIME: f32 = 4000;
 const MESSAGE_TIME_PER_BYTE: f32 = 40;
 
@@ -108,9 +108,9 @@ function report(end: i32, needle: i32): void {
   store<i32>(hit, needle, 4);
 }
 
-/** Reports the leftmost-longest matches that start before `stop`. Returns a position that no match reaches across. */
-function reportLeftmost(stop: i32): i32 {
-  let free = 0;
+/** Reports the leftmost-longest matches that start in [from, stop). Returns a position that no match reaches across. */
+function reportLeftmost(from: i32, stop: i32): i32 {
+  let free = from;
   for (let index = 0; index < occurrenceCount && positionOf(occurrenceAt(index)) < stop; index++) {
     const occurrence = occurrenceAt(index);
     if (positionOf(occurrence) < free) continue;
@@ -120,11 +120,12 @@ function reportLeftmost(stop: i32): i32 {
   return max(free, stop);
 }
 
-/** Reports every occurrence that ends in (after, stop]. */
-function reportAll(after: i32, stop: i32): void {
+/** Reports every occurrence that starts at `from` or later, and ends in (after, stop]. */
+function reportAll(from: i32, after: i32, stop: i32): void {
   for (let index = 0; index < occurrenceCount && positionOf(occurrenceAt(index)) <= stop; index++) {
     const occurrence = occurrenceAt(index);
-    if (positionOf(occurrence) > after) report(positionOf(occurrence), needleOf(occurrence));
+    const end = positionOf(occurrence);
+    if (end > after && end - lengthOf(occurrence) >= from) report(end, needleOf(occurrence));
   }
 }
 
@@ -166,13 +167,13 @@ export function scanFilter(
   const wholeUnits = -filter.unitBytes;
   let consumed: i32;
   if (isOverlapping()) {
-    reportAll(reported, searched);
+    reportAll(0, reported, searched);
     consumed = isComplete ? size : max(0, searched - filter.longest + 1) & wholeUnits;
     store<i32>(base, max(searched, reported) - consumed, OUT_REPORTED);
   } else {
     const allKeysSeen = searched === size ? size : searched - filter.maxAnchor;
     const allEndsSeen = flags & IS_LAST ? size : size - filter.longest + 1;
-    consumed = reportLeftmost(isComplete ? size : max(0, min(allKeysSeen, allEndsSeen)) & wholeUnits);
+    consumed = reportLeftmost(0, isComplete ? size : max(0, min(allKeysSeen, allEndsSeen)) & wholeUnits);
   }
   // Bytes that must be searched again earn nothing, and a stop without any progress counts as running out.
   credit -= <f32>max(0, searched - consumed) * creditPerByte;
@@ -182,20 +183,30 @@ export function scanFilter(
 }
 
 /**
- * Searches a whole short text that lies at `source`, with the default options, and stores its matches as `scanFilter` does.
+ * Searches [from, to) of a whole short text that lies at `source`, and stores its matches as `scanFilter` does.
  * Returns their number, or -1 if the budget ran out. For NARROWED, the text is given as UTF-16 and narrowed here.
  */
-export function filterMessage(filter: Filter, source: usize, size: i32, encoding: i32): i32 {
+export function filterMessage(
+  filter: Filter,
+  source: usize,
+  size: i32,
+  encoding: i32,
+  flags: i32,
+  align: i32,
+  from: i32,
+  to: i32,
+): i32 {
   const text = encoding === NARROWED ? base + WINDOW + MAX_MESSAGE_UNITS * 4 : source;
   if (encoding === NARROWED) narrow(source, size, text);
-  begin(text, size, 0, IS_LAST, filter.unitBytes, 0, MAX_OCCURRENCES);
-  const foldedSize = prepare(filter, size, encoding);
+  begin(text, size, 0, flags, align, 0, MAX_OCCURRENCES);
+  const end = min(to, prepare(filter, size, encoding));
   if (encoding === NARROWED) {
     wordShift = 1;
     readWordsIn(source, size << 1, UTF16LE);
   }
   credit = MESSAGE_TIME;
-  if (findOccurrences(filter, preparedText(filter), foldedSize, MESSAGE_TIME_PER_BYTE) < foldedSize) return -1;
-  reportLeftmost(size);
+  if (findOccurrences(filter, preparedText(filter), end, MESSAGE_TIME_PER_BYTE) < end) return -1;
+  if (isOverlapping()) reportAll(from, 0, end);
+  else reportLeftmost(from, end);
   return call.found;
 }

@@ -1,128 +1,81 @@
-// A set's Aho-Corasick automaton, as one block of memory that both backends read. It is called an image.
+// The search with a set's Aho-Corasick automaton: its trie, a table of the steps taken so far, and a backend's loop over
+// that table. This sees to it that the table has room for all that a window can add.
+import type { BackendChoice } from '../../common/options';
+import type { Sequence } from '../../common/text';
+import { JsWalker } from '../js/set';
+import { onBackend } from '../kernels';
+import type { Kernel, KernelCall, TextForm } from '../types';
+import { WasmWalker } from '../wasm/set-automaton';
+import { type ClassifiedSet, SortedNeedles } from './sorted-needles';
+import { rowsIn, Transitions } from './transitions';
+import { Trie } from './trie';
 
-import {
-  HAS_OUTPUT,
-  SET_CHILDREN_AT,
-  SET_CLASSES,
-  SET_COLUMN_BYTES,
-  SET_COLUMNS_AT,
-  SET_DENSE_COUNT,
-  SET_FAIL_AT,
-  SET_FOLD_AT,
-  SET_FOLD_MODE,
-  SET_HEADER_BYTES,
-  SET_LABELS_AT,
-  SET_LENGTHS_AT,
-  SET_MOST_ENDING_TOGETHER,
-  SET_NEEDLE_COUNT,
-  SET_NODE_COUNT,
-  SET_OUTPUT_AT,
-  SET_PARTIALS_AT,
-  SET_SUFFIXES_AT,
-} from '../../../assembly/set/layout';
-import { foldModeOf } from '../fold';
-import type { Folding, SetLinks } from '../types';
+/** This holds all that a long novel reaches of a whole dictionary. */
+const MAX_TABLE_BYTES = 32 * 1024 * 1024;
+/** A byte may be walked twice in the core, which first guesses the state before it. */
+const ROWS_PER_BYTE = 2;
+/** The row that stands for no step, the root's, and that of the node at which a window begins. */
+const FIRST_ROWS = 3;
+/** A table that grows is filled again, so it grows by large steps. */
+const GROWTH = 4;
+/** One position can end thousands of overlapping matches. A window takes few enough hits to stay near this many. */
+const MAX_OVERLAPPING_MATCHES = 65536;
 
-/** Views of an image. Nodes are numbered breadth first from the root, 0. */
-export interface Tables extends SetLinks {
-  /** Bytes that no needle tells apart share a class. */
-  readonly classes: Uint8Array;
-  /**
-   * The first `denseCount` nodes, where a search spends its time, have a link for every class, so that a step from them is
-   * one look-up. Each class has a column of `columnWords`, in which the busy nodes near the root lie close together.
-   */
-  readonly columns: Int32Array;
-  readonly columnWords: number;
-  readonly denseCount: number;
-  /** A node's children run from its entry up to the next node's. */
-  readonly children: Int32Array;
-  /** The class on the edge into each node. */
-  readonly labels: Uint8Array;
-  /** The needle to report on reaching each node, or -1. */
-  readonly output: Int32Array;
-  /** The length of each needle, in bytes. */
-  readonly lengths: Int32Array;
-}
+export class Automaton implements Kernel {
+  readonly trie: Trie;
+  private readonly form: TextForm;
+  private table: Transitions | undefined;
+  private walker: Kernel | undefined;
 
-/** Gives zeroed memory of this many bytes. */
-export type Allocator = (byteLength: number) => Int32Array;
-
-/** The failure link that stands for the root where `align` allows no start. */
-export const DEAD = -1;
-/** A dense node takes some ten times the memory of another. This holds every node of about 15,000 words. */
-const MAX_DENSE_BYTES = 16 * 1024 * 1024;
-const CACHE_LINE_BYTES = 64;
-
-export function createImage(
-  counts: { readonly nodes: number; readonly needles: number; readonly classes: number },
-  folding: Folding | undefined,
-  allocate: Allocator,
-): Int32Array {
-  const { nodes, needles, classes } = counts;
-  const denseCount = Math.min(nodes, Math.floor(MAX_DENSE_BYTES / 4 / classes));
-  // An odd number of cache lines, so that the columns' busy beginnings do not compete for the same sets of the cache.
-  const columnBytes = (Math.ceil((denseCount * 4) / CACHE_LINE_BYTES) | 1) * CACHE_LINE_BYTES;
-  // Where each byte folds on its own, the cases of a letter share a class, so the text need not be folded.
-  const textFolding = folding?.step ? folding : undefined;
-  const partBytes = [
-    [SET_COLUMNS_AT, classes * columnBytes],
-    [SET_CHILDREN_AT, (nodes + 1) * 4],
-    [SET_FAIL_AT, nodes * 4],
-    [SET_OUTPUT_AT, nodes * 4],
-    [SET_PARTIALS_AT, nodes * 4],
-    [SET_LENGTHS_AT, needles * 4],
-    [SET_SUFFIXES_AT, needles * 4],
-    [SET_FOLD_AT, textFolding?.trie.byteLength ?? 0],
-    [SET_LABELS_AT, Math.ceil(nodes / 4) * 4],
-  ];
-  const image = allocate(partBytes.reduce((sum, [, bytes]) => sum + bytes, SET_HEADER_BYTES));
-  let offset = SET_HEADER_BYTES;
-  for (const [word, bytes] of partBytes) {
-    image[word] = offset;
-    offset += bytes;
+  /** `align` is in bytes. */
+  constructor(
+    set: ClassifiedSet,
+    { shift, folding }: TextForm,
+    overlapping: boolean,
+    align: number,
+    private readonly backend: BackendChoice,
+  ) {
+    this.trie = new Trie(new SortedNeedles(set), overlapping, align);
+    // Where each byte folds on its own, the classes of bytes do it.
+    this.form = { shift, folding: folding?.step ? folding : undefined };
   }
-  image[SET_NODE_COUNT] = nodes;
-  image[SET_NEEDLE_COUNT] = needles;
-  image[SET_DENSE_COUNT] = denseCount;
-  image[SET_COLUMN_BYTES] = columnBytes;
-  image[SET_FOLD_MODE] = foldModeOf(textFolding);
-  image.set(textFolding?.trie ?? [], image[SET_FOLD_AT] >> 2);
-  return image;
-}
 
-export function tablesOf(image: Int32Array): Tables {
-  const nodes = image[SET_NODE_COUNT];
-  const needles = image[SET_NEEDLE_COUNT];
-  const words = (word: number, length: number): Int32Array =>
-    image.subarray(image[word] >> 2, (image[word] >> 2) + length);
-  return {
-    classes: new Uint8Array(image.buffer, image.byteOffset + SET_CLASSES, 256),
-    columns: image.subarray(image[SET_COLUMNS_AT] >> 2, image[SET_CHILDREN_AT] >> 2),
-    columnWords: image[SET_COLUMN_BYTES] >> 2,
-    denseCount: image[SET_DENSE_COUNT],
-    children: words(SET_CHILDREN_AT, nodes + 1),
-    labels: new Uint8Array(image.buffer, image.byteOffset + image[SET_LABELS_AT], nodes),
-    fail: words(SET_FAIL_AT, nodes),
-    output: words(SET_OUTPUT_AT, nodes),
-    partialLength: words(SET_PARTIALS_AT, nodes),
-    lengths: words(SET_LENGTHS_AT, needles),
-    nextSuffix: words(SET_SUFFIXES_AT, needles),
-    mostEndingTogether: image[SET_MOST_ENDING_TOGETHER],
-  };
-}
+  scan(text: Sequence, from: number, to: number, call: KernelCall): number {
+    const { shift } = this.form;
+    const end = from + (this.makeRoom((to - from) << shift) >> shift);
+    const { state, maxHits } = call;
+    const most = call.listsSuffixes ? this.trie.mostEndingTogether : 1;
+    if (most > 1) call.maxHits = Math.min(maxHits, Math.ceil(MAX_OVERLAPPING_MATCHES / most));
+    const found = (this.walker as Kernel).scan(text, from, end, call);
+    if (!call.listsSuffixes || this.trie.mostEndingTogether <= most * 2) return found;
+    // The window has reached far longer chains of needles than were known, so it may have taken too many hits.
+    call.state = state;
+    return this.scan(text, from, to, call);
+  }
 
-export function linkTo({ output }: Tables, node: number): number {
-  return (node << 2) | (output[node] < 0 ? 0 : HAS_OUTPUT);
-}
-
-/** The node that follows `from` on a byte of this class. */
-export function stepFrom(tables: Tables, from: number, byteClass: number): number {
-  const { children, labels, fail, denseCount } = tables;
-  let node = from;
-  for (; node >= denseCount; node = fail[node]) {
-    for (let child = children[node]; child < children[node + 1]; child++) {
-      if (labels[child] === byteClass) return child;
+  /** Returns how many of these bytes the table has room for. */
+  private makeRoom(byteCount: number): number {
+    const { trie, table } = this;
+    const everyRow = trie.mostNodes + 1;
+    const wanted = FIRST_ROWS + byteCount * ROWS_PER_BYTE;
+    if (table && table.capacity >= Math.min(everyRow, table.rowCount + wanted)) return byteCount;
+    const mostRows = Math.min(everyRow, rowsIn(MAX_TABLE_BYTES, trie));
+    if (!table || table.capacity < mostRows) {
+      this.replaceTable(Math.min(mostRows, Math.max(wanted, (table?.capacity ?? 0) * GROWTH)));
+      return this.makeRoom(byteCount);
     }
+    // The largest table takes shorter windows as it fills. It starts afresh before they get very short.
+    if ((mostRows - table.rowCount) * 4 < mostRows) table.rowCount = 0;
+    return Math.min(byteCount, Math.floor((mostRows - table.rowCount - FIRST_ROWS) / ROWS_PER_BYTE));
   }
-  return node === DEAD ? 0 : tables.columns[byteClass * tables.columnWords + node] >> 2;
+
+  private replaceTable(capacity: number): void {
+    const table = new Transitions(this.trie, capacity);
+    this.walker = onBackend<Kernel>(
+      this.backend,
+      () => new WasmWalker(table, this.form).withMemory(),
+      () => new JsWalker(table, this.form),
+    );
+    this.table = table;
+  }
 }

@@ -4,20 +4,19 @@
 //    matches and near matches are rare.
 // 2. The automaton reads every byte, in constant time whatever the text. It wins where matches are dense, keeps the time
 //    linear where the filter would not, and is the only one that knows how much of a needle is matched at a chunk's end. It
-//    takes far longer to build, so that waits until it is needed.
+//    is built as it is used, so it is slow on text that it has not met before.
 //
-// The filter runs under a budget, which grows by what the automaton would have taken for each byte. Until the automaton is
-// built, the budget also holds the cost of building it.
+// The filter runs under a budget, which grows by what the automaton would have taken for each byte.
 
 import { IS_LAST } from '../../../assembly/layout';
 import type { Sequence } from '../../common/text';
-import type { AutomatonKernel, Kernel, KernelCall, SetLinks } from '../types';
+import type { Kernel, KernelCall, SetLinks, SetSearch } from '../types';
 import type { WasmFilter } from '../wasm/set-filter';
+import type { Automaton } from './automaton';
 import type { SetTables } from './set-tables';
 
 // Times, in nanoseconds.
-const BUILD_TIME = 50_000;
-const BUILD_TIME_PER_BYTE = 40;
+
 /** What the automaton takes for each byte: from this for a small set, and more as its tables outgrow the caches. */
 const LEAST_STEP_TIME = 0.6;
 const MOST_STEP_TIME = 6;
@@ -27,6 +26,8 @@ const SLOWER_WHEN_ALIGNED = 5;
 const WHOLE_WORD_TIME = 8;
 /** Matches come in bursts, which this much of a budget rides out. */
 const SAVED_TIME = 60_000;
+/** A long list may save up more, for each of its bytes, since its automaton takes longer to start. */
+const SAVED_TIME_PER_BYTE = 0.25;
 
 /** How far the automaton runs once the filter's budget has run out. It grows each time, and shrinks while the filter gains. */
 const MIN_REST_BYTES = 32 * 1024;
@@ -35,22 +36,12 @@ const MAX_REST_BYTES = 4 * 1024 * 1024;
 const MIN_PROGRESS_BYTES = 8;
 /** Where the automaton must read a chunk's end in any case, a shorter stretch before that is not worth the filter. */
 const MIN_FILTERED_BYTES = 512;
-/** One position can end thousands of overlapping matches. A step takes few enough hits to stay near this many. */
-const MAX_OVERLAPPING_MATCHES = 65536;
-
-/** The kind of search that a kernel is for. */
-export interface SetSearch {
-  /** The core's number for the text's encoding. */
-  readonly encoding: number;
-  readonly shift: number;
-  readonly overlapping: boolean;
-  /** In bytes. */
-  readonly align: number;
-  readonly isWholeWord: boolean;
-}
 
 export class SetKernel implements Kernel {
-  private automatonKernel: AutomatonKernel | undefined;
+  private automaton: Automaton | undefined;
+  private readonly maxCredit: number;
+  /** In bytes. */
+  private readonly longest: number;
   private readonly creditPerByte: number;
   private credit: number;
   /** How many more bytes the automaton scans before the filter is tried again, and how many it will after the next failure. */
@@ -61,21 +52,18 @@ export class SetKernel implements Kernel {
     readonly tables: SetTables,
     readonly search: SetSearch,
   ) {
-    const stepTime = Math.min(MOST_STEP_TIME, LEAST_STEP_TIME + tables.size / NEEDLE_BYTES_PER_STEP_TIME);
+    const size = tables.set.bytes.length;
+    const stepTime = Math.min(MOST_STEP_TIME, LEAST_STEP_TIME + size / NEEDLE_BYTES_PER_STEP_TIME);
     this.creditPerByte =
       stepTime * (search.align > 1 ? SLOWER_WHEN_ALIGNED : 1) + (search.isWholeWord ? WHOLE_WORD_TIME : 0);
-    this.automatonKernel = tables.builtAutomaton(search.overlapping, search.align);
+    this.longest = tables.set.longest;
+    this.maxCredit = SAVED_TIME + size * SAVED_TIME_PER_BYTE;
     this.credit = this.maxCredit;
   }
 
-  /** Asking for these builds the automaton. A state other than 0 shows that it is there already. */
+  /** Only for a state other than 0, which shows that the automaton is there. */
   get links(): SetLinks {
-    return this.automaton().links;
-  }
-
-  automaton(): AutomatonKernel {
-    this.automatonKernel ??= this.tables.automaton(this.search.overlapping, this.search.align);
-    return this.automatonKernel;
+    return (this.automaton as Automaton).trie;
   }
 
   scan(text: Sequence, from: number, to: number, call: KernelCall): number {
@@ -91,12 +79,8 @@ export class SetKernel implements Kernel {
     return 0;
   }
 
-  private get maxCredit(): number {
-    return SAVED_TIME + (this.automatonKernel ? 0 : BUILD_TIME + this.tables.size * BUILD_TIME_PER_BYTE);
-  }
-
   private minFilteredBytes({ mayHoldBack }: KernelCall): number {
-    const { longest } = this.tables;
+    const { longest } = this;
     return mayHoldBack ? longest + MIN_PROGRESS_BYTES : longest * 2 + MIN_FILTERED_BYTES;
   }
 
@@ -112,27 +96,26 @@ export class SetKernel implements Kernel {
     } else {
       this.credit = SAVED_TIME;
       // Each turn of the filter may overdraw its budget, and read a needle's length in vain. The rest makes up for both.
-      this.restLeft = this.nextRest + this.tables.longest * 4;
+      this.restLeft = this.nextRest + this.longest * 4;
       this.nextRest = Math.min(MAX_REST_BYTES, this.nextRest * 4);
     }
     return found;
   }
 
   private walk(text: Sequence, from: number, to: number, call: KernelCall): number {
-    const { filter, longest } = this.tables;
-    const { shift, overlapping } = this.search;
-    const automaton = this.automaton();
-    const { links } = automaton;
+    const { tables, longest } = this;
+    const { shift, overlapping, align } = this.search;
+    this.automaton ??= tables.automaton(overlapping, align);
+    const { automaton } = this;
     // Without a rest to take, it only has to see a partial match through, or read the end of a chunk.
-    const stretch = filter ? Math.max(this.restLeft, longest * 2 + MIN_PROGRESS_BYTES * 8) : Infinity;
+    const stretch = tables.filter ? Math.max(this.restLeft, longest * 2 + MIN_PROGRESS_BYTES * 8) : Infinity;
     const isShort = (to - from) << shift < stretch + this.minFilteredBytes(call);
-    if (call.listsSuffixes)
-      call.maxHits = Math.min(call.maxHits, Math.ceil(MAX_OVERLAPPING_MATCHES / links.mostEndingTogether));
+
     const found = automaton.scan(text, from, isShort ? to : from + (stretch >> shift), call);
-    call.links = links;
+    call.links = automaton.trie;
     call.reported = Math.max(0, call.reported - call.consumed);
     this.restLeft = Math.max(0, this.restLeft - call.consumed);
-    const partial = links.partialLength[call.state];
+    const partial = automaton.trie.partialLengthOf(call.state);
     if (!isShort && this.restLeft === 0 && partial * 2 <= call.consumed) {
       // The filter has no state, so it takes over from where the partial match starts.
       call.state = 0;

@@ -1,89 +1,170 @@
-// Grows the trie of a set's needles, a depth at a time, which numbers its nodes breadth first.
+// A set's Aho-Corasick trie, with its failure links, which are KMP's next array for many needles at once.
+//
+// It grows as the text asks for it, since a long list has millions of nodes and a text visits few of them. Until its first
+// visit a node is only a range of the needles: those that begin with its text. The visit sorts that range by the next
+// byte, which gives the node's children, and finds its failure link.
+//
+// With `overlapping`, the links are the textbook's. Without it, the link of a node that completes a needle goes to the
+// root, because no later match may start inside that needle. Each hit is then a leftmost-longest match of the text so far,
+// and replaces any earlier hits that it covers. Either way, links lead only to suffixes whose start keeps to `align`.
+import type { SetLinks } from '../types';
+import { ENDED, type SortedNeedles } from './sorted-needles';
 
-import type { JoinedNeedles } from '../types';
+export const ROOT = 0;
+/** The failure link that stands for the root where `align` allows no start. */
+const DEAD = -1;
+const UNVISITED = -2;
+const NO_NEEDLE = -1;
 
-export interface Trie {
-  readonly nodeCount: number;
-  /** The first node of each depth, and then the number of nodes. */
-  readonly levels: Int32Array;
-  /** As in the automaton's Tables. These may be longer than there are nodes. */
-  readonly children: Int32Array;
-  readonly labels: Uint8Array;
-  /** For each needle, the node at which it ends. */
-  readonly ends: Int32Array;
-}
+// The fields of a node.
+/** The range of its needles; and once it has been visited, of its children. */
+const FROM = 0;
+const TO = 1;
+const FAIL = 2;
+/** The needle to report on reaching it. */
+const OUTPUT = 3;
+/** The length of its longest suffix that could still grow into a needle. If it has children, that is its depth. */
+const PARTIAL = 4;
+/** Kept for transitions.ts. */
+const ROW = 5;
+const FIELDS = 6;
 
-/** Up to this many needles are sorted by insertion, and more by counting. */
-const FEW = 24;
-/** An item is a needle's index, with the class of its next byte above that. */
-const NEEDLE_BITS = 24;
-const NEEDLE_MASK = (1 << NEEDLE_BITS) - 1;
+const FIRST_CAPACITY = 256;
 
-function sortByInsertion(items: Int32Array, from: number, to: number): void {
-  for (let next = from + 1; next < to; next++) {
-    const item = items[next];
-    let at = next;
-    for (; at > from && items[at - 1] >>> NEEDLE_BITS > item >>> NEEDLE_BITS; at--) items[at] = items[at - 1];
-    items[at] = item;
+export class Trie implements SetLinks {
+  readonly nextSuffix: Int32Array;
+  mostEndingTogether = 1;
+  /** There can be a node for each byte of the needles, and the root. */
+  readonly mostNodes: number;
+  /** With `overlapping`, for a needle that is an output: the length of its chain in `nextSuffix`. */
+  private readonly chainLengths: Int32Array;
+  private nodes = new Int32Array(FIELDS);
+  /** The class of the byte that leads to each node. */
+  private labels = new Uint8Array(1);
+  private nodeCount = 1;
+  private readonly unlinked: number[] = [];
+
+  /** `align` is in bytes. */
+  constructor(
+    readonly needles: SortedNeedles,
+    readonly overlapping: boolean,
+    readonly align: number,
+  ) {
+    this.mostNodes = needles.size + 1;
+    this.nextSuffix = new Int32Array(overlapping ? needles.order.length : 0);
+    this.chainLengths = new Int32Array(this.nextSuffix.length);
+    this.nodes[TO] = needles.order.length;
+    this.nodes[FAIL] = DEAD;
+    this.addChildren(ROOT, 0);
   }
-}
 
-function sortByCounting(items: Int32Array, from: number, to: number, spare: Int32Array, places: Int32Array): void {
-  places.fill(0);
-  for (let at = from; at < to; at++) places[(items[at] >>> NEEDLE_BITS) + 1]++;
-  for (let label = 1; label < places.length; label++) places[label] += places[label - 1];
-  for (let at = from; at < to; at++) spare[places[items[at] >>> NEEDLE_BITS]++] = items[at];
-  for (let at = from; at < to; at++) items[at] = spare[at - from];
-}
+  failOf(node: number): number {
+    return this.nodes[node * FIELDS + FAIL];
+  }
 
-export function growTrie(
-  { bytes, bounds }: JoinedNeedles,
-  longest: number,
-  classes: Uint8Array,
-  classCount: number,
-): Trie {
-  const needleCount = bounds.length - 1;
-  // There may be a node for every byte. Pages that are never used cost nothing.
-  const children = new Int32Array(bytes.length + 2);
-  const labels = new Uint8Array(bytes.length + 1);
-  const levels = new Int32Array(longest + 2);
-  const ends = new Int32Array(needleCount);
-  /** The needles that go on past this depth, and the node that each has reached. Those at one node are neighbours. */
-  const items = new Int32Array(needleCount);
-  const reached = new Int32Array(needleCount);
-  const spare = new Int32Array(needleCount);
-  const places = new Int32Array(classCount + 1);
-  for (let needle = 0; needle < needleCount; needle++) items[needle] = needle;
-  let itemCount = needleCount;
-  let node = 0;
-  let parentsLinked = 0;
+  partialLengthOf(node: number): number {
+    return this.nodes[node * FIELDS + PARTIAL];
+  }
 
-  for (let depth = 0; depth < longest; depth++) {
-    levels[depth + 1] = node + 1;
-    for (let at = 0; at < itemCount; at++) items[at] |= classes[bytes[bounds[items[at]] + depth]] << NEEDLE_BITS;
-    let kept = 0;
-    for (let from = 0, to = 0; from < itemCount; from = to) {
-      const parent = reached[from];
-      while (to < itemCount && reached[to] === parent) to++;
-      if (to - from > FEW) sortByCounting(items, from, to, spare, places);
-      else sortByInsertion(items, from, to);
-      while (parentsLinked <= parent) children[parentsLinked++] = node + 1;
-      for (let at = from; at < to; at++) {
-        const needle = items[at] & NEEDLE_MASK;
-        const label = items[at] >>> NEEDLE_BITS;
-        if (at === from || label !== labels[node]) labels[++node] = label;
-        if (bounds[needle] + depth + 1 === bounds[needle + 1]) {
-          ends[needle] = node;
-        } else {
-          items[kept] = needle;
-          reached[kept++] = node;
-        }
+  outputOf(node: number): number {
+    return this.nodes[node * FIELDS + OUTPUT];
+  }
+
+  rowOf(node: number): number {
+    return this.nodes[node * FIELDS + ROW];
+  }
+
+  setRow(node: number, row: number): void {
+    this.nodes[node * FIELDS + ROW] = row;
+  }
+
+  /**
+   * The node that follows `from` on a byte of this class. If that is new, its failure link is the next child of the same
+   * class along the links, which may be new as well. Such a chain can be millions long, so there is no recursion.
+   */
+  step(from: number, label: number): number {
+    const { unlinked } = this;
+    let next = ROOT;
+    for (let parent = from; parent !== DEAD; parent = this.failOf(parent)) {
+      const child = this.childOf(parent, label);
+      if (child === ROOT) continue;
+      if (this.failOf(child) !== UNVISITED) {
+        next = child;
+        break;
       }
+      this.addChildren(child, this.partialLengthOf(parent) + 1);
+      unlinked.push(child);
+      if (!this.overlapping && this.outputOf(child) !== NO_NEEDLE) break;
     }
-    itemCount = kept;
+    while (unlinked.length > 0) {
+      const node = unlinked.pop() as number;
+      this.link(node, next);
+      next = node;
+    }
+    return next;
   }
-  const nodeCount = node + 1;
-  children.fill(nodeCount, parentsLinked, nodeCount + 1);
-  levels[longest + 1] = nodeCount;
-  return { nodeCount, levels, children, labels, ends };
+
+  /** Gives the root if there is none. */
+  private childOf(parent: number, label: number): number {
+    const { nodes, labels } = this;
+    const end = nodes[parent * FIELDS + TO];
+    for (let child = nodes[parent * FIELDS + FROM]; child < end; child++) if (labels[child] === label) return child;
+    return ROOT;
+  }
+
+  private addChildren(node: number, depth: number): void {
+    const at = node * FIELDS;
+    const from = this.nodes[at + FROM];
+    const to = this.nodes[at + TO];
+    const { needles } = this;
+    const { order } = needles;
+    needles.sort(from, to, depth);
+    const hasOutput = from < to && needles.labelAt(from, depth) === ENDED;
+    const firstLonger = hasOutput ? needles.endOfLabel(from, to, depth) : from;
+    this.reserve(Math.min(to - firstLonger, needles.classCount));
+    const { nodes, labels, nextSuffix } = this;
+    nodes[at + PARTIAL] = depth;
+    nodes[at + OUTPUT] = hasOutput ? order[from] : NO_NEEDLE;
+    for (let index = from; index < firstLonger && this.overlapping; index++)
+      nextSuffix[order[index]] = index + 1 < firstLonger ? order[index + 1] : NO_NEEDLE;
+
+    nodes[at + FROM] = this.nodeCount;
+    for (let index = firstLonger; index < to; ) {
+      const child = this.nodeCount++;
+      labels[child] = needles.labelAt(index, depth);
+      nodes[child * FIELDS + FAIL] = UNVISITED;
+      nodes[child * FIELDS + FROM] = index;
+      index = needles.endOfLabel(index, to, depth);
+      nodes[child * FIELDS + TO] = index;
+    }
+    nodes[at + TO] = this.nodeCount;
+  }
+
+  /** Gives a node its failure link, and all that it inherits from there. */
+  private link(node: number, suffix: number): void {
+    const { nodes, nextSuffix, chainLengths } = this;
+    const at = node * FIELDS;
+    const own = nodes[at + OUTPUT];
+    const inherited = this.outputOf(suffix);
+    nodes[at + FAIL] = suffix === ROOT && nodes[at + PARTIAL] % this.align !== 0 ? DEAD : suffix;
+    if (nodes[at + FROM] === nodes[at + TO]) nodes[at + PARTIAL] = this.partialLengthOf(suffix);
+    if (own === NO_NEEDLE) nodes[at + OUTPUT] = inherited;
+    if (own === NO_NEEDLE || !this.overlapping) return;
+    let last = own;
+    let length = 1;
+    for (; nextSuffix[last] !== NO_NEEDLE; length++) last = nextSuffix[last];
+    nextSuffix[last] = inherited;
+    chainLengths[own] = length + (inherited === NO_NEEDLE ? 0 : chainLengths[inherited]);
+    this.mostEndingTogether = Math.max(this.mostEndingTogether, chainLengths[own]);
+  }
+
+  private reserve(count: number): void {
+    const { nodes, labels } = this;
+    if (this.nodeCount + count <= labels.length || labels.length === this.mostNodes) return;
+    const capacity = Math.min(this.mostNodes, labels.length * 2 + FIRST_CAPACITY);
+    this.nodes = new Int32Array(capacity * FIELDS);
+    this.nodes.set(nodes);
+    this.labels = new Uint8Array(capacity);
+    this.labels.set(labels);
+  }
 }

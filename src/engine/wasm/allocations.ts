@@ -1,6 +1,7 @@
 // The memory behind `allocate`: bytes that lie inside a Wasm instance, so that it can search them without a copy.
 
-import { ARENA_BYTES, type Core, createCore, sharedCore } from './core';
+import { commonCore } from './common-core';
+import { ARENA_BYTES, type Core, createCore } from './core';
 import { scanInBestOrder } from './read-order';
 
 /** Each memory reserves gigabytes of address space, so allocations up to a quarter of this size share one. */
@@ -31,7 +32,7 @@ export function registerOwner(core: Core, userStart: number, holdsLargeArray: bo
 }
 
 function createOwner(userBytes: number, isSlab: boolean): Core | undefined {
-  const core = sharedCore() && createCore(arenaBytesFor(userBytes), userBytes);
+  const core = commonCore() && createCore('allocation', arenaBytesFor(userBytes), userBytes);
   if (core) registerOwner(core, core.arenaEnd, !isSlab && userBytes >= MIN_LARGE_BYTES);
   return core;
 }

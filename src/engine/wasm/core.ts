@@ -1,16 +1,14 @@
-// Instances of the core, and the one that most searches share.
+// An instance of the core, with its memory.
 
-import { ARENA, HIT_SLOTS, HITS, OUT_CONSUMED, OUT_STATE, PADDING, WINDOW } from '../../../assembly/layout';
+import { ARENA, HIT_SLOTS, HITS, PADDING, WINDOW } from '../../../assembly/layout';
 import { NativeBuffer } from '../../common/node-buffer';
 import type { Sequence } from '../../common/text';
 import { StringWindow } from '../string-window';
 import type { KernelCall } from '../types';
-import { adoptModule, type CoreExports, compileAhead, createMemory, instantiate, type ScanExport } from './module';
+import { type CoreExports, createMemory, growMemory, instantiate, type MemoryUse, type ScanExport } from './module';
 
-/** The space for needles and sets in the shared instance, and in each that `allocate` makes. */
+/** The space for needles and sets that the common instance starts with, and that each one of `allocate` has. */
 export const ARENA_BYTES = 2 * 1024 * 1024;
-
-const MAX_ARENA_BYTES = 1024 * 1024 * 1024;
 
 /** From this size on, a copy is worth the view that it takes to align its two ends alike. */
 const MIN_ALIGNED_BYTES = 16384;
@@ -22,36 +20,70 @@ let lastEpoch = 0;
  * sets, and after those any bytes that `allocate` has handed out.
  */
 export class Core {
-  readonly bytes: Uint8Array;
-  readonly words: Int32Array;
+  bytes!: Uint8Array;
+  words!: Int32Array;
+  hits!: Int32Array;
+  exports!: CoreExports;
+  arenaBytes = 0;
   /** Where the bytes that `allocate` has handed out begin. */
   userStart: number = Infinity;
   /** The export of that name; or if those bytes are one large array, a function that also chooses its read order. */
-  scanNeedle: ScanExport;
-  readonly arenaEnd: number;
+  scanNeedle!: ScanExport;
   /** Changes whenever the arena is emptied. No two instances ever share a value. */
-  epoch: number = ++lastEpoch;
+  epoch = 0;
   /** How much of the arena holds kernels that were pushed out of it and have come back. */
   reloadedBytes = 0;
-  private arenaTop: number;
+  private memory!: WebAssembly.Memory;
+  private arenaTop = 0;
   private addresses: WeakMap<object, number> | undefined;
-  readonly hits: Int32Array;
   private strings: StringWindow | undefined;
 
   constructor(
     memory: WebAssembly.Memory,
-    readonly exports: CoreExports,
-    readonly arenaBytes: number,
+    exports: CoreExports,
+    arenaBytes: number,
     /** Where the working space begins, which the addresses of assembly/layout.ts count from. */
     readonly base: number,
   ) {
-    const { buffer } = memory;
+    this.attach(memory, exports, arenaBytes);
+  }
+
+  get arenaEnd(): number {
+    return this.base + ARENA + this.arenaBytes;
+  }
+
+  /** Takes over another's memory in place of its own, since a memory cannot shrink. */
+  moveTo({ memory, exports, arenaBytes }: Core): void {
+    this.attach(memory, exports, arenaBytes);
+  }
+
+  /** Makes the arena larger if the host allows that. What it holds stays where it is. */
+  growArena(arenaBytes: number): void {
+    if (growMemory(this.memory, ARENA + arenaBytes + PADDING)) this.makeViews(arenaBytes);
+  }
+
+  private attach(memory: WebAssembly.Memory, exports: CoreExports, arenaBytes: number): void {
+    this.memory = memory;
+    this.exports = exports;
     this.scanNeedle = exports.scanNeedle;
+    this.makeViews(arenaBytes);
+    this.emptyArena();
+  }
+
+  private makeViews(arenaBytes: number): void {
+    const { buffer } = this.memory;
     this.bytes = new Uint8Array(buffer);
     this.words = new Int32Array(buffer);
-    this.hits = new Int32Array(buffer, base + HITS, HIT_SLOTS);
-    this.arenaTop = base + ARENA;
-    this.arenaEnd = this.arenaTop + arenaBytes;
+    this.hits = new Int32Array(buffer, this.base + HITS, HIT_SLOTS);
+    this.strings = undefined;
+    this.arenaBytes = arenaBytes;
+  }
+
+  private emptyArena(): void {
+    this.arenaTop = this.base + ARENA;
+    this.epoch = ++lastEpoch;
+    this.addresses = undefined;
+    this.reloadedBytes = 0;
   }
 
   hasSpaceFor(size: number): boolean {
@@ -59,16 +91,14 @@ export class Core {
   }
 
   /** Returns the address of free space. When the arena is full it is emptied, and kernels still in use load themselves again. */
-  reserve(size: number): number {
-    if (!this.hasSpaceFor(size)) {
-      this.arenaTop = this.base + ARENA;
-      this.epoch = ++lastEpoch;
-      this.addresses = undefined;
-      this.reloadedBytes = 0;
-    }
-    const address = this.arenaTop;
+  spaceFor(size: number): number {
+    if (!this.hasSpaceFor(size)) this.emptyArena();
+    return this.arenaTop;
+  }
+
+  /** Says how much of that space has been used. */
+  keep(size: number): void {
     this.arenaTop += padded(size);
-    return address;
   }
 
   /** Remembers where a kernel is loaded, until the arena is emptied. */
@@ -121,12 +151,6 @@ export class Core {
   output(address: number): number {
     return this.words[(this.base + address) >> 2];
   }
-
-  readResults(call: KernelCall): void {
-    call.consumed = this.output(OUT_CONSUMED);
-    call.state = this.output(OUT_STATE);
-    call.hits = this.hits;
-  }
 }
 
 /** Rounds a size up to whole vectors. */
@@ -134,36 +158,8 @@ export function padded(size: number): number {
   return (size + 15) & ~15;
 }
 
-export function createCore(arenaBytes: number, userBytes = 0): Core | undefined {
-  const memory = createMemory('ordinary', ARENA + arenaBytes + userBytes + PADDING);
+export function createCore(use: MemoryUse, arenaBytes: number, userBytes = 0): Core | undefined {
+  const memory = createMemory('ordinary', use, ARENA + arenaBytes + userBytes + PADDING);
   const exports = memory && instantiate('ordinary', memory, 0);
   return exports && new Core(memory, exports, arenaBytes, 0);
-}
-
-let shared: Core | undefined;
-/** Failing is slow, so only `init` tries again. */
-let hasFailed = false;
-
-/** The instance that small needles and sets share. */
-export function sharedCore(): Core | undefined {
-  if (!shared && !hasFailed) {
-    shared = createCore(ARENA_BYTES);
-    hasFailed = !shared;
-  }
-  return shared;
-}
-
-/**
- * Call this before a kernel of this size is loaded. If the shared arena is full, and mostly of kernels that were pushed out
- * of it before, then it is too small for those in use, and an instance with a larger one takes over from the next call on.
- */
-export function growIfCrowded(core: Core, size: number): void {
-  const isCrowded = core === shared && !core.hasSpaceFor(size) && core.reloadedBytes * 2 > core.arenaBytes;
-  if (isCrowded && core.arenaBytes < MAX_ARENA_BYTES) shared = createCore(core.arenaBytes * 2) ?? core;
-}
-
-export async function prepareCore(module: unknown): Promise<void> {
-  if (module === undefined) await compileAhead();
-  else adoptModule(module);
-  hasFailed = false;
 }

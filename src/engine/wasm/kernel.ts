@@ -1,42 +1,54 @@
 // What the kernels of needles and sets have in common: choosing the instance to run in, and loading themselves there.
-
+import { OUT_CONSUMED } from '../../../assembly/layout';
 import type { Sequence } from '../../common/text';
 import type { Kernel, KernelCall } from '../types';
 import { ownerOf } from './allocations';
-import { ARENA_BYTES, type Core, createCore, growIfCrowded, padded, sharedCore } from './core';
+import { commonCore, commonCoreFor, growIfCrowded, noteNeeded } from './common-core';
+import { ARENA_BYTES, type Core, createCore, padded } from './core';
 
-/** Anything larger would keep pushing the others out of a shared arena. */
-const MAX_SHARED_BYTES = ARENA_BYTES / 8;
 /** A smaller kernel is quicker to load again than to keep track of. */
 const MIN_TRACKED_BYTES = 4096;
 
-/** The instance for a needle or set of this size. A large one has its own, which is collected along with it. */
-export function coreForSize(size: number): Core | undefined {
-  const shared = sharedCore();
-  return shared && size > MAX_SHARED_BYTES ? createCore(padded(size)) : shared;
-}
-
 /** A needle or set that loads itself into an instance when it is needed there. */
 export abstract class WasmKernel implements Kernel {
-  protected ownCore: Core | undefined;
+  /** Where it runs on text that has to be copied. */
+  home!: Core;
   /** How much text has been copied for it since it was last loaded anywhere. */
   private copiedBytes = 0;
   /** Where it was last used. An epoch stands for the instance, since a reference would keep an allocation alive. */
   private epoch = 0;
   private address = 0;
+  /** The epoch in which it was last loaded into its home, and whether it has ever been pushed out and come back. */
+  private homeEpoch = 0;
+  private hasComeBack = false;
 
-  /** `core` is from `coreForSize`. */
+  /** `size` is the most that it can take. */
   constructor(
-    core: Core,
     protected readonly size: number,
     protected readonly shift: number,
-  ) {
-    this.ownCore = size > MAX_SHARED_BYTES ? core : undefined;
+  ) {}
+
+  /** Returns how many bytes it has taken. */
+  protected abstract write(core: Core, address: number): number;
+
+  /** Calls the core's scan for this kind of kernel, which lies at `address`, on the bytes from `start`. It sets `call.state`. */
+  protected abstract scanIn(core: Core, address: number, start: number, size: number, call: KernelCall): number;
+
+  /**
+   * Finds it a home, or returns undefined if there can be none. A large kernel gets an instance of its own while those last,
+   * where nothing can push it out, and which is collected along with it.
+   */
+  withMemory(): this | undefined {
+    const own = this.size > ARENA_BYTES && commonCore() ? createCore('tables', padded(this.size)) : undefined;
+    if (!own) return this.withCommonMemory();
+    this.home = own;
+    return this;
   }
 
-  protected abstract write(core: Core, address: number): void;
-  /** Calls the core's scan for this kind of kernel, which lies at `address`, on the bytes from `start`. */
-  protected abstract scanIn(core: Core, address: number, start: number, size: number, call: KernelCall): number;
+  protected withCommonMemory(): this | undefined {
+    this.home = commonCoreFor(this, this.size) as Core;
+    return this.home && this;
+  }
 
   searchesInPlace(text: Uint8Array): boolean {
     return this.coreAround(text) !== undefined;
@@ -44,18 +56,14 @@ export abstract class WasmKernel implements Kernel {
 
   scan(text: Sequence, from: number, to: number, call: KernelCall): number {
     const around = typeof text === 'string' ? undefined : this.coreAround(text);
-    const core = around ?? this.homeCore();
+    const core = around ?? this.home;
     const start = around ? (text as Uint8Array).byteOffset + from : core.load(text, from, to, this.shift, call);
     const size = (to - from) << this.shift;
     const found = this.scanIn(core, this.addressIn(core), start, size, call);
-    core.readResults(call);
+    call.consumed = core.output(OUT_CONSUMED);
+    call.hits = core.hits;
     if (!around) this.copiedBytes += size;
     return found;
-  }
-
-  /** Where it runs on text that has to be copied. */
-  protected homeCore(): Core {
-    return this.ownCore ?? (sharedCore() as Core);
   }
 
   /** The instance in whose memory the text lies, if there is one and the kernel is to run there. */
@@ -76,18 +84,24 @@ export abstract class WasmKernel implements Kernel {
 
   /** Says that the kernel lies at this address of an instance, and runs there from now on. */
   protected settleIn(core: Core, address: number): void {
-    this.ownCore = core;
+    this.home = core;
     core.track(this, address);
   }
 
   private loadInto(core: Core): number {
-    growIfCrowded(core, this.size);
-    const address = core.reserve(this.size);
-    this.write(core, address);
+    const isCommon = core === commonCore();
+    const isBack = isCommon && this.homeEpoch !== 0 && this.homeEpoch !== core.epoch;
+    if (isCommon) growIfCrowded(core, this.size);
+    const address = core.spaceFor(this.size);
+    const taken = this.write(core, address);
+    core.keep(taken);
     this.copiedBytes = 0;
-    if (this.size < MIN_TRACKED_BYTES) return address;
-    core.track(this, address);
-    if (this.epoch !== 0) core.reloadedBytes += this.size;
+    if (this.size >= MIN_TRACKED_BYTES) core.track(this, address);
+    if (isCommon) this.homeEpoch = core.epoch;
+    if (!isBack) return address;
+    core.reloadedBytes += taken;
+    if (!this.hasComeBack) noteNeeded(this, taken);
+    this.hasComeBack = true;
     return address;
   }
 }

@@ -1,7 +1,8 @@
 import { OUT_FIRST_LINE_FEED, OUT_LAST_LINE_FEED, WINDOW_BYTES } from '../../../assembly/layout';
 import type { LineFeeds } from '../types';
 import { ownerOf } from './allocations';
-import { type Core, sharedCore } from './core';
+import { commonCore } from './common-core';
+import type { Core } from './core';
 
 /** Has the core look for line feeds in bytes. */
 export class WasmLineFeeds {
@@ -23,7 +24,7 @@ export class WasmLineFeeds {
       this.owner = ownerOf(text);
       this.address = text.byteOffset;
     }
-    const core = this.owner ?? (sharedCore() as Core);
+    const core = this.owner ?? (commonCore() as Core);
     let total = 0;
     for (let start = from; start < to; start += WINDOW_BYTES) {
       const end = Math.min(to, start + WINDOW_BYTES);

@@ -2,7 +2,7 @@
 
 import { NativeBuffer } from '../../common/node-buffer';
 import { kindOf } from '../../common/words';
-import { CORE_BASE64 } from '../../generated/binary';
+import { CORE_BASE64, CORE_HASH } from '../../generated/binary';
 import { loadInstantiateSync } from '../../generated/loader';
 
 /** See assembly/index.ts. */
@@ -33,7 +33,7 @@ export interface CoreExports {
     foldMode: number,
     isWholeWord: boolean,
     wordEncoding: number,
-  ): void;
+  ): number;
   scanFilter(
     filter: number,
     text: number,
@@ -46,8 +46,17 @@ export interface CoreExports {
     budget: number,
     creditPerByte: number,
   ): number;
-  filterMessage(filter: number, text: number, size: number, encoding: number): number;
-  scanAutomaton(...given: [...Parameters<ScanExport>, reported: number]): number;
+  filterMessage(
+    filter: number,
+    text: number,
+    size: number,
+    encoding: number,
+    flags: number,
+    align: number,
+    from: number,
+    to: number,
+  ): number;
+  scanAutomaton(...given: [...Parameters<ScanExport>, reported: number, foldMode: number, foldTrie: number]): number;
 }
 
 export type ScanExport = (
@@ -63,7 +72,23 @@ export type ScanExport = (
 
 type MemoryKind = 'ordinary' | 'shared';
 
+export type MemoryUse = keyof typeof memoriesLeft;
+
+/**
+ * Each memory reserves gigabytes of address space, and a Chromium page gets only some 120. So beside the common one, which
+ * is replaced but never added to, only this many may be alive: for large needles and sets, and for `allocate`.
+ */
+const memoriesLeft = { common: Infinity, tables: 7, allocation: 24 };
+let collected: FinalizationRegistry<MemoryUse> | undefined;
+
+/** What the core calls in the middle of a scan. See assembly/env.ts. */
+export const callbacks: { followLink: ((link: number, byte: number) => number) | undefined } = {
+  followLink: undefined,
+};
+
 const PAGE_BYTES = 65536;
+/** Only the common memory grows. The wrapper shifts addresses as signed numbers, so they must stay below 2 GiB. */
+const MAX_COMMON_PAGES = 32767;
 const SHARED_FLAG = 2;
 
 let instantiateSync: ReturnType<typeof loadInstantiateSync> | undefined;
@@ -112,27 +137,47 @@ function moduleFor(kind: MemoryKind): WebAssembly.Module | undefined {
   return modules.get(kind);
 }
 
+function followLink(link: number, byte: number): number | undefined {
+  return callbacks.followLink?.(link, byte);
+}
+
 /** `base` is where the instance's working space begins. */
 export function instantiate(kind: MemoryKind, memory: WebAssembly.Memory, base: number): CoreExports | undefined {
   const module = moduleFor(kind);
   if (!module) return undefined;
   return attempt(() => {
     instantiateSync ??= loadInstantiateSync();
-    const env = { memory, base, classifyCharacter: kindOf };
+    const env = { memory, base, classifyCharacter: kindOf, followLink };
     // The loader wraps each export in a slower function, for features that the core does not use.
     return instantiateSync(module, { env }).instance.exports as unknown as CoreExports;
   });
 }
 
-/** A memory that never grows, so that views of it stay valid; or undefined if there can be none. */
-export function createMemory(kind: MemoryKind, byteLength: number): WebAssembly.Memory | undefined {
-  const pages = Math.ceil(byteLength / PAGE_BYTES);
+/** Undefined if there can be none. */
+export function createMemory(kind: MemoryKind, use: MemoryUse, byteLength: number): WebAssembly.Memory | undefined {
+  const initial = Math.ceil(byteLength / PAGE_BYTES);
+  const maximum = use === 'common' ? MAX_COMMON_PAGES : initial;
   const started = Date.now();
-  if (!moduleFor(kind) || started < noMemoryUntil) return undefined;
-  const memory = attempt(() => new WebAssembly.Memory({ initial: pages, maximum: pages, shared: kind === 'shared' }));
-  // Before it gives up, V8 collects garbage several times. Waiting keeps that to a hundredth of the time.
-  if (!memory) noMemoryUntil = Date.now() + (Date.now() - started) * 100;
+  if (memoriesLeft[use] === 0 || !moduleFor(kind) || started < noMemoryUntil) return undefined;
+  const memory = attempt(() => new WebAssembly.Memory({ initial, maximum, shared: kind === 'shared' }));
+  if (!memory) {
+    // Before it gives up, V8 collects garbage several times. Waiting keeps that to a hundredth of the time.
+    noMemoryUntil = Date.now() + (Date.now() - started) * 100;
+    return undefined;
+  }
+  memoriesLeft[use]--;
+  if (typeof FinalizationRegistry !== 'undefined') collected ??= new FinalizationRegistry(noteCollected);
+  collected?.register(memory, use);
   return memory;
+}
+
+function noteCollected(use: MemoryUse): void {
+  memoriesLeft[use]++;
+}
+
+/** Returns whether the host allowed it. If so, all views of the memory are void. */
+export function growMemory(memory: WebAssembly.Memory, byteLength: number): boolean {
+  return attempt(() => memory.grow(Math.ceil((byteLength - memory.buffer.byteLength) / PAGE_BYTES))) !== undefined;
 }
 
 /** Compiles the embedded core without blocking. */
@@ -148,13 +193,17 @@ export async function compileAhead(): Promise<void> {
 
 /** Takes a core that the host has compiled, in place of the embedded one. */
 export function adoptModule(module: unknown): void {
-  let names: string[];
+  let hashes: ArrayBuffer[];
   try {
-    names = WebAssembly.Module.exports(module as WebAssembly.Module).map((entry) => entry.name);
+    hashes = WebAssembly.Module.customSections(module as WebAssembly.Module, 'kmp-wasm');
   } catch {
     throw new TypeError('module must be a WebAssembly.Module');
   }
-  if (!names.includes('scanNeedle')) throw new RangeError('module must be compiled from kmp-wasm/core.wasm');
+  if (hashes.length !== 1 || String.fromCharCode(...new Uint8Array(hashes[0]).subarray(0, 64)) !== CORE_HASH) {
+    throw new RangeError(
+      'module must be compiled from kmp-wasm/core.wasm of this very version, since another core may give wrong answers',
+    );
+  }
   noMemoryUntil = 0;
   modules.set('ordinary', module as WebAssembly.Module);
 }

@@ -1,10 +1,11 @@
 // Lays one needle out in the core's memory, and has the core search for it or build its KMP table.
 
-import { GRAM_TABLE_BYTES, MIN_SAMPLED_BYTES, NEEDLE_HEADER_BYTES } from '../../../assembly/layout';
+import { GRAM_TABLE_BYTES, MIN_SAMPLED_BYTES, NEEDLE_HEADER_BYTES, OUT_STATE } from '../../../assembly/layout';
 import { applyTrie, CASE_BITS } from '../fold';
 import type { EncodedNeedle, KernelCall, NeedleKernel } from '../types';
+import { commonCoreFor } from './common-core';
 import { type Core, padded } from './core';
-import { coreForSize, WasmKernel } from './kernel';
+import { WasmKernel } from './kernel';
 
 /** After the header: the bytes and the nextval table. Then to ignore case, the case bits and the fold trie; or else a long needle's grams. */
 function sizeOf({ bytes, folding }: EncodedNeedle): number {
@@ -13,17 +14,14 @@ function sizeOf({ bytes, folding }: EncodedNeedle): number {
   return bytes.length >= MIN_SAMPLED_BYTES ? exact + GRAM_TABLE_BYTES : exact;
 }
 
-class WasmNeedle extends WasmKernel implements NeedleKernel {
-  constructor(
-    core: Core,
-    private readonly needle: EncodedNeedle,
-  ) {
-    super(core, sizeOf(needle), needle.shift);
+export class WasmNeedle extends WasmKernel implements NeedleKernel {
+  constructor(private readonly needle: EncodedNeedle) {
+    super(sizeOf(needle), needle.shift);
   }
 
   first(text: Uint8Array, from: number, to: number): number {
     const around = this.coreAround(text);
-    const core = around ?? this.homeCore();
+    const core = around ?? this.home;
     const start = around ? text.byteOffset + from : core.loadBytes(text, from, to);
     const index = core.exports.findFirst(this.addressIn(core), start, to - from);
     return index < 0 ? -1 : from + index;
@@ -31,10 +29,12 @@ class WasmNeedle extends WasmKernel implements NeedleKernel {
 
   protected scanIn(core: Core, address: number, start: number, size: number, call: KernelCall): number {
     const { state, flags, align, anchor, maxHits } = call;
-    return core.scanNeedle(address, start, size, state, flags, align, anchor, maxHits);
+    const found = core.scanNeedle(address, start, size, state, flags, align, anchor, maxHits);
+    call.state = core.output(OUT_STATE);
+    return found;
   }
 
-  protected write(core: Core, address: number): void {
+  protected write(core: Core, address: number): number {
     const { bytes, folding } = this.needle;
     const { length } = bytes;
     const table = address + NEEDLE_HEADER_BYTES + padded(length);
@@ -42,7 +42,7 @@ class WasmNeedle extends WasmKernel implements NeedleKernel {
     core.bytes.set(bytes, address + NEEDLE_HEADER_BYTES);
     if (!folding) {
       core.exports.initNeedle(address, length, table, length >= MIN_SAMPLED_BYTES ? tableEnd : 0, 0, 0, 0);
-      return;
+      return this.size;
     }
     const caseBits = tableEnd;
     const trie = caseBits + padded(length);
@@ -51,20 +51,16 @@ class WasmNeedle extends WasmKernel implements NeedleKernel {
     for (let index = 0; index < length; index++) core.bytes[caseBits + index] ^= bytes[index];
     core.words.set(folding.trie, trie >> 2);
     core.exports.initNeedle(address, length, table, 0, caseBits, trie, folding.step);
+    return this.size;
   }
-}
-
-export function wasmNeedle(needle: EncodedNeedle): NeedleKernel | undefined {
-  const core = coreForSize(sizeOf(needle));
-  return core && new WasmNeedle(core, needle);
 }
 
 export function wasmTable(units: Uint8Array | Uint16Array, nextval: boolean): Int32Array | undefined {
   const { length, byteLength, BYTES_PER_ELEMENT: unitBytes } = units;
   const size = padded(byteLength) + (length + 1) * 4;
-  const core = coreForSize(size);
+  const core = commonCoreFor(units, size);
   if (!core) return undefined;
-  const pattern = core.reserve(size);
+  const pattern = core.spaceFor(size);
   const table = pattern + padded(byteLength);
   core.bytes.set(new Uint8Array(units.buffer, units.byteOffset, byteLength), pattern);
   core.exports.buildNext(pattern, length, unitBytes, table);

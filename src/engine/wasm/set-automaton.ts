@@ -1,44 +1,63 @@
-// A set's automaton in the core.
-
-import { type Allocator, tablesOf } from '../set/automaton';
-import type { AutomatonKernel, KernelCall, SetLinks } from '../types';
+// Has the core walk a set's automaton. The core asks the wrapper for each step that its table lacks.
+import { OUT_STATE } from '../../../assembly/layout';
+import { foldModeOf } from '../fold';
+import type { Transitions } from '../set/transitions';
+import type { KernelCall, TextForm } from '../types';
 import type { Core } from './core';
-import { coreForSize } from './kernel';
-import { SetBlock } from './set-block';
+import { WasmKernel } from './kernel';
+import { callbacks } from './module';
 
-export class WasmAutomaton extends SetBlock implements AutomatonKernel {
-  private tables: SetLinks | undefined;
-
-  get links(): SetLinks {
-    this.tables ??= tablesOf(this.image as Int32Array);
-    return this.tables;
+export class WasmWalker extends WasmKernel {
+  /** The fold trie lies after the table. */
+  constructor(
+    private readonly table: Transitions,
+    private readonly form: TextForm,
+  ) {
+    super(table.byteLength + (form.folding?.trie.byteLength ?? 0), form.shift);
   }
 
-  /** Zeroed memory to build it in. A large automaton is built in its own instance, so that it is never held twice. */
-  createImage(): Int32Array {
-    if (this.ownCore) this.settleIn(this.ownCore, this.ownCore.reserve(this.size));
-    this.image ??= new Int32Array(this.size >> 2);
-    return this.image;
+  /** A table is quick to fill again, so it never takes a memory from the filters, which are not. */
+  override withMemory(): this | undefined {
+    return this.withCommonMemory();
   }
 
-  protected override settleIn(core: Core, address: number): void {
-    super.settleIn(core, address);
-    this.tables = undefined;
+  /** The table changes as it is used, so there is only the one copy. */
+  protected override coreAround(): undefined {}
+
+  protected write(core: Core, address: number): number {
+    const { table, form } = this;
+    table.moveTo(core.words, address);
+    if (form.folding) core.words.set(form.folding.trie, (address + table.byteLength) >> 2);
+    return this.size;
   }
 
   protected scanIn(core: Core, address: number, start: number, size: number, call: KernelCall): number {
-    const { state, flags, align, anchor, maxHits, reported } = call;
-    return core.exports.scanAutomaton(address, start, size, state, flags, align, anchor, maxHits, reported);
+    const { table } = this;
+    const { words } = core;
+    const { flags, align, anchor, maxHits, reported } = call;
+    const link = table.linkTo(words, call.state);
+    const foldMode = foldModeOf(this.form.folding);
+    const foldTrie = address + table.byteLength;
+    callbacks.followLink = (from, byte): number => table.follow(words, from, byte);
+    try {
+      const { scanAutomaton } = core.exports;
+      const found = scanAutomaton(
+        address,
+        start,
+        size,
+        link,
+        flags,
+        align,
+        anchor,
+        maxHits,
+        reported,
+        foldMode,
+        foldTrie,
+      );
+      call.state = table.nodeAt(words, core.output(OUT_STATE));
+      return found;
+    } finally {
+      callbacks.followLink = undefined;
+    }
   }
-}
-
-/** Runs `build`, and gives the automaton as a kernel; or just its image, if no instance can be had for it. */
-export function buildInCore(build: (allocate: Allocator) => Int32Array, shift: number): WasmAutomaton | Int32Array {
-  let kernel: WasmAutomaton | undefined;
-  const image = build((byteLength) => {
-    const core = coreForSize(byteLength);
-    kernel = core && new WasmAutomaton(core, byteLength, shift);
-    return kernel?.createImage() ?? new Int32Array(byteLength >> 2);
-  });
-  return kernel ?? image;
 }

@@ -15,15 +15,16 @@ import {
   FILTER_BYTES_PER_NEEDLE,
   FILTER_HEADER_BYTES,
   MAX_FEW_NEEDLES,
+  MAX_FILTERED_NEEDLE,
   MIN_TABLE_BYTES,
 } from '../../../assembly/set/layout';
 import { type Encoding, unitBytesOf } from '../../common/encoding';
 import type { Sequence } from '../../common/text';
 import { foldModeOf } from '../fold';
-import type { EncodedSet, KernelCall } from '../types';
-import { type Core, padded } from './core';
-import { coreForSize } from './kernel';
-import { SetBlock } from './set-block';
+import type { EncodedSet, KernelCall, SetSearch } from '../types';
+import { ARENA_BYTES, type Core, padded } from './core';
+import { WasmKernel } from './kernel';
+import { createSharedMemory, joinSharedMemory, type SharedMemory } from './shared-memory';
 
 const ENCODINGS: Readonly<Record<Encoding, number>> = {
   latin1: LATIN1,
@@ -62,45 +63,75 @@ function layoutOf({ bytes, bounds, folding }: EncodedSet): {
   return { boundsAt, bytesAt, roomAt, size: padded(roomAt + count * FILTER_BYTES_PER_NEEDLE + tableBytes) };
 }
 
-export class WasmFilter extends SetBlock {
-  /** The matches of the last message, as pairs of an end and a needle. They are valid until anything else searches. */
-  hits: Int32Array | undefined;
-  /** A filter in an arena is built again whenever it has been pushed out, which is quicker than keeping a copy. */
-  private set: EncodedSet | undefined;
-  private isWholeWord = false;
+/** A filter in shared memory, and its set with the needles that lie there. */
+export interface SharedFilter {
+  readonly memory: SharedMemory;
+  readonly set: EncodedSet;
+}
 
-  /** Undefined if no instance can be had for it. */
+/** It holds no addresses and never changes, so any number of threads can search with one copy. */
+export class WasmFilter extends WasmKernel {
+  private shared: SharedFilter | undefined;
+
+  constructor(
+    private readonly set: EncodedSet,
+    private readonly isWholeWord: boolean,
+  ) {
+    super(layoutOf(set).size, set.shift);
+  }
+
+  /** Undefined if the set cannot have one. */
   static of(set: EncodedSet, isWholeWord: boolean): WasmFilter | undefined {
-    const { size } = layoutOf(set);
-    const core = coreForSize(size);
-    if (!core) return undefined;
-    const filter = new WasmFilter(core, size, set.shift);
-    filter.set = set;
-    filter.isWholeWord = isWholeWord;
-    if (filter.ownCore) filter.settleIn(core, filter.addressIn(core));
-    return filter;
+    const canFilter = set.longest > 0 && set.longest <= MAX_FILTERED_NEEDLE;
+    return canFilter ? new WasmFilter(set, isWholeWord).withMemory() : undefined;
   }
 
-  /** Finds the matches in a whole short text, and returns their number; or -1 if that would take too long. */
-  searchMessage(text: Sequence, encoding: number): number {
-    const core = this.homeCore();
-    const start = typeof text === 'string' ? core.loadUtf16(text) : core.loadBytes(text, 0, text.length);
-    this.hits = core.hits;
-    return core.exports.filterMessage(this.addressIn(core), start, text.length << this.shift, encoding);
+  /** Moves it to shared memory, unless it is there already. Undefined if there can be none. */
+  share(): SharedFilter | undefined {
+    const created = this.shared ? undefined : createSharedMemory('tables', this.size, 0);
+    if (!created) return this.shared;
+    const { shared: memory, core } = created;
+    const { set, home, size } = this;
+    const address = this.addressIn(home);
+    core.bytes.set(home.bytes.subarray(address, address + size), memory.start);
+    this.settleIn(core, memory.start);
+    const { boundsAt, bytesAt } = layoutOf(set);
+    const bounds = new Uint32Array(core.bytes.buffer, memory.start + boundsAt, set.bounds.length);
+    const bytes = new Uint8Array(core.bytes.buffer, memory.start + bytesAt, set.bytes.length);
+    this.shared = { memory, set: { ...set, bytes, bounds } };
+    return this.shared;
   }
 
-  protected override settleIn(core: Core, address: number): void {
-    super.settleIn(core, address);
-    this.set = undefined;
-    this.hits = undefined;
+  /** In a worker: runs it where another thread has put it, for the request in progress. */
+  join(memory: SharedMemory): void {
+    const core = joinSharedMemory(memory);
+    if (!core) throw new Error("the set's tables have no working space for this thread");
+    this.settleIn(core, memory.start);
   }
 
-  protected override write(core: Core, address: number): void {
+  /**
+   * Finds the matches in a whole short text, and leaves them in the hits of `home`. Returns their number, or -1 if that
+   * would take too long.
+   */
+  searchMessage(text: Sequence, { encoding, overlapping, align }: SetSearch, from: number, to: number): number {
+    const { home, shift } = this;
+    const start = typeof text === 'string' ? home.loadUtf16(text) : home.loadBytes(text, 0, text.length);
+    const address = this.addressIn(home);
+    const size = text.length << shift;
+    const flags = overlapping ? OVERLAPPING : 0;
+    // With an `align` that is longer than the text, only the start is allowed either way.
+    const stride = Math.min(align, size + 2);
+    return home.exports.filterMessage(address, start, size, encoding, flags, stride, from << shift, to << shift);
+  }
+
+  /** A large filter is never built beside a text. Searching with it takes so much longer than copying the text does. */
+  protected override coreAround(text: Uint8Array): Core | undefined {
+    return this.size > ARENA_BYTES ? undefined : super.coreAround(text);
+  }
+
+  /** A filter that has been pushed out of an arena is built again, which is quicker than keeping a copy. */
+  protected write(core: Core, address: number): number {
     const { set, isWholeWord } = this;
-    if (!set) {
-      super.write(core, address);
-      return;
-    }
     const { bytes, bounds, folding, encoding } = set;
     const { boundsAt, bytesAt, roomAt, size } = layoutOf(set);
     if (folding?.step) core.words.set(folding.trie, (address + FILTER_HEADER_BYTES) >> 2);
@@ -109,7 +140,7 @@ export class WasmFilter extends SetBlock {
     else core.bytes.set(bytes, address + bytesAt);
     const wordEncoding = isWholeWord && !folding?.letters.has(IOTA) ? ENCODINGS[encoding] : -1;
     const count = bounds.length - 1;
-    core.exports.buildFilter(
+    return core.exports.buildFilter(
       address,
       count,
       boundsAt,

@@ -6,7 +6,7 @@
 import { ARENA, IS_IN_USE, PADDING } from '../../../assembly/layout';
 import { arenaBytesFor, registerOwner } from './allocations';
 import { Core } from './core';
-import { createMemory, instantiate } from './module';
+import { createMemory, instantiate, type MemoryUse } from './module';
 
 /** What another thread needs in order to search in the memory. */
 export interface SharedMemory {
@@ -35,9 +35,13 @@ function claimWorkingSpace({ memory, arenaBytes, start }: SharedMemory): Core | 
 }
 
 /** Makes a memory with room for `size` bytes. This thread keeps its working space for good. */
-export function createSharedMemory(size: number, arenaBytes: number): { shared: SharedMemory; core: Core } | undefined {
+export function createSharedMemory(
+  use: MemoryUse,
+  size: number,
+  arenaBytes: number,
+): { shared: SharedMemory; core: Core } | undefined {
   const start = WORKING_SPACES * (ARENA + arenaBytes);
-  const memory = createMemory('shared', start + size + PADDING);
+  const memory = createMemory('shared', use, start + size + PADDING);
   const shared = memory && { memory, arenaBytes, start };
   const core = shared && claimWorkingSpace(shared);
   return core && { shared, core };
@@ -56,7 +60,7 @@ export function leaveSharedMemories(): void {
 
 /** Zeroed bytes inside a shared Wasm memory, or undefined if there can be none. */
 export function allocateShared(byteLength: number): Uint8Array | undefined {
-  const created = createSharedMemory(byteLength, arenaBytesFor(byteLength));
+  const created = createSharedMemory('allocation', byteLength, arenaBytesFor(byteLength));
   if (!created) return undefined;
   const { shared, core } = created;
   registerOwner(core, shared.start, true);

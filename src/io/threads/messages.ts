@@ -30,7 +30,7 @@ export interface Work {
   readonly input: { readonly fd: number; readonly size: number } | SharedBytes;
   /** See claims.ts. */
   readonly claims: Int32Array;
-  /** The tables of a large set, which all threads read. A worker compiles any other pattern for itself. */
+  /** The filter of a large set, which all threads read. A worker compiles any other pattern for itself. */
   readonly sharedSet: { readonly plan: SharedPlan; readonly options: CheckedCompileOptions } | undefined;
 }
 
@@ -43,8 +43,8 @@ export interface Request extends Work {
 export interface Answer {
   /** Pairs of a part's index and its result. A part that was taken but never gets a result is left to the calling thread. */
   readonly results: readonly [number, PartResult | undefined][];
-  /** With `'idle'` the worker has stopped for now. With `'failed'` it cannot do this search. A shared set's automaton is built by the calling thread alone. */
-  readonly state: 'working' | 'idle' | 'failed' | 'needs automaton';
+  /** With `'idle'` the worker has stopped for now. With `'failed'` it cannot do this search.  */
+  readonly state: 'working' | 'idle' | 'failed';
   readonly cause?: string;
 }
 

@@ -72,7 +72,7 @@ export class Spread implements Client {
   private readonly results = new Map<number, PartResult | undefined>();
   private readonly helpers = new Set<WorkerThread>();
   private hasWorkerFailed = false;
-  private needsAutomaton = false;
+
   /** The index of the part whose result is wanted next. */
   private wanted = 0;
   private notedMs = 0;
@@ -135,7 +135,7 @@ export class Spread implements Client {
     if (this.helpers.size > 0 && !results.has(wanted)) await nextLoopTurn();
     while (true) {
       await this.ticket.takeTurn();
-      if (this.needsAutomaton) this.buildAutomaton();
+
       claims.limit = this.limit();
       const index = results.has(wanted) ? undefined : claims.take();
       this.recruit();
@@ -195,7 +195,7 @@ export class Spread implements Client {
 
   private canUseHelp(): boolean {
     const isWorthCopying = this.partMs >= MIN_STAGED_PART_MS && this.cutting.partBytes === PART_BYTES;
-    return this.claims.hasMore && !this.hasWorkerFailed && !this.needsAutomaton && (!this.unshared || isWorthCopying);
+    return this.claims.hasMore && !this.hasWorkerFailed && (!this.unshared || isWorthCopying);
   }
 
   private recruit(): void {
@@ -208,16 +208,11 @@ export class Spread implements Client {
     askForHelp(this, { isDemanded: this.search.threads !== undefined, msSoFar: busyMs, msLeft });
   }
 
-  private buildAutomaton(): void {
-    const plan = planFor(this.search.task, this.search.pattern);
-    if (plan.kind === 'set') plan.kernel.automaton();
-    this.needsAutomaton = false;
-  }
-
   private sharedSet(): Work['sharedSet'] {
     const { pattern, task } = this.search;
     const own = planFor(task, pattern);
-    const plan = own.kind === 'set' && own.kernel.tables.size >= MIN_SHARED_SET_SIZE ? sharePlan(own) : undefined;
+    const plan =
+      own.kind === 'set' && own.kernel.tables.set.bytes.length >= MIN_SHARED_SET_SIZE ? sharePlan(own) : undefined;
     return plan && { plan, options: pattern.options };
   }
 
@@ -241,7 +236,7 @@ export class Spread implements Client {
   private onAnswer(worker: WorkerThread, { results, state }: Answer): void {
     if (state !== 'working') this.helpers.delete(worker);
     if (state === 'failed') this.hasWorkerFailed = true;
-    if (state === 'needs automaton') this.needsAutomaton = true;
+
     for (const [index, result] of results) this.results.set(index, result);
     this.wake?.();
   }

@@ -107,9 +107,7 @@ export class WorkerThread {
     }
     patternIds.set(pattern, patternId);
     if (source && this.knownPatterns.push(patternId) > PATTERNS_KEPT) this.knownPatterns.shift();
-    for (const block of [work.sharedSet?.plan.tables.filter, work.sharedSet?.plan.tables.automaton]) {
-      if (block) this.noteHeld(block.memory.buffer);
-    }
+    if (work.sharedSet) this.noteHeld(work.sharedSet.plan.memory.memory.buffer);
     if ('bytes' in work.input) this.noteHeld(work.input.bytes.buffer);
   }
 

@@ -3,7 +3,6 @@
 import { readSync } from 'node:fs';
 import { parentPort } from 'node:worker_threads';
 import {
-  AutomatonNeeded,
   adoptPlan,
   type CompiledPattern,
   compile,
@@ -11,6 +10,7 @@ import {
   joinAllocation,
   leaveSharedMemories,
   type Searchable,
+  type SetPlan,
   toCompiledPattern,
 } from '../../library';
 import { partAt } from '../parts/part';
@@ -27,6 +27,7 @@ const ANSWER_MS = 1;
 const MAX_CHUNK_BYTES = 1 << 20;
 
 const patterns = new Map<number, CompiledPattern>();
+let lastShared: { readonly patternId: number; readonly plan: SetPlan } | undefined;
 let fileBuffer: Uint8Array | undefined;
 
 function compilePattern({ needles, isSet, options }: PatternSource): CompiledPattern {
@@ -35,7 +36,8 @@ function compilePattern({ needles, isSet, options }: PatternSource): CompiledPat
 
 function patternFor({ patternId, pattern, sharedSet }: Request): Searchable {
   if (sharedSet) {
-    const plan = adoptPlan(sharedSet.plan);
+    const plan = adoptPlan(sharedSet.plan, lastShared?.patternId === patternId ? lastShared.plan : undefined);
+    lastShared = { patternId, plan };
     return { options: sharedSet.options, isSet: true, plan: () => plan };
   }
   if (pattern) {
@@ -103,7 +105,7 @@ parentPort?.on('message', (request: Request) => {
   } catch (error) {
     // The calling thread then searches the part itself, and reports the error if it is real. On Deno it is not: there,
     // workers cannot use the caller's descriptors.
-    answer({ results, state: error instanceof AutomatonNeeded ? 'needs automaton' : 'failed', cause: String(error) });
+    answer({ results, state: 'failed', cause: String(error) });
   } finally {
     leaveSharedMemories();
   }

@@ -1,5 +1,6 @@
 // The job of replacing, in a whole text or in chunks.
 
+import type { SetMatch } from '../../common/matches';
 import type { CheckedSearchOptions } from '../../common/options';
 import { isHighSurrogate, type Sequence, sliceOf } from '../../common/text';
 import type { CompiledPattern } from '../../pattern/pattern';
@@ -101,28 +102,38 @@ export class ReplaceJob {
   }
 }
 
+function runsOf(found: Batch): SetMatch[] {
+  const runs = new OverlapRuns();
+  const merged: SetMatch[] = [];
+  for (let index = 0; index < found.length; index++) runs.add(found.startAt(index), found.endAt(index));
+  runs.take(Infinity, (start, end) => merged.push({ needle: 0, start, end }));
+  return merged;
+}
+
 /** Replaces the matches that have been found in a message. */
 export function replaceInMessage(
   text: Sequence,
   found: MessageSearch,
   replacement: CheckedReplacement,
   pattern: CompiledPattern,
+  overlapping: boolean,
 ): Sequence {
   const isString = typeof text === 'string';
   // Bytes to put into a string are an error, match or no match.
   if (found.length === 0 && isString && !ArrayBuffer.isView(replacement)) return text;
   const insertions = new Insertions(replacement, pattern, isString);
-  // A replacement function may search too.
-  const kept = insertions.needsMatchedText ? found.toObjects() : undefined;
+  // The matches are copied if a replacement function may search too.
+  const kept = overlapping ? runsOf(found) : insertions.needsMatchedText ? found.toObjects() : undefined;
   const output = createOutput(isString);
   let from = 0;
-  for (let index = 0, { length } = found; index < length; index++) {
+  for (let index = 0, { length } = kept ?? found; index < length; index++) {
     const match = kept?.[index];
     output.append(text, from, match ? match.start : found.startAt(index));
     from = match ? match.end : found.endAt(index);
-    const inserted = match
-      ? insertions.forMatch(sliceOf(text, match.start, from), match)
-      : insertions.forNeedle(found.needleAt(index));
+    const inserted =
+      match && insertions.needsMatchedText
+        ? insertions.forMatch(sliceOf(text, match.start, from), match)
+        : insertions.forNeedle(found.needleAt(index));
     output.append(inserted, 0, inserted.length);
   }
   output.append(text, from, text.length);
