@@ -28,6 +28,6 @@ export type { Plan, SetPlan } from './pattern/plan';
 export { adoptPlan, type SharedPlan, sharePlan } from './pattern/set-plans';
 export type { SplitJob } from './scan/edit/split';
 export { LineJob } from './scan/lines/line-job';
-export { LineTracker } from './scan/lines/line-tracker';
+export { type LineLimits, LineTracker } from './scan/lines/line-tracker';
 export { Scan } from './scan/scan';
 export type { Batch } from './scan/select/selector';

@@ -1,13 +1,13 @@
 // Searches one file: opens it, has the right report print what it finds, and adds a hint if the result may mislead.
 
 import { fstatSync, statSync } from 'node:fs';
-import { openInput, openStandardInput } from '../io';
 import type { Mode, SearchCommand } from './arguments';
 import { compressionHint } from './input/compression';
 import type { FileEncoding } from './input/encodings';
 import { type Hints, NOT_UTF8 } from './input/hint';
 import type { GivenNeedles } from './input/needles';
-import { NEVER_STOPPED, searchedEncodingOf, type TextFile, toTextFile } from './input/text-file';
+import { openPath } from './input/open';
+import { searchedEncodingOf, type TextFile, toTextFile } from './input/text-file';
 import { Formatter } from './output/format';
 import { STANDARD_OUTPUT } from './output/standard-output';
 import type { Terminal } from './output/terminal';
@@ -48,7 +48,7 @@ function isStandardOutput(path: string): boolean {
 /** Resolves with whether anything matched. */
 export async function searchOneFile(run: Run, path: string, name: string): Promise<boolean> {
   const { command, needles, terminal } = run;
-  const opened = path === '-' ? openStandardInput(NEVER_STOPPED) : await openInput(path, NEVER_STOPPED);
+  const opened = await openPath(path);
   try {
     if (PRINTING_MODES.includes(command.mode) && isStandardOutput(path))
       throw new Error('the input file is also the output; write to another file');

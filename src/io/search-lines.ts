@@ -69,12 +69,12 @@ async function* searchInParts(
 export async function* searchInputLines(
   source: ChunkSource,
   pattern: CompiledPattern,
-  { limit, maxLength }: CheckedLineOptions,
+  { limit, ...limits }: CheckedLineOptions & Pick<LineSearch, 'omitsText'>,
   { threads, stop }: Running,
 ): AsyncGenerator<LineProgress, void> {
   if (limit === 0) return;
   const fd = source.seekable && 'fd' in source.seekable ? source.seekable.fd : undefined;
-  const search = { pattern, maxLength, fd };
+  const search = { ...limits, pattern, fd };
   // Parts meet at line ends, so they are independent only if no match can cross one.
   const canSpread = fd !== undefined && !pattern.holdsLineFeed();
   // Building the tables now keeps that out of the pace that is measured.
@@ -82,7 +82,7 @@ export async function* searchInputLines(
   const ticket = new Ticket(stop, source.seekable?.size);
   const spread =
     canSpread &&
-    spreadOver(source, { pattern, task: { kind: 'lines', maxLength, fd }, range: WHOLE, reach: 0, threads }, ticket);
+    spreadOver(source, { pattern, task: { kind: 'lines', ...limits, fd }, range: WHOLE, reach: 0, threads }, ticket);
   const progresses = spread
     ? searchInParts(source, search, spread, ticket)
     : searchPart(source, new LinePartSearch(search, WHOLE, 1), Infinity, ticket);

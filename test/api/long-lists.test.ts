@@ -64,6 +64,52 @@ describe.each(BACKENDS.filter((backend) => backend !== 'auto'))('%s', (backend) 
   });
 });
 
+test('a word that ends in the mark which equals iota is found in a long list of whole words', () => {
+  const below = seeded(2);
+  const needles = ['αι', ...Array.from({ length: 5000 }, () => randomText(below, [...'βγδεζηθκλμ'], 2 + below(5)))];
+  const set = compileSet(needles, { wholeWord: true, ignoreCase: true });
+  expect([set.count('α\u0345 ΑΙ'), set.count(bytesOf('α\u0345 ΑΙ'))]).toEqual([2, 2]);
+});
+
+describe.each(['wasm', 'js'])('the automaton on %s', (backend) => {
+  const automatonOf = (set) => toCompiledPattern(set).plan(true, false, 1).kernel.tables.automata[0];
+
+  test('grows only where the text goes', () => {
+    const below = seeded(4);
+    const names = Array.from({ length: 50_000 }, () => randomText(below, LETTERS, 12));
+    const set = compileSet([...names, ...Array.from({ length: 80 }, (_, index) => 'x'.repeat(index + 2))], { backend });
+    expect([set.count('x'.repeat(280)), set.scanner().push(`${names[7]} `).needles[0]]).toEqual([4, 7]);
+    expect(automatonOf(set).trie.nodeCount).toBeLessThan(2000);
+  });
+
+  test('goes on when the text reaches more nodes than its table holds', () => {
+    const below = seeded(5);
+    const letters = Array.from({ length: 250 }, (_, code) => String.fromCharCode(code));
+    const needles = Array.from({ length: 3000 }, () => randomText(below, letters, 30));
+    const text = needles.join('').repeat(2);
+    const scanner = compileSet(needles, { backend }).scanner();
+    const found = [...cut(text, [500]).map((chunk) => scanner.push(chunk)), scanner.end()];
+    expectSameItems(
+      describeBatches(found),
+      [...needles, ...needles].map((_, index) => `${index * 30} ${index % 3000}`),
+    );
+  });
+
+  test('keeps its place in a stream while other patterns push its table out', () => {
+    const scanner = compileSet(['abcd', 'bce'], { backend }).scanner();
+    const found = [...'abce'].map((letter) => {
+      for (let other = 0; other < 30; other++) compileSet([letter.repeat(30_000)], { backend }).count(bytesOf(letter));
+      return scanner.push(letter);
+    });
+    expect(describeBatches(found)).toEqual(['1 1']);
+  });
+
+  test('takes few hits at a time where thousands of needles turn out to end together', () => {
+    const set = compileSet([...Array(20_000).fill('a'), 'b'.repeat(40_000)], { backend });
+    expect(set.count('a'.repeat(20_000), { overlapping: true, limit: 50_000 })).toBe(50_000);
+  });
+});
+
 test('the automaton is built only for text that defeats the filter', async () => {
   const below = seeded(1);
   const needles = makeList(below, LETTERS, 'that differ only in the middle', 3000);

@@ -159,3 +159,9 @@ test('a list of needles loses only its empty lines, and the marks of lists that 
   }
   expect(out(['-c', '--hex', '-f', write('list.txt', '61\n \n')], 'a')).toBe('1\n');
 });
+
+test('a list that turns out not to be UTF-8 is read again in the encoding of the files', () => {
+  const list = Buffer.concat([Buffer.from(`é\n${'\n'.repeat(400_000)}`), Buffer.from('café\n', 'latin1')]);
+  const args = ['-c', '-e', 'a', '-f', write('late.txt', list), '--encoding', 'latin1'];
+  expect(out(args, Buffer.from('café', 'latin1'))).toBe('a:0\nÃ©:0\ncafé:1\n');
+});

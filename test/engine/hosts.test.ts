@@ -49,6 +49,38 @@ test('init brings Wasm to a host that forbids compiling at the call', () => {
   expect(runModule(source)).toEqual(['js', 'wasm', 'wasm']);
 });
 
+test('init refuses the core of another build', () => {
+  const source = `
+    import { readFileSync } from 'node:fs';
+    import { init } from 'kmp-wasm';
+    const own = readFileSync('dist/core.wasm');
+    const others = [own.subarray(0, own.lastIndexOf('kmp-wasm') - 3), Buffer.concat([own.subarray(0, -1), Buffer.from('!')])];
+    const refusals = others.map((other) => init(new WebAssembly.Module(other)).catch(String));
+    console.log(JSON.stringify(await Promise.all(refusals)));`;
+  expect(runModule(source)).toEqual(
+    Array(2).fill(expect.stringMatching(/^RangeError: .*core.wasm of this very version/)),
+  );
+});
+
+test('thousands of sets and allocations take 32 memories, and give them back', () => {
+  const source = `
+    import { allocate, compileSet } from 'kmp-wasm';
+    const { Memory } = WebAssembly;
+    let made = 0;
+    WebAssembly.Memory = function (limits) { made++; return new Memory(limits); };
+    const setOf = (size, number) => compileSet(Array.from({ length: size }, (_, index) => number + '-' + index + '.'));
+    let sets = Array.from({ length: 3000 }, (_, number) => setOf(number % 100 ? 1200 : 12_000, number));
+    let arrays = Array.from({ length: 100 }, (_, index) => allocate(2 << 20, { shared: index % 2 === 0 }));
+    let right = 0;
+    for (let round = 0; round < 2; round++) sets.forEach((set, number) => (right += set.count(' ' + number + '-7. ') === 1));
+    arrays.forEach((bytes, number) => (right += sets[number].count(bytes.fill(32).fill(46, 9000)) === 0));
+    const whileAlive = made;
+    sets = arrays = undefined;
+    for (let round = 0; round < 3; round++) await new Promise((resolve) => setTimeout(resolve, 30, gc()));
+    console.log(JSON.stringify([right, whileAlive, allocate(2 << 20).byteOffset > 0]));`;
+  expect(runModule(source, ['--expose-gc'])).toEqual([6100, 32, true]);
+});
+
 test('works without Buffer, as in a browser', () => {
   const source = `
     delete globalThis.Buffer;

@@ -28,6 +28,15 @@ describe.each(BACKENDS)('%s', (backend) => {
     ]).toEqual(offsets.slice(1));
   });
 
+  test('a set of four needles of 15 MiB is found in a string of two-byte units', () => {
+    const needles = ['a', 'b', 'c', 'я'].map((first) => first.padEnd(15 << 20, 'x'));
+    const set = compileSet(needles, { backend });
+    expect([set.count('я'), [...set.matches(`-${needles[3]}`)]]).toEqual([
+      0,
+      [{ needle: 3, start: 1, end: 1 + (15 << 20) }],
+    ]);
+  });
+
   test('a scanner counts past 2^32', () => {
     const scanner = compile('needle', { backend }).scanner({ align: 2 ** 32 + 1 });
     const chunk = new Uint8Array(2 ** 26);

@@ -48,6 +48,27 @@ test.each([
   expect(growth(WARM, work)).toBeLessThan(1);
 });
 
+test.each([
+  ['2,000 sets', 2000, "compileSet(Array.from({ length: 500 }, (_, index) => number + ' word ' + index))"],
+  [
+    'more large sets than get a memory',
+    40,
+    "compileSet(Array.from({ length: 2e4 }, (_, index) => number + ' w' + index))",
+  ],
+  ['2,000 long needles', 2000, "compile(String(number).padEnd(20_000, '-'))"],
+  ['100,000 short needles', 1e5, "compile('needle' + number, { backend: 'wasm' })"],
+])('%s that were used in turn leave little behind, though another set lives on', (_, count, make) => {
+  const setup = `
+    globalThis.survivor = compileSet(Array.from({ length: 500 }, (_, index) => 'word ' + index));
+    globalThis.scanner = survivor.scanner()`;
+  const work = `
+    const patterns = Array.from({ length: ${count} }, (_, number) => ${make});
+    const text = Buffer.from('1 word 1');
+    for (let round = 0; round < 3; round++) for (const pattern of patterns) pattern.count(text) + pattern.scanner().push(text);
+    if (survivor.count(text) + scanner.push(Buffer.from('word 1 ')).starts.length !== 2) throw new Error('wrong count');`;
+  expect(growth(setup, work)).toBeLessThan(12);
+});
+
 const RANDOM = 'let state = 1; const below = (bound) => (state = (state * 48271) % 2147483647) % bound';
 
 test('a million names take under 150 MiB, for strings and bytes together', () => {

@@ -114,7 +114,6 @@ function checkNeedle(same, matcher, { haystack, scannerOptions, bounds }, { expe
 }
 
 function checkSet(same, set, { haystack, scannerOptions, bounds }, { expected, plain }) {
-  // A short text takes another path when there are no options.
   same('set matches without options', [...set.matches(haystack)], plain);
   same('set findAll without options', [...set.findAll(haystack).starts], startsOf(plain));
   same('set count without options', [set.count(haystack), set.includes(haystack)], [plain.length, plain.length > 0]);

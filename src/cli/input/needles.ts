@@ -1,13 +1,12 @@
 // Reads the needles from the command line and from lists, and compiles them for each kind of file.
 
-import { isUtf8 } from 'node:buffer';
 import { compile, compileSet, type Matcher, type MatcherSet } from '../..';
-import { bomOf, type MarkedEncoding } from '../../common/encoding';
-import { builtin } from '../../io';
+import type { MarkedEncoding } from '../../common/encoding';
+import { assertNeedleSize, assertSetCount, assertSetSize } from '../../common/limits';
 import { type SearchCommand, UsageError } from '../arguments';
 import { describeFailure } from '../output/escape';
-import { decoderFor, type FileEncoding } from './encodings';
-import { guessWideEncoding } from './wide-encodings';
+import type { FileEncoding } from './encodings';
+import { readNeedleFile } from './needle-file';
 
 /** The needles, compiled for one kind of file. A label is a needle as the user gave it, and may have two spellings. */
 export interface NeedlePattern {
@@ -43,16 +42,20 @@ export class GivenNeedles {
 
   private compile(encoding: MarkedEncoding, endsLinesWithCr: boolean): NeedlePattern {
     const { hex, ignoreCase, wholeWord } = this.command;
-    const byLabel = this.labels.map((label): (string | Uint8Array)[] =>
-      hex ? [parseHex(label)] : spellingsOf(label, endsLinesWithCr),
-    );
-    const spellings = byLabel.flat();
+    const spellings: (string | Uint8Array)[] = [];
+    const labelIndexes: number[] = [];
+    this.labels.forEach((label, index) => {
+      for (const spelling of hex ? [parseHex(label)] : spellingsOf(label, endsLinesWithCr)) {
+        spellings.push(spelling);
+        labelIndexes.push(index);
+      }
+    });
     const options = { ignoreCase, wholeWord, encoding };
     const lengths = spellings.map((spelling) => Buffer.byteLength(spelling, encoding === 'utf8' ? 'utf8' : 'utf16le'));
     return {
       matcher: spellings.length === 1 ? compile(spellings[0], options) : compileSet(spellings, options),
       labelCount: this.labels.length,
-      labelIndexes: byLabel.flatMap((ofLabel, index) => ofLabel.map(() => index)),
+      labelIndexes,
       lengths,
       unitLengths: spellings.map(({ length }) => length),
       longest: lengths.reduce((most, length) => Math.max(most, length), 0),
@@ -63,7 +66,9 @@ export class GivenNeedles {
 
 /** A line break in a needle stands for the file's own. Lines that end in CR are searched as if they ended in LF. */
 function spellingsOf(label: string, endsLinesWithCr: boolean): string[] {
-  return endsLinesWithCr ? [label.replace(/\r\n?/g, '\n')] : [...new Set([label, label.replace(/\r?\n/g, '\r\n')])];
+  if (endsLinesWithCr) return [label.replace(/\r\n?/g, '\n')];
+  const withCrLf = label.replace(/\r?\n/g, '\r\n');
+  return withCrLf === label ? [label] : [label, withCrLf];
 }
 
 function parseHex(label: string): Uint8Array {
@@ -77,32 +82,34 @@ function parseHex(label: string): Uint8Array {
   return Buffer.from(groups.join(''), 'hex');
 }
 
-async function linesOf(path: string, fallback: FileEncoding | undefined): Promise<string[]> {
-  const reading =
-    path === '-' ? builtin('node:stream/consumers').buffer(process.stdin) : builtin('node:fs/promises').readFile(path);
-  const bytes = await reading.catch((error: unknown) => {
-    throw new Error(`${path}: ${describeFailure(error)}`);
-  });
-  const wide = guessWideEncoding(bytes);
-  // The list need not be in the encoding of the files, and text in another is hardly ever valid UTF-8.
-  const encoding = wide === 'UTF-32' ? undefined : (bomOf(bytes) ?? (isUtf8(bytes) && !wide ? 'utf8' : fallback));
-  if (!encoding)
-    throw new Error(`${path}: the needles are ${wide ? `in ${wide}` : 'not valid UTF-8'}; save them as UTF-8`);
-  const lines = decoderFor(encoding)
-    .decode(bytes)
-    .split(/\r\n|\r|\n/);
-  // Lists that were joined by `cat` may each begin with a byte-order mark.
-  return lines.map((line) => line.replace(/^\ufeff+/, '')).filter((line) => line !== '');
-}
-
 export async function readNeedles(command: SearchCommand, encoding: FileEncoding | undefined): Promise<GivenNeedles> {
-  const labels = new Set<string>();
+  let labels = new Set<string>();
+  let size = 0;
+  const add = (label: string): void => {
+    // Between hexadecimal digits white space means nothing, so a line of it is as good as empty.
+    if (labels.has(label) || (command.hex && label.trim() === '')) return;
+    const length = command.hex ? parseHex(label).length : Buffer.byteLength(label);
+    size += length;
+    assertNeedleSize(length, 'a needle', 'compileSet');
+    assertSetSize(size);
+    assertSetCount(labels.add(label).size, size);
+  };
   for (const { isFile, value } of command.needleSources) {
-    if (!isFile && value === '') throw new UsageError('a needle must not be empty');
-    for (const label of isFile ? await linesOf(value, encoding) : [value]) {
-      // Between hexadecimal digits white space means nothing, so a line of it is as good as empty.
-      if (!isFile || !command.hex || label.trim() !== '') labels.add(label);
+    if (!isFile) {
+      if (value === '') throw new UsageError('a needle must not be empty');
+      labels.add(value);
+      continue;
     }
+    const before = { count: labels.size, size };
+    const restart = (): void => {
+      labels = new Set([...labels].slice(0, before.count));
+      size = before.size;
+    };
+    await readNeedleFile(value, encoding, { add, restart }).catch((error: unknown) => {
+      throw error instanceof UsageError
+        ? error
+        : new Error(`${value}: ${describeFailure(error).replace(' for compileSet', '')}`);
+    });
   }
   return new GivenNeedles([...labels], command);
 }

@@ -10,6 +10,7 @@ import { couldStartGzip, isGzip } from './compression';
 import { decoderFor, type FileEncoding } from './encodings';
 import { gunzip } from './gunzip';
 import type { LegacyText } from './legacy-text';
+import { NEVER_STOPPED } from './open';
 
 export interface TextFile {
   readonly encoding: FileEncoding;
@@ -31,9 +32,6 @@ export interface TextFile {
   /** The first few megabytes, for a hint that has to search them again. */
   start(): Promise<Uint8Array>;
 }
-
-/** Nothing aborts the command's searches: a signal ends the whole process. */
-export const NEVER_STOPPED: AbortSignal = new AbortController().signal;
 
 /** How much of a file's start says how its lines end and what its encoding may be. */
 const HEAD_BYTES = 64 * 1024;

@@ -14,7 +14,8 @@ import { toCompiledPattern } from '../../library';
 import type { MatchOptions, SearchCommand } from '../arguments';
 import type { LegacyText } from '../input/legacy-text';
 import type { NeedlePattern } from '../input/needles';
-import { NEVER_STOPPED, readText, type TextFile } from '../input/text-file';
+import { NEVER_STOPPED } from '../input/open';
+import { readText, type TextFile } from '../input/text-file';
 import type { Formatter } from '../output/format';
 import type { Terminal } from '../output/terminal';
 
@@ -62,10 +63,11 @@ export async function* linesIn(
   { command, pattern, onProgress }: Search,
   limit: number,
   maxLength: number,
+  omitsText = false,
 ): AsyncGenerator<LineProgress, void> {
   const compiled = toCompiledPattern(pattern.matcher, undefined);
   const running = { threads: command.threads, stop: NEVER_STOPPED };
-  for await (const progress of searchInputLines(source, compiled, { limit, maxLength }, running)) {
+  for await (const progress of searchInputLines(source, compiled, { limit, maxLength, omitsText }, running)) {
     if (source.seekable) onProgress(progress.reached);
     if (lineCountOf(progress.lines) > 0) yield progress;
   }

@@ -9,7 +9,7 @@ import { linesIn, type Outcome, type Search, sourceOf } from './search';
 /** A string can hold little more than this. */
 const MAX_LINE_MIB = 500;
 
-/** Hands each batch of lines to `take`, and resolves with how many there were. */
+/** Hands each batch of lines to `take`, and resolves with how many there were. Without `take`, they are only counted. */
 async function findLines(search: Search, take?: (found: LineProgress) => Promise<void>): Promise<number> {
   const { command, file } = search;
   const legacy = typeof file.encoding === 'string' ? undefined : new LegacyText(file.encoding, command.options, false);
@@ -20,6 +20,7 @@ async function findLines(search: Search, take?: (found: LineProgress) => Promise
       search,
       command.options.limit,
       MAX_LINE_MIB * 2 ** 20,
+      !take,
     )) {
       count += lineCountOf(found.lines);
       await take?.(found);

@@ -2,14 +2,13 @@
 // that the part begins in, and reads on to the end of its own last line.
 
 import { unitBytesOf } from '../../common/encoding';
-import { compile, LineJob, type Matcher, type Searchable } from '../../library';
+import { compile, LineJob, type LineLimits, type Matcher, type Searchable } from '../../library';
 import { readRangeSync } from '../sources/read';
 import { LinePacker, type PackedLines } from './packed-lines';
 import type { Part, PartJob } from './part';
 
-export interface LineSearch {
+export interface LineSearch extends Pick<LineLimits, 'maxLength' | 'omitsText'> {
   readonly pattern: Searchable;
-  readonly maxLength: number;
   /** Of a regular file, from which the beginning of a long line can be read again. */
   readonly fd: number | undefined;
 }
@@ -94,10 +93,13 @@ export class LinePartSearch {
   }
 
   private createJob(position: number): LineJob {
-    const { pattern, maxLength, fd } = this.search;
+    const { pattern, maxLength, omitsText, fd } = this.search;
     const readAgain =
       fd === undefined ? undefined : (from: number, to: number): Uint8Array => readRangeSync(fd, from, to);
-    return new LineJob(pattern, { maxLength, readAgain }, this.lines, { position, number: this.firstNumber });
+    return new LineJob(pattern, { maxLength, omitsText, readAgain }, this.lines, {
+      position,
+      number: this.firstNumber,
+    });
   }
 }
 

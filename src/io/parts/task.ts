@@ -2,18 +2,18 @@
 
 import type { CheckedSearchOptions } from '../../common/options';
 import type { Plan, Searchable } from '../../library';
-import { createLinePartJob, type PartLines } from './line-part';
+import { createLinePartJob, type LineSearch, type PartLines } from './line-part';
 import { createMatchPartJob, type PartMatches } from './match-part';
 import type { Part, PartJob } from './part';
 
 export type Task =
   | { readonly kind: 'matches'; readonly options: CheckedSearchOptions; readonly countOnly: boolean }
-  | { readonly kind: 'lines'; readonly maxLength: number; readonly fd: number };
+  | ({ readonly kind: 'lines' } & Omit<LineSearch, 'pattern'>);
 
 export type PartResult = PartMatches | PartLines;
 
 export function createPartJob(task: Task, pattern: Searchable, part: Part): PartJob<PartResult> {
-  if (task.kind === 'lines') return createLinePartJob({ pattern, maxLength: task.maxLength, fd: task.fd }, part);
+  if (task.kind === 'lines') return createLinePartJob({ ...task, pattern }, part);
   return createMatchPartJob({ pattern, options: task.options, countOnly: task.countOnly }, part);
 }
 

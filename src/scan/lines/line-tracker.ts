@@ -18,6 +18,8 @@ export interface FirstLine {
 export interface LineLimits {
   /** The longest matching line that is allowed, without its line break. */
   readonly maxLength: number;
+  /** For counting lines: each is given without its text, and so may be of any length. */
+  readonly omitsText?: boolean | undefined;
   /** Reads a range of a file again. If this is given, the beginning of a long line need not be held in memory. */
   readonly readAgain?: ((from: number, to: number) => Uint8Array) | undefined;
 }
@@ -86,8 +88,8 @@ export class LineTracker implements TextSink {
     // The line's last unit may turn out to be the CR of its line break.
     const longest = limits.maxLength + this.unitSize();
     const length = this.position - this.lineStart;
-    if (this.isMarked && length > longest) throw this.tooLong();
-    if (length > (limits.readAgain ? MAX_HELD_OF_FILE : longest)) {
+    if (this.isMarked && length > longest && !limits.omitsText) throw this.tooLong();
+    if (limits.omitsText || length > (limits.readAgain ? MAX_HELD_OF_FILE : longest)) {
       this.held = undefined;
     } else if (from < to) {
       this.held ??= createHeldText(source);
@@ -111,6 +113,10 @@ export class LineTracker implements TextSink {
   /** `to` is where the line ends in `source`, and `end` the same place in the stream. */
   private emit(to: number, end: number, hasLineFeed: boolean): void {
     const { lineStart, held, limits } = this;
+    if (limits.omitsText) {
+      this.sink?.addLine(this.number, lineStart, NO_BYTES, 0, 0);
+      return;
+    }
     const length = end - lineStart;
     if (length > limits.maxLength + this.unitSize()) throw this.tooLong();
     let { source, from } = this;
