@@ -68,6 +68,7 @@ export function* listsFor(files) {
   const ofLength = (least) => words.filter((word) => word.length >= least);
   const lists = [
     ['names', namesOf(words, 5)],
+    ['short names', draw(plainWords(words), 5).map(capitalised)],
     ['words of 6 letters or more', draw(ofLength(6), 100)],
     ['words of 15 letters or more', ofLength(15)],
     ['words of 9 letters or more', draw(ofLength(9), 5000)],

@@ -27,11 +27,11 @@ export const FILTER_HEADER_BYTES = 1856;
 export const FILTER_BYTES_PER_NEEDLE = 24;
 /** A longer needle would make the windows overlap too much. A set that has one is left to its automaton. */
 export const MAX_FILTERED_NEEDLE = 32768;
-/** So few needles are found by their fingerprints, and need no room for a table of grams. */
+/** So few needles make one tier, and need little room. */
 export const MAX_FEW_NEEDLES = 8;
 /** The room for the tables of grams and keys must be at least this. */
 export const MIN_TABLE_BYTES = 32768;
-export const FEW_NEEDLES_TABLE_BYTES = 256;
+export const FEW_NEEDLES_TABLE_BYTES = 8448;
 
 /** A whole text of up to this many units can be searched as a message: by one call that needs no setting up. */
 export const MAX_MESSAGE_UNITS = 4096;

@@ -6,7 +6,6 @@ import { base } from '../env';
 import { FOLDED } from '../layout';
 import { FOLD_LATIN1, FOLD_UTF8, FOLD_UTF16 } from '../set/layout';
 import { entryAt } from '../table';
-import { fold } from './fold';
 
 /** Whether each byte lies in the range of this length from `first`. */
 function isInRange(bytes: v128, first: u8, length: u8): v128 {
@@ -68,10 +67,26 @@ function foldUtf8(trie: usize, size: i32): i32 {
   return size;
 }
 
+/** It does not branch on whether a unit is a letter, which would be mispredicted at every word. */
+function foldUtf16(trie: usize, size: i32): i32 {
+  const folded = base + FOLDED;
+  assertInFolded(folded, size);
+  memory.copy(folded, call.text, size);
+  for (let position = call.anchor & 1; position < size; position += 2) {
+    const unit = <i32>load<u16>(folded + position);
+    const firstLink = entryAt(trie, unit & 0xff);
+    if (position + 1 === size) return firstLink ? position : size;
+    const link = select<i32>(entryAt(trie, firstLink + (unit >> 8)), 0, firstLink);
+    if (link <= 0) store<u16>(folded + position, unit ^ select<i32>(entryAt(trie, -link), 0, link));
+    else if (!foldLongLetter(trie, position, size, link)) return position;
+  }
+  return size;
+}
+
 /** Copies the text to FOLDED, with its letters in one case. Returns `size`, or the start of a letter that it may have cut. */
 export function foldWindow(mode: i32, trie: usize, size: i32): i32 {
   if (mode === FOLD_UTF8) return foldUtf8(trie, size);
-  if (mode === FOLD_UTF16) return fold(trie, 2, 0, size);
+  if (mode === FOLD_UTF16) return foldUtf16(trie, size);
   foldBytewise(size, mode === FOLD_LATIN1);
   return size;
 }

@@ -122,9 +122,19 @@ function isAsciiWordCharacter(bytes: v128): v128 {
   return v128.or(v128.or(isLetter, isDigit), i8x16.eq(bytes, i8x16.splat(0x5f)));
 }
 
+/** The kind of the character at a position, if that has two bytes and has been met before; otherwise 0. It makes no call. */
+function knownKindOfPair(position: i32, itsEncoding: i32): i32 {
+  const pair = <i32>load<u16>(text + position);
+  const isUtf8 = itsEncoding === UTF8;
+  const codePoint = isUtf8 ? ((pair & 0x1f) << 6) | ((pair >> 8) & 0x3f) : pair;
+  const isValid = isUtf8 ? (pair & 0xc0e0) === 0x80c0 && codePoint >= 0x80 : (pair & 0xf800) !== 0xd800;
+  return isValid ? load<u8>(base + codePoint, KINDS) : 0;
+}
+
 /** Sets a bit at WORD_BITS for each byte of a word character. ASCII is done by vectors, and the rest one by one. */
 export function markWords(): void {
   const isWide = encoding >= UTF16LE;
+  const hasPairs = encoding === UTF8 || encoding === UTF16LE;
   // The bits of a character that runs on into the next 16 bytes.
   let carried = 0;
   for (let position = 0; position < size; position += 16) {
@@ -143,6 +153,12 @@ export function markWords(): void {
       others &= i8x16.bitmask(i8x16.add(bytes, bytes));
     }
     let bits = i8x16.bitmask(isAsciiWordCharacter(bytes)) | carried;
+    // Greek, Cyrillic and the like take this quicker loop.
+    for (; others && hasPairs && position + 16 < size; others &= others - 1) {
+      const kind = knownKindOfPair(position + ctz(others), encoding);
+      if (!kind) break;
+      bits |= (<i32>(kind === WORD) * 3) << ctz(others);
+    }
     for (; others; others &= others - 1) {
       const offset = ctz(others);
       const isWord = kindOf(characterAt(position + offset)) === WORD;

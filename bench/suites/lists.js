@@ -9,8 +9,8 @@ import { withFileOf } from '../temporary-file.js';
 
 export const title = 'Long lists';
 export const note =
-  'GB/s on 16 MiB, and milliseconds for compiling and a first search of 64 KiB, which includes the automaton if that text needs ' +
-  'it. Hyperscan reports every occurrence, so its count is checked against `overlapping`; `count` takes the leftmost longest. ' +
+  'GB/s on 16 MiB, and milliseconds for compiling and a first search of 64 KiB, which includes as much of the automaton as that text ' +
+  'needs. Hyperscan reports every occurrence, so its count is checked against `overlapping`; `count` takes the leftmost longest. ' +
   'The million names have 2 to 4 words, and are compiled in a new process, beside `new Set(names)`.';
 
 const LONG_LIST = 5000;

@@ -1,4 +1,4 @@
-import { ours, perBuild } from '../builds.js';
+import { current, ours, perBuild } from '../builds.js';
 import { corpora, vocabularyOf } from '../corpora.js';
 import { dictionaryOf } from '../lists.js';
 import { race } from '../measure.js';
@@ -9,7 +9,8 @@ export const title = 'Short messages';
 export const note =
   'Nanoseconds a message, for whole words in any case, in 2,000 messages of 90 characters. The peer splits a message into words ' +
   'with a RegExp, `/\\w+/g` for English in flat one-byte strings, and looks each up in a Set. A twentieth of each list, or what there is, ' +
-  "is from the messages' own words. The last row compiles five new words and tests one message, beside `new RegExp` and `test`.";
+  "is from the messages' own words. With options, the peer is the same call without. One long text is given as nanoseconds for each 90 characters. " +
+  'The last row compiles five new words and tests one message, beside `new RegExp` and `test`.';
 
 const MESSAGE_LENGTH = 90;
 const MESSAGES = 2000;
@@ -122,6 +123,42 @@ async function raceCompiling({ name, text, own }) {
   );
 }
 
+/** No two of the words overlap, so the option changes no answer. */
+async function raceOptions({ name, text, own }) {
+  const messages = messagesOf(text);
+  const words = draw(own, 400);
+  const setOf = perBuild((build) => build.compileSet(words, { wholeWord: true, ignoreCase: true }));
+  const rows = [];
+  for (const options of [{}, { overlapping: true }, { limit: 100 }]) {
+    const counting = (build, given) => overAll(messages, (message) => setOf(build).count(message, given));
+    const job = `count with \`${JSON.stringify(options)}\``;
+    const times = await race(`${job}, ${name}`, {
+      peer: counting(current),
+      ours: ours((build) => counting(build, options)),
+    });
+    rows.push(rowOf(job, name, words.length, times));
+  }
+  return rows;
+}
+
+async function raceLongText({ name, text, word, own, others }) {
+  const words = [...new Set([...draw(own, 250), ...others])].slice(0, 5000);
+  const known = new Set(words);
+  const long = text
+    .repeat(Math.ceil((MESSAGES * 5 * MESSAGE_LENGTH) / text.length))
+    .slice(0, MESSAGES * 5 * MESSAGE_LENGTH);
+  const setOf = perBuild((build) => build.compileSet(words, { wholeWord: true, ignoreCase: true }));
+  const times = await race(`one long text, ${name}`, {
+    peer: () =>
+      long
+        .toLowerCase()
+        .match(word)
+        .filter((each) => known.has(each)).length,
+    ours: ours((build) => () => setOf(build).count(long)),
+  });
+  return rowOf('count in one long text', name, words.length, times);
+}
+
 export async function run(files) {
   const rows = [];
   const all = [...languages(files)];
@@ -142,14 +179,17 @@ export async function run(files) {
       }
     }
   }
+  const withOptions = await raceOptions(all[0]);
+  const inLongText = [];
+  for (const language of all) inLongText.push(await raceLongText(language));
   const compiling = await raceCompiling(all[0]);
+  const ratiosOf = (some) => some.map(({ times }) => times.ratio('ours', 'peer'));
   return {
-    rows: [...rows, compiling],
+    rows: [...rows, ...withOptions, ...inLongText, compiling],
     summary: [
-      ...summarize(
-        'Whole words in messages vs tokenising and a Set',
-        rows.map(({ times }) => times.ratio('ours', 'peer')),
-      ),
+      ...summarize('Whole words in messages vs tokenising and a Set', ratiosOf(rows)),
+      ...summarize('A message with options vs without', ratiosOf(withOptions)),
+      ...summarize('Whole words in one long text vs tokenising and a Set', ratiosOf(inLongText)),
       ...summarize('Compiling five words and one short search vs `new RegExp`', [
         compiling.times.ratio('ours', 'peer'),
       ]),

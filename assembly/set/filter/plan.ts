@@ -25,7 +25,7 @@ const LONG_GRAM_TIME: f32 = 0.5;
 /** What a sample takes more for each doubling of its table beyond the nearest cache, and beyond the next. */
 const MEDIUM_TABLE_TIME: f32 = 0.04;
 const LARGE_TABLE_TIME: f32 = 0.6;
-const FINGERPRINT_TIME: f32 = 0.09;
+const FINGERPRINT_TIME: f32 = 0.15;
 /** What any tier takes for each byte, to list its marks. */
 const LISTING_TIME: f32 = 0.03;
 export const KEY_TIME: f32 = 3;
@@ -43,6 +43,7 @@ const MANY_KEYS: f32 = 0.00005;
 const MAX_KEY_LENGTHS = 3;
 /** With more needles than this, a fingerprint lets too much through. */
 export const MAX_FINGERPRINTED = 32;
+const MIN_SAMPLED_FEW = 8;
 /** Needles of this length and more are all alike to the plan. */
 const LONG = 32;
 const MEASURED_NEEDLES = 256;
@@ -256,12 +257,14 @@ export function planTiers(filter: Filter): f32 {
     left++;
   }
   if (left === 0) return 0;
-  // For so few, planning would take longer than most searches do.
-  if (left <= MAX_FEW_NEEDLES) {
+  // For so few, planning would take longer than most searches do. Only long ones can gain from it, by a long stride.
+  if (left <= MAX_FEW_NEEDLES && shortest < MIN_SAMPLED_FEW) {
     chooseFingerprint(filter.tier(filter.tierCount++), left, shortest);
     return FINGERPRINT_TIME;
   }
+
   measureChances(filter);
+  if (left <= MAX_FEW_NEEDLES) return planTier(filter, filter.tier(filter.tierCount++), left, shortest, LONG);
   filter.firstAnchor = measureCommonStart(filter);
   findBestTiers(filter, filter.tier(filter.tierCount));
   let time: f32 = 0;

@@ -96,7 +96,7 @@ export abstract class WasmKernel implements Kernel {
     const taken = this.write(core, address);
     core.keep(taken);
     this.copiedBytes = 0;
-    if (this.size >= MIN_TRACKED_BYTES) core.track(this, address);
+    if (taken >= MIN_TRACKED_BYTES) core.track(this, address);
     if (isCommon) this.homeEpoch = core.epoch;
     if (!isBack) return address;
     core.reloadedBytes += taken;
