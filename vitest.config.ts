@@ -24,7 +24,7 @@ export default defineConfig({
         test: {
           ...inNode,
           name: 'long',
-          include: ['test/{api,checked,scan,strategy,stream,textbook}/*.test.ts'],
+          include: ['test/{api,checked,pattern,scan,stream,textbook}/*.test.ts', 'test/engine/allocations.test.ts'],
           testTimeout: 600_000,
           env: { TEST_EFFORT: '10' },
         },

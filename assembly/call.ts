@@ -2,7 +2,7 @@
 
 import { declareText } from './bounds';
 import { base } from './env';
-import { COUNT_ONLY, HIT_SLOTS, HITS, IN_STREAMS, OUT_CONSUMED, OUT_STATE, OVERLAPPING } from './layout';
+import { COUNT_ONLY, HIT_SLOTS, HITS, OUT_CONSUMED, OUT_STATE, OVERLAPPING } from './layout';
 
 /** The arguments and results of the call in progress. Positions in the core are byte offsets from `text`. */
 export namespace call {
@@ -43,10 +43,6 @@ export function isOverlapping(): bool {
 
 export function isCountOnly(): bool {
   return (call.flags & COUNT_ONLY) !== 0;
-}
-
-export function isInStreams(): bool {
-  return (call.flags & IN_STREAMS) !== 0;
 }
 
 export function isAligned(position: i32): bool {

@@ -9,8 +9,7 @@ export const HIT_SLOTS = 32 * 1024;
 export const PADDING = 4352;
 /** The prefilter lists the candidates in at most this much text before they are verified. */
 export const BLOCK_BYTES = 65536;
-/** The prefilter reads this many places of a block in turn. */
-export const STREAMS = 8;
+
 /**
  * When the prefilter's budget runs out, KMP scans four needle lengths plus this many bytes. Returning to the prefilter
  * costs up to two needle lengths: one to reread a partial match, and one of new budget. KMP's stretch is longer than
@@ -19,8 +18,7 @@ export const STREAMS = 8;
 export const KMP_STRETCH_BYTES = 4096;
 
 // Addresses, from the start of an instance's working space.
-/** For each stream of the prefilter, where its next candidate goes when they are sorted. */
-export const LIST_ENDS = 0;
+
 export const OUT_CONSUMED = 64;
 export const OUT_STATE = 68;
 export const OUT_FIRST_LINE_FEED = 72;
@@ -31,7 +29,7 @@ export const OUT_CREDIT = 84;
 export const IS_IN_USE = 88;
 /** Working space: a block's candidates, or the links that an automaton's lanes followed. */
 export const SCRATCH = 128;
-/** More working space, for sorting candidates. */
+/** More working space, for a set's lists of positions. */
 export const SORTED = 20480;
 export const HITS = 40960;
 export const WINDOW = HITS + HIT_SLOTS * 4;
@@ -59,8 +57,6 @@ export const OVERLAPPING = 1;
 export const COUNT_ONLY = 2;
 /** No text follows, so the core need not work out how much of a needle is matched at the end. */
 export const IS_LAST = 4;
-/** The prefilter reads several places of a block in turn. On some processors that is quicker for text that is not cached. */
-export const IN_STREAMS = 8;
 
 // The kinds of character that `wholeWord` tells apart. src/common/words.ts says which is which.
 export const NOT_WORD = 1;

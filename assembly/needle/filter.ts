@@ -2,17 +2,17 @@
 // Comparing is charged to a budget, because on repetitive text it would take quadratic time.
 
 import { assertInText } from '../bounds';
-import { call, isAligned, isCountOnly, isInStreams, isOverlapping, storeHit } from '../call';
+import { call, isAligned, isCountOnly, isOverlapping, storeHit } from '../call';
 import { base } from '../env';
 import { BLOCK_BYTES, SCRATCH } from '../layout';
 import { entryAt } from '../table';
 import { commonPrefix, commonPrefixIgnoring } from '../text/compare';
 import { matchesWhenFolded } from './compare-folded';
 import { Needle } from './needle';
-import { countCandidates, listCandidates } from './prefilter';
+import { countCandidates, ENTRY_BYTES, listCandidates, ROUND_BYTES } from './prefilter';
 import { evidence, TRIAL_BLOCK_BYTES, tuneProbes } from './probes';
 import { sampleCount, skipBySamples, strideOf } from './sampling';
-import { ENTRY_BYTES, MIN_STREAMED_BYTES, ROUND_BYTES } from './streams';
+
 import { nextvalOf } from './tables';
 
 /** The budget grows by this for each byte of text. A larger value would keep text here on which KMP is quicker. */
@@ -21,6 +21,8 @@ const CREDIT_PER_POSITION = 2;
 const FOLD_COST = 4;
 /** A search for one match starts with a short block, as the match may be near. */
 const NEAR_BLOCK_BYTES = 128;
+/** From this size on, a block gains more from loads that are in line with the cache than a short block before it costs. */
+const MIN_ALIGNED_BLOCK_BYTES = 8192;
 /** Sampling is worth its while if it skips this much at a time. */
 const MIN_USEFUL_SKIP = 1024;
 
@@ -138,11 +140,11 @@ function takeCandidates(needle: Needle, entriesEnd: usize, from: i32): i32 {
 
 /** Shortens a long block to a size on which the prefilter is at its quickest. What is cut off goes into the next. */
 function blockSize(needle: Needle, position: i32, most: i32): i32 {
-  if (most < MIN_STREAMED_BYTES) return isCountOnly() && most >= TRIAL_BLOCK_BYTES ? most & -ROUND_BYTES : most;
+  if (most < MIN_ALIGNED_BLOCK_BYTES) return isCountOnly() && most >= TRIAL_BLOCK_BYTES ? most & -ROUND_BYTES : most;
   // One short block brings the first probe's loads in line with the cache, for all the blocks after it.
   const misalignment = <i32>(call.text + position + needle.probe(0)) & (ROUND_BYTES - 1);
   if (misalignment) return ROUND_BYTES - misalignment;
-  return isInStreams() ? 1 << (31 - clz(most)) : most & -ROUND_BYTES;
+  return most & -ROUND_BYTES;
 }
 
 /** Finds the matches that start in [from, to). Returns the first position at which a further match may start. */

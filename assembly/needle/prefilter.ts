@@ -3,10 +3,13 @@
 
 import { assertInScratch, assertInText } from '../bounds';
 import { base } from '../env';
-import { SCRATCH, STREAMS } from '../layout';
+import { SCRATCH } from '../layout';
 import { sumOfLanes } from '../text/count';
 import { Needle } from './needle';
-import { ENTRY_BYTES, isStreamed, ROUND_BYTES, sortEntries } from './streams';
+
+export const ROUND_BYTES = 64;
+/** An entry at SCRATCH stands for one round: 64 bits, one for each position that is a candidate, then its first position. */
+export const ENTRY_BYTES = 16;
 
 // AssemblyScript compiles a generic function once for each set of type arguments. These types stand for constants, so
 // that each variant of the loop is compiled without the tests that it does not need.
@@ -56,67 +59,64 @@ function runProbesAs<Mode, Most>(needle: Needle, text: usize, from: i32, to: i32
   const dense = i8x16.splat(<i8>(needle.dense | <i32>onlyCounts));
   const origin = text + needle.probe(0);
   const stop = origin + to;
-  // In a streamed block, a step leads to the same round of the next stream, and each pass takes one round of them all.
-  const step = isStreamed(to - from) ? (to - from) / STREAMS : ROUND_BYTES;
+
   let counts = i16x8.splat(0);
   let entry = base + SCRATCH;
-  for (let pass = origin + from; pass < origin + from + step; pass += ROUND_BYTES) {
-    let round = pass;
+  let round = origin + from;
+  do {
+    let a: v128, b: v128, c: v128, d: v128;
+    // Most rounds have no candidate. A loop of their own keeps them from paying for the rest.
     do {
-      let a: v128, b: v128, c: v128, d: v128;
-      // Most rounds have no candidate. A loop of their own keeps them from paying for the rest.
-      do {
-        assertProbesInText(needle, round - needle.probe(0));
-        a = passes<Mode>(v128.load(round), wanted0, ignored0);
-        b = passes<Mode>(v128.load(round, 16), wanted0, ignored0);
-        c = passes<Mode>(v128.load(round, 32), wanted0, ignored0);
-        d = passes<Mode>(v128.load(round, 48), wanted0, ignored0);
-        if (sizeof<Most>() > 1) {
-          a = v128.and(a, passes<Mode>(v128.load(round + gap1), wanted1, ignored1));
-          b = v128.and(b, passes<Mode>(v128.load(round + gap1, 16), wanted1, ignored1));
-          c = v128.and(c, passes<Mode>(v128.load(round + gap1, 32), wanted1, ignored1));
-          d = v128.and(d, passes<Mode>(v128.load(round + gap1, 48), wanted1, ignored1));
-        }
-        if (sizeof<Most>() > 2) {
-          a = v128.and(a, passes<Mode>(v128.load(round + gap2), wanted2, ignored2));
-          b = v128.and(b, passes<Mode>(v128.load(round + gap2, 16), wanted2, ignored2));
-          c = v128.and(c, passes<Mode>(v128.load(round + gap2, 32), wanted2, ignored2));
-          d = v128.and(d, passes<Mode>(v128.load(round + gap2, 48), wanted2, ignored2));
-        }
-        if (sizeof<Most>() > 2 && probes > 3) {
-          a = v128.and(a, passes<Mode>(v128.load(round + gap3), wanted3, ignored3));
-          b = v128.and(b, passes<Mode>(v128.load(round + gap3, 16), wanted3, ignored3));
-          c = v128.and(c, passes<Mode>(v128.load(round + gap3, 32), wanted3, ignored3));
-          d = v128.and(d, passes<Mode>(v128.load(round + gap3, 48), wanted3, ignored3));
-          for (let probe = 4; probe < probes; probe++) {
-            const at = round - needle.probe(0) + needle.probe(probe);
-            const wanted = wantedAt<Mode>(needle, probe);
-            const ignored = ignoredAt<Mode>(needle, probe);
-            a = v128.and(a, passes<Mode>(v128.load(at), wanted, ignored));
-            b = v128.and(b, passes<Mode>(v128.load(at, 16), wanted, ignored));
-            c = v128.and(c, passes<Mode>(v128.load(at, 32), wanted, ignored));
-            d = v128.and(d, passes<Mode>(v128.load(at, 48), wanted, ignored));
-          }
-        }
-        // Among dense candidates a branch on them would mispredict, so every round is written.
-        if (v128.any_true(v128.or(v128.or(v128.or(a, dense), b), v128.or(c, d)))) break;
-        round += step;
-      } while (round < stop);
-      // If the pass ended without a candidate, the four vectors are empty and nothing comes of this.
-      if (onlyCounts) {
-        counts = i16x8.sub(counts, i16x8.extadd_pairwise_i8x16_s(i8x16.add(i8x16.add(a, b), i8x16.add(c, d))));
-      } else {
-        const low = i8x16.bitmask(a) | (i8x16.bitmask(b) << 16);
-        const high = i8x16.bitmask(c) | (i8x16.bitmask(d) << 16);
-        assertInScratch(entry, ENTRY_BYTES);
-        store<i32>(entry, low);
-        store<i32>(entry, high, 4);
-        store<usize>(entry, round - origin, 8);
-        entry += <i32>((low | high) !== 0) * ENTRY_BYTES;
+      assertProbesInText(needle, round - needle.probe(0));
+      a = passes<Mode>(v128.load(round), wanted0, ignored0);
+      b = passes<Mode>(v128.load(round, 16), wanted0, ignored0);
+      c = passes<Mode>(v128.load(round, 32), wanted0, ignored0);
+      d = passes<Mode>(v128.load(round, 48), wanted0, ignored0);
+      if (sizeof<Most>() > 1) {
+        a = v128.and(a, passes<Mode>(v128.load(round + gap1), wanted1, ignored1));
+        b = v128.and(b, passes<Mode>(v128.load(round + gap1, 16), wanted1, ignored1));
+        c = v128.and(c, passes<Mode>(v128.load(round + gap1, 32), wanted1, ignored1));
+        d = v128.and(d, passes<Mode>(v128.load(round + gap1, 48), wanted1, ignored1));
       }
-      round += step;
+      if (sizeof<Most>() > 2) {
+        a = v128.and(a, passes<Mode>(v128.load(round + gap2), wanted2, ignored2));
+        b = v128.and(b, passes<Mode>(v128.load(round + gap2, 16), wanted2, ignored2));
+        c = v128.and(c, passes<Mode>(v128.load(round + gap2, 32), wanted2, ignored2));
+        d = v128.and(d, passes<Mode>(v128.load(round + gap2, 48), wanted2, ignored2));
+      }
+      if (sizeof<Most>() > 2 && probes > 3) {
+        a = v128.and(a, passes<Mode>(v128.load(round + gap3), wanted3, ignored3));
+        b = v128.and(b, passes<Mode>(v128.load(round + gap3, 16), wanted3, ignored3));
+        c = v128.and(c, passes<Mode>(v128.load(round + gap3, 32), wanted3, ignored3));
+        d = v128.and(d, passes<Mode>(v128.load(round + gap3, 48), wanted3, ignored3));
+        for (let probe = 4; probe < probes; probe++) {
+          const at = round - needle.probe(0) + needle.probe(probe);
+          const wanted = wantedAt<Mode>(needle, probe);
+          const ignored = ignoredAt<Mode>(needle, probe);
+          a = v128.and(a, passes<Mode>(v128.load(at), wanted, ignored));
+          b = v128.and(b, passes<Mode>(v128.load(at, 16), wanted, ignored));
+          c = v128.and(c, passes<Mode>(v128.load(at, 32), wanted, ignored));
+          d = v128.and(d, passes<Mode>(v128.load(at, 48), wanted, ignored));
+        }
+      }
+      // Among dense candidates a branch on them would mispredict, so every round is written.
+      if (v128.any_true(v128.or(v128.or(v128.or(a, dense), b), v128.or(c, d)))) break;
+      round += ROUND_BYTES;
     } while (round < stop);
-  }
+    // If the block ended without a candidate, the four vectors are empty and nothing comes of this.
+    if (onlyCounts) {
+      counts = i16x8.sub(counts, i16x8.extadd_pairwise_i8x16_s(i8x16.add(i8x16.add(a, b), i8x16.add(c, d))));
+    } else {
+      const low = i8x16.bitmask(a) | (i8x16.bitmask(b) << 16);
+      const high = i8x16.bitmask(c) | (i8x16.bitmask(d) << 16);
+      assertInScratch(entry, ENTRY_BYTES);
+      store<i32>(entry, low);
+      store<i32>(entry, high, 4);
+      store<usize>(entry, round - origin, 8);
+      entry += <i32>((low | high) !== 0) * ENTRY_BYTES;
+    }
+    round += ROUND_BYTES;
+  } while (round < stop);
   return onlyCounts ? sumOfLanes(counts) : <i32>(entry - base - SCRATCH);
 }
 
@@ -138,7 +138,5 @@ export function countCandidates(needle: Needle, text: usize, from: i32, to: i32)
 
 /** Lists the positions from `from` to `to`, rounded up to a round, that pass the probes. Returns the list's end. */
 export function listCandidates(needle: Needle, text: usize, from: i32, to: i32): usize {
-  const end = base + SCRATCH + runProbes(needle, text, from, to, false);
-  if (isStreamed(to - from)) sortEntries(end, from, to - from);
-  return end;
+  return base + SCRATCH + runProbes(needle, text, from, to, false);
 }

@@ -1,5 +1,5 @@
 import { WINDOW_BYTES } from '../../assembly/layout';
-import { preciseNow } from '../common/clock';
+
 import { writeUtf16 } from '../common/encoding';
 import { NativeBuffer, type NodeBuffer } from '../common/node-buffer';
 import type { KernelCall } from './types';
@@ -19,34 +19,8 @@ function mayHaveWideUnit(piece: string): boolean {
   const step = Math.ceil(piece.length / SAMPLED_UNITS);
   // The stride varies, so that text with a regular period is not sampled at the same place each time.
   for (let at = 0, turn = 0; at < piece.length; at += step + turn++) if (piece.charCodeAt(at) > 0xff) return true;
-  return seemsHeldWide(piece) || matchesWideUnit(piece);
-}
-
-function matchesWideUnit(piece: string): boolean {
   // The host keeps the input of the last match alive, and with it the whole haystack. The second match lets go of it.
   return WIDE_UNIT.test(piece) && WIDE_UNIT.test('\u0100');
-}
-
-/** The RegExp takes about 3 µs for this many units of a two-byte string, and a thirtieth of that to refuse a one-byte one. */
-const PROBED_UNITS = 4096;
-const MAX_ONE_BYTE_MS = 0.001;
-/** The first tries may be slow for other reasons, such as the RegExp being compiled. */
-const PROBES = 3;
-
-/**
- * Guesses whether the host holds a string at two bytes for each unit, as it does all of a text that has one wide unit
- * anywhere. Checking such a string for wide units takes four times as long as copying and packing it. Nothing but the
- * time that the check takes tells the two kinds apart, and a wrong guess costs only speed.
- */
-function seemsHeldWide(piece: string): boolean {
-  if (piece.length < PROBED_UNITS * PROBES * 2) return false;
-  const probe = piece.slice(0, PROBED_UNITS);
-  for (let tries = 0; tries < PROBES; tries++) {
-    const started = preciseNow();
-    if (matchesWideUnit(probe)) return true;
-    if (preciseNow() - started < MAX_ONE_BYTE_MS) return false;
-  }
-  return true;
 }
 
 /** Lays a piece of a string out as bytes, by the quickest means that the host has. */

@@ -75,7 +75,7 @@ export interface KernelCall {
   anchor: number;
   /** The scan stops after this many hits. */
   maxHits: number;
-  /** In and out: whether the string has been found to have units above 0xff, or to be held as if it had, so that it is not tested again. */
+  /** In and out: whether the string has been found to have units above 0xff, so that it is not tested again. */
   isWide: boolean;
   /** For a set: whether a step may leave the end of its window unread, to spare running the automaton on it. */
   mayHoldBack: boolean;
@@ -125,6 +125,7 @@ export interface Kernel {
 }
 
 export interface NeedleKernel extends Kernel {
+  readonly isCore: boolean;
   /** The index in `text` of the first match within [from, to), a window at most; or -1. */
   first(text: Uint8Array, from: number, to: number): number;
   /** Whether the Wasm core searches this text where it lies, without a copy. */

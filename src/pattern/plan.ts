@@ -6,9 +6,9 @@ import { jsTable } from '../engine/js/needle';
 import { needleKernel } from '../engine/kernels';
 import type { SetKernel } from '../engine/set/set-kernel';
 import type { Kernel } from '../engine/types';
-import { NearSearch } from '../strategy/near-search';
-import { Strategy } from '../strategy/strategy';
 import { encodeNeedle } from './encode-needles';
+import { NearSearch } from './near-search';
+import { Shortcuts } from './strategy';
 
 /** How the units of a haystack lie in the bytes that a kernel reads. */
 export interface UnitLayout {
@@ -28,7 +28,8 @@ interface PlanBase extends UnitLayout {
 /** For one needle, also if that is all that a set holds. */
 export interface NeedlePlan extends PlanBase {
   readonly kind: 'needle';
-  readonly strategy: Strategy;
+  /** Undefined if only the kernel may search. */
+  readonly shortcuts: Shortcuts | undefined;
   readonly near: NearSearch;
   /** Makes KMP's next array, which gives the state to go to when the longest partial match is given up. */
   readonly createFallbacks: () => Int32Array;
@@ -52,7 +53,7 @@ export function planNeedle(needle: Sequence, forStrings: boolean, options: Check
   const kernel = needleKernel({ bytes, shift, folding }, options.backend);
   const mayUseHost = !folding && options.backend !== 'wasm';
   const sought = forStrings ? needle : bytes;
-  const strategy = new Strategy(sought, kernel, mayUseHost);
+  const shortcuts = mayUseHost ? new Shortcuts(sought, kernel) : undefined;
   const near = new NearSearch(sought, kernel, unitBytes, mayUseHost);
   const createFallbacks = (): Int32Array => jsTable(bytes, false);
   return {
@@ -63,7 +64,7 @@ export function planNeedle(needle: Sequence, forStrings: boolean, options: Check
     lengths: [length],
     longest: length,
     createFallbacks,
-    strategy,
+    shortcuts,
     near,
   };
 }

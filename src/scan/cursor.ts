@@ -6,6 +6,7 @@ import { MAX_FILTERED_NEEDLE } from '../../assembly/set/layout';
 import { copyOf, join, type Sequence, sliceOf } from '../common/text';
 import { createKernelCall, type KernelCall, NO_HITS, type SetLinks } from '../engine/types';
 import { byteAlignOf, type Plan } from '../pattern/plan';
+import { Strategy } from '../pattern/strategy';
 
 /** A search that may stop early starts with a window this small, so that a near match does not pay for a whole one. */
 const FIRST_WINDOW = 1024;
@@ -32,6 +33,7 @@ export interface CursorSetup {
 
 export class Cursor {
   private readonly call: KernelCall = createKernelCall();
+  private readonly strategy: Strategy | undefined;
   private readonly baseFlags: number;
   private readonly byteAlign: number;
   private readonly minWindow: number;
@@ -61,6 +63,7 @@ export class Cursor {
     private readonly setup: CursorSetup,
   ) {
     const { call } = this;
+    this.strategy = plan.kind === 'needle' && plan.shortcuts ? new Strategy(plan.shortcuts) : undefined;
     this.baseFlags = setup.overlapping ? OVERLAPPING : 0;
     this.byteAlign = byteAlignOf(plan, setup.align);
     call.align = Math.min(this.byteAlign, MAX_ALIGN);
@@ -148,13 +151,14 @@ export class Cursor {
 
     // A prefilter knows nothing of the kernel's state, so it must be able to go back to the start of a partial match.
     const restart = this.index - (call.state >> plan.shift);
-    if (plan.kind === 'set' || restart < this.from) return this.stepWithKernel(stop, isEnd);
-    const prefilter = plan.strategy.choosePrefilter(text, to - this.index);
-    if (!prefilter) return this.stepWithKernel(stop, isEnd);
+    const { strategy } = this;
+    if (restart < this.from || !strategy?.prefersPrefilter(text, this.index, to))
+      return this.stepWithKernel(stop, isEnd);
     call.state = 0;
     this.beginStepAt(this.origin + restart);
-    const hitCount = plan.strategy.scanWith(prefilter, text, restart, to, plan.shift, call);
+    const hitCount = strategy.scan(text, restart, to, plan.shift, call);
     this.index = restart + this.unitsConsumed();
+    strategy.noteCovered(this.index - restart);
     return hitCount;
   }
 
@@ -191,7 +195,7 @@ export class Cursor {
     this.beginStepAt(this.origin + index);
     const hitCount = plan.kernel.scan(text, index, windowEnd, call);
     const consumed = this.unitsConsumed();
-    if (plan.kind === 'needle') plan.strategy.noteKernelScanned(consumed);
+    this.strategy?.noteCovered(consumed);
     this.index += consumed;
     if (consumed === 0 && hitCount === 0) {
       this.held = copyOf(sliceOf(text, index, to));

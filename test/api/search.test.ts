@@ -1,7 +1,6 @@
 import { runInNewContext } from 'node:vm';
 import fc from 'fast-check';
-import { describe, expect, onTestFinished, test, vi } from 'vitest';
-import { ReadOrder } from '../../src/engine/wasm/read-order';
+import { describe, expect, test } from 'vitest';
 import { allocate, compile, compileSet, count, findAll, includes, indexOf, lastIndexOf } from '../../src/index';
 import { bytesOf, fibonacciWord, randomText, searchOptions, seeded, textOf, WINDOW, wordsOver } from '../support/data';
 import { scaled } from '../support/effort';
@@ -278,32 +277,6 @@ describe.each(BACKENDS)('%s', (backend) => {
     }
   });
 });
-
-test.each([false, true].flatMap((shared) => [false, true].map((inStreams) => ({ shared, inStreams }))))(
-  'a large allocation is searched in either order, also by large needles and sets: %o',
-  ({ shared, inStreams }) => {
-    // Left to itself, the order goes by the clock.
-    const order = vi.spyOn(ReadOrder.prototype, 'begin').mockReturnValue(inStreams);
-    onTestFinished(() => order.mockRestore());
-    const below = seeded(7);
-    const sample = Array.from({ length: 300 }, () => randomText(below, 'ab', below(40)) + '-'.repeat(below(700))).join(
-      '',
-    );
-    const text = Buffer.alloc(5 << 20, sample);
-    const bytes = allocate(text.length + 5, { shared }).subarray(5);
-    bytes.set(text);
-    const needles = ['a', 'ab', 'aba', 'abbabab', 'b-', sample.slice(100, 70_000)].map((needle) => [compile, needle]);
-    const words = Array.from({ length: 3000 }, () => randomText(below, 'abcdefgh', 8) + randomText(below, 'ab', 12));
-    for (const [make, pattern] of [...needles, [compileSet, [...words, 'abba']]]) {
-      const [inPlace, reference] = ['wasm', 'js'].map((backend) => make(pattern, { backend }));
-      const startsOf = (found) => found.starts ?? found;
-      const expected = startsOf(reference.findAll(text));
-      expectSameItems(startsOf(inPlace.findAll(bytes)), expected);
-      expect(inPlace.count(bytes)).toBe(expected.length);
-    }
-    expect(order).toHaveBeenCalled();
-  },
-);
 
 test.each(BACKENDS)('a byte that stops being rare is still found right on %s', (backend) => {
   const text = Buffer.concat([Buffer.alloc(900_000, 'ab-'), Buffer.alloc(100_000, 'aQ-bQa-Qab')]);

@@ -28,6 +28,7 @@ const SLOT_MASK = HIT_SLOTS - 1;
 
 /** Works as the Wasm core does, but without vectors: a prefilter under a budget, and KMP when that runs out. */
 export class JsNeedle implements NeedleKernel {
+  readonly isCore = false;
   private table: Int32Array | undefined;
   private prefilter: HorspoolPrefilter | undefined;
   private found = 0;

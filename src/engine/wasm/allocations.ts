@@ -2,13 +2,11 @@
 
 import { commonCore } from './common-core';
 import { ARENA_BYTES, type Core, createCore } from './core';
-import { scanInBestOrder } from './read-order';
 
 /** Each memory reserves gigabytes of address space, so allocations up to a quarter of this size share one. */
 const SLAB_BYTES = 4 * 1024 * 1024;
 const MAX_ARENA_BYTES = 48 * 1024 * 1024;
-/** An array of this size does not fit in a processor core's own cache. */
-const MIN_LARGE_BYTES = 2 * 1024 * 1024;
+
 const CACHE_LINE_BYTES = 64;
 /** Below this size, copying is quicker than finding out where the bytes are. */
 const MIN_IN_PLACE_BYTES = 1024;
@@ -24,16 +22,16 @@ export function arenaBytesFor(byteLength: number): number {
   return Math.min(MAX_ARENA_BYTES, Math.max(ARENA_BYTES, Math.floor(byteLength / 2 / ARENA_BYTES) * ARENA_BYTES));
 }
 
-export function registerOwner(core: Core, userStart: number, holdsLargeArray: boolean): void {
+export function registerOwner(core: Core, userStart: number): void {
   core.userStart = userStart;
-  if (holdsLargeArray) core.scanNeedle = scanInBestOrder;
+
   owners ??= new WeakMap();
   owners.set(core.bytes.buffer, core);
 }
 
-function createOwner(userBytes: number, isSlab: boolean): Core | undefined {
+function createOwner(userBytes: number): Core | undefined {
   const core = commonCore() && createCore('allocation', arenaBytesFor(userBytes), userBytes);
-  if (core) registerOwner(core, core.arenaEnd, !isSlab && userBytes >= MIN_LARGE_BYTES);
+  if (core) registerOwner(core, core.arenaEnd);
   return core;
 }
 
@@ -53,12 +51,12 @@ function loosenSlabLater(): void {
 /** Zeroed bytes inside an instance's memory, or undefined if there can be none. */
 export function allocateInCore(byteLength: number): Uint8Array | undefined {
   if (byteLength > SLAB_BYTES / 4 || typeof WeakRef === 'undefined') {
-    const core = createOwner(byteLength, false);
+    const core = createOwner(byteLength);
     return core?.bytes.subarray(core.arenaEnd, core.arenaEnd + byteLength);
   }
   let core = slab ?? idleSlab?.deref();
   if (!core || slabTop + byteLength > SLAB_BYTES) {
-    core = createOwner(SLAB_BYTES, true);
+    core = createOwner(SLAB_BYTES);
     if (!core) return undefined;
     slabTop = 0;
   }

@@ -5,7 +5,7 @@ import { NativeBuffer } from '../../common/node-buffer';
 import type { Sequence } from '../../common/text';
 import { StringWindow } from '../string-window';
 import type { KernelCall } from '../types';
-import { type CoreExports, createMemory, growMemory, instantiate, type MemoryUse, type ScanExport } from './module';
+import { type CoreExports, createMemory, growMemory, instantiate, type MemoryUse } from './module';
 
 /** The space for needles and sets that the common instance starts with, and that each one of `allocate` has. */
 export const ARENA_BYTES = 2 * 1024 * 1024;
@@ -27,8 +27,7 @@ export class Core {
   arenaBytes = 0;
   /** Where the bytes that `allocate` has handed out begin. */
   userStart: number = Infinity;
-  /** The export of that name; or if those bytes are one large array, a function that also chooses its read order. */
-  scanNeedle!: ScanExport;
+
   /** Changes whenever the arena is emptied. No two instances ever share a value. */
   epoch = 0;
   /** How much of the arena holds kernels that were pushed out of it and have come back. */
@@ -65,7 +64,7 @@ export class Core {
   private attach(memory: WebAssembly.Memory, exports: CoreExports, arenaBytes: number): void {
     this.memory = memory;
     this.exports = exports;
-    this.scanNeedle = exports.scanNeedle;
+
     this.makeViews(arenaBytes);
     this.emptyArena();
   }

@@ -15,6 +15,8 @@ function sizeOf({ bytes, folding }: EncodedNeedle): number {
 }
 
 export class WasmNeedle extends WasmKernel implements NeedleKernel {
+  readonly isCore = true;
+
   constructor(private readonly needle: EncodedNeedle) {
     super(sizeOf(needle), needle.shift);
   }
@@ -29,7 +31,7 @@ export class WasmNeedle extends WasmKernel implements NeedleKernel {
 
   protected scanIn(core: Core, address: number, start: number, size: number, call: KernelCall): number {
     const { state, flags, align, anchor, maxHits } = call;
-    const found = core.scanNeedle(address, start, size, state, flags, align, anchor, maxHits);
+    const found = core.exports.scanNeedle(address, start, size, state, flags, align, anchor, maxHits);
     call.state = core.output(OUT_STATE);
     return found;
   }

@@ -63,7 +63,7 @@ export function allocateShared(byteLength: number): Uint8Array | undefined {
   const created = createSharedMemory('allocation', byteLength, arenaBytesFor(byteLength));
   if (!created) return undefined;
   const { shared, core } = created;
-  registerOwner(core, shared.start, true);
+  registerOwner(core, shared.start);
   allocations.set(core.bytes.buffer, shared);
   return core.bytes.subarray(shared.start, shared.start + byteLength);
 }
@@ -76,6 +76,6 @@ export function sharedMemoryOf(bytes: Uint8Array): SharedMemory | undefined {
 export function joinAllocation(shared: SharedMemory, bytes: Uint8Array): Uint8Array {
   const core = joinSharedMemory(shared);
   if (!core) return bytes;
-  registerOwner(core, shared.start, true);
+  registerOwner(core, shared.start);
   return core.bytes.subarray(bytes.byteOffset, bytes.byteOffset + bytes.length);
 }

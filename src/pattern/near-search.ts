@@ -4,8 +4,10 @@
 import { NativeBuffer } from '../common/node-buffer';
 import type { Sequence } from '../common/text';
 import type { NeedleKernel } from '../engine/types';
-import { hostIndexOf, MAX_HOST_HAYSTACK, MAX_HOST_NEEDLE } from './host-prefilter';
-import { bytesOccurAt } from './prefilter';
+import { hostIndexOf, MAX_HOST_NEEDLE, occursAt } from './prefilters';
+
+/** Buffer#indexOf returns wrong offsets in a haystack of this size or more. */
+const MAX_HOST_HAYSTACK = 2 ** 31;
 
 /** Up to this size, the kernel searches a whole haystack in less time than it takes to call the host. */
 const TINY_BYTES = 128;
@@ -72,7 +74,7 @@ export class NearSearch {
     }
     for (let next = from, falseCandidates = 0; ; falseCandidates++) {
       const candidate = hostIndexOf(text, needle[0], next);
-      if (candidate < 0 || bytesOccurAt(text, needle, candidate)) return candidate;
+      if (candidate < 0 || occursAt(text, needle, candidate)) return candidate;
       next = candidate + 1;
       // The first false candidate is free. After it, keep calling the host only while each call skips FIRST_TRY_BYTES.
       if (next - from >= falseCandidates * FIRST_TRY_BYTES) continue;

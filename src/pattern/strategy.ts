@@ -1,0 +1,175 @@
+// Decides what searches each stretch of text for one needle. The kernel is the quickest at comparing, but the text has to be
+// copied to it first, and a prefilter in JavaScript can spare that. The first case that applies wins:
+//
+// | Case                                          | Searched by                  | Why                                            |
+// | --------------------------------------------- | ---------------------------- | ---------------------------------------------- |
+// | `indexOf` with a match nearby                 | near-search.ts               | Setting up a scan would take longer.           |
+// | A set, `ignoreCase` or `backend: 'wasm'`      | The kernel                   | The host cannot do it, or is not to.           |
+// | Bytes from `allocate`, or a short text        | The kernel                   | There is no copy, or too little to spare.      |
+// | A long needle, in a string or on the fallback | Sampling                     | Most of the text is never read.                |
+// | A string where there is no Buffer: a browser  | The host, for the needle     | Copying a string is slow there.                |
+// | A unit of the needle is rare in the text      | The host, from that unit on  | It finds one unit as fast as memory is read.   |
+// | Anything else                                 | The kernel                   | Vectors test several units at once.            |
+//
+// It goes by the needle, the kind of haystack and counts of units, and begins afresh for each search. So the same call always
+// runs the same code. A prefilter that meets too many candidates rests for a while, which keeps the time linear.
+import { NativeBuffer } from '../common/node-buffer';
+import { type Sequence, sliceOf } from '../common/text';
+import type { KernelCall, NeedleKernel } from '../engine/types';
+import { Budget, HostPrefilter, hostIndexOf, MAX_HOST_NEEDLE, type Prefilter, SamplingPrefilter } from './prefilters';
+
+/** Where a copy is quick, the kernel scans this much in about the time that it takes to choose anything else. */
+const MIN_TEXT_UNITS = 4096;
+/** A choice holds for this many units, and as many more needle lengths, since each stretch reads one past its end. */
+const STRETCH_UNITS = 256 * 1024;
+const STRETCH_NEEDLE_LENGTHS = 4;
+/** A prefilter that gives up may have verified a few candidates in vain. It rests long enough to make up for that. */
+const REST_STRETCHES = 4;
+
+/** Sampling wins from this length on: against the core, and against anything slower. */
+const MIN_SAMPLED_NEEDLE = { core: 128, slower: 64 };
+/** Less text than this does not pay for building its table. */
+const MIN_SAMPLED_TEXT = 16384;
+
+/** A unit is rare if it lies this far apart: then the host's stops take less time than the kernel would. */
+const RARE_DISTANCE = { bytes: 512, string: 256, fallback: 32 };
+/** A return to JavaScript takes as long as this many of those stops. */
+const STOPS_PER_CANDIDATE = 2;
+/** V8 and Node leap from one occurrence of the first unit to the next only in a needle that is no longer than this. */
+const LEAPING_NEEDLE = 6;
+/** A unit's rarity is judged by up to this many occurrences. The first two may lie anywhere. */
+const JUDGED_OCCURRENCES = 8;
+
+/** A search begins with the needle's first unit. From here on, and ever less often, it counts a sample to find a rarer one. */
+const FIRST_COUNT_AT = 32 * 1024;
+const MAX_UNITS_BETWEEN_COUNTS = 4 * 1024 * 1024;
+const MAX_COUNTED_UNITS = 4096;
+
+/** What the searches for one needle share. `needle` is of the haystack's kind. */
+export class Shortcuts {
+  readonly rareDistance: number;
+  private sampling: Prefilter | undefined;
+
+  constructor(
+    readonly needle: Sequence,
+    readonly kernel: NeedleKernel,
+  ) {
+    this.rareDistance = RARE_DISTANCE[!kernel.isCore ? 'fallback' : typeof needle === 'string' ? 'string' : 'bytes'];
+  }
+
+  /** Undefined if the kernel does better. On bytes the core samples by itself. */
+  get samplingPrefilter(): Prefilter | undefined {
+    const { needle, kernel } = this;
+    const least = kernel.isCore && NativeBuffer ? MIN_SAMPLED_NEEDLE.core : MIN_SAMPLED_NEEDLE.slower;
+    if (needle.length >= least && (typeof needle === 'string' || !kernel.isCore))
+      this.sampling ??= new SamplingPrefilter(needle);
+    return this.sampling;
+  }
+}
+
+/** The choices of one search. */
+export class Strategy {
+  private readonly budget = new Budget();
+  private prefilter: Prefilter | undefined;
+  /** Where in the needle its rarest unit is; -1 if none seems rare. */
+  private rareOffset = 0;
+  // The units that have been searched, and how many there must be before each thing is done again.
+  private covered = 0;
+  private nextChoiceAt = 0;
+  private nextCountAt: number = FIRST_COUNT_AT;
+  private samplingRestsUntil = 0;
+  private hostRestsUntil = 0;
+
+  constructor(private readonly shortcuts: Shortcuts) {}
+
+  /** Whether a prefilter is to search text[from, to) next. If so, call `scan`; and either way `noteCovered` afterwards. */
+  prefersPrefilter(text: Sequence, from: number, to: number): boolean {
+    const { needle, kernel } = this.shortcuts;
+    if (to - from < needle.length + (NativeBuffer ? MIN_TEXT_UNITS : 0)) return false;
+    if (typeof text !== 'string' && kernel.searchesInPlace(text)) return false;
+    if (this.covered >= this.nextChoiceAt) {
+      this.prefilter = this.choose(text, from, to);
+      this.nextChoiceAt = Math.min(this.covered + this.stretch, NativeBuffer ? this.nextCountAt : Infinity);
+    }
+    return this.prefilter !== undefined;
+  }
+
+  /** Does what a kernel does from state 0, on the next stretch of text[from, to). */
+  scan(text: Sequence, from: number, to: number, shift: number, call: KernelCall): number {
+    const { needle } = this.shortcuts;
+    const prefilter = this.prefilter as Prefilter;
+    const end = Math.min(to, from + this.nextChoiceAt - this.covered + needle.length * STRETCH_NEEDLE_LENGTHS);
+    const hitCount = this.budget.scan(prefilter, needle, sliceOf(text, from, end), shift, call);
+    if (this.budget.settleDebt()) {
+      const until = this.covered + this.stretch * REST_STRETCHES;
+      if (prefilter instanceof SamplingPrefilter) this.samplingRestsUntil = until;
+      else this.hostRestsUntil = until;
+      this.nextChoiceAt = 0;
+    }
+    return hitCount;
+  }
+
+  noteCovered(units: number): void {
+    this.covered += units;
+  }
+
+  private get stretch(): number {
+    return STRETCH_UNITS + this.shortcuts.needle.length * STRETCH_NEEDLE_LENGTHS;
+  }
+
+  private choose(text: Sequence, from: number, to: number): Prefilter | undefined {
+    const { covered, shortcuts } = this;
+    const { needle, rareDistance } = shortcuts;
+    const isCountDue = covered >= this.nextCountAt;
+    if (isCountDue) this.nextCountAt = covered + Math.min(covered * 3, MAX_UNITS_BETWEEN_COUNTS);
+
+    const maySample = covered + to - from >= MIN_SAMPLED_TEXT && covered >= this.samplingRestsUntil;
+    if (maySample && shortcuts.samplingPrefilter) return shortcuts.samplingPrefilter;
+    if (covered < this.hostRestsUntil) return undefined;
+    if (!NativeBuffer) return typeof needle === 'string' ? new HostPrefilter(needle, 0, MAX_HOST_NEEDLE, 0) : undefined;
+
+    const ahead = (units: number): Sequence => sliceOf(text, from, Math.min(to, from + units));
+    if (isCountDue)
+      this.rareOffset = rarestOffset(
+        needle,
+        ahead(Math.min(Math.floor(covered / 64), MAX_COUNTED_UNITS)),
+        rareDistance,
+      );
+    const { rareOffset } = this;
+    if (rareOffset < 0 || !isRare(needle[rareOffset], ahead(JUDGED_OCCURRENCES * rareDistance), rareDistance))
+      return undefined;
+    return new HostPrefilter(needle, rareOffset, LEAPING_NEEDLE, rareDistance * STOPS_PER_CANDIDATE);
+  }
+}
+
+function isRare(unit: string | number, sample: Sequence, distance: number): boolean {
+  for (let seen = 0, at = hostIndexOf(sample, unit, 0); at >= 0; at = hostIndexOf(sample, unit, at + 1)) {
+    if (at < (++seen - 2) * distance) return false;
+  }
+  return true;
+}
+
+function unitAt(text: Sequence, index: number): number {
+  return typeof text === 'string' ? text.charCodeAt(index) : text[index];
+}
+
+/**
+ * Of the needle's first units, the one at which the host would stop least often; or -1 if that is too often. In a string of
+ * two-byte units it stops wherever the unit's larger byte occurs. So `Ё`, U+0401, is as common as all of Cyrillic together.
+ */
+function rarestOffset(needle: Sequence, sample: Sequence, distance: number): number {
+  const counts = new Array<number>(256).fill(0);
+  for (let index = 0; index < sample.length; index++) {
+    const unit = unitAt(sample, index);
+    counts[unit & 0xff]++;
+    if (unit > 0xff) counts[unit >> 8]++;
+  }
+  let rarest = -1;
+  let least = sample.length / distance + 1;
+  for (let offset = 0; offset < Math.min(needle.length, counts.length); offset++) {
+    const unit = unitAt(needle, offset);
+    const count = counts[Math.max(unit & 0xff, unit >> 8)];
+    if (count < least) [rarest, least] = [offset, count];
+  }
+  return rarest;
+}
