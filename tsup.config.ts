@@ -16,7 +16,7 @@ const STREAMSEARCH = { streamsearch: 'src/stream/streamsearch.ts' };
 /** Modules that hold state, and so must exist only once. Automatic splitting would make many files, each slow to load. */
 const SHARED = { library: 'src/library.ts', dom: ENTRIES.dom };
 /** What the command loads after it has started. */
-const COMMAND_PARTS = { command: 'src/cli/command.ts', 'legacy-decoders': 'src/cli/legacy-decoders.ts' };
+const COMMAND_MODULES = { command: 'src/cli/command.ts', 'legacy-decoders': 'src/cli/legacy-decoders.ts' };
 /** The packages that are bundled in, and where their licences lie. */
 const INLINED = {
   '@assemblyscript/loader': ['assemblyscript/LICENSE', 'assemblyscript/NOTICE'],
@@ -97,13 +97,13 @@ export default defineConfig([
   {
     ...common,
     // The command starts sooner as CommonJS, which needs no module loader, and with only the code that it uses.
-    entry: { main: 'src/cli/main.ts', worker: 'src/io/threads/worker.ts', ...COMMAND_PARTS },
+    entry: { main: 'src/cli/main.ts', worker: 'src/io/threads/worker.ts', ...COMMAND_MODULES },
     outDir: 'dist/cli',
     format: 'cjs',
     outExtension: () => ({ js: '.js' }),
     platform: 'node',
     minify: true,
-    esbuildPlugins: [importBuilt(COMMAND_PARTS), replaceModule('generated/worker', 'src/cli/worker-source.ts')],
+    esbuildPlugins: [importBuilt(COMMAND_MODULES), replaceModule('generated/worker', 'src/cli/worker-source.ts')],
     esbuildOptions: (options) =>
       Object.assign(options, { sourcesContent: false, supported: { 'dynamic-import': false } }),
     onSuccess: async () => writeFileSync('dist/cli/package.json', '{ "type": "commonjs" }\n'),

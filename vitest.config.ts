@@ -45,8 +45,6 @@ export default defineConfig({
           include: ['test/package/*.test.ts'],
           testTimeout: 600_000,
           hookTimeout: 600_000,
-          // Each file packs the package, which builds dist/ anew.
-          fileParallelism: false,
         },
       },
     ],

@@ -10,7 +10,7 @@ export namespace call {
   export let flags: i32 = 0;
   export let align: i32 = 1;
   /** Some position at which a match may start; the others lie multiples of `align` from it. */
-  export let anchor: i32 = 0;
+  export let alignedAt: i32 = 0;
   /** The scan stops as soon as it has found this many hits. */
   export let maxHits: i32 = 0;
   export let found: i32 = 0;
@@ -20,13 +20,13 @@ export namespace call {
   export let reported: i32 = 0;
 }
 
-export function begin(text: usize, size: i32, state: i32, flags: i32, align: i32, anchor: i32, maxHits: i32): void {
+export function begin(text: usize, size: i32, state: i32, flags: i32, align: i32, alignedAt: i32, maxHits: i32): void {
   declareText(text, size);
   call.text = text;
   call.state = state;
   call.flags = flags;
   call.align = align;
-  call.anchor = anchor;
+  call.alignedAt = alignedAt;
   call.maxHits = maxHits;
   call.found = 0;
 }
@@ -46,7 +46,7 @@ export function isCountOnly(): bool {
 }
 
 export function isAligned(position: i32): bool {
-  return call.align === 1 || (position - call.anchor) % call.align === 0;
+  return call.align === 1 || (position - call.alignedAt) % call.align === 0;
 }
 
 /** When only counting there may be more hits than slots. Wrapping round is cheaper than checking for that. */

@@ -1,5 +1,7 @@
 // The README's table and its chart. Both are drawn from the summary on the results page, so they cannot differ from it.
 
+import { summaryOf } from './results-page.js';
+
 /** What kmp-wasm was given, what the peer was given, a short name for the chart, and the summary's row. */
 const HEADLINES = [
   [
@@ -78,12 +80,19 @@ function headlinesOf(summary) {
   });
 }
 
-/** The README, with its table of figures written again. */
-export function withHeadlines(readme, summary) {
-  const rows = headlinesOf(summary).map(
+function weightsOf(page) {
+  const kilobytes = (name) => Math.round(Number(page.split(`\n| ${name} | `)[1].split(' ')[0].replace(',', '')) / 1000);
+  return `\`indexOf\` adds ${kilobytes('`indexOf`')} KB to a bundle, \`compileSet\` ${kilobytes('`compileSet`')} and the find bar ${kilobytes('The find bar')}`;
+}
+
+/** The README, with its figures written again from a page of results. */
+export function withHeadlines(readme, page) {
+  const rows = headlinesOf(summaryOf(page)).map(
     ({ ours, peer, median, worst }) => `| ${ours} | ${peer} | ${rounded(median)} | ${rounded(worst)} |\n`,
   );
-  return readme.replace(/(\| Median \| Worst \|\n.*\n)(\|.*\n)*/, (_, heading) => heading + rows.join(''));
+  return readme
+    .replace(/`indexOf` adds \d+ KB .* the find bar \d+/, weightsOf(page))
+    .replace(/(\| Median \| Worst \|\n.*\n)(\|.*\n)*/, (_, heading) => heading + rows.join(''));
 }
 
 /** It has a background of its own, so that it reads on a light page or a dark one. */

@@ -34,6 +34,7 @@ const SUITES = [
   'browser',
   'textbook',
   'startup',
+  'weight',
 ];
 
 /** The oldest Node that is supported. Its page also has the browser's results, and its run gives the README its figures. */
@@ -84,7 +85,7 @@ async function main() {
   writeFileSync(path, page);
   if (major !== CHARTED_NODE) return;
   writeFileSync('docs/speed.svg', drawChart(summaryOf(page)));
-  writeFileSync('README.md', withHeadlines(readFileSync('README.md', 'utf8'), summaryOf(page)));
+  writeFileSync('README.md', withHeadlines(readFileSync('README.md', 'utf8'), page));
 }
 
 if (values.child) {

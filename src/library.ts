@@ -1,4 +1,4 @@
-// The one way into the library from its entry points. The build makes this file and all behind it into a single module,
+// All that the entry points use of the library. The build makes this file and all behind it into a single module,
 // so that every entry point shares one Wasm core and one set of allocations.
 
 export { compile, compileSet } from './api/matchers';
@@ -30,4 +30,3 @@ export type { SplitJob } from './scan/edit/split';
 export { LineJob } from './scan/lines/line-job';
 export { type LineLimits, LineTracker } from './scan/lines/line-tracker';
 export { Scan } from './scan/scan';
-export type { Batch } from './scan/select/selector';

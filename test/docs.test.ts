@@ -21,6 +21,7 @@ test('every kind of example is run: here, in the browser tests, or in the packag
       'console',
       'sh',
       'html',
+      'html lazy',
       'js workerd',
       'bash busboy',
       'tsx',
@@ -72,9 +73,9 @@ test.each(examplesOf('sh'))('%s', (_, code) => {
 const read = (path) => readFileSync(join(ROOT, path), 'utf8');
 
 test("the README's table and chart are those of the recorded results", () => {
-  const summary = summaryOf(read('docs/results/node-20.md'));
-  expect(read('README.md')).toBe(withHeadlines(read('README.md'), summary));
-  expect(read('docs/speed.svg')).toBe(drawChart(summary));
+  const page = read('docs/results/node-20.md');
+  expect(read('README.md')).toBe(withHeadlines(read('README.md'), page));
+  expect(read('docs/speed.svg')).toBe(drawChart(summaryOf(page)));
 });
 
 test('every link leads to a file, and to a heading if it names one', () => {

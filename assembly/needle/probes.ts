@@ -5,7 +5,7 @@ import { assertInText } from '../bounds';
 import { Needle } from './needle';
 
 /** New probes are tried on a short block. The block then doubles each time that they are kept. */
-export const TRIAL_BLOCK_BYTES = 2048;
+export const FIRST_BLOCK_BYTES = 2048;
 const MAX_PROBES = 6;
 /** One more probe costs as much as one false candidate in this many bytes. */
 const BYTES_PER_MISS = 1024;
@@ -46,7 +46,7 @@ export function guessProbes(needle: Needle): void {
   needle.bytesUntilNewGuess = BYTES_BETWEEN_GUESSES;
   needle.dense = 0;
   needle.hasTriedSingleProbe = false;
-  needle.blockBytes = TRIAL_BLOCK_BYTES;
+  needle.blockBytes = FIRST_BLOCK_BYTES;
   // This also gives the probes that are not in use an offset that is safe to load from.
   probeEveryByte(needle);
   if (needle.length <= 2) return;

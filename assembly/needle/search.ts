@@ -1,11 +1,11 @@
-// The search for one needle. It alternates between the fast filter and KMP, which keeps the time linear.
+// The search for one needle. It alternates between the fast prefilter and KMP, which keeps the time linear.
 
 import { assertInText, declareText } from '../bounds';
 import { begin, call, finish } from '../call';
 import { base } from '../env';
 import { FOLDED, HITS, IS_LAST, KMP_STRETCH_BYTES } from '../layout';
 import { fold } from '../text/fold';
-import { filter } from './filter';
+import { searchCandidates } from './candidates';
 import { kmp } from './kmp';
 import { Needle } from './needle';
 import { guessProbes } from './probes';
@@ -13,7 +13,7 @@ import { sampleWindow } from './sampling';
 
 /** Most partial matches fail at once. It must be longer than a letter, which is folded whole. */
 const FIRST_STRETCH_BYTES = 16;
-/** On more text than this, the filter's wider rounds and better probes repay the cost of starting it. */
+/** On more text than this, the prefilter's wider rounds and better probes repay the cost of starting it. */
 const MAX_NEAR_BYTES = 1024;
 
 /** Fills in the header of a needle whose bytes are in place. */
@@ -50,10 +50,10 @@ export function scanNeedle(
   state: i32,
   flags: i32,
   align: i32,
-  anchor: i32,
+  alignedAt: i32,
   maxHits: i32,
 ): i32 {
-  begin(text, size, state, flags, align, anchor, maxHits);
+  begin(text, size, state, flags, align, alignedAt, maxHits);
   const length = needle.length;
   const stop = size - length + 1;
   // `stretch` is how far KMP runs next. It runs until any partial match from the last window has completed or failed.
@@ -77,10 +77,10 @@ export function scanNeedle(
       position -= call.state;
       call.state = 0;
     }
-    position = filter(needle, position, stop);
+    position = searchCandidates(needle, position, stop);
     if (call.found === maxHits) break;
     if (position >= stop && flags & IS_LAST) return finish(size);
-    // Either the filter's budget ran out, or the rest is too short for a match and KMP only works out the final state.
+    // Either the prefilter's budget ran out, or the rest is too short for a match and KMP only works out the final state.
     stretch = length * 4 + KMP_STRETCH_BYTES;
   }
   return finish(position);

@@ -1,4 +1,4 @@
-// The rule of `wholeWord`, as src/scan/words/word-boundaries.ts has it. The core sees only one window, and finds no word
+// The rule of `wholeWord`, as src/scan/select/word-boundaries.ts has it. The core sees only one window, and finds no word
 // character outside it. So a boundary near the window's edge may be none, and the wrapper checks again; but a place that
 // this calls inside a word always is.
 

@@ -1,9 +1,8 @@
 import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
-import { gzipSync } from 'node:zlib';
-import { build } from 'esbuild';
-import { ours } from '../builds.js';
+
+import { current, ours } from '../builds.js';
 import { capitalisedNeedlesFor, englishText, needlesFor } from '../corpora.js';
 import { median, race } from '../measure.js';
 import { summarize } from '../report.js';
@@ -26,7 +25,7 @@ async function raceFirstCalls(work, path, needle, peer, how) {
   const times = await race(
     work,
     {
-      peer: () => inNewProcess(peer, ''),
+      peer: () => inNewProcess(peer, peer === 'countFileAlone' ? current.folder : ''),
       ours: ours(({ folder }) => () => {
         outcomes.push(inNewProcess(how, folder));
         return outcomes.at(-1);
@@ -53,11 +52,7 @@ async function raceCommand(path, needle) {
   return { work, first: (await race(work, { command }, ROUNDS)).command };
 }
 
-async function bundleBytes() {
-  const stdin = { contents: "export { indexOf } from 'kmp-wasm'", resolveDir: process.cwd() };
-  const { outputFiles } = await build({ stdin, bundle: true, minify: true, format: 'esm', write: false });
-  return gzipSync(outputFiles[0].contents).length;
-}
+const ratiosOf = (rows) => rows.map(({ times }) => times.ratio('ours', 'peer'));
 
 export async function run() {
   const sample = englishText();
@@ -72,17 +67,22 @@ export async function run() {
     for (const { label, needle } of needles)
       inBuffer.push(await raceFirstCalls(`\`count\`, 32 MiB, ${label}`, path, needle, 'indexOf', 'count'));
   });
-  await withFileOf(sample, 64 << 20, async (path) => {
-    others.push(await raceFirstCalls('`countFile`, 64 MiB', path, rare, 'read', 'countFile'));
-    others.push(await raceFirstCalls('`countFile`, 64 MiB, `threads: 1`', path, rare, 'read', 'countFileAlone'));
-  });
+  const withThreads = [];
+  await withFileOf(sample, 64 << 20, async (path) =>
+    others.push(await raceFirstCalls('`countFile`, 64 MiB', path, rare, 'read', 'countFile')),
+  );
+  for (const mebibytes of [64, 1024]) {
+    const work = `\`countFile\`, ${mebibytes} MiB, beside \`threads: 1\``;
+    await withFileOf(sample, mebibytes * 2 ** 20, async (path) =>
+      withThreads.push(await raceFirstCalls(work, path, rare, 'countFileAlone', 'countFile')),
+    );
+  }
   await withFileOf(sample, sample.length, async (path) => others.push(await raceCommand(path, rare)));
   return {
-    note: `${note} A minified bundle of \`indexOf\` alone is ${(await bundleBytes()).toLocaleString('en-US')} bytes, gzipped.`,
-    rows: [...inBuffer, ...others],
-    summary: summarize(
-      'Importing and a first `count` vs a `Buffer#indexOf` loop',
-      inBuffer.map(({ times }) => times.ratio('ours', 'peer')),
-    ),
+    rows: [...inBuffer, ...withThreads, ...others],
+    summary: [
+      ...summarize('Importing and a first `count` vs a `Buffer#indexOf` loop', ratiosOf(inBuffer)),
+      ...summarize('A first `countFile` vs the same with `threads: 1`', ratiosOf(withThreads)),
+    ],
   };
 }

@@ -1,9 +1,9 @@
 // `compile` and `compileSet`, and the objects that they return. types.ts documents their methods.
 
 import { optionsOf, wrongValue } from '../common/checks';
-import { TAKES, type Takes, warnOfIdleOptions } from '../common/idle-options';
 import { checkLineOptions, type Line, LineList } from '../common/lines';
 import type { MatchArrays, SetHits, SetMatch } from '../common/matches';
+import { TAKES, type Takes, warnOfIgnoredOptions } from '../common/option-warnings';
 import {
   assertLeftOut,
   between,
@@ -24,8 +24,7 @@ import { countEachNeedle, countMatches, eachMatch, findAllMatches, findFirst } f
 import { LineJob } from '../scan/lines/line-job';
 import { isMessage, MessageSearch } from '../scan/message';
 import { firstIndex, lastIndex, runJob } from './calls';
-import { PatternReplacer } from './replacer';
-import { PatternScanner } from './scanner';
+import { PatternReplacer, PatternScanner } from './chunks';
 import type { LinesOptions, Matcher, MatcherSet, Replacer, ReplacerOptions } from './types';
 
 /** The methods that Matcher and MatcherSet have in common. The type arguments are their forms of many matches and of one. */
@@ -37,30 +36,30 @@ class PatternMatcher<Matches extends MatchArrays, Match extends number | SetMatc
   }
 
   count(haystack: Haystack, options?: SearchOptions): number {
-    this.warnOfIdle(options, 'count');
+    this.warnOfIgnored(options, 'count');
     return runJob(countMatches, this.compiledPattern, haystack, options);
   }
 
   findAll(haystack: Haystack, options?: SearchOptions): Matches {
-    this.warnOfIdle(options, 'findAll');
+    this.warnOfIgnored(options, 'findAll');
     return runJob(findAllMatches, this.compiledPattern, haystack, options) as Matches;
   }
 
   matches(haystack: Haystack, options?: SearchOptions): IterableIterator<Match> {
-    this.warnOfIdle(options, 'matches');
+    this.warnOfIgnored(options, 'matches');
     return runJob(eachMatch, this.compiledPattern, haystack, options) as IterableIterator<Match>;
   }
 
   scanner(options?: ScannerOptions): PatternScanner<Matches> {
-    this.warnOfIdle(options, 'scanner', TAKES.scanner);
+    this.warnOfIgnored(options, 'scanner', TAKES.scanner);
     const pattern = this.compiledPattern.assertNotEmpty();
     return new PatternScanner(pattern, checkScannerOptions(options, pattern.options));
   }
 
   replaceAll(haystack: string, replacement: unknown, options?: SearchOptions): string;
-  replaceAll(haystack: Haystack, replacement: unknown, options?: SearchOptions): Uint8Array;
+  replaceAll(haystack: Haystack, replacement: unknown, options?: SearchOptions): Uint8Array<ArrayBuffer>;
   replaceAll(haystack: Haystack, replacement: unknown, options?: SearchOptions): Sequence {
-    this.warnOfIdle(options, 'replaceAll');
+    this.warnOfIgnored(options, 'replaceAll');
     const pattern = this.compiledPattern.assertNotEmpty();
     const text = toText(haystack, 'haystack');
     const checked = checkSearchOptions(options, text.length, pattern.options);
@@ -69,7 +68,7 @@ class PatternMatcher<Matches extends MatchArrays, Match extends number | SetMatc
   }
 
   replacer<Kind extends Sequence>(replacement: unknown, options?: ReplacerOptions): Replacer<Kind> {
-    this.warnOfIdle(options, 'replacer', TAKES.replacer);
+    this.warnOfIgnored(options, 'replacer', TAKES.replacer);
     assertLeftOut(optionsOf(options), ['start', 'end', 'align'], 'a replacer');
     return new PatternReplacer(this.compiledPattern.assertNotEmpty(), replacement, options) as Replacer<Kind>;
   }
@@ -77,22 +76,22 @@ class PatternMatcher<Matches extends MatchArrays, Match extends number | SetMatc
   split(haystack: string, options?: SearchOptions): string[];
   split(haystack: Haystack, options?: SearchOptions): Uint8Array[];
   split(haystack: Haystack, options?: SearchOptions): Sequence[] {
-    this.warnOfIdle(options, 'split');
+    this.warnOfIgnored(options, 'split');
     if (options?.overlapping === true) throw wrongValue('overlapping', 'false when matches are cut out', true);
     return runJob(splitWhole, this.compiledPattern.assertNotEmpty(), haystack, options);
   }
 
   lines(haystack: Haystack, options?: LinesOptions): IterableIterator<Line> {
-    this.warnOfIdle(options, 'lines', TAKES.lines);
+    this.warnOfIgnored(options, 'lines', TAKES.lines);
     const pattern = this.compiledPattern.assertNotEmpty();
     const text = toText(haystack, 'haystack');
     const lines = new LineList(pattern.options.encoding, checkLineOptions(options, pattern.options).limit);
     return oneByOne(lines.batchesOf(new LineJob(pattern, { maxLength: Infinity }, lines).feed(text, true)));
   }
 
-  protected warnOfIdle(options: unknown, method: string, taken: Takes = TAKES.method): void {
+  protected warnOfIgnored(options: unknown, method: string, taken: Takes = TAKES.method): void {
     if (typeof options !== 'object') return;
-    warnOfIdleOptions(options, taken, this.compiledPattern.isSet ? `set.${method}` : `matcher.${method}`);
+    warnOfIgnoredOptions(options, taken, this.compiledPattern.isSet ? `set.${method}` : `matcher.${method}`);
   }
 }
 
@@ -102,17 +101,17 @@ function* oneByOne<Item>(batches: Iterable<Item[]>): IterableIterator<Item> {
 
 class NeedleMatcher extends PatternMatcher<Float64Array, number> implements Matcher {
   indexOf(haystack: Haystack, from?: number | null | SearchOptions): number {
-    this.warnOfIdle(from, 'indexOf');
+    this.warnOfIgnored(from, 'indexOf');
     return firstIndex(this.compiledPattern, haystack, from);
   }
 
   lastIndexOf(haystack: Haystack, from?: number | null | SearchOptions): number {
-    this.warnOfIdle(from, 'lastIndexOf');
+    this.warnOfIgnored(from, 'lastIndexOf');
     return lastIndex(this.compiledPattern, haystack, from);
   }
 
   includes(haystack: Haystack, from?: number | null | SearchOptions): boolean {
-    this.warnOfIdle(from, 'includes');
+    this.warnOfIgnored(from, 'includes');
     return firstIndex(this.compiledPattern, haystack, from) >= 0;
   }
 }
@@ -126,7 +125,7 @@ class NeedleMatcher extends PatternMatcher<Float64Array, number> implements Matc
  * @example compile('cat', { ignoreCase: true }).replaceAll('a Cat', 'dog'); // 'a dog'
  */
 export function compile(needle: Needle, options?: CompileOptions): Matcher {
-  warnOfIdleOptions(options, TAKES.compile, 'compile');
+  warnOfIgnoredOptions(options, TAKES.compile, 'compile');
   return new NeedleMatcher(compileNeedle(toNeedle(needle), options));
 }
 
@@ -154,7 +153,7 @@ class SetMatcher extends PatternMatcher<SetHits, SetMatch> implements MatcherSet
   }
 
   override replaceAll(haystack: string, replacement: unknown, options?: SearchOptions): string;
-  override replaceAll(haystack: Haystack, replacement: unknown, options?: SearchOptions): Uint8Array;
+  override replaceAll(haystack: Haystack, replacement: unknown, options?: SearchOptions): Uint8Array<ArrayBuffer>;
   override replaceAll(haystack: Haystack, replacement: unknown, options?: SearchOptions): Sequence {
     const found = this.searchMessage(haystack, options, 'replaceAll');
     if (!found) return super.replaceAll(haystack, replacement, options);
@@ -180,7 +179,7 @@ class SetMatcher extends PatternMatcher<SetHits, SetMatch> implements MatcherSet
     options: SearchOptions | undefined,
     method: string,
   ): MessageSearch | undefined {
-    this.warnOfIdle(options, method);
+    this.warnOfIgnored(options, method);
     if (!isMessage(haystack)) return undefined;
     const { length } = haystack;
     const checked =
@@ -198,7 +197,7 @@ class SetMatcher extends PatternMatcher<SetHits, SetMatch> implements MatcherSet
  * @example compileSet(['he', 'she', 'hers']).count('ushers', { overlapping: true }); // 3
  */
 export function compileSet(needles: Iterable<string | Bytes>, options?: CompileOptions): MatcherSet {
-  warnOfIdleOptions(options, TAKES.compile, 'compileSet');
+  warnOfIgnoredOptions(options, TAKES.compile, 'compileSet');
   const pattern = setPattern(new NeedleList(needles), checkCompileOptions(options));
   // Without an encoding, a needle that UTF-8 cannot hold may still be meant for strings.
   if (options?.encoding && pattern.setPlans) pattern.setPlans.assertEncodable();

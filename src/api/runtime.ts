@@ -1,13 +1,13 @@
 // The calls that concern the runtime and not a search: `allocate`, `init` and `backend`.
 
 import { booleanOption, wrongType, wrongValue } from '../common/checks';
-import { TAKES, warnOfIdleOptions } from '../common/idle-options';
+import { TAKES, warnOfIgnoredOptions } from '../common/option-warnings';
 import type { Backend } from '../common/options';
 import { backend } from '../engine/kernels';
 import { allocateInCore } from '../engine/wasm/allocations';
 import { prepareCore } from '../engine/wasm/common-core';
 import { allocateShared } from '../engine/wasm/shared-memory';
-import { forgetRecentNeedles } from './recent-needles';
+import { forgetRecentNeedles } from './one-shot';
 
 export { backend };
 
@@ -41,7 +41,7 @@ export function allocate(byteLength: number, options?: AllocateOptions): Uint8Ar
   if (!Number.isInteger(byteLength) || byteLength < 0 || byteLength > MAX_ALLOCATION) {
     throw wrongValue('byteLength', 'an integer from 0 to 2 GiB for allocate', byteLength);
   }
-  warnOfIdleOptions(options, TAKES.allocate, 'allocate');
+  warnOfIgnoredOptions(options, TAKES.allocate, 'allocate');
   if (!booleanOption(options?.shared, 'shared')) return allocateInCore(byteLength) ?? new Uint8Array(byteLength);
   if (typeof SharedArrayBuffer === 'undefined') {
     throw new Error('shared needs SharedArrayBuffer, which a page has only if it is cross-origin isolated');

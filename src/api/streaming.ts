@@ -1,13 +1,13 @@
 // Checks the arguments of the stream and file functions, which take a needle, a matcher or a set alike.
 
 import { integerOption, maxLengthOption, optionsOf } from '../common/checks';
-import { TAKES, warnOfIdleOptions, warnOnce } from '../common/idle-options';
+import { TAKES, warnOfIgnoredOptions, warnOnce } from '../common/option-warnings';
 import { assertCompiledWith, between, type CompileOptions } from '../common/options';
 import type { ReplaceStreamOptions, SplitStreamOptions } from '../common/stream-options';
 import { type CompiledPattern, patternInside, toNeedle } from '../pattern/pattern';
 import { SplitJob } from '../scan/edit/split';
+import { PatternReplacer } from './chunks';
 import { compileNeedle } from './matchers';
-import { PatternReplacer } from './replacer';
 import type { Pattern } from './types';
 
 const ACCEPTED = 'a needle (a string, bytes or a number), a matcher from compile() or a set from compileSet()';
@@ -32,7 +32,7 @@ export function createReplacer(
   replacement: unknown,
   options?: ReplaceStreamOptions,
 ): PatternReplacer {
-  warnOfIdleOptions(options, TAKES.replaceStream, call);
+  warnOfIgnoredOptions(options, TAKES.replaceStream, call);
   const compiled = toCompiledPattern(pattern, options);
   const given = optionsOf(options);
   assertCompiledWith(given, compiled.options);
@@ -43,7 +43,7 @@ export function createReplacer(
 }
 
 export function createSplitJob(call: string, pattern: Pattern, options?: SplitStreamOptions): SplitJob {
-  warnOfIdleOptions(options, TAKES.splitStream, call);
+  warnOfIgnoredOptions(options, TAKES.splitStream, call);
   const compiled = toCompiledPattern(pattern, options);
   const given = optionsOf(options);
   assertCompiledWith(given, compiled.options);

@@ -15,6 +15,9 @@ export type Pattern = Needle | Matcher | MatcherSet;
 export type Replacement<Kind = string | Uint8Array> =
   string | Bytes | ((text: Kind, match: SetMatch) => string | Bytes);
 
+/** Bytes in an ArrayBuffer of their own, as `Blob` wants them. Older TypeScript cannot spell `Uint8Array<ArrayBuffer>`. */
+type NewBytes = ReturnType<Uint8Array['slice']>;
+
 /** What a matcher and a set can both do. The type arguments are a set's lists of replacements, for strings and bytes. */
 interface TextJobs<StringList, List> {
   /**
@@ -32,11 +35,11 @@ interface TextJobs<StringList, List> {
     options?: SearchOptions,
   ): string;
   /** Replaces each match, and returns new bytes. A string replacement is encoded as the haystack is. */
-  replaceAll(haystack: Bytes, replacement: Replacement<Uint8Array> | List, options?: SearchOptions): Uint8Array;
+  replaceAll(haystack: Bytes, replacement: Replacement<Uint8Array> | List, options?: SearchOptions): NewBytes;
   /** Replaces each match, for a replacement whose kind is not known. It must come to a string. */
   replaceAll(haystack: string, replacement: Replacement | StringList, options?: SearchOptions): string;
   /** Replaces each match. The result is a string for a string, and bytes for bytes. */
-  replaceAll(haystack: Haystack, replacement: Replacement | List, options?: SearchOptions): string | Uint8Array;
+  replaceAll(haystack: Haystack, replacement: Replacement | List, options?: SearchOptions): string | NewBytes;
   /**
    * Starts replacing in text that arrives in chunks.
    * @typeParam Kind `string` or `Uint8Array`: what the chunks will be, and so what a replacement function is given.
@@ -213,9 +216,9 @@ export interface Replacer<Kind extends string | Uint8Array = string | Uint8Array
    */
   push(chunk: string): string;
   /** Takes the next chunk of bytes, and returns all that can be passed on now. */
-  push(chunk: Bytes): Uint8Array;
+  push(chunk: Bytes): NewBytes;
   /** Takes the next chunk, and returns all that can be passed on now, in the chunk's kind. */
-  push(chunk: Haystack): string | Uint8Array;
+  push(chunk: Haystack): string | NewBytes;
   /**
    * Ends the stream. The replacer is then ready for a new one.
    * @param chunk A last chunk, as for `push`.

@@ -3,8 +3,8 @@
 import { parseArgs } from 'node:util';
 import { adviceOnGrepFlag } from './help';
 
-/** What is printed. A place is a match's line, column and text. */
-export type Mode = 'places' | 'lines' | 'offsets' | 'count' | 'lineCount' | 'names' | 'quiet';
+/** What is printed. A location is a match's line, column and text. */
+export type Mode = 'locations' | 'lines' | 'offsets' | 'count' | 'lineCount' | 'names' | 'quiet';
 
 /** The library's options, with offsets in the file's bytes. */
 export interface MatchOptions {
@@ -123,7 +123,7 @@ function modeOf(has: (name: Name) => boolean): Mode {
   if (has('files-with-matches')) return 'names';
   if (has('count')) return has('lines') ? 'lineCount' : 'count';
   if (has('byte-offset')) return 'offsets';
-  return has('lines') ? 'lines' : 'places';
+  return has('lines') ? 'lines' : 'locations';
 }
 
 export function parseCommand(args: string[]): Command {

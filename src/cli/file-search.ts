@@ -11,8 +11,8 @@ import { searchedEncodingOf, type TextFile, toTextFile } from './input/text-file
 import { Formatter } from './output/format';
 import { STANDARD_OUTPUT } from './output/standard-output';
 import type { Terminal } from './output/terminal';
+import { reportLocations } from './reports/locations';
 import { reportCounts, reportName, reportNothing, reportOffsets } from './reports/numbers';
-import { reportPlaces } from './reports/places';
 import type { Outcome, Report } from './reports/search';
 import { reportLineCount, reportLines } from './reports/whole-lines';
 
@@ -26,7 +26,7 @@ export interface Run {
 }
 
 const REPORTS: Readonly<Record<Mode, Report>> = {
-  places: reportPlaces,
+  locations: reportLocations,
   lines: reportLines,
   offsets: reportOffsets,
   count: reportCounts,
@@ -35,7 +35,7 @@ const REPORTS: Readonly<Record<Mode, Report>> = {
   quiet: reportNothing,
 };
 /** These print while they read, so a file that took their output could feed them for ever. */
-const PRINTING_MODES: readonly Mode[] = ['places', 'lines', 'offsets'];
+const PRINTING_MODES: readonly Mode[] = ['locations', 'lines', 'offsets'];
 
 function isStandardOutput(path: string): boolean {
   const output = fstatSync(STANDARD_OUTPUT);

@@ -1,8 +1,8 @@
 // Matching lines as users get them.
 
 import { integerOption, maxLengthOption, optionsOf } from './checks';
-import { decode } from './decoding';
 import type { Encoding } from './encoding';
+import { decode } from './encoding';
 import { assertCompiledWith, assertLeftOut, type CheckedCompileOptions, type Options } from './options';
 import type { Sequence } from './text';
 

@@ -23,6 +23,16 @@ export interface SetMatch {
 /** Matches as users get them in bulk: plain offsets for a needle, and SetHits for a set. */
 export type MatchArrays = Float64Array | SetHits;
 
+/** Some matches, in order. A batch is valid until its scan is asked for the next one. */
+export interface Batch {
+  readonly length: number;
+  startAt(index: number): number;
+  endAt(index: number): number;
+  needleAt(index: number): number;
+  /** A copy that users may keep. */
+  toArrays(isSet: boolean): MatchArrays;
+}
+
 /** A chunk with more matches than this gives several batches, so that they are never all in memory at once. */
 export const BATCH_SIZE = 65536;
 

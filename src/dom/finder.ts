@@ -1,9 +1,9 @@
-// The finder's state: which query is asked, which findings answer it, and which match is current.
+// The finder's state: which query is asked, which results answer it, and which match is current.
 
 import { booleanOption, integerOption, optionsOf, wrongType, wrongValue } from '../common/checks';
 import { RowBookmark } from './list/row-bookmark';
+import type { AllResults } from './match/all-results';
 import { type Bookmark, PageBookmark } from './match/bookmark';
-import type { Findings } from './match/findings';
 import { nodeOf, toRange } from './match/place';
 import type { Query } from './match/results';
 import type { Scope } from './page/rendering';
@@ -38,8 +38,8 @@ function hasSameTerms({ terms }: Query, other: Query | undefined): boolean {
 }
 
 /** The node of a match in the page's own text. A list's nodes come and go as it scrolls, so they tell nothing. */
-function nodeInPage(findings: Findings, index: number): Node | undefined {
-  const place = findings.placeInPage(index);
+function nodeInPage(allResults: AllResults, index: number): Node | undefined {
+  const place = allResults.placeInPage(index);
   return place && nodeOf(place);
 }
 
@@ -52,9 +52,9 @@ export class PageFinder extends EventTarget implements Finder {
   /** Searches again, with an audit, when styles may have changed. */
   private readonly auditing: Throttle;
   private searcher: Searcher | undefined;
-  /** What was last asked for. `findings` may still be those of an earlier query. */
+  /** What was last asked for. `allResults` may still be those of an earlier query. */
   private query: Query | undefined;
-  private findings: Findings | undefined;
+  private allResults: AllResults | undefined;
   private current = -1;
   private bookmark: Bookmark | undefined;
   /** The search under way, and a promise of its end. */
@@ -73,13 +73,13 @@ export class PageFinder extends EventTarget implements Finder {
     const { view } = scope;
     this.painter = canHighlight(view) ? new HighlightPainter(view, name) : new SelectionPainter(name);
     this.revealer = new Revealer(view);
-    this.rowRevealer = new RowRevealer(view, this.revealer, () => [this.findings, this.current]);
+    this.rowRevealer = new RowRevealer(view, this.revealer, () => [this.allResults, this.current]);
     this.following = new Throttle(view, SHORT_RESTS, () => this.searchAgain('follow'));
     this.auditing = new Throttle(view, LONG_RESTS, () => this.searchAgain('audit'));
   }
 
   get count(): number {
-    return this.findings?.count ?? 0;
+    return this.allResults?.count ?? 0;
   }
 
   get index(): number {
@@ -110,20 +110,20 @@ export class PageFinder extends EventTarget implements Finder {
   }
 
   goTo(index: number): Range {
-    this.findingsWith(index);
+    this.allResultsWith(index);
     this.catchUp();
-    return this.makeCurrent(this.findingsWith(index), index);
+    return this.makeCurrent(this.allResultsWith(index), index);
   }
 
   rangeAt(index: number): Range {
-    return this.findingsWith(index).rangeAt(index);
+    return this.allResultsWith(index).rangeAt(index);
   }
 
   matchAt(index: number, options?: MatchAtOptions): MatchInContext {
-    const findings = this.findingsWith(index);
+    const allResults = this.allResultsWith(index);
     const { context } = optionsOf(options);
     const size = context === Infinity ? context : integerOption(context, 'context', 0, DEFAULT_CONTEXT);
-    return findings.matchAt(index, size);
+    return allResults.matchAt(index, size);
   }
 
   clear(): void {
@@ -147,16 +147,16 @@ export class PageFinder extends EventTarget implements Finder {
   }
 
   private get isAnswered(): boolean {
-    return this.query === this.findings?.query;
+    return this.query === this.allResults?.query;
   }
 
-  /** The findings, if they have a match with this index. */
-  private findingsWith(index: number): Findings {
+  /** The results, if they have a match with this index. */
+  private allResultsWith(index: number): AllResults {
     if (typeof index !== 'number') throw wrongType('index', 'a number', index);
-    if (!this.findings || !Number.isInteger(index) || index < 0 || index >= this.count) {
+    if (!this.allResults || !Number.isInteger(index) || index < 0 || index >= this.count) {
       throw wrongValue('index', `an integer of 0 or more below count, which is ${this.count}`, index);
     }
-    return this.findings;
+    return this.allResults;
   }
 
   private async searchAgain(kind: SearchKind): Promise<void> {
@@ -185,20 +185,20 @@ export class PageFinder extends EventTarget implements Finder {
 
   private *search(kind: SearchKind): Work {
     const { query } = this;
-    let findings: Findings | undefined;
+    let allResults: AllResults | undefined;
     try {
       if (!query) return;
       this.painter.prepare?.(query);
-      findings = yield* this.openSearcher().search(query, kind, this.findings, () => query === this.query);
-      if (findings && findings !== this.findings && this.bookmark?.prepareFor)
-        yield* this.bookmark.prepareFor(findings);
+      allResults = yield* this.openSearcher().search(query, kind, this.allResults, () => query === this.query);
+      if (allResults && allResults !== this.allResults && this.bookmark?.prepareFor)
+        yield* this.bookmark.prepareFor(allResults);
     } catch (error) {
-      if (query === this.query) this.query = this.findings?.query;
+      if (query === this.query) this.query = this.allResults?.query;
       throw error;
     } finally {
       this.work = undefined;
     }
-    if (findings && findings !== this.findings && query === this.query) this.accept(findings);
+    if (allResults && allResults !== this.allResults && query === this.query) this.accept(allResults);
   }
 
   private openSearcher(): Searcher {
@@ -211,25 +211,25 @@ export class PageFinder extends EventTarget implements Finder {
     return this.searcher;
   }
 
-  private accept(findings: Findings): void {
-    const { findings: before, current, bookmark } = this;
-    if (before?.query === findings.query) {
-      const followed = this.follow(before, findings);
-      const [oldNode, newNode] = [nodeInPage(before, current), nodeInPage(findings, followed)];
+  private accept(allResults: AllResults): void {
+    const { allResults: before, current, bookmark } = this;
+    if (before?.query === allResults.query) {
+      const followed = this.follow(before, allResults);
+      const [oldNode, newNode] = [nodeInPage(before, current), nodeInPage(allResults, followed)];
       const isReplaced = newNode !== undefined && newNode !== oldNode && !this.listenerChangedPage;
-      this.show(findings, followed, isReplaced || !findings.readsAs(before));
+      this.show(allResults, followed, isReplaced || !allResults.readsAs(before));
       return;
     }
     this.rowRevealer.cancel();
-    if (!hasSameTerms(findings.query, before?.query)) {
-      const kept = bookmark?.indexIn(findings) ?? -1;
-      this.revealer.putBack(kept >= 0 ? findings.placeAt(kept) : undefined);
+    if (!hasSameTerms(allResults.query, before?.query)) {
+      const kept = bookmark?.indexIn(allResults) ?? -1;
+      this.revealer.putBack(kept >= 0 ? allResults.placeAt(kept) : undefined);
     }
-    this.show(findings, -1);
+    this.show(allResults, -1);
   }
 
   /** What has become of the current match. If its list or the page's own text has none left, its index is kept. */
-  private follow(before: Findings, after: Findings): number {
+  private follow(before: AllResults, after: AllResults): number {
     const { bookmark, current } = this;
     if (!bookmark || current < 0) return -1;
     const followed = bookmark.follow(before, current, after);
@@ -239,43 +239,43 @@ export class PageFinder extends EventTarget implements Finder {
   private step(direction: 1 | -1): Range | null {
     for (let round = 1; ; round++) {
       this.catchUp();
-      const { findings, count, current } = this;
-      if (!findings || count === 0) return null;
-      const target = current >= 0 ? current + direction : this.firstStep(findings) + Math.min(direction, 0);
+      const { allResults, count, current } = this;
+      if (!allResults || count === 0) return null;
+      const target = current >= 0 ? current + direction : this.firstStep(allResults) + Math.min(direction, 0);
       const index = (target + count) % count;
       // A style rule may have hidden it since the search, without anything that says so.
-      this.searcher?.checkBlock(findings.blockAt(index));
+      this.searcher?.checkBlock(allResults.blockAt(index));
       if (!this.isAnswered || !this.searcher?.isStale || round === MAX_SEARCH_ROUNDS)
-        return this.makeCurrent(findings, index);
+        return this.makeCurrent(allResults, index);
     }
   }
 
   /** A query that is being typed keeps its place. Otherwise stepping starts from what is in view. */
-  private firstStep(findings: Findings): number {
-    const kept = this.bookmark?.indexIn(findings) ?? -1;
-    return kept >= 0 ? kept : startingPoint(findings, this.scope.view.document);
+  private firstStep(allResults: AllResults): number {
+    const kept = this.bookmark?.indexIn(allResults) ?? -1;
+    return kept >= 0 ? kept : startingPoint(allResults, this.scope.view.document);
   }
 
-  private makeCurrent(findings: Findings, index: number): Range {
-    const place = findings.placeInPage(index);
+  private makeCurrent(allResults: AllResults, index: number): Range {
+    const place = allResults.placeInPage(index);
     // Revealing runs the page's listeners, which may change its nodes. A range that is made first follows that.
-    const range = place && toRange(place.parts[0]);
+    const range = place && toRange(place.pieces[0]);
     this.rowRevealer.cancel();
     if (place) this.revealer.reveal(place);
-    else this.rowRevealer.reveal(findings, index);
+    else this.rowRevealer.reveal(allResults, index);
     this.painter.noteMove?.();
-    this.show(findings, index);
-    return range ?? findings.rangeAt(index);
+    this.show(allResults, index);
+    return range ?? allResults.rangeAt(index);
   }
 
-  private show(findings: Findings | undefined, current: number, hasOtherText = false): void {
-    const changed = hasOtherText || (findings?.count ?? 0) !== this.count || current !== this.current;
-    this.findings = findings;
+  private show(allResults: AllResults | undefined, current: number, hasOtherText = false): void {
+    const changed = hasOtherText || (allResults?.count ?? 0) !== this.count || current !== this.current;
+    this.allResults = allResults;
     this.current = current;
-    const [row, place] = [findings?.rowAt(current), findings?.placeInPage(current)];
+    const [row, place] = [allResults?.rowAt(current), allResults?.placeInPage(current)];
     if (row) this.bookmark = new RowBookmark(row, this.bookmark);
     else if (place) this.bookmark = new PageBookmark(place);
-    this.painter.paint(findings, current);
+    this.painter.paint(allResults, current);
     if (changed) this.dispatchEvent(new Event('change'));
     this.listenerChangedPage = changed && this.searcher?.isStale === true;
   }

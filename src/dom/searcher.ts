@@ -1,7 +1,7 @@
 // Answers a query: brings the text of the page and of its lists up to date, and searches what it has not searched yet.
 
 import { type IndexedList, ListIndex } from './list/list-index';
-import { Findings, type SearchedList } from './match/findings';
+import { AllResults, type SearchedList } from './match/all-results';
 import { type Query, Results } from './match/results';
 import { TermSearch } from './match/term-search';
 import type { Block } from './page/block';
@@ -32,7 +32,7 @@ export class Searcher {
     this.lists = new ListIndex(scope, events);
   }
 
-  /** Whether changes are known of that the last findings do not have. */
+  /** Whether changes are known of that the last results do not have. */
   get isStale(): boolean {
     return this.page.isStale || this.lists.isStale;
   }
@@ -41,19 +41,19 @@ export class Searcher {
   *search(
     query: Query,
     kind: SearchKind,
-    shown: Findings | undefined,
+    shown: AllResults | undefined,
     isWanted: () => boolean,
-  ): Work<Findings | undefined> {
+  ): Work<AllResults | undefined> {
     const { page, lists } = this;
     for (let round = 1; ; round++) {
       if (kind === 'audit') yield* page.checkPage();
       // Reading is never given up, since the next query needs the text too.
       const text = yield* page.textFor(query, shown?.page.text);
       const indexed = yield* lists.update(page.lists, query);
-      const findings = yield* whileWanted(isWanted, this.findAll(query, text, indexed, shown));
-      if (!findings || kind === 'follow') return findings;
-      const isConfirmed = yield* page.confirmMatching(() => findings.matchingBlocks());
-      if ((isConfirmed && !lists.isStale) || round === MAX_SEARCH_ROUNDS) return findings;
+      const allResults = yield* whileWanted(isWanted, this.findAll(query, text, indexed, shown));
+      if (!allResults || kind === 'follow') return allResults;
+      const isConfirmed = yield* page.confirmMatching(() => allResults.matchingBlocks());
+      if ((isConfirmed && !lists.isStale) || round === MAX_SEARCH_ROUNDS) return allResults;
     }
   }
 
@@ -71,15 +71,15 @@ export class Searcher {
     query: Query,
     text: PageText,
     lists: readonly IndexedList[],
-    shown: Findings | undefined,
-  ): Work<Findings> {
+    shown: AllResults | undefined,
+  ): Work<AllResults> {
     if (this.terms?.query !== query) this.terms = new TermSearch(query, text.folding);
     const { terms } = this;
     const isKnown = shown?.page.text === text && shown.query === query;
     const results = isKnown ? shown.page : new Results(text, query, yield* terms.matchesIn(text));
     const searched: SearchedList[] = [];
     for (const [index, indexed] of lists.entries())
-      searched.push({ anchor: this.page.lists[index], indexed, results: yield* indexed.search(terms) });
-    return shown?.isMadeOf(results, searched) ? shown : new Findings(results, searched);
+      searched.push({ position: this.page.lists[index], indexed, results: yield* indexed.search(terms) });
+    return shown?.isMadeOf(results, searched) ? shown : new AllResults(results, searched);
   }
 }

@@ -1,7 +1,7 @@
 // Brings letters to one case in JavaScript, by the same trie that the core uses.
 
 import { FOLD_ASCII, FOLD_LATIN1, FOLD_NOTHING, FOLD_UTF8, FOLD_UTF16 } from '../../assembly/set/layout';
-import type { Folding } from './types';
+import type { CaseFolding } from './types';
 
 // Each letter has a leaf of two words in the fold trie. The first, XORed into the letter's bytes, brings it to its
 // canonical case. The second has the bits in which the letter's cases differ.
@@ -34,9 +34,9 @@ export function applyTrie(
   return to;
 }
 
-/** Which of the core's ways of folding a set's text suits this folding. */
-export function foldModeOf(folding: Folding | undefined): number {
-  if (!folding) return FOLD_NOTHING;
-  if (folding.step > 0) return folding.step === 1 ? FOLD_UTF8 : FOLD_UTF16;
-  return folding.isAscii ? FOLD_ASCII : FOLD_LATIN1;
+/** Which of the core's loops is to fold a set's text. */
+export function foldModeOf(caseFolding: CaseFolding | undefined): number {
+  if (!caseFolding) return FOLD_NOTHING;
+  if (caseFolding.step > 0) return caseFolding.step === 1 ? FOLD_UTF8 : FOLD_UTF16;
+  return caseFolding.isAscii ? FOLD_ASCII : FOLD_LATIN1;
 }

@@ -1,4 +1,4 @@
-// The way into the engine: chooses a backend, and makes a needle's kernel and tables on it. set/ does so for sets.
+// The entry to the engine: chooses a backend, and makes a needle's kernel and tables on it. set/ does so for sets.
 
 import type { Backend, BackendChoice } from '../common/options';
 import { JsNeedle, jsTable } from './js/needle';

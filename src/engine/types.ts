@@ -5,7 +5,7 @@ import type { Encoding } from '../common/encoding';
 import type { Sequence } from '../common/text';
 
 /** How to bring letters to one case. assembly/text/fold.ts describes the trie. */
-export interface Folding {
+export interface CaseFolding {
   readonly trie: Int32Array;
   /** 0 where each byte folds on its own; otherwise the bytes in a code unit. */
   readonly step: number;
@@ -19,7 +19,7 @@ export interface Folding {
 export interface TextForm {
   /** For strings, 1 means UTF-16LE. 0 means one byte for each code unit, with 0xff for every unit above that. */
   readonly shift: number;
-  readonly folding: Folding | undefined;
+  readonly caseFolding: CaseFolding | undefined;
 }
 
 export interface EncodedNeedle extends TextForm {
@@ -70,9 +70,9 @@ export interface KernelCall {
   state: number;
   /** See assembly/layout.ts. */
   flags: number;
-  /** Matches start only at multiples of `align` from `anchor`. */
+  /** Matches start only at multiples of `align` from `alignedAt`. */
   align: number;
-  anchor: number;
+  alignedAt: number;
   /** The scan stops after this many hits. */
   maxHits: number;
   /** In and out: whether the string has been found to have units above 0xff, so that it is not tested again. */
@@ -103,7 +103,7 @@ export function createKernelCall(): KernelCall {
     state: 0,
     flags: 0,
     align: 1,
-    anchor: 0,
+    alignedAt: 0,
     maxHits: 1,
     isWide: false,
     mayHoldBack: false,

@@ -5,7 +5,7 @@ import type { CompiledPattern } from '../library';
 import { LinePartSearch, type LineSearch, type PartLines } from './parts/line-part';
 import { firstLinesOf, lineCountOf, type PackedLines } from './parts/packed-lines';
 import type { ChunkSource } from './sources/input';
-import { type Running, Ticket } from './threads/queue';
+import { QueuedSearch, type Running } from './threads/queue';
 import { type Spread, spreadOver } from './threads/spread';
 
 /** Some more lines, what to add to their numbers, and how many bytes have been searched. */
@@ -23,7 +23,7 @@ async function* searchPart(
   source: ChunkSource,
   part: LinePartSearch,
   end: number,
-  ticket: Ticket,
+  queued: QueuedSearch,
 ): AsyncGenerator<LineProgress, void> {
   const progress = (): LineProgress => ({
     lines: part.takeLines(),
@@ -31,11 +31,11 @@ async function* searchPart(
     reached: Math.min(part.position, end),
   });
   try {
-    for await (const chunk of ticket.chunksOf(source, part.range.from, part.range.to)) {
+    for await (const chunk of queued.chunksOf(source, part.range.from, part.range.to)) {
       part.feed(chunk);
-      ticket.noteSearched(chunk);
+      queued.noteSearched(chunk);
       if (part.isDone) break;
-      if (ticket.takeReport() || part.waitingBytes >= MAX_WAITING_BYTES) yield progress();
+      if (queued.takeReport() || part.waitingBytes >= MAX_WAITING_BYTES) yield progress();
     }
     part.end();
   } catch (error) {
@@ -50,7 +50,7 @@ async function* searchInParts(
   source: ChunkSource,
   search: LineSearch,
   spread: Spread,
-  ticket: Ticket,
+  queued: QueuedSearch,
 ): AsyncGenerator<LineProgress, void> {
   let linesBefore = 0;
   for await (const { part, result } of spread.parts<PartLines>()) {
@@ -59,7 +59,7 @@ async function* searchInParts(
       linesBefore += result.lineFeedCount;
     } else {
       const inTurn = new LinePartSearch(search, part, linesBefore + 1);
-      yield* searchPart(source, inTurn, part.to, ticket);
+      yield* searchPart(source, inTurn, part.to, queued);
       linesBefore += inTurn.lineFeedCount;
     }
   }
@@ -79,13 +79,13 @@ export async function* searchInputLines(
   const canSpread = fd !== undefined && !pattern.holdsLineFeed();
   // Building the tables now keeps that out of the pace that is measured.
   pattern.plan(false, false, 1);
-  const ticket = new Ticket(stop, source.seekable?.size);
+  const queued = new QueuedSearch(stop, source.seekable?.size);
   const spread =
     canSpread &&
-    spreadOver(source, { pattern, task: { kind: 'lines', ...limits, fd }, range: WHOLE, reach: 0, threads }, ticket);
+    spreadOver(source, { pattern, task: { kind: 'lines', ...limits, fd }, range: WHOLE, reach: 0, threads }, queued);
   const progresses = spread
-    ? searchInParts(source, search, spread, ticket)
-    : searchPart(source, new LinePartSearch(search, WHOLE, 1), Infinity, ticket);
+    ? searchInParts(source, search, spread, queued)
+    : searchPart(source, new LinePartSearch(search, WHOLE, 1), Infinity, queued);
   let linesLeft = limit;
   for await (const progress of progresses) {
     const { lines } = progress;

@@ -4,7 +4,7 @@ import { sliceMatches } from '../common/matches';
 import type { CompiledPattern } from '../library';
 import { type Found, MatchPartSearch, type MatchSearch, type PartMatches, reachOf } from './parts/match-part';
 import type { ChunkSource } from './sources/input';
-import { type Running, Ticket } from './threads/queue';
+import { QueuedSearch, type Running } from './threads/queue';
 import { type Spread, spreadOver } from './threads/spread';
 
 /** Some more matches, and how far the search has come. */
@@ -23,24 +23,28 @@ export function searchInput(
   // A part cannot know how many matches come before it, so the limit is applied afterwards.
   const options = { ...search.options, limit: Infinity };
   const task = { kind: 'matches', options, countOnly } as const;
-  const ticket = new Ticket(stop, source.seekable && end - start);
-  const spread = limit > 0 && spreadOver(source, { pattern, task, range, reach: reachOf(search), threads }, ticket);
-  if (!spread) return searchPart(source, new MatchPartSearch(search, range, !source.seekable), ticket);
-  const all = searchInParts(source, { pattern, options, countOnly }, spread, ticket);
+  const queued = new QueuedSearch(stop, source.seekable && end - start);
+  const spread = limit > 0 && spreadOver(source, { pattern, task, range, reach: reachOf(search), threads }, queued);
+  if (!spread) return searchPart(source, new MatchPartSearch(search, range, !source.seekable), queued);
+  const all = searchInParts(source, { pattern, options, countOnly }, spread, queued);
   return limit === Infinity ? all : withinLimit(all, limit);
 }
 
-async function* searchPart(source: ChunkSource, part: MatchPartSearch, ticket: Ticket): AsyncGenerator<Progress, void> {
+async function* searchPart(
+  source: ChunkSource,
+  part: MatchPartSearch,
+  queued: QueuedSearch,
+): AsyncGenerator<Progress, void> {
   if (part.isDone) return;
   let unreported = 0;
-  for await (const chunk of ticket.chunksOf(source, part.range.from, part.range.to)) {
+  for await (const chunk of queued.chunksOf(source, part.range.from, part.range.to)) {
     let isFirstBatch = true;
     for (const { count, matches } of part.feed(chunk)) {
-      if (isFirstBatch) ticket.noteSearched(chunk);
+      if (isFirstBatch) queued.noteSearched(chunk);
       isFirstBatch = false;
       unreported += count;
       const hasOffsets = matches !== undefined && count > 0;
-      if (!hasOffsets && !part.isDone && !ticket.takeReport()) continue;
+      if (!hasOffsets && !part.isDone && !queued.takeReport()) continue;
       yield { count: unreported, matches, reached: part.reached };
       unreported = 0;
     }
@@ -58,7 +62,7 @@ async function* searchInParts(
   source: ChunkSource,
   search: MatchSearch,
   spread: Spread,
-  ticket: Ticket,
+  queued: QueuedSearch,
 ): AsyncGenerator<Progress, void> {
   const { overlapping } = search.options;
   let lastEnd = 0;
@@ -72,7 +76,7 @@ async function* searchInParts(
       from: overlapping ? part.from : Math.max(part.from, lastEnd),
       to: part.to,
     });
-    for await (const progress of searchPart(source, inTurn, ticket)) {
+    for await (const progress of searchPart(source, inTurn, queued)) {
       const { count, matches, reached } = progress;
       yield { count, matches, reached: Math.max(part.from, reached) };
     }

@@ -3,7 +3,6 @@
 import { builtin } from './builtins';
 
 const { clearTimeout, setTimeout } = builtin('node:timers');
-const { scheduler } = builtin('node:timers/promises');
 
 /** Copies from when this module was loaded, which is usually before any mock is set up. */
 export const startTimer: typeof setTimeout = setTimeout;
@@ -12,11 +11,6 @@ export const stopTimer: typeof clearTimeout = clearTimeout;
 /** In milliseconds. `performance.now` would do as well, but its first use loads several modules. */
 export function now(): number {
   return process.uptime() * 1000;
-}
-
-/** Resolves once the event loop has turned. Unlike `setImmediate`, this is not among the functions that get mocked. */
-export function nextLoopTurn(): Promise<void> {
-  return scheduler.yield();
 }
 
 export function sleep(milliseconds: number): Promise<void> {

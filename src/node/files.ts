@@ -1,9 +1,9 @@
 import { stoppable, stoppedWhenDropped } from '../common/abort';
 import { optionsOf, signalOption } from '../common/checks';
 import { BOMS, bomOf, couldStartBom } from '../common/encoding';
-import { TAKES, warnOfIdleOptions } from '../common/idle-options';
 import { checkLineOptions, type Line } from '../common/lines';
 import type { MatchArrays, SetHits } from '../common/matches';
+import { TAKES, warnOfIgnoredOptions } from '../common/option-warnings';
 import type { CompileOptions } from '../common/options';
 import type { Needle } from '../common/text';
 import { type Input, openInput, type Progress, searchInputLines, unpackLines } from '../io';
@@ -56,7 +56,7 @@ function prepareSearch(
  * @example await countFile('app.log', 'ERROR');
  */
 export async function countFile(path: PathLike, pattern: Pattern, options?: FileOptions): Promise<number> {
-  warnOfIdleOptions(options, TAKES.file, 'countFile');
+  warnOfIgnoredOptions(options, TAKES.file, 'countFile');
   return totalOf(stoppable(prepareSearch(path, pattern, options, true), signalOption(options?.signal)));
 }
 
@@ -91,7 +91,7 @@ export function searchFile(
   pattern: Pattern,
   options?: FileOptions,
 ): AsyncIterableIterator<MatchArrays> {
-  warnOfIdleOptions(options, TAKES.file, 'searchFile');
+  warnOfIgnoredOptions(options, TAKES.file, 'searchFile');
   return stoppedWhenDropped(
     stoppable(batchesOf(prepareSearch(path, pattern, options, false)), signalOption(options?.signal)),
   );
@@ -110,7 +110,7 @@ export function searchFileLines(
   options?: FileLineOptions,
 ): AsyncIterableIterator<Line[]> {
   checkPath(path);
-  warnOfIdleOptions(options, TAKES.fileLines, 'searchFileLines');
+  warnOfIgnoredOptions(options, TAKES.fileLines, 'searchFileLines');
   const copy: FileLineOptions = { ...optionsOf(options) };
   const compiled = toCompiledPattern(pattern, copy);
   const lineOptions = checkLineOptions(copy, compiled.options);

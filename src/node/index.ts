@@ -4,5 +4,4 @@ export type { ReplaceStreamOptions, SplitStreamOptions } from '../common/stream-
 export { countFile, searchFile, searchFileLines } from './files';
 export type { FileLineOptions, FileOptions, PathLike } from './options';
 export { countParallel, searchParallel } from './parallel';
-export { createReplaceStream } from './replace-stream';
-export { createSplitStream } from './split-stream';
+export { createReplaceStream, createSplitStream } from './transforms';

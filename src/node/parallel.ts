@@ -1,7 +1,7 @@
 import { stoppable, stoppedWhenDropped } from '../common/abort';
 import { signalOption, wrongType } from '../common/checks';
-import { TAKES, warnOfIdleOptions } from '../common/idle-options';
 import type { MatchArrays, SetHits } from '../common/matches';
+import { TAKES, warnOfIgnoredOptions } from '../common/option-warnings';
 import { type Bytes, type Needle, toText } from '../common/text';
 import { arraySource, type Progress } from '../io';
 import type { Matcher, MatcherSet, Pattern } from '../library';
@@ -25,7 +25,7 @@ function prepare(given: Bytes, pattern: Pattern, options: FileOptions | undefine
  * @example await countParallel(bytes, 'ERROR');
  */
 export async function countParallel(bytes: Bytes, pattern: Pattern, options?: FileOptions): Promise<number> {
-  warnOfIdleOptions(options, TAKES.file, 'countParallel');
+  warnOfIgnoredOptions(options, TAKES.file, 'countParallel');
   return totalOf(stoppable(prepare(bytes, pattern, options, true), signalOption(options?.signal)));
 }
 
@@ -58,7 +58,7 @@ export function searchParallel(
   pattern: Pattern,
   options?: FileOptions,
 ): AsyncIterableIterator<MatchArrays> {
-  warnOfIdleOptions(options, TAKES.file, 'searchParallel');
+  warnOfIgnoredOptions(options, TAKES.file, 'searchParallel');
   return stoppedWhenDropped(
     stoppable(batchesOf(prepare(bytes, pattern, options, false)), signalOption(options?.signal)),
   );

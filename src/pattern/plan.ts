@@ -48,10 +48,10 @@ export function byteAlignOf({ shift, unitBytes }: UnitLayout, align: number): nu
 }
 
 export function planNeedle(needle: Sequence, forStrings: boolean, options: CheckedCompileOptions): NeedlePlan {
-  const { bytes, shift, folding, unitBytes } = encodeNeedle(needle, forStrings, options);
+  const { bytes, shift, caseFolding, unitBytes } = encodeNeedle(needle, forStrings, options);
   const length = bytes.length >> shift;
-  const kernel = needleKernel({ bytes, shift, folding }, options.backend);
-  const mayUseHost = !folding && options.backend !== 'wasm';
+  const kernel = needleKernel({ bytes, shift, caseFolding }, options.backend);
+  const mayUseHost = !caseFolding && options.backend !== 'wasm';
   const sought = forStrings ? needle : bytes;
   const shortcuts = mayUseHost ? new Shortcuts(sought, kernel) : undefined;
   const near = new NearSearch(sought, kernel, unitBytes, mayUseHost);

@@ -137,7 +137,7 @@ export class Budget {
   /** Reports to `call` as a kernel does. */
   scan(prefilter: Prefilter, needle: Sequence, text: Sequence, shift: number, call: KernelCall): number {
     const { candidateCost, isExact } = prefilter;
-    const { align, anchor } = call;
+    const { align, alignedAt } = call;
     const { length } = needle;
     const stride = call.flags & OVERLAPPING ? 1 : length;
     const stop = text.length - length + 1;
@@ -165,7 +165,7 @@ export class Budget {
       if (start === stop) break;
       credit -= candidateCost;
       const isMatch =
-        (align === 1 || ((start << shift) - anchor) % align === 0) && (isExact || occursAt(text, needle, start));
+        (align === 1 || ((start << shift) - alignedAt) % align === 0) && (isExact || occursAt(text, needle, start));
       if (isMatch) hits[hitCount++] = (start + length) << shift;
       next += isMatch ? stride : 1;
     }

@@ -2,8 +2,7 @@
 
 import { type Encoding, unitBytesOf } from '../common/encoding';
 import type { CheckedCompileOptions } from '../common/options';
-import { SetKernel } from '../engine/set/set-kernel';
-import { SetTables } from '../engine/set/set-tables';
+import { SetKernel, SetTables } from '../engine/set/set-kernel';
 import type { EncodedSet, SetSearch } from '../engine/types';
 import { coreEncodingOf, type SharedFilter, WasmFilter } from '../engine/wasm/set-filter';
 import { encodeAsciiSet, encodeSet, encodingForStrings } from './encode-needles';

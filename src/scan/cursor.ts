@@ -245,7 +245,7 @@ export class Cursor {
     if (byteAlign === 1) return;
     const past = (offset * (1 << this.plan.shift)) % byteAlign;
     const nearest = past * 2 < byteAlign ? 0 - past : byteAlign - past;
-    // An anchor that is out of reach must still be odd or even as the true one is: that shows where UTF-16 units begin.
-    this.call.anchor = Math.abs(nearest) > MAX_ALIGN / 2 ? MAX_ALIGN / 2 + (past % 2) : nearest;
+    // A position that is out of reach must still be odd or even as the true one is: that shows where UTF-16 units begin.
+    this.call.alignedAt = Math.abs(nearest) > MAX_ALIGN / 2 ? MAX_ALIGN / 2 + (past % 2) : nearest;
   }
 }

@@ -4,10 +4,9 @@ import type { CheckedSearchOptions } from '../common/options';
 import type { Sequence } from '../common/text';
 import type { CompiledPattern } from '../pattern/pattern';
 import { byteAlignOf } from '../pattern/plan';
-import { RecentText } from './words/recent-text';
-import { WordBoundaries } from './words/word-boundaries';
+import { RecentText, WordBoundaries } from './select/word-boundaries';
 
-export class EmptyMatches {
+class EmptyMatches {
   private readonly stride: number;
   private readonly firstAligned: number;
   private readonly lastAligned: number;
@@ -58,7 +57,7 @@ export class EmptyMatches {
   }
 
   private matchesAt(offset: number): boolean {
-    return this.boundaries?.placeOf(offset) !== 'inside';
+    return this.boundaries?.boundaryAt(offset) !== 'inside';
   }
 }
 

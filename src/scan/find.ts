@@ -14,12 +14,7 @@ const MANY_RESULTS = 2 ** 22;
 /** The first block of a backward search is short, since the match may be near. */
 const FIRST_BLOCK = 256;
 
-export function scanWhole(
-  pattern: CompiledPattern,
-  text: Sequence,
-  options: CheckedSearchOptions,
-  isLazy = false,
-): Scan {
+function scanWhole(pattern: CompiledPattern, text: Sequence, options: CheckedSearchOptions, isLazy = false): Scan {
   return new Scan(pattern, options, { isLazy }).feed(text, true);
 }
 

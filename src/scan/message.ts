@@ -2,12 +2,11 @@
 // the core does it all in one call.
 
 import { MAX_MESSAGE_UNITS } from '../../assembly/set/layout';
-import type { SetHits, SetMatch } from '../common/matches';
+import type { Batch, SetHits, SetMatch } from '../common/matches';
 import type { CheckedSearchOptions } from '../common/options';
 import type { Sequence } from '../common/text';
 import { NO_HITS } from '../engine/types';
 import type { CompiledPattern } from '../pattern/pattern';
-import type { Batch } from './select/selector';
 
 /** An empty array may be a detached one, which is an error. */
 export function isMessage(haystack: unknown): haystack is Sequence {

@@ -1,6 +1,7 @@
 // The search that every job is built on. It joins a cursor, which runs the kernel, to a selector, which turns the
 // kernel's hits into matches.
 
+import type { Batch } from '../common/matches';
 import { joinMatches, type MatchArrays } from '../common/matches';
 import type { CheckedSearchOptions } from '../common/options';
 import type { Sequence } from '../common/text';
@@ -8,12 +9,10 @@ import { WORD_CONTEXT } from '../common/words';
 import type { Searchable } from '../pattern/pattern';
 import type { Plan } from '../pattern/plan';
 import { Cursor, MAX_HITS } from './cursor';
-import { EveryHit } from './select/needle';
-import type { Batch, Overlaps, Selector } from './select/selector';
-import { LeftmostLongest, Overlapping } from './select/set';
+import type { Overlaps, Selector } from './select/selectors';
+import { EveryHit, LeftmostLongest, Overlapping } from './select/selectors';
 import { WholeWords } from './select/whole-word';
-import { RecentText } from './words/recent-text';
-import { WordBoundaries } from './words/word-boundaries';
+import { RecentText, WordBoundaries } from './select/word-boundaries';
 
 /** How a job wants its scan to run. Users do not choose these. */
 export interface ScanSetup {

@@ -2,9 +2,9 @@
 
 import { stoppable } from '../common/abort';
 import { signalOption } from '../common/checks';
-import { TAKES, warnOfIdleOptions } from '../common/idle-options';
 import { checkLineOptions, type Line, LineList } from '../common/lines';
 import { BATCH_SIZE, type MatchArrays, type SetHits, startsOf } from '../common/matches';
+import { TAKES, warnOfIgnoredOptions } from '../common/option-warnings';
 import { checkStreamOptions, type Options } from '../common/options';
 import type { LineStreamOptions } from '../common/stream-options';
 import type { Needle } from '../common/text';
@@ -67,7 +67,7 @@ export function searchStream(
   pattern: Pattern,
   options?: StreamOptions,
 ): AsyncIterableIterator<MatchArrays> {
-  warnOfIdleOptions(options, TAKES.searchStream, 'searchStream');
+  warnOfIgnoredOptions(options, TAKES.searchStream, 'searchStream');
   const compiled = toCompiledPattern(pattern, options);
   const scan = new Scan(compiled, checkStreamOptions(options, compiled.options));
   const signal = signalOption(options?.signal);
@@ -93,7 +93,7 @@ export function searchLines(
   pattern: Pattern,
   options?: LineStreamOptions,
 ): AsyncIterableIterator<Line[]> {
-  warnOfIdleOptions(options, TAKES.searchLines, 'searchLines');
+  warnOfIgnoredOptions(options, TAKES.searchLines, 'searchLines');
   const compiled = toCompiledPattern(pattern, options);
   const { limit, maxLength } = checkLineOptions(options, compiled.options);
   const signal = signalOption(options?.signal);

@@ -1,7 +1,8 @@
 import { encodeUtf8 } from '../common/encoding';
+import type { Batch } from '../common/matches';
 import { between } from '../common/options';
 import { type Bytes, toText } from '../common/text';
-import { type Batch, type CompiledPattern, Scan, toCompiledPattern } from '../library';
+import { type CompiledPattern, Scan, toCompiledPattern } from '../library';
 
 /** A Buffer where there is one, as streamsearch's users expect. */
 type Data = typeof globalThis extends { Buffer: { alloc(size: number): infer NodeBuffer } } ? NodeBuffer : Uint8Array;

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { examplesOf, withChecks } from '../support/docs';
-import { expectText, part, setUpBrowser } from '../support/page';
+import { expectText, part, press, setUpBrowser } from '../support/page';
 import { ROOT } from '../support/scratch';
 import { bundle, serve } from '../support/server';
 
@@ -48,5 +48,29 @@ test.each(examplesOf('js').filter(([, code]) => !needsNode(code)))('%s', async (
     for (const [actual, wanted] of shown) expect(JSON.parse(actual ?? 'null')).toEqual(JSON.parse(wanted ?? 'null'));
   } finally {
     server.close();
+  }
+});
+
+test('the find bar is loaded only by the first Ctrl+F', async () => {
+  const [[, html]] = examplesOf('html lazy');
+  const scripts = [];
+  const server = await serve((path) => {
+    if (!path.endsWith('.js')) return path === '/' ? [PRELUDE + html] : [];
+    scripts.push(path);
+    return [readFileSync(join(ROOT, 'dist', path))];
+  });
+  try {
+    const page = await visit(server.url);
+    await page.click('p');
+    expect(scripts).toEqual([]);
+    for (const query of ['owl', 'lark']) {
+      await press(page, 'Control+f');
+      await page.waitForFunction("document.activeElement.localName === 'kmp-find-bar'");
+      await page.keyboard.type(query);
+      await expectText(page, part('status')).toBe('1 of 1');
+      await page.keyboard.press('Escape');
+    }
+  } finally {
+    await server.close();
   }
 });

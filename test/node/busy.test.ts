@@ -190,7 +190,7 @@ describe('workers', () => {
       process.on('worker', () => started++);
       // By this clock a search takes a few milliseconds, however slow the machine is.
       let now = 0;
-      performance.now = () => (now += 0.02);
+      process.uptime = () => (now += 0.00002);
       const startedAfter = async (calls) => {
         for (let call = 0; call < calls; call++) await countFile(${JSON.stringify(path)}, 'cat');
         return started;

@@ -22,7 +22,7 @@ function typeErrorsIn(name, source) {
 
 beforeAll(async () => {
   cpSync(join(ROOT, 'test/package/frameworks'), folder, { recursive: true });
-  const tarball = run('npm', ['pack', '--silent', '--pack-destination', folder]).split('\n').at(-1);
+  const tarball = run('npm', ['pack', '--ignore-scripts', '--silent', '--pack-destination', folder]).split('\n').at(-1);
   run('npm', ['install', join(folder, tarball)], { cwd: folder });
   write('find.tsx', examplesOf('tsx')[0][1]);
   write('Find.vue', examplesOf('vue')[0][1]);

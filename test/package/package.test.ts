@@ -25,7 +25,10 @@ let tarball;
 
 beforeAll(() => {
   cpSync(join(ROOT, 'test/package/consumer'), folder, { recursive: true });
-  tarball = join(folder, run('npm', ['pack', '--silent', '--pack-destination', folder]).split('\n').at(-1));
+  tarball = join(
+    folder,
+    run('npm', ['pack', '--ignore-scripts', '--silent', '--pack-destination', folder]).split('\n').at(-1),
+  );
   inConsumer('npm', 'install', tarball);
   write('large.txt', 'a cat, '.repeat(3e6));
 });
@@ -153,6 +156,7 @@ test('the tarball is under 2 MB, with source maps and every page that the manual
     ),
   );
   expect(targets).toContain('docs/search.md');
+  expect(existsSync(join(packed, 'docs/results'))).toBe(false);
   expect([...targets, 'dist/library.js.map'].filter((target) => !existsSync(join(packed, target)))).toEqual([]);
   expect(statSync(tarball).size).toBeLessThan(2_000_000);
 });

@@ -3,7 +3,7 @@ import { assertInText } from '../../bounds';
 import { begin, call, finish, storeHit } from '../../call';
 import { base, followLink } from '../../env';
 import { FOLDED } from '../../layout';
-import { foldWindow } from '../../text/fold-window';
+import { foldWindow } from '../../text/fold';
 import { AUTOMATON_OUTPUTS, HAS_OUTPUT, ROOT_LINK } from '../layout';
 import { walkInLanes } from './lanes';
 import { entryFor, lookUp } from './step';
@@ -18,7 +18,7 @@ function walk(table: usize, text: usize, from: i32, to: i32): i32 {
   let position = from;
   while (position < to && call.found < call.maxHits) {
     if (link <= lastStop) {
-      const gap = (call.anchor - position) % align;
+      const gap = (call.alignedAt - position) % align;
       position = min(to, position + (gap < 0 ? gap + align : gap));
       if (position === to) break;
     }
@@ -46,13 +46,13 @@ export function scanAutomaton(
   link: i32,
   flags: i32,
   align: i32,
-  anchor: i32,
+  alignedAt: i32,
   maxHits: i32,
   reported: i32,
   foldMode: i32,
   foldTrie: usize,
 ): i32 {
-  begin(source, sourceSize, link, flags, align, anchor, maxHits);
+  begin(source, sourceSize, link, flags, align, alignedAt, maxHits);
   call.reported = reported;
   const text = foldMode ? base + FOLDED : source;
   const size = foldMode ? foldWindow(foldMode, foldTrie, sourceSize) : sourceSize;

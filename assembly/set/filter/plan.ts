@@ -210,7 +210,7 @@ function planTier(filter: Filter, tier: Tier, count: i32, shortest: i32, longest
 }
 
 /** Finds the quickest tiers for the needles from each length on, working down from the longest. */
-function findBestTiers(filter: Filter, trial: Tier): void {
+function findBestTiers(filter: Filter, draft: Tier): void {
   store<f32>(base + ((LONG + 1) << 2), 0, BEST_TIMES);
   for (let shortest = LONG; shortest > 0; shortest--) {
     let least = countOf(shortest) ? f32.MAX_VALUE : load<f32>(base + ((shortest + 1) << 2), BEST_TIMES);
@@ -218,7 +218,7 @@ function findBestTiers(filter: Filter, trial: Tier): void {
       if (!countOf(longest)) continue;
       count += countOf(longest);
       const time =
-        planTier(filter, trial, count, shortest, longest) + load<f32>(base + ((longest + 1) << 2), BEST_TIMES);
+        planTier(filter, draft, count, shortest, longest) + load<f32>(base + ((longest + 1) << 2), BEST_TIMES);
       if (time < least) store<i32>(base + (shortest << 2), longest, BEST_ENDS);
       least = min(least, time);
     }

@@ -7,7 +7,7 @@ import { begin, call, finish, isAligned, isOverlapping } from '../../call';
 import { base } from '../../env';
 import { FOLDED, HITS, IS_LAST, NARROWED, OUT_CREDIT, OUT_REPORTED, UTF16LE, WINDOW } from '../../layout';
 import { commonPrefix } from '../../text/compare';
-import { foldWindow } from '../../text/fold-window';
+import { foldWindow } from '../../text/fold';
 import { narrow } from '../../text/narrow';
 import { isInsideWord, markWords, readWordsIn } from '../../text/words';
 import { FILTER_HEADER_BYTES, MAX_MESSAGE_UNITS } from '../layout';
@@ -131,7 +131,7 @@ function reportAll(from: i32, after: i32, stop: i32): void {
 
 /** Folds the text and marks its words, as far as the filter needs that. Returns its size, less a letter that has been cut. */
 function prepare(filter: Filter, size: i32, encoding: i32): i32 {
-  origin = call.anchor & (filter.unitBytes - 1);
+  origin = call.alignedAt & (filter.unitBytes - 1);
   wordShift = 0;
   readWordsIn(call.text + origin, size - origin, encoding);
   if (filter.tierCount && filter.tier(0).kind === BY_WORDS) markWords();
@@ -153,12 +153,12 @@ export function scanFilter(
   encoding: i32,
   flags: i32,
   align: i32,
-  anchor: i32,
+  alignedAt: i32,
   reported: i32,
   budget: f32,
   creditPerByte: f32,
 ): i32 {
-  begin(source, sourceSize, 0, flags, align, anchor, MAX_OCCURRENCES);
+  begin(source, sourceSize, 0, flags, align, alignedAt, MAX_OCCURRENCES);
   credit = budget;
   const size = prepare(filter, sourceSize, encoding);
   const searched = min(size, origin + findOccurrences(filter, preparedText(filter), size - origin, creditPerByte));

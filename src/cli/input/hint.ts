@@ -4,7 +4,7 @@ import { isUtf8 } from 'node:buffer';
 import { compileSet, type Encoding, includes, type MatcherSet } from '../..';
 import { decoderFor, type FileEncoding } from './encodings';
 import { type Sample, searchedEncodingOf, type TextFile } from './text-file';
-import { guessWideEncoding, UTF16_LABELS } from './wide-encodings';
+import { guessWideEncoding } from './wide-encodings';
 
 export const NOT_UTF8 =
   'the file is not valid UTF-8; name its encoding with --encoding, such as windows-1252, gbk or shift_jis';
@@ -40,7 +40,7 @@ export class Hints {
 
   async withoutMatch(file: TextFile): Promise<string | undefined> {
     const sample = await file.sample();
-    return encodingHint(file, sample, this.sought) ?? (await this.spellingHint(file, sample))?.hint;
+    return encodingHint(file, sample) ?? (await this.spellingHint(file, sample))?.hint;
   }
 
   /** That one needle has matched does not show that the others could. */
@@ -91,18 +91,17 @@ async function startOf(file: TextFile): Promise<string | Uint8Array> {
   return typeof file.encoding === 'string' ? start : decoderFor(file.encoding).decode(start);
 }
 
-function encodingHint({ encoding, isMarked }: TextFile, sample: Sample, sought: Sought): string | undefined {
+function encodingHint({ encoding, isMarked }: TextFile, sample: Sample): string | undefined {
   const { head } = sample;
-  const guessed = guessWideEncoding(head);
-  if (guessed === 'UTF-32') return 'the file is UTF-32, which cannot be searched as text; convert it to UTF-8';
+  const wide = guessWideEncoding(head);
+  if (wide === 'UTF-32') return 'the file is UTF-32, which cannot be searched as text; convert it to UTF-8';
   if (isMarked) {
-    const isBinary = NOT_TEXT.test(decoderFor(encoding).decode(head, { stream: true })) || holds(head, sought, 'utf8');
+    const isBinary = NOT_TEXT.test(decoderFor(encoding).decode(head, { stream: true }));
     return encoding !== 'utf8' && isBinary
       ? 'the file was read as UTF-16, since it starts like a byte-order mark; if it is binary, add --encoding none'
       : undefined;
   }
-  const labels = head.includes(0) || !isUtf8UpToCut(head) ? UTF16_LABELS : [];
-  const wide = labels.find((label) => holds(head, sought, label.replace('-', '') as Encoding)) ?? guessed;
+
   if (wide && wide.replace('-', '') !== encoding)
     return `the file looks like UTF-16 without a byte-order mark; try --encoding ${wide}`;
   return wide ? undefined : byteEncodingHint(encoding, sample);
@@ -114,12 +113,6 @@ function byteEncodingHint(encoding: FileEncoding, { head, nonAscii }: Sample): s
   if (isUtf8UpToCut(nonAscii))
     return encoding === 'utf8' ? undefined : 'the file looks like UTF-8; try without --encoding';
   return encoding === 'utf8' ? NOT_UTF8 : undefined;
-}
-
-/** A needle of one character is left out, since its few bytes turn up anywhere by chance. */
-function holds(bytes: Uint8Array, { needles, ignoreCase }: Sought, encoding: Encoding): boolean {
-  const telling = needles.slice(0, MAX_NEEDLES_TRIED).filter((needle) => needle.length > 1);
-  return telling.length > 0 && compileSet(telling, { ignoreCase, encoding }).includes(bytes);
 }
 
 /** A full sample, like a full chunk, may end inside a character. */

@@ -128,7 +128,7 @@ function textOf(head: Uint8Array, encoding: FileEncoding): string {
 
 /** Output that shows a line has to wait for the line's end in any case. */
 function awaitsLineEnd(head: Uint8Array, encoding: FileEncoding, { mode, hex }: SearchCommand): boolean {
-  const showsLines = !hex && (mode === 'places' || mode === 'lines');
+  const showsLines = !hex && (mode === 'locations' || mode === 'lines');
   return showsLines && head.length < AWAITED_LINE_END_BYTES && !/\n|\r[^\n]/.test(textOf(head, encoding));
 }
 

@@ -2,7 +2,7 @@
 
 type Utf16 = 'utf-16le' | 'utf-16be';
 
-export const UTF16_LABELS: readonly Utf16[] = ['utf-16le', 'utf-16be'];
+const UTF16_LABELS: readonly Utf16[] = ['utf-16le', 'utf-16be'];
 export const EXAMINED_BYTES = 64 * 1024;
 /** Han characters, kana, their punctuation, and ASCII. */
 const EAST_ASIAN = /[\t\n\r -~\u2010-\u2026\u3000-\u30ff\u4e00-\u9fff\uff01-\uff5e]/g;

@@ -3,7 +3,7 @@ import { BlockWriter } from '../../common/block-writer';
 import { BOMS, bomOf } from '../../common/encoding';
 import { eachLine, lineCountOf, type PackedLines } from '../../io';
 import { printable, printableJson } from './escape';
-import type { Place } from './places';
+import type { MatchLocation } from './locations';
 
 const FILE_COLOUR = 35;
 const NUMBER_COLOUR = 32;
@@ -68,14 +68,14 @@ export class Formatter {
       : `${this.prefix}${decimal(offset)}\n`;
   }
 
-  place({ line, column, text, matchStart, matchEnd }: Place): string {
+  location({ line, column, text, matchStart, matchEnd }: MatchLocation): string {
     if (!this.style.colour) return `${this.prefix}${decimal(line)}:${column}:${printable(text)}\n`;
     const match = this.paint(printable(text.slice(matchStart, matchEnd)), MATCH_COLOUR);
     const shown = printable(text.slice(0, matchStart)) + match + printable(text.slice(matchEnd));
     return `${this.prefix}${this.paint(line, NUMBER_COLOUR)}:${this.paint(column, NUMBER_COLOUR)}:${shown}\n`;
   }
 
-  placeRecord({ line, column, text }: Place, offset: number, needle: number): string {
+  locationRecord({ line, column, text }: MatchLocation, offset: number, needle: number): string {
     return this.record({ needle: this.labelOf(needle), offset, line, column, text });
   }
 

@@ -1,3 +1,4 @@
+// Finds a file's matches one by one and in the order in which they are printed.
 import type { MatchArrays } from '../../common/matches';
 import { WORD_CONTEXT } from '../../common/words';
 import type { MatchOptions } from '../arguments';

@@ -2,7 +2,7 @@
 // It gives no answer rather than a doubtful one: the same word may stand elsewhere in the row, in a badge, say.
 
 import { firstIndexWhere } from '../../common/collections';
-import { stringOfUnits } from '../../common/decoding';
+import { stringOfUnits } from '../../common/encoding';
 import type { Span } from '../match/match-list';
 
 /** How much of the text beside a match must be shown with it, if not all is. The longer ones are tried first. */

@@ -3,7 +3,7 @@
 import type { Span } from '../match/match-list';
 import type { Place } from '../match/place';
 import type { TermSearch } from '../match/term-search';
-import type { ListAnchor } from '../page/outline';
+import type { ListPosition } from '../page/outline';
 import type { Scope } from '../page/rendering';
 import type { Work } from '../scheduling';
 import type { FoldMode } from '../text/fold-character';
@@ -94,9 +94,9 @@ export class ListIndex {
   }
 
   /** Reads the rows of these lists as far as they have changed, and lets go of any other list. */
-  *update(anchors: readonly ListAnchor[], mode: FoldMode): Work<IndexedList[]> {
-    this.keepOnly(anchors);
-    const lists = anchors.map(({ list }) => this.indexed.get(list) ?? new IndexedList(list, this.scope, this.events));
+  *update(positions: readonly ListPosition[], mode: FoldMode): Work<IndexedList[]> {
+    this.keepOnly(positions);
+    const lists = positions.map(({ list }) => this.indexed.get(list) ?? new IndexedList(list, this.scope, this.events));
     for (const each of lists) this.indexed.set(each.list, each);
     for (const { reader } of lists) yield* reader.update(mode);
     return lists;
@@ -106,8 +106,8 @@ export class ListIndex {
     this.keepOnly([]);
   }
 
-  private keepOnly(anchors: readonly ListAnchor[]): void {
-    const kept = new Set(anchors.map(({ list }) => list));
+  private keepOnly(positions: readonly ListPosition[]): void {
+    const kept = new Set(positions.map(({ list }) => list));
     for (const [list, indexed] of this.indexed) {
       if (kept.has(list)) continue;
       indexed.destroy();

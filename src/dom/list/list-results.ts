@@ -20,7 +20,7 @@ export interface RowMatch extends RowPosition {
 }
 
 /** One segment's matches. Of a million only a few are ever shown, so most segments' are counted and never listed. */
-interface Part {
+interface SegmentMatches {
   readonly segment: Segment;
   readonly count: number;
   matches: MatchList | undefined;
@@ -29,7 +29,7 @@ interface Part {
 /** A segment with an enormous row must be listed in slices, and so cannot wait until its matches are asked for. */
 const MAX_UNLISTED_UNITS = 4 * SEGMENT_UNITS;
 
-function* searchSegment(segment: Segment, search: TermSearch): Work<Part> {
+function* searchSegment(segment: Segment, search: TermSearch): Work<SegmentMatches> {
   const count =
     segment.units.length <= MAX_UNLISTED_UNITS ? search.quickCountIn(segment, segment.jointUnits) : undefined;
   if (count !== undefined) return { segment, count, matches: undefined };
@@ -38,28 +38,28 @@ function* searchSegment(segment: Segment, search: TermSearch): Work<Part> {
 }
 
 export class ListResults {
-  /** The index of each part's first match, and then the number of all. */
+  /** The index of each segment's first match, and then the number of all. */
   private readonly firsts = [0];
 
   private constructor(
     private readonly segments: readonly Segment[],
     private readonly search: TermSearch,
-    private readonly parts: readonly Part[],
+    private readonly bySegment: readonly SegmentMatches[],
   ) {
-    for (const { count } of parts) this.firsts.push(this.count + count);
+    for (const { count } of bySegment) this.firsts.push(this.count + count);
   }
 
   /** What `earlier` has found with the same search is not searched for again. */
   static *find(segments: readonly Segment[], search: TermSearch, earlier: ListResults | undefined): Work<ListResults> {
     const known = earlier?.search === search ? earlier : undefined;
     if (known?.segments === segments) return known;
-    const parts: Part[] = [];
+    const bySegment: SegmentMatches[] = [];
     for (const [index, segment] of segments.entries()) {
-      const part = known?.parts[index];
-      parts.push(part?.segment === segment ? part : yield* searchSegment(segment, search));
+      const found = known?.bySegment[index];
+      bySegment.push(found?.segment === segment ? found : yield* searchSegment(segment, search));
       yield;
     }
-    return new ListResults(segments, search, parts);
+    return new ListResults(segments, search, bySegment);
   }
 
   get count(): number {
@@ -89,7 +89,7 @@ export class ListResults {
   firstFrom({ row, cell, offset }: RowPosition): number {
     const which = this.partWithRow(row);
     const segment = this.segments[which];
-    if (!segment || this.parts[which].count === 0) return this.firsts[which];
+    if (!segment || this.bySegment[which].count === 0) return this.firsts[which];
     // The cell may have become shorter than the offset.
     const position = Math.min(segment.startOf(row, cell) + offset, segment.startOf(row, cell + 1));
     return this.firsts[which] + this.matchesOf(which).firstFrom(position);
@@ -105,22 +105,24 @@ export class ListResults {
 
   /** Whether the matches and their rows surely read the same as those of earlier results for the query. */
   readsAs(earlier: ListResults): boolean {
-    const isSame = (part: Part, other: Part | undefined): boolean =>
-      part === other || part.count === 0 || (part.count === other?.count && part.segment.startsAs(other.segment));
-    return this.count === earlier.count && this.parts.every((part, index) => isSame(part, earlier.parts[index]));
+    const isSame = (found: SegmentMatches, other: SegmentMatches | undefined): boolean =>
+      found === other || found.count === 0 || (found.count === other?.count && found.segment.startsAs(other.segment));
+    return (
+      this.count === earlier.count && this.bySegment.every((found, index) => isSame(found, earlier.bySegment[index]))
+    );
   }
 
   private partWithMatch(index: number): number {
-    return firstIndexWhere(this.parts.length, (part) => this.firsts[part + 1] > index);
+    return firstIndexWhere(this.bySegment.length, (at) => this.firsts[at + 1] > index);
   }
 
   private partWithRow(row: number): number {
-    return firstIndexWhere(this.segments.length, (part) => this.segments[part].endRow > row);
+    return firstIndexWhere(this.segments.length, (at) => this.segments[at].endRow > row);
   }
 
   private matchesOf(which: number): MatchList {
-    const part = this.parts[which];
-    part.matches ??= runAtOnce(this.search.matchesIn(part.segment));
-    return part.matches;
+    const found = this.bySegment[which];
+    found.matches ??= runAtOnce(this.search.matchesIn(found.segment));
+    return found.matches;
   }
 }

@@ -1,4 +1,4 @@
-// The way into list/: which elements are virtual lists, and the developer's callbacks that describe their rows.
+// The entry to list/: which elements are virtual lists, and the developer's callbacks that describe their rows.
 
 import { integerOption, wrongType, wrongValue } from '../../common/checks';
 import { ELEMENT_NODE } from '../flat-tree';

@@ -1,5 +1,5 @@
+import type { AllResults, FoundList, FoundRow } from '../match/all-results';
 import type { Bookmark } from '../match/bookmark';
-import type { Findings, FoundList, FoundRow } from '../match/findings';
 import type { Work } from '../scheduling';
 import type { List } from './list';
 import type { RowPosition } from './list-results';
@@ -21,8 +21,8 @@ export class RowBookmark implements Bookmark {
   }
 
   /** Looks for the key's row, outwards from where it was, since most changes move it a little or not at all. */
-  *prepareFor(findings: Findings): Work {
-    const found = this.listIn(findings);
+  *prepareFor(allResults: AllResults): Work {
+    const found = this.listIn(allResults);
     if (!found || this.key === undefined) return;
     const { row: from } = this.position;
     let rowCount = found.indexed.liveRowsOf(found.results);
@@ -39,8 +39,8 @@ export class RowBookmark implements Bookmark {
     }
   }
 
-  indexIn(findings: Findings): number {
-    const found = this.listIn(findings);
+  indexIn(allResults: AllResults): number {
+    const found = this.listIn(allResults);
     const index = found?.results.firstFrom(this.position) ?? 0;
     if (!found || index === found.results.count) return -1;
     const { row, cell, offset } = found.results.at(index);
@@ -49,7 +49,7 @@ export class RowBookmark implements Bookmark {
   }
 
   /** If the match is gone, the nearest in its row takes its place, or else the next. */
-  follow(_before: Findings, _index: number, after: Findings): number {
+  follow(_before: AllResults, _index: number, after: AllResults): number {
     const found = this.listIn(after);
     if (!found || found.results.count === 0) return -1;
     const { results, first } = found;
@@ -59,7 +59,7 @@ export class RowBookmark implements Bookmark {
     return first + (next === results.count || (!isInRow(next) && isInRow(next - 1)) ? next - 1 : next);
   }
 
-  private listIn({ lists }: Findings): FoundList | undefined {
+  private listIn({ lists }: AllResults): FoundList | undefined {
     return lists.find(({ indexed }) => indexed.list === this.list);
   }
 }

@@ -30,7 +30,7 @@ function placeAcrossBlocks(shown: PageText, { start, end }: Span): Place {
     to = Math.min(end, shown.units.indexOf(SEPARATOR, from));
     if (to > from) places.push(placeOf(shown, { start: from, end: to }));
   }
-  return places.find(({ inField }) => inField) ?? { parts: places.flatMap(({ parts }) => parts) };
+  return places.find(({ inField }) => inField) ?? { pieces: places.flatMap(({ pieces }) => pieces) };
 }
 
 export class RowPlaces {
@@ -52,7 +52,7 @@ export class RowPlaces {
     if (!place) {
       const inCells = ({ start, end }: Span): Span => ({ start: start - cells[0].start, end: end - cells[0].start });
       const found = alignment.find(inCells(span), inCells(cells.find((cell) => holds(cell, span)) as Cell));
-      place = found ? placeAcrossBlocks(shown, found) : { parts: [selecting(element)], standIn: element };
+      place = found ? placeAcrossBlocks(shown, found) : { pieces: [selecting(element)], wholeRow: element };
       places.set(key, place);
     }
     return place;

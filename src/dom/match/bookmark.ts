@@ -1,18 +1,18 @@
 // Remembers the current match, so that it can be found again among new results.
 
 import type { Work } from '../scheduling';
-import type { Findings } from './findings';
+import type { AllResults } from './all-results';
 import { type FieldSpan, type Place, toRange } from './place';
 import type { Results } from './results';
 
 /** Remembers where the current match is, through changes to the page and to the query. */
 export interface Bookmark {
-  /** Does whatever is slow in finding its way into new findings, ahead of the other methods. */
-  prepareFor?(findings: Findings): Work;
+  /** Does whatever is slow in finding itself in new results, ahead of the other methods. */
+  prepareFor?(allResults: AllResults): Work;
   /** The match of a new query that starts here, or -1. */
-  indexIn(findings: Findings): number;
+  indexIn(allResults: AllResults): number;
   /** The match in `after` that the marked one, which is at `index` in `before`, has become by a change. Or -1. */
-  follow(before: Findings, index: number, after: Findings): number;
+  follow(before: AllResults, index: number, after: AllResults): number;
 }
 
 /** For a match in the page's own text. */
@@ -21,21 +21,21 @@ export class PageBookmark implements Bookmark {
   private readonly range: Range;
   private readonly inField: FieldSpan | undefined;
 
-  constructor({ parts, inField }: Place) {
-    this.range = toRange(parts[0]);
+  constructor({ pieces, inField }: Place) {
+    this.range = toRange(pieces[0]);
     this.inField = inField;
   }
 
-  indexIn(findings: Findings): number {
+  indexIn(allResults: AllResults): number {
     const { range, inField } = this;
-    const { page } = findings;
+    const { page } = allResults;
     const point = inField
       ? { node: inField.field, offset: inField.start }
       : { node: range.startContainer, offset: range.startOffset };
-    return findings.fromPageIndex(page.indexStartingAt(page.text.positionOf(point)));
+    return allResults.fromPageIndex(page.indexStartingAt(page.text.positionOf(point)));
   }
 
-  follow(before: Findings, index: number, after: Findings): number {
+  follow(before: AllResults, index: number, after: AllResults): number {
     return after.fromPageIndex(this.followInPage(before.page, before.toPageIndex(index), after.page));
   }
 

@@ -19,12 +19,12 @@ export interface FieldSpan {
 
 /** Where a match is on the page. */
 export interface Place {
-  /** A range lies in one tree, so a match that enters or leaves a shadow root has a part in each. */
-  readonly parts: readonly StaticRangeInit[];
-  /** No range can reach into a field, so then the one part selects the field, and this tells the rest. */
+  /** A range lies in one tree, so a match that enters or leaves a shadow root has a piece in each. */
+  readonly pieces: readonly StaticRangeInit[];
+  /** No range can reach into a field, so then the one piece selects the field, and this tells the rest. */
   readonly inField?: FieldSpan;
-  /** A list's row that does not show the match's text, and is marked instead. The one part selects it. */
-  readonly standIn?: Element;
+  /** A list's row that does not show the match's text, and is marked instead. The one piece selects it. */
+  readonly wholeRow?: Element;
 }
 
 /** The point before a node, or with `within` 1 the point after it. */
@@ -66,21 +66,21 @@ function follows(earlier: Node, later: Node): boolean {
   );
 }
 
-function partsOf(text: PageText, start: number, end: number): StaticRangeInit[] {
+function piecesOf(text: PageText, start: number, end: number): StaticRangeInit[] {
   const whole = boundsOf(text, start, end);
   if (whole.startContainer === whole.endContainer) return [whole];
-  const parts: StaticRangeInit[] = [];
+  const pieces: StaticRangeInit[] = [];
   for (let position = start; position < end; position++) {
     const unit = boundsOf(text, position, position + 1);
-    const last = parts.at(-1);
+    const last = pieces.at(-1);
     if (last && follows(last.endContainer, unit.startContainer)) {
       last.endContainer = unit.endContainer;
       last.endOffset = unit.endOffset;
     } else {
-      parts.push(unit);
+      pieces.push(unit);
     }
   }
-  return parts;
+  return pieces;
 }
 
 export function selecting(element: Element): StaticRangeInit {
@@ -89,10 +89,10 @@ export function selecting(element: Element): StaticRangeInit {
 
 export function placeOf(text: PageText, { start, end }: Span): Place {
   const { element, rendering } = text.runs[text.runIndexAt(start)].block;
-  if (rendering.role !== 'field') return { parts: partsOf(text, start, end) };
+  if (rendering.role !== 'field') return { pieces: piecesOf(text, start, end) };
   const [first, last] = [text.sourceOf(start), text.sourceOf(end - 1)];
   return {
-    parts: [selecting(element)],
+    pieces: [selecting(element)],
     inField: {
       field: element as Field,
       value: rendering.content as string,
@@ -103,8 +103,8 @@ export function placeOf(text: PageText, { start, end }: Span): Place {
 }
 
 /** The node in which the match starts, or the element that its range selects. */
-export function nodeOf({ parts, inField, standIn }: Place): Node {
-  return inField?.field ?? standIn ?? parts[0].startContainer;
+export function nodeOf({ pieces, inField, wholeRow }: Place): Node {
+  return inField?.field ?? wholeRow ?? pieces[0].startContainer;
 }
 
 export function documentOf(place: Place): Document {

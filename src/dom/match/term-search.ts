@@ -1,4 +1,4 @@
-// The way into match/: searches folded texts for a query's terms.
+// The entry to match/: searches folded texts for a query's terms.
 
 import { compile, compileSet, type Matcher, type MatcherSet } from '../../library';
 import type { Work } from '../scheduling';

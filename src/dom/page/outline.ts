@@ -11,7 +11,7 @@ import { isSameRendering, type Rendering, renderingOf, type Scope } from './rend
 import type { Changes } from './watcher';
 
 /** Where a list stands in the page. */
-export interface ListAnchor {
+export interface ListPosition {
   readonly list: List;
   readonly block: Block;
   /** How many of the page's runs come before it. */
@@ -22,7 +22,7 @@ export interface ListAnchor {
 export interface Contents {
   readonly runs: readonly Run[];
   readonly blocks: readonly Block[];
-  readonly lists: readonly ListAnchor[];
+  readonly lists: readonly ListPosition[];
 }
 
 const NO_CONTENTS: Contents = { runs: [], blocks: [], lists: [] };
@@ -112,7 +112,7 @@ export class Outline {
 export function* readBranch(top: Branch, reader: BlockReader): Work<Contents> {
   const runs: Run[] = [];
   const blocks: Block[] = [];
-  const lists: ListAnchor[] = [];
+  const lists: ListPosition[] = [];
   const pending: (Run | Branch)[] = [top];
   for (let item = pending.pop(); item; item = pending.pop()) {
     if (!isBranch(item)) {

@@ -1,4 +1,4 @@
-// The way into page/: reads the page, and reads again what has changed.
+// The entry to page/: reads the page, and reads again what has changed.
 
 import type { Work } from '../scheduling';
 import type { FoldMode } from '../text/fold-character';
@@ -6,7 +6,7 @@ import { PageText } from '../text/page-text';
 import { type Folded, TextFolding } from '../text/text-folding';
 import { Audit } from './audit';
 import type { Block } from './block';
-import { type Contents, type ListAnchor, Outline } from './outline';
+import { type Contents, type ListPosition, Outline } from './outline';
 import type { Scope } from './rendering';
 import { Watcher, type WatcherEvents } from './watcher';
 
@@ -37,7 +37,7 @@ export class PageIndex {
   }
 
   /** The lists that stand in the text that `textFor` last gave. */
-  get lists(): readonly ListAnchor[] {
+  get lists(): readonly ListPosition[] {
     return this.contents?.lists ?? [];
   }
 

@@ -1,4 +1,4 @@
-// The way into text/: runs of text, folded one after another for searching, and the way back to where each unit came from.
+// The entry to text/: runs of text, folded one after another for searching, and the way back to where each unit came from.
 
 import { firstIndexWhere } from '../../common/collections';
 import { allocate } from '../../library';

@@ -3,7 +3,7 @@
 
 import { type FoldMode, foldCharacter } from './fold-character';
 
-/** Stand-ins, of the same length, for white space that CSS does not collapse. */
+/** Substitutes, of the same length, for white space that CSS does not collapse. */
 const KEPT_SPACE = '\u2000';
 const KEPT_TAB = '\v';
 export const LINE_BREAK = '\u2028';
@@ -178,14 +178,14 @@ export class TextFolding implements FoldMode {
 
   private write(character: FoldedCharacter, start: number, end: number, { units, flags, starts, ends }: Folded): void {
     const { folded, flag } = character;
-    for (let part = 0; part < folded.length; part++, this.out++) {
+    for (let piece = 0; piece < folded.length; piece++, this.out++) {
       if (starts && ends) {
         starts[this.out] = start;
         ends[this.out] = end;
       }
       // Memory that is never written costs nothing.
-      if (part > 0 || flag !== 0) flags[this.out] = part > 0 ? flag | CONTINUES_CHARACTER : flag;
-      units[this.out] = folded.charCodeAt(part);
+      if (piece > 0 || flag !== 0) flags[this.out] = piece > 0 ? flag | CONTINUES_CHARACTER : flag;
+      units[this.out] = folded.charCodeAt(piece);
     }
   }
 

@@ -37,7 +37,7 @@ function coverOfRect(rect: Rect, node: Node, isOwn: (hit: Element) => boolean): 
 /** Undefined if the match can be seen. */
 export function coverOf(place: Place): Cover | undefined {
   if (!documentOf(place).defaultView) return undefined;
-  const range = toRange(place.parts[0]);
+  const range = toRange(place.pieces[0]);
   const isOwn = (hit: Element): boolean => range.intersectsNode(hit);
   const rects = rectsOf(place);
   return coverOfRect(rects[0], nodeOf(place), isOwn) ?? coverOfRect(rects[rects.length - 1], nodeOf(place), isOwn);

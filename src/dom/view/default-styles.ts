@@ -4,7 +4,7 @@
 // highlights do not inherit, such as Firefox, the root's colours are copied to every element of each tree with a match.
 
 import { DOCUMENT_NODE, FRAGMENT_NODE, frameOf, type View } from '../flat-tree';
-import type { Ink } from './palette';
+import type { HighlightStyle } from './palette';
 
 type Tree = Document | ShadowRoot;
 
@@ -24,7 +24,7 @@ function declarationsOf(style: CSSStyleDeclaration): string {
 }
 
 /** The colour in which an element's text is highlighted. */
-export function backgroundOf(element: Element, { name, background }: Ink): string {
+export function backgroundOf(element: Element, { name, background }: HighlightStyle): string {
   const style = highlightStyle(element, name) ?? highlightStyle(element.ownerDocument.documentElement, name);
   return style?.backgroundColor ?? background;
 }
@@ -90,11 +90,11 @@ export class DefaultStyles {
     for (const rules of [this.onRoot, ...this.copies.values()]) rules.remove();
   }
 
-  /** Gives the root a colour for each ink that has none. A frame takes those of the page around it. */
-  colourRoot(inks: readonly Ink[]): void {
+  /** Gives the root a colour for each style that has none. A frame takes those of the page around it. */
+  colourRoot(highlightStyles: readonly HighlightStyle[]): void {
     const { onRoot, document } = this;
     const frame = frameOf(document);
-    for (const { name, background } of inks) {
+    for (const { name, background } of highlightStyles) {
       const outer = frame && highlightStyle(frame.ownerDocument.documentElement, name);
       if (onRoot.has(name) || !highlightStyle(document.documentElement, name))
         onRoot.set(name, outer ? declarationsOf(outer) : `background-color: ${background}; color: #000`);
@@ -103,16 +103,16 @@ export class DefaultStyles {
   }
 
   /** Makes sure that the root's colours reach the tree that holds `element`. */
-  colourTreeOf(element: Element, inks: readonly Ink[]): void {
+  colourTreeOf(element: Element, highlightStyles: readonly HighlightStyle[]): void {
     const tree = element.getRootNode() as Tree;
     const isDocument = tree.nodeType === DOCUMENT_NODE;
     if (!isDocument && tree.nodeType !== FRAGMENT_NODE) return;
     const source = isDocument ? this.document.documentElement : (tree as ShadowRoot).host;
-    if (!isDocument) this.colourTreeOf(source, inks);
+    if (!isDocument) this.colourTreeOf(source, highlightStyles);
     // A page has no reason to style the head's highlights, so it shows what any element inherits.
     const sample = (isDocument && this.document.head) || element;
     let rules = this.copies.get(tree);
-    for (const { name } of inks) {
+    for (const { name } of highlightStyles) {
       if (!rules?.has(name) && highlightStyle(sample, name)) continue;
       const style = highlightStyle(source, name);
       if (!style) continue;

@@ -1,15 +1,15 @@
-// The way into view/: decides which matches to paint, and keeps that up to date as the page scrolls.
+// The entry to view/: decides which matches to paint, and keeps that up to date as the page scrolls.
 
 import { groupBy } from '../../common/collections';
 import type { View } from '../flat-tree';
-import type { Findings } from '../match/findings';
+import type { AllResults } from '../match/all-results';
 import { documentOf, placeOf } from '../match/place';
 import type { Query, Results } from '../match/results';
 import { LONG_RESTS, Throttle } from '../scheduling';
-import { Highlights, type Stroke } from './highlights';
+import { type Decoration, Highlights } from './highlights';
 import { Marks } from './marks';
-import { currentInk, type Ink, inkOf, matchInk, termInk } from './palette';
-import { RowStrokes } from './row-strokes';
+import { currentStyle, type HighlightStyle, matchStyle, styleOfTerm, termStyle } from './palette';
+import { RowDecorations } from './row-decorations';
 import { Screen, stretchesOf } from './screen';
 import { Survey } from './survey';
 import { addVisibleMatches } from './visible-matches';
@@ -19,7 +19,7 @@ export interface Painter {
   /** Does whatever is slow the first time, before the rest of the work. */
   prepare?(query: Query): void;
   /** `current` is -1 if no match is. */
-  paint(findings: Findings | undefined, current: number): void;
+  paint(allResults: AllResults | undefined, current: number): void;
   /** Paints the lists' rows again. It must do so at once, since a recycled row still has the highlights of its last text. */
   paintRows(): void;
   /** Hears that the text may be elsewhere on the screen. */
@@ -49,14 +49,14 @@ export class HighlightPainter implements Painter {
   private readonly marks = new Marks();
   private readonly survey = new Survey();
   private readonly surveying: Throttle;
-  private readonly rows: RowStrokes;
+  private readonly rows: RowDecorations;
   /** Undefined while there are no matches. */
-  private findings: Findings | undefined;
+  private allResults: AllResults | undefined;
   private current = -1;
-  /** The current match's stroke, unless it lies in a list. */
-  private currentInPage: Stroke[] = [];
-  /** The strokes of each match that is painted in the page's own text. */
-  private painted = new Map<number, Stroke[]>();
+  /** The current match's decoration, unless it lies in a list. */
+  private currentInPage: Decoration[] = [];
+  /** The decorations of each match that is painted in the page's own text. */
+  private painted = new Map<number, Decoration[]>();
   private frame = 0;
   private recheckTimer = 0;
   private nextMeasuring = 0;
@@ -65,7 +65,7 @@ export class HighlightPainter implements Painter {
     private readonly view: View,
     private readonly name: string,
   ) {
-    this.rows = new RowStrokes(name);
+    this.rows = new RowDecorations(name);
     this.surveying = new Throttle(view, LONG_RESTS, async () => {
       if (this.results) await this.survey.update(this.results, view.document, MARGIN);
       this.repaint();
@@ -73,20 +73,20 @@ export class HighlightPainter implements Painter {
   }
 
   prepare(query: Query): void {
-    this.highlightsIn(this.view.document)?.colour(this.expectedInks(query));
+    this.highlightsIn(this.view.document)?.colour(this.expectedStyles(query));
   }
 
-  paint(findings: Findings | undefined, current: number): void {
+  paint(allResults: AllResults | undefined, current: number): void {
     const { view } = this;
-    const results = findings?.page;
+    const results = allResults?.page;
     const hasNewText = results?.text !== this.results?.text;
     const wasSurveying = this.isSurveying;
     if (results !== this.results) this.painted = new Map();
-    this.findings = findings?.count ? findings : undefined;
+    this.allResults = allResults?.count ? allResults : undefined;
     this.current = current;
-    const place = findings?.placeInPage(current);
-    this.currentInPage = place ? [{ place, ink: currentInk(this.name) }] : [];
-    this.rows.update(this.findings, current);
+    const place = allResults?.placeInPage(current);
+    this.currentInPage = place ? [{ place, highlightStyle: currentStyle(this.name) }] : [];
+    this.rows.update(this.allResults, current);
     this.draw(this.chooseMatches());
     if (this.results) {
       this.recheckTimer ||= view.setInterval(() => this.recheck(), RECHECK_MS);
@@ -100,7 +100,7 @@ export class HighlightPainter implements Painter {
   }
 
   paintRows(): void {
-    if (this.rows.update(this.findings, this.current)) this.draw([...this.painted.keys()]);
+    if (this.rows.update(this.allResults, this.current)) this.draw([...this.painted.keys()]);
   }
 
   noteMove(): void {
@@ -120,7 +120,7 @@ export class HighlightPainter implements Painter {
   }
 
   private get results(): Results | undefined {
-    return this.findings?.page;
+    return this.allResults?.page;
   }
 
   private get isSurveying(): boolean {
@@ -144,7 +144,7 @@ export class HighlightPainter implements Painter {
     const isSame = chosen.length === this.painted.size && chosen.every((index) => this.painted.has(index));
     // Marks are in pixels, so they must follow the layout. And text that was concealed may be shown by now.
     const isAllHighlighted = [...this.highlights.values()].every(({ paintsAll }) => paintsAll);
-    const hasOtherRows = this.rows.update(this.findings, this.current);
+    const hasOtherRows = this.rows.update(this.allResults, this.current);
     if (isSame && isAllHighlighted && !hasOtherRows) this.colour(this.results.query);
     else this.draw(chosen);
   }
@@ -163,32 +163,35 @@ export class HighlightPainter implements Painter {
   private draw(chosen: number[]): void {
     const { results, painted } = this;
     this.painted = new Map(
-      results && chosen.map((index) => [index, painted.get(index) ?? this.strokesFor(results, index)]),
+      results && chosen.map((index) => [index, painted.get(index) ?? this.decorationsFor(results, index)]),
     );
-    const strokes = [...this.painted.values(), this.currentInPage, this.rows.strokes].flat();
-    const byDocument = groupBy(strokes, ({ place }) => documentOf(place));
+    const decorations = [...this.painted.values(), this.currentInPage, this.rows.decorations].flat();
+    const byDocument = groupBy(decorations, ({ place }) => documentOf(place));
     const documents = new Set([...this.highlights.keys(), ...byDocument.keys()]);
     const unreached = [...documents].flatMap((each) => this.highlightsIn(each)?.show(byDocument.get(each) ?? []) ?? []);
     if (results) this.colour(results.query);
     this.marks.show(unreached);
   }
 
-  private strokesFor({ text, query, matches }: Results, index: number): Stroke[] {
+  private decorationsFor({ text, query, matches }: Results, index: number): Decoration[] {
     return matches.paintedAt(index, query.termHighlights).map((occurrence) => ({
       place: placeOf(text, occurrence),
-      ink: inkOf(this.name, query, occurrence.term),
+      highlightStyle: styleOfTerm(this.name, query, occurrence.term),
     }));
   }
 
-  private expectedInks({ terms, termHighlights }: Query): Ink[] {
+  private expectedStyles({ terms, termHighlights }: Query): HighlightStyle[] {
     const { name } = this;
-    if (!termHighlights) return [matchInk(name), currentInk(name)];
-    return [currentInk(name), ...terms.slice(0, TERMS_COLOURED_AHEAD).map((_, index) => termInk(name, terms, index))];
+    if (!termHighlights) return [matchStyle(name), currentStyle(name)];
+    return [
+      currentStyle(name),
+      ...terms.slice(0, TERMS_COLOURED_AHEAD).map((_, index) => termStyle(name, terms, index)),
+    ];
   }
 
   private colour(query: Query): void {
-    const inks = this.expectedInks(query);
-    for (const document of this.highlights.keys()) this.highlightsIn(document)?.colour(inks);
+    const highlightStyles = this.expectedStyles(query);
+    for (const document of this.highlights.keys()) this.highlightsIn(document)?.colour(highlightStyles);
   }
 
   /** Undefined for the document of a frame that has been removed or has navigated. */

@@ -5,7 +5,7 @@ import { elementsAround, type View } from '../flat-tree';
 import type { Place } from '../match/place';
 import { DefaultStyles } from './default-styles';
 import { createValueRange, type ValueRange } from './measure';
-import type { Ink } from './palette';
+import type { HighlightStyle } from './palette';
 import { type HighlightFault, HighlightFaults, isWebKit } from './webkit';
 
 export function canHighlight(view: View): boolean {
@@ -13,9 +13,9 @@ export function canHighlight(view: View): boolean {
 }
 
 /** A place, and what to paint it with. */
-export interface Stroke {
+export interface Decoration {
   readonly place: Place;
-  readonly ink: Ink;
+  readonly highlightStyle: HighlightStyle;
 }
 
 /** One finder's share of one document's CSS highlights. Another finder of the same name adds to the same ones. */
@@ -24,10 +24,10 @@ export class Highlights {
   private readonly registry: HighlightRegistry;
   private readonly root: Element;
   private readonly styles: DefaultStyles;
-  private readonly painted = new Map<Stroke, (StaticRange | ValueRange)[]>();
-  /** The strokes that the browser does not paint. */
-  private readonly faults = new Map<Stroke, HighlightFault>();
-  private inks = new Map<string, Ink>();
+  private readonly painted = new Map<Decoration, (StaticRange | ValueRange)[]>();
+  /** The decorations that the browser does not paint. */
+  private readonly faults = new Map<Decoration, HighlightFault>();
+  private highlightStyles = new Map<string, HighlightStyle>();
   /** An element with a highlight in each tree that has one. */
   private samples = new Map<Node, Element>();
 
@@ -42,32 +42,35 @@ export class Highlights {
   }
 
   /**
-   * Replaces what is painted. A stroke that stays is left alone, since each range costs the browser some work.
-   * Returns the strokes that no highlight can reach.
+   * Replaces what is painted. A decoration that stays is left alone, since each range costs the browser some work.
+   * Returns the decorations that no highlight can reach.
    */
-  show(strokes: readonly Stroke[]): Stroke[] {
-    const wanted = new Set(strokes);
-    const unwanted = [...this.painted.keys()].filter((stroke) => !wanted.has(stroke));
-    const removed = groupBy(unwanted, ({ ink }) => ink.name);
+  show(decorations: readonly Decoration[]): Decoration[] {
+    const wanted = new Set(decorations);
+    const unwanted = [...this.painted.keys()].filter((decoration) => !wanted.has(decoration));
+    const removed = groupBy(unwanted, ({ highlightStyle }) => highlightStyle.name);
     for (const [name, group] of removed) this.remove(name, group);
-    this.inks = new Map(strokes.map(({ ink }) => [ink.name, ink]));
+    this.highlightStyles = new Map(decorations.map(({ highlightStyle }) => [highlightStyle.name, highlightStyle]));
     this.samples = new Map();
     const judge = isWebKit(this.view) ? new HighlightFaults() : undefined;
-    for (const stroke of strokes) {
-      if (!this.painted.has(stroke) || this.faults.get(stroke) === 'concealed') this.add(stroke, judge);
-      const { parts, inField } = stroke.place;
-      for (const node of inField ? [inField.field] : parts.map((part) => part.startContainer)) this.noteTreeOf(node);
+    for (const decoration of decorations) {
+      if (!this.painted.has(decoration) || this.faults.get(decoration) === 'concealed') this.add(decoration, judge);
+      const { pieces, inField } = decoration.place;
+      for (const node of inField ? [inField.field] : pieces.map((piece) => piece.startContainer)) this.noteTreeOf(node);
     }
     for (const name of removed.keys()) if (this.registry.get(name)?.size === 0) this.registry.delete(name);
-    return [...this.faults].flatMap(([stroke, fault]) => (fault === 'concealed' ? [] : [stroke]));
+    return [...this.faults].flatMap(([decoration, fault]) => (fault === 'concealed' ? [] : [decoration]));
   }
 
-  /** Makes sure that what is painted has colours, and the `expected` inks too, so that the page is restyled only once. */
-  colour(expected: readonly Ink[]): void {
-    const inks = [...expected.filter(({ name }) => !this.inks.has(name)), ...this.inks.values()];
-    this.styles.colourRoot(inks);
+  /** Makes sure that what is painted has colours, and the `expected` styles too, so that the page is restyled only once. */
+  colour(expected: readonly HighlightStyle[]): void {
+    const highlightStyles = [
+      ...expected.filter(({ name }) => !this.highlightStyles.has(name)),
+      ...this.highlightStyles.values(),
+    ];
+    this.styles.colourRoot(highlightStyles);
     for (const element of this.samples.size > 0 ? this.samples.values() : [this.root])
-      this.styles.colourTreeOf(element, inks);
+      this.styles.colourTreeOf(element, highlightStyles);
   }
 
   destroy(): void {
@@ -75,21 +78,21 @@ export class Highlights {
     this.styles.release(this);
   }
 
-  private rangesFor({ parts, inField, standIn }: Place): (StaticRange | ValueRange)[] {
-    if (standIn) return [];
+  private rangesFor({ pieces, inField, wholeRow }: Place): (StaticRange | ValueRange)[] {
+    if (wholeRow) return [];
     // Static ranges, since a browser must visit every live one whenever the page changes.
-    if (!inField) return parts.map((part) => new this.view.StaticRange(part));
+    if (!inField) return pieces.map((piece) => new this.view.StaticRange(piece));
     const range = createValueRange(inField);
     return range ? [range] : [];
   }
 
-  private add(stroke: Stroke, judge: HighlightFaults | undefined): void {
-    const { name, priority } = stroke.ink;
-    const fault = stroke.place.inField || stroke.place.standIn ? undefined : judge?.at(stroke.place);
-    const ranges = fault === 'concealed' || fault === 'misplaced' ? [] : this.rangesFor(stroke.place);
-    this.painted.set(stroke, ranges);
-    if (fault || ranges.length === 0) this.faults.set(stroke, fault ?? 'unpainted');
-    else this.faults.delete(stroke);
+  private add(decoration: Decoration, judge: HighlightFaults | undefined): void {
+    const { name, priority } = decoration.highlightStyle;
+    const fault = decoration.place.inField || decoration.place.wholeRow ? undefined : judge?.at(decoration.place);
+    const ranges = fault === 'concealed' || fault === 'misplaced' ? [] : this.rangesFor(decoration.place);
+    this.painted.set(decoration, ranges);
+    if (fault || ranges.length === 0) this.faults.set(decoration, fault ?? 'unpainted');
+    else this.faults.delete(decoration);
     if (ranges.length === 0) return;
     const highlight = this.registry.get(name) ?? Object.assign(new this.view.Highlight(), { priority });
     // A term's priority goes by its length, so it changes with the query.
@@ -98,14 +101,14 @@ export class Highlights {
     if (!this.registry.has(name)) this.registry.set(name, highlight);
   }
 
-  private remove(name: string, strokes: readonly Stroke[]): void {
+  private remove(name: string, decorations: readonly Decoration[]): void {
     const highlight = this.registry.get(name);
-    const ranges = strokes.flatMap((stroke) => this.painted.get(stroke) ?? []);
+    const ranges = decorations.flatMap((decoration) => this.painted.get(decoration) ?? []);
     // In Firefox each deletion takes time in proportion to the highlight's size.
     if (highlight?.size === ranges.length && ranges.every((range) => highlight.has(range))) highlight.clear();
     else for (const range of ranges) highlight?.delete(range);
     for (const range of ranges) if ('disconnect' in range) range.disconnect();
-    for (const stroke of strokes) for (const known of [this.painted, this.faults]) known.delete(stroke);
+    for (const decoration of decorations) for (const known of [this.painted, this.faults]) known.delete(decoration);
   }
 
   private noteTreeOf(node: Node): void {

@@ -9,15 +9,15 @@ import { isSvg } from '../page/svg';
 import { backgroundOf } from './default-styles';
 import { estimateRects } from './field-layout';
 import { boxAround, moveBy, type Rect, styleOf, toInsideOf } from './geometry';
-import type { Stroke } from './highlights';
+import type { Decoration } from './highlights';
 import { rectsInText } from './measure';
-import type { Ink } from './palette';
+import type { HighlightStyle } from './palette';
 import { isWebKit } from './webkit';
 
 /** A rectangle in an element's background, measured from the inside of its border. Without one it is an outline. */
 interface Mark {
   readonly element: Element;
-  readonly ink: Ink;
+  readonly highlightStyle: HighlightStyle;
   readonly rect?: Rect;
   /** An outline around a list's row would be hidden by its neighbours and by the list's edges. */
   readonly isInside?: boolean;
@@ -77,25 +77,28 @@ function originOf(backdrop: Element): Element {
   return backgroundImage === 'none' && backgroundColor === 'rgba(0, 0, 0, 0)' ? documentElement : body;
 }
 
-function marksInText(place: Place, ink: Ink): Mark[] {
-  const marks: Mark[] = place.parts.flatMap((bounds) => {
+function marksInText(place: Place, highlightStyle: HighlightStyle): Mark[] {
+  const marks: Mark[] = place.pieces.flatMap((bounds) => {
     const element = backdropOf(bounds);
     return element
-      ? rectsInText(bounds).map((rect) => ({ element, ink, rect: toInsideOf(originOf(element), rect) }))
+      ? rectsInText(bounds).map((rect) => ({ element, highlightStyle, rect: toInsideOf(originOf(element), rect) }))
       : [];
   });
   // A drawing's shapes may cover its background.
-  const box = ink.isCurrent ? boxAround(nodeOf(place)) : undefined;
-  return box && isSvg(box) ? [...marks, { element: box, ink }] : marks;
+  const box = highlightStyle.isCurrent ? boxAround(nodeOf(place)) : undefined;
+  return box && isSvg(box) ? [...marks, { element: box, highlightStyle }] : marks;
 }
 
-function marksFor({ place, ink }: Stroke): Mark[] {
-  if (place.standIn) return [{ element: place.standIn, ink, isInside: true }];
-  if (!place.inField) return marksInText(place, ink);
+function marksFor({ place, highlightStyle }: Decoration): Mark[] {
+  if (place.wholeRow) return [{ element: place.wholeRow, highlightStyle, isInside: true }];
+  if (!place.inField) return marksInText(place, highlightStyle);
   const element = place.inField.field;
   // A field scrolls its text without its background, in Firefox even with `background-attachment: local`.
   const rects = estimateRects(place.inField).map((rect) => moveBy(rect, -element.scrollLeft, -element.scrollTop));
-  return [...rects.map((rect) => ({ element, ink, rect })), ...(ink.isCurrent ? [{ element, ink }] : [])];
+  return [
+    ...rects.map((rect) => ({ element, highlightStyle, rect })),
+    ...(highlightStyle.isCurrent ? [{ element, highlightStyle }] : []),
+  ];
 }
 
 function rectangleLayer({ left, top, right, bottom }: Rect, colour: string): Background {
@@ -150,17 +153,21 @@ function layersFor(element: Element, own: Background, fills: readonly [Rect, str
 
 function keyframeFor(element: Element, own: Background, marks: readonly Mark[]): Keyframe {
   const isLight = hasLightText(styleOf(element));
-  const inks = [...new Map(marks.map(({ ink }) => [ink.name, ink])).values()];
-  const colours = new Map(inks.map((ink) => [ink.name, backgroundOf(element, ink)]));
+  const highlightStyles = [
+    ...new Map(marks.map(({ highlightStyle }) => [highlightStyle.name, highlightStyle])).values(),
+  ];
+  const colours = new Map(
+    highlightStyles.map((highlightStyle) => [highlightStyle.name, backgroundOf(element, highlightStyle)]),
+  );
   const fills = [...marks]
-    .sort((one, other) => other.ink.priority - one.ink.priority)
-    .flatMap(({ rect, ink }): [Rect, string][] => {
-      const colour = colours.get(ink.name) as string;
+    .sort((one, other) => other.highlightStyle.priority - one.highlightStyle.priority)
+    .flatMap(({ rect, highlightStyle }): [Rect, string][] => {
+      const colour = colours.get(highlightStyle.name) as string;
       const shown = isLight ? `color-mix(in srgb, ${colour} ${OPACITY_UNDER_LIGHT_TEXT}, transparent)` : colour;
       return rect ? [[rect, shown]] : [];
     });
   const layers = [...layersFor(element, own, fills), own];
-  const current = inks.find(({ isCurrent }) => isCurrent);
+  const current = highlightStyles.find(({ isCurrent }) => isCurrent);
   const isOutlined = current && (layers.length === 1 || marks.some(({ rect }) => !rect));
   return {
     ...Object.fromEntries(BACKGROUND_PROPERTIES.map((name) => [name, layers.map((layer) => layer[name]).join()])),
@@ -175,8 +182,8 @@ export class Marks {
   private readonly marked = new Map<Element, Marked>();
 
   /** Replaces the marks. */
-  show(strokes: readonly Stroke[]): void {
-    const byElement = groupBy(strokes.flatMap(marksFor), ({ element }) => element);
+  show(decorations: readonly Decoration[]): void {
+    const byElement = groupBy(decorations.flatMap(marksFor), ({ element }) => element);
     for (const [element, { animation }] of this.marked) {
       if (byElement.has(element)) continue;
       animation.cancel();

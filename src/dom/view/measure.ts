@@ -45,10 +45,10 @@ export function rectsInText(bounds: StaticRangeInit): Rect[] {
 }
 
 /** The boxes of a match in the viewport of its document. For text that has none, the box of its element. */
-export function rectsOf({ parts, inField, standIn }: Place): Rect[] {
-  if (standIn) return [standIn.getBoundingClientRect()];
-  const rects = (inField ? rectsInField(inField) : rectsInText(parts[0])).filter(({ left, right }) => right > left);
+export function rectsOf({ pieces, inField, wholeRow }: Place): Rect[] {
+  if (wholeRow) return [wholeRow.getBoundingClientRect()];
+  const rects = (inField ? rectsInField(inField) : rectsInText(pieces[0])).filter(({ left, right }) => right > left);
   if (rects.length > 0) return rects;
-  const element = inField?.field ?? parts[0].startContainer.parentElement;
+  const element = inField?.field ?? pieces[0].startContainer.parentElement;
   return [element?.getBoundingClientRect() ?? { left: 0, top: 0, right: 0, bottom: 0 }];
 }

@@ -140,7 +140,7 @@ export class Revealer {
 }
 
 /** Whether a place's offsets still lie within its nodes. */
-function isUnedited({ parts: [{ startContainer, startOffset, endContainer, endOffset }], inField }: Place): boolean {
+function isUnedited({ pieces: [{ startContainer, startOffset, endContainer, endOffset }], inField }: Place): boolean {
   const holds = (node: Node, offset: number): boolean =>
     node.isConnected && offset <= ((node as Text).length ?? node.childNodes.length);
   return (

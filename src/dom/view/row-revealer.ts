@@ -2,7 +2,7 @@
 // match as any other.
 
 import type { View } from '../flat-tree';
-import type { Findings, FoundRow } from '../match/findings';
+import type { AllResults, FoundRow } from '../match/all-results';
 import type { Place } from '../match/place';
 import { coverOf } from './cover';
 import { rectsOf } from './measure';
@@ -35,12 +35,12 @@ export class RowRevealer {
   constructor(
     private readonly view: View,
     private readonly revealer: Revealer,
-    private readonly currentMatch: () => [findings: Findings | undefined, index: number],
+    private readonly currentMatch: () => [allResults: AllResults | undefined, index: number],
   ) {}
 
-  reveal(findings: Findings, index: number): void {
+  reveal(allResults: AllResults, index: number): void {
     this.cancel();
-    const match = findings.rowAt(index) as FoundRow;
+    const match = allResults.rowAt(index) as FoundRow;
     const { list } = match.found.indexed;
     if (match.row >= match.found.indexed.liveRowsOf(match.found.results)) return;
     // A list that is folded away has no height, and so draws no rows.
@@ -55,7 +55,7 @@ export class RowRevealer {
     } catch (error) {
       this.giveUp(wait, error);
     }
-    this.look(wait, findings, index);
+    this.look(wait, allResults, index);
   }
 
   cancel(): void {
@@ -74,34 +74,34 @@ export class RowRevealer {
   }
 
   private revealCurrent(): void {
-    const [findings, index] = this.currentMatch();
-    if (findings?.rowAt(index)) this.reveal(findings, index);
+    const [allResults, index] = this.currentMatch();
+    if (allResults?.rowAt(index)) this.reveal(allResults, index);
     else this.cancel();
   }
 
   /** Runs in each frame of a wait. */
-  private look(wait: Wait, findings: Findings | undefined, index: number): void {
+  private look(wait: Wait, allResults: AllResults | undefined, index: number): void {
     const { match, watching, shown } = wait;
     if (watching.signal.aborted) return;
-    const current = findings?.rowAt(index);
+    const current = allResults?.rowAt(index);
     // The rows have changed, and the match has moved with its row.
-    if (!findings || current?.row !== match.row || current.found.indexed !== match.found.indexed) {
+    if (!allResults || current?.row !== match.row || current.found.indexed !== match.found.indexed) {
       if (shown) watching.abort();
       else this.revealCurrent();
       return;
     }
-    const place = wait.isRevealed ? findings.placeAt(index) : undefined;
+    const place = wait.isRevealed ? allResults.placeAt(index) : undefined;
     if (place && this.needsShowing(place, wait)) {
       this.revealer.reveal(place);
       wait.shown = {
         place,
-        frame: shown && !shown.place.standIn ? shown.frame : wait.frames,
+        frame: shown && !shown.place.wholeRow ? shown.frame : wait.frames,
         top: rectsOf(place)[0].top,
       };
     }
     const isLate = ++wait.frames > MIN_FRAMES && performance.now() > wait.deadline;
     // A row that stands in for its match may be a placeholder, which is about to get its text.
-    const isSettled = shown && !shown.place.standIn && wait.frames > shown.frame + SETTLING_FRAMES;
+    const isSettled = shown && !shown.place.wholeRow && wait.frames > shown.frame + SETTLING_FRAMES;
     if (isLate && !wait.shown) this.giveUp(wait, neverDrawn(wait));
     else if (isLate || isSettled) watching.abort();
     else this.view.requestAnimationFrame(() => this.look(wait, ...this.currentMatch()));
@@ -110,8 +110,8 @@ export class RowRevealer {
   private needsShowing(place: Place, { shown }: Wait): boolean {
     if (!shown) return true;
     // If it has gone far, the page has scrolled elsewhere on purpose.
-    if (place.standIn || Math.abs(rectsOf(place)[0].top - shown.top) > this.view.innerHeight) return false;
-    return shown.place.standIn !== undefined || coverOf(place) !== undefined;
+    if (place.wholeRow || Math.abs(rectsOf(place)[0].top - shown.top) > this.view.innerHeight) return false;
+    return shown.place.wholeRow !== undefined || coverOf(place) !== undefined;
   }
 
   private giveUp({ watching }: Wait, error: unknown): void {

@@ -1,8 +1,8 @@
-import type { Findings } from '../match/findings';
+import type { AllResults } from '../match/all-results';
 import { documentOf, toRange } from '../match/place';
 import type { Painter } from './highlight-painter';
 import { Marks } from './marks';
-import { currentInk } from './palette';
+import { currentStyle } from './palette';
 
 function isSameRange(left: Range, right: Range): boolean {
   return (
@@ -17,16 +17,16 @@ function isSameRange(left: Range, right: Range): boolean {
 export class SelectionPainter implements Painter {
   private readonly marks = new Marks();
   private selected: { range: Range; selection: Selection } | undefined;
-  private shown: [findings: Findings | undefined, current: number] = [undefined, -1];
+  private shown: [allResults: AllResults | undefined, current: number] = [undefined, -1];
 
   constructor(private readonly name: string) {}
 
-  paint(findings: Findings | undefined, current: number): void {
-    this.shown = [findings, current];
-    const place = current >= 0 ? findings?.placeAt(current) : undefined;
-    const isSelectable = place !== undefined && !place.inField && !place.standIn;
-    this.marks.show(place && !isSelectable ? [{ place, ink: currentInk(this.name) }] : []);
-    const range = isSelectable ? toRange(place.parts[0]) : undefined;
+  paint(allResults: AllResults | undefined, current: number): void {
+    this.shown = [allResults, current];
+    const place = current >= 0 ? allResults?.placeAt(current) : undefined;
+    const isSelectable = place !== undefined && !place.inField && !place.wholeRow;
+    this.marks.show(place && !isSelectable ? [{ place, highlightStyle: currentStyle(this.name) }] : []);
+    const range = isSelectable ? toRange(place.pieces[0]) : undefined;
     const { selected } = this;
     // Painting again, as a change to the page does, must not take back a selection that the reader has made since.
     if (range && selected && isSameRange(range, selected.range)) return;

@@ -1,7 +1,7 @@
 // Chooses the match at which stepping starts, from what is in view.
 
 import { firstIndexWhere } from '../../common/collections';
-import type { Findings } from '../match/findings';
+import type { AllResults } from '../match/all-results';
 import type { Results } from '../match/results';
 import type { Layer } from '../page/block';
 import { isEmpty } from './geometry';
@@ -43,16 +43,16 @@ function startInPage(screen: Screen, results: Results): number {
 }
 
 /** Where stepping through the matches begins: the first that the reader has not scrolled past, or `count`. */
-export function startingPoint(findings: Findings, document: Document): number {
-  const screen = new Screen(findings.page, document, 0);
+export function startingPoint(allResults: AllResults, document: Document): number {
+  const screen = new Screen(allResults.page, document, 0);
   if (isEmpty(screen.viewport)) return 0;
-  const inPage = startInPage(screen, findings.page);
-  let start = findings.fromPageIndex(inPage);
-  for (const { anchor, indexed, results, first, pageMatchesBefore } of findings.lists) {
+  const inPage = startInPage(screen, allResults.page);
+  let start = allResults.fromPageIndex(inPage);
+  for (const { position, indexed, results, first, pageMatchesBefore } of allResults.lists) {
     if (results.count === 0) continue;
     const row = indexed.firstRowInView(results);
     const isAbove = (): boolean =>
-      (sidesOf(rectOfElement(anchor.block.element), screen.areaOf(anchor.block.layer)) & ABOVE) !== 0;
+      (sidesOf(rectOfElement(position.block.element), screen.areaOf(position.block.layer)) & ABOVE) !== 0;
     const passed = row === undefined ? (isAbove() ? results.count : 0) : results.firstInRow(row);
     // As with a stretch, a list that the reader is part of the way through beats all else that is in view.
     if (passed > 0 && passed < results.count) return first + passed;

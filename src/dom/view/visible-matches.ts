@@ -43,7 +43,7 @@ export function addVisibleMatches(screen: Screen, stretch: Stretch, visible: Set
   };
 
   const { first, last } = stretch;
-  const parts = last - first < SHORT_STRETCH ? 1 : Math.min(FIRST_PROBES, last - first);
-  const probeAt = (part: number): number => first + Math.round(((last - first) * part) / parts);
-  for (let part = 0; part < parts; part++) visit(probeAt(part), probeAt(part + 1));
+  const stretches = last - first < SHORT_STRETCH ? 1 : Math.min(FIRST_PROBES, last - first);
+  const probeAt = (stretch: number): number => first + Math.round(((last - first) * stretch) / stretches);
+  for (let stretch = 0; stretch < stretches; stretch++) visit(probeAt(stretch), probeAt(stretch + 1));
 }

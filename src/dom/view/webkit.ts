@@ -53,8 +53,8 @@ function wrapsText(element: Element): boolean {
 export class HighlightFaults {
   private readonly wrapping = new Map<Element, boolean>();
 
-  at({ parts }: Place): HighlightFault | undefined {
-    const ends = [...new Set(parts.flatMap(({ startContainer, endContainer }) => [startContainer, endContainer]))];
+  at({ pieces }: Place): HighlightFault | undefined {
+    const ends = [...new Set(pieces.flatMap(({ startContainer, endContainer }) => [startContainer, endContainer]))];
     const boxes = ends.flatMap((node) => boxAround(node) ?? []);
     if (ends.some(isConcealed) || boxes.some(isSkipped)) return 'concealed';
     const isSelectable = (node: Node): boolean =>

@@ -1,12 +1,10 @@
 // The search for one needle where Wasm cannot run, and its KMP table.
-
 import { HIT_SLOTS, IS_LAST, KMP_STRETCH_BYTES, OVERLAPPING } from '../../../assembly/layout';
 import type { Sequence } from '../../common/text';
 import { createKernelCall, type EncodedNeedle, type KernelCall, type NeedleKernel } from '../types';
-import { HorspoolPrefilter } from './prefilter';
 import { sharedHits, windowOf } from './window';
 
-/** Builds in JavaScript the table that assembly/needle/tables.ts builds. */
+/** Builds in JavaScript the table that assembly/needle/kmp.ts builds. */
 export function jsTable(units: Uint8Array | Uint16Array, nextval: boolean): Int32Array {
   const table = new Int32Array(units.length + 1);
   let border = -1;
@@ -57,7 +55,7 @@ export class JsNeedle implements NeedleKernel {
     while (position < size && this.found < call.maxHits) {
       position = this.kmp(text, position, Math.min(size, position + stretch), call);
       if (position === size || this.found === call.maxHits) break;
-      position = this.filter(text, position - call.state, stop, call);
+      position = this.searchCandidates(text, position - call.state, stop, call);
       stretch = length * 4 + KMP_STRETCH_BYTES;
       if (position >= stop && call.flags & IS_LAST && this.found < call.maxHits) position = size;
     }
@@ -65,10 +63,10 @@ export class JsNeedle implements NeedleKernel {
     return this.found;
   }
 
-  private filter(text: Uint8Array, from: number, stop: number, call: KernelCall): number {
+  private searchCandidates(text: Uint8Array, from: number, stop: number, call: KernelCall): number {
     const { bytes } = this.needle;
     const { length } = bytes;
-    const { hits, maxHits, align, anchor } = call;
+    const { hits, maxHits, align, alignedAt } = call;
     const stride = call.flags & OVERLAPPING ? 1 : length;
     this.prefilter ??= new HorspoolPrefilter(bytes);
     const { prefilter } = this;
@@ -82,7 +80,7 @@ export class JsNeedle implements NeedleKernel {
       let agreed = 0;
       while (agreed < length && text[position + agreed] === bytes[agreed]) agreed++;
       spent += agreed + 1;
-      if (agreed === length && (align === 1 || (position - anchor) % align === 0)) {
+      if (agreed === length && (align === 1 || (position - alignedAt) % align === 0)) {
         hits[found++ & SLOT_MASK] = position + length;
         position += stride;
       } else {
@@ -99,7 +97,7 @@ export class JsNeedle implements NeedleKernel {
     const { length } = bytes;
     this.table ??= jsTable(bytes, true);
     const { table } = this;
-    const { hits, maxHits, align, anchor } = call;
+    const { hits, maxHits, align, alignedAt } = call;
     const border = table[length];
     const afterHit = call.flags & OVERLAPPING ? border : 0;
     // `| 0` tells V8 that these are integers. Without it, the loop sometimes runs on floats at half the speed.
@@ -112,7 +110,7 @@ export class JsNeedle implements NeedleKernel {
       while (state >= 0 && bytes[state] !== byte) state = table[state];
       if (++state < length) continue;
       state = border;
-      if (align === 1 || (position - length - anchor) % align === 0) {
+      if (align === 1 || (position - length - alignedAt) % align === 0) {
         hits[found++ & SLOT_MASK] = position;
         state = afterHit;
         if (found === maxHits) break;
@@ -121,5 +119,50 @@ export class JsNeedle implements NeedleKernel {
     this.found = found;
     call.state = state;
     return position;
+  }
+}
+
+const HASH_MASK = 0xfff;
+/** The table's entries are single bytes, so it can describe only this much of a needle. */
+const MAX_SPAN = 255;
+
+function hashPair(first: number, second: number): number {
+  return ((first << 4) ^ second) & HASH_MASK;
+}
+
+/** Horspool's skip on pairs of bytes, which are absent from a needle far more often than single bytes are. */
+class HorspoolPrefilter {
+  /** The leading bytes of the needle that the table describes. */
+  private readonly span: number;
+  /** For each pair, where it last ends among those bytes; 0 if it is not there. */
+  private readonly pairEnds: Uint8Array;
+
+  constructor(private readonly bytes: Uint8Array) {
+    this.span = Math.min(bytes.length, MAX_SPAN);
+    this.pairEnds = new Uint8Array(this.span > 2 ? HASH_MASK + 1 : 0);
+    for (let end = 1; end < this.span && this.span > 2; end++)
+      this.pairEnds[hashPair(bytes[end - 1], bytes[end])] = end;
+  }
+
+  /** The first position in [from, stop) at which the needle may start; otherwise `stop`, or `from` if that is later. */
+  nextCandidate(text: Uint8Array, from: number, stop: number): number {
+    const { bytes, pairEnds } = this;
+    const last = this.span - 1;
+    const opening = bytes[0];
+    let position = from;
+    if (last < 2) {
+      const closing = bytes[last];
+      while (position < stop && (text[position + last] !== closing || text[position] !== opening)) position++;
+      return position;
+    }
+    while (position < stop) {
+      const end = pairEnds[hashPair(text[position + last - 1], text[position + last])];
+      // A branch rather than arithmetic, so that the processor can run ahead of the loads.
+      if (end === 0) position += last;
+      else if (end < last) position += last - end;
+      else if (text[position] === opening) return position;
+      else position++;
+    }
+    return Math.max(from, stop);
   }
 }

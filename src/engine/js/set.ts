@@ -21,7 +21,7 @@ export class JsWalker implements Kernel {
     const size = text.length;
     const { table, words } = this;
     const outputs = words[AUTOMATON_OUTPUTS >> 2];
-    const { align, anchor, maxHits, reported } = call;
+    const { align, alignedAt, maxHits, reported } = call;
     const hits = sharedHits();
     // The inner loop is left at the root only to skip to an aligned start.
     const lastStop = align > 1 ? ROOT_LINK : 0;
@@ -30,7 +30,7 @@ export class JsWalker implements Kernel {
     let position = 0;
     while (position < size && found < maxHits) {
       if (link <= lastStop) {
-        const gap = (anchor - position) % align;
+        const gap = (alignedAt - position) % align;
         position = Math.min(size, position + (gap < 0 ? gap + align : gap));
         if (position === size) break;
       }

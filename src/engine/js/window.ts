@@ -27,18 +27,18 @@ export function windowOf(
   text: Sequence,
   from: number,
   to: number,
-  { shift, folding }: TextForm,
+  { shift, caseFolding }: TextForm,
   call: KernelCall,
 ): Uint8Array {
   const view = typeof text === 'string' ? undefined : new Uint8Array(text.buffer, text.byteOffset + from, to - from);
-  if (view && !folding) return view;
+  if (view && !caseFolding) return view;
   strings ??= new StringWindow(new ArrayBuffer(WINDOW_BYTES), 0, narrow);
   if (view) strings.bytes.set(view);
   else strings.write((text as string).slice(from, to), shift, call);
   let size = (to - from) << shift;
-  if (folding) {
-    const firstUnit = folding.step === 2 ? call.anchor & 1 : 0;
-    size = applyTrie(folding.trie, folding.step, strings.bytes, firstUnit, size, TO_CANONICAL);
+  if (caseFolding) {
+    const firstUnit = caseFolding.step === 2 ? call.alignedAt & 1 : 0;
+    size = applyTrie(caseFolding.trie, caseFolding.step, strings.bytes, firstUnit, size, TO_CANONICAL);
   }
   return strings.bytes.subarray(0, size);
 }

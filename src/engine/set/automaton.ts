@@ -30,14 +30,14 @@ export class Automaton implements Kernel {
   /** `align` is in bytes. */
   constructor(
     set: ClassifiedSet,
-    { shift, folding }: TextForm,
+    { shift, caseFolding }: TextForm,
     overlapping: boolean,
     align: number,
     private readonly backend: BackendChoice,
   ) {
     this.trie = new Trie(new SortedNeedles(set), overlapping, align);
     // Where each byte folds on its own, the classes of bytes do it.
-    this.form = { shift, folding: folding?.step ? folding : undefined };
+    this.form = { shift, caseFolding: caseFolding?.step ? caseFolding : undefined };
   }
 
   scan(text: Sequence, from: number, to: number, call: KernelCall): number {

@@ -7,13 +7,13 @@
 //    is built as it is used, so it is slow on text that it has not met before.
 //
 // The filter runs under a budget, which grows by what the automaton would have taken for each byte.
-
 import { IS_LAST } from '../../../assembly/layout';
+import type { BackendChoice } from '../../common/options';
 import type { Sequence } from '../../common/text';
-import type { Kernel, KernelCall, SetLinks, SetSearch } from '../types';
+import type { EncodedSet, Kernel, KernelCall, SetLinks, SetSearch } from '../types';
 import type { WasmFilter } from '../wasm/set-filter';
-import type { Automaton } from './automaton';
-import type { SetTables } from './set-tables';
+import { Automaton } from './automaton';
+import { type ClassifiedSet, classify } from './sorted-needles';
 
 // Times, in nanoseconds.
 
@@ -123,5 +123,34 @@ export class SetKernel implements Kernel {
       if (overlapping) call.reported += partial;
     }
     return found;
+  }
+}
+
+/** A set needs a separate automaton for each value of `overlapping` and `align`. This many are kept. */
+const MAX_AUTOMATA = 4;
+
+/** The tables of one set in one encoding: its filter, which is built at once, and its automata, which grow as they are used. */
+export class SetTables {
+  private readonly automata: Automaton[] = [];
+  private classified: ClassifiedSet | undefined;
+
+  /** There is no filter on the JavaScript backend, or for a set that has a very long needle. `lengths` are in units. */
+  constructor(
+    readonly set: EncodedSet,
+    public lengths: Uint32Array,
+    readonly filter: WasmFilter | undefined,
+    private readonly backend: BackendChoice,
+  ) {}
+
+  /** `align` is in bytes. */
+  automaton(overlapping: boolean, align: number): Automaton {
+    const { automata } = this;
+    let automaton = automata.find(({ trie }) => trie.overlapping === overlapping && trie.align === align);
+    if (!automaton) {
+      this.classified ??= classify(this.set);
+      automaton = new Automaton(this.classified, this.set, overlapping, align, this.backend);
+      if (automata.push(automaton) > MAX_AUTOMATA) automata.shift();
+    }
+    return automaton;
   }
 }

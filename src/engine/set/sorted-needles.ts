@@ -1,7 +1,7 @@
 // The needles of a set in an order that is refined on demand: a radix sort that goes only where a trie needs it. Needles
 // that are alike keep their order, so that the first listed can win.
 import { firstIndexWhere } from '../../common/collections';
-import { decode } from '../../common/decoding';
+import { decode } from '../../common/encoding';
 import type { Sequence } from '../../common/text';
 import { applyTrie, TO_CANONICAL } from '../fold';
 import type { EncodedSet } from '../types';
@@ -33,13 +33,13 @@ function usedValuesOf(bytes: Sequence): Uint8Array {
   return used;
 }
 
-export function classify({ bytes, bounds, folding }: EncodedSet): ClassifiedSet {
+export function classify({ bytes, bounds, caseFolding }: EncodedSet): ClassifiedSet {
   const used = usedValuesOf(bytes);
   let usedCount = 0;
   const numbered = used.map((isUsed) => (isUsed ? usedCount++ : 0));
   const canonical = used.map((_, byte) => byte);
   // Where each byte folds on its own, the cases of a letter share a class, so the text need not be folded.
-  if (folding?.step === 0) applyTrie(folding.trie, 0, canonical, 0, 256, TO_CANONICAL);
+  if (caseFolding?.step === 0) applyTrie(caseFolding.trie, 0, canonical, 0, 256, TO_CANONICAL);
   const classes = canonical.map((byte) => (used[byte] ? numbered[byte] : usedCount));
   return { bytes, bounds, classes, classCount: Math.min(256, usedCount + 1) };
 }

@@ -29,7 +29,9 @@ const PARTIAL = 4;
 const ROW = 5;
 const FIELDS = 6;
 
+/** There is always room for one node's children. */
 const FIRST_CAPACITY = 256;
+const GROWTH = 1.5;
 
 export class Trie implements SetLinks {
   readonly nextSuffix: Int32Array;
@@ -161,7 +163,7 @@ export class Trie implements SetLinks {
   private reserve(count: number): void {
     const { nodes, labels } = this;
     if (this.nodeCount + count <= labels.length || labels.length === this.mostNodes) return;
-    const capacity = Math.min(this.mostNodes, labels.length * 2 + FIRST_CAPACITY);
+    const capacity = Math.min(this.mostNodes, Math.floor(labels.length * GROWTH) + FIRST_CAPACITY);
     this.nodes = new Int32Array(capacity * FIELDS);
     this.nodes.set(nodes);
     this.labels = new Uint8Array(capacity);

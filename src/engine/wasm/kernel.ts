@@ -70,7 +70,7 @@ export abstract class WasmKernel implements Kernel {
   protected coreAround(text: Uint8Array): Core | undefined {
     const owner = ownerOf(text);
     if (!owner || this.size < MIN_TRACKED_BYTES || owner.addressOf(this) !== undefined) return owner;
-    // Large tables are copied to the text once as much text has been, or is about to be, copied to them.
+    // Large tables are built beside the text once as much text has been, or is about to be, copied to them.
     return this.size <= owner.arenaBytes && this.copiedBytes + text.length >= this.size ? owner : undefined;
   }
 

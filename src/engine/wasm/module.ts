@@ -41,7 +41,7 @@ export interface CoreExports {
     encoding: number,
     flags: number,
     align: number,
-    anchor: number,
+    alignedAt: number,
     reported: number,
     budget: number,
     creditPerByte: number,
@@ -66,7 +66,7 @@ export type ScanExport = (
   state: number,
   flags: number,
   align: number,
-  anchor: number,
+  alignedAt: number,
   maxHits: number,
 ) => number;
 

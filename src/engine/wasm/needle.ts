@@ -8,9 +8,9 @@ import { type Core, padded } from './core';
 import { WasmKernel } from './kernel';
 
 /** After the header: the bytes and the nextval table. Then to ignore case, the case bits and the fold trie; or else a long needle's grams. */
-function sizeOf({ bytes, folding }: EncodedNeedle): number {
+function sizeOf({ bytes, caseFolding }: EncodedNeedle): number {
   const exact = NEEDLE_HEADER_BYTES + padded(bytes.length) + (bytes.length + 1) * 4;
-  if (folding) return exact + padded(bytes.length) + folding.trie.byteLength;
+  if (caseFolding) return exact + padded(bytes.length) + caseFolding.trie.byteLength;
   return bytes.length >= MIN_SAMPLED_BYTES ? exact + GRAM_TABLE_BYTES : exact;
 }
 
@@ -30,29 +30,29 @@ export class WasmNeedle extends WasmKernel implements NeedleKernel {
   }
 
   protected scanIn(core: Core, address: number, start: number, size: number, call: KernelCall): number {
-    const { state, flags, align, anchor, maxHits } = call;
-    const found = core.exports.scanNeedle(address, start, size, state, flags, align, anchor, maxHits);
+    const { state, flags, align, alignedAt, maxHits } = call;
+    const found = core.exports.scanNeedle(address, start, size, state, flags, align, alignedAt, maxHits);
     call.state = core.output(OUT_STATE);
     return found;
   }
 
   protected write(core: Core, address: number): number {
-    const { bytes, folding } = this.needle;
+    const { bytes, caseFolding } = this.needle;
     const { length } = bytes;
     const table = address + NEEDLE_HEADER_BYTES + padded(length);
     const tableEnd = table + (length + 1) * 4;
     core.bytes.set(bytes, address + NEEDLE_HEADER_BYTES);
-    if (!folding) {
+    if (!caseFolding) {
       core.exports.initNeedle(address, length, table, length >= MIN_SAMPLED_BYTES ? tableEnd : 0, 0, 0, 0);
       return this.size;
     }
     const caseBits = tableEnd;
     const trie = caseBits + padded(length);
     core.bytes.set(bytes, caseBits);
-    applyTrie(folding.trie, folding.step, core.bytes, caseBits, caseBits + length, CASE_BITS);
+    applyTrie(caseFolding.trie, caseFolding.step, core.bytes, caseBits, caseBits + length, CASE_BITS);
     for (let index = 0; index < length; index++) core.bytes[caseBits + index] ^= bytes[index];
-    core.words.set(folding.trie, trie >> 2);
-    core.exports.initNeedle(address, length, table, 0, caseBits, trie, folding.step);
+    core.words.set(caseFolding.trie, trie >> 2);
+    core.exports.initNeedle(address, length, table, 0, caseBits, trie, caseFolding.step);
     return this.size;
   }
 }

@@ -13,7 +13,7 @@ export class WasmWalker extends WasmKernel {
     private readonly table: Transitions,
     private readonly form: TextForm,
   ) {
-    super(table.byteLength + (form.folding?.trie.byteLength ?? 0), form.shift);
+    super(table.byteLength + (form.caseFolding?.trie.byteLength ?? 0), form.shift);
   }
 
   /** A table is quick to fill again, so it never takes a memory from the filters, which are not. */
@@ -27,16 +27,16 @@ export class WasmWalker extends WasmKernel {
   protected write(core: Core, address: number): number {
     const { table, form } = this;
     table.moveTo(core.words, address);
-    if (form.folding) core.words.set(form.folding.trie, (address + table.byteLength) >> 2);
+    if (form.caseFolding) core.words.set(form.caseFolding.trie, (address + table.byteLength) >> 2);
     return this.size;
   }
 
   protected scanIn(core: Core, address: number, start: number, size: number, call: KernelCall): number {
     const { table } = this;
     const { words } = core;
-    const { flags, align, anchor, maxHits, reported } = call;
+    const { flags, align, alignedAt, maxHits, reported } = call;
     const link = table.linkTo(words, call.state);
-    const foldMode = foldModeOf(this.form.folding);
+    const foldMode = foldModeOf(this.form.caseFolding);
     const foldTrie = address + table.byteLength;
     callbacks.followLink = (from, byte): number => table.follow(words, from, byte);
     try {
@@ -48,7 +48,7 @@ export class WasmWalker extends WasmKernel {
         link,
         flags,
         align,
-        anchor,
+        alignedAt,
         maxHits,
         reported,
         foldMode,

@@ -46,14 +46,14 @@ export function coreEncodingOf(encoding: Encoding, forStrings: boolean): number 
   return forStrings && encoding === 'latin1' ? NARROWED : ENCODINGS[encoding];
 }
 
-function layoutOf({ bytes, bounds, folding }: EncodedSet): {
+function layoutOf({ bytes, bounds, caseFolding }: EncodedSet): {
   boundsAt: number;
   bytesAt: number;
   roomAt: number;
   size: number;
 } {
   const count = bounds.length - 1;
-  const boundsAt = FILTER_HEADER_BYTES + (folding?.step ? folding.trie.byteLength : 0);
+  const boundsAt = FILTER_HEADER_BYTES + (caseFolding?.step ? caseFolding.trie.byteLength : 0);
   const bytesAt = boundsAt + bounds.byteLength;
   const roomAt = padded(bytesAt + bytes.length);
   const tableBytes =
@@ -132,13 +132,13 @@ export class WasmFilter extends WasmKernel {
   /** A filter that has been pushed out of an arena is built again, which is quicker than keeping a copy. */
   protected write(core: Core, address: number): number {
     const { set, isWholeWord } = this;
-    const { bytes, bounds, folding, encoding } = set;
+    const { bytes, bounds, caseFolding, encoding } = set;
     const { boundsAt, bytesAt, roomAt, size } = layoutOf(set);
-    if (folding?.step) core.words.set(folding.trie, (address + FILTER_HEADER_BYTES) >> 2);
+    if (caseFolding?.step) core.words.set(caseFolding.trie, (address + FILTER_HEADER_BYTES) >> 2);
     core.words.set(bounds, (address + boundsAt) >> 2);
     if (typeof bytes === 'string') core.writeAscii(bytes, address + bytesAt);
     else core.bytes.set(bytes, address + bytesAt);
-    const wordEncoding = isWholeWord && !folding?.letters.has(IOTA) ? ENCODINGS[encoding] : -1;
+    const wordEncoding = isWholeWord && !caseFolding?.letters.has(IOTA) ? ENCODINGS[encoding] : -1;
     const count = bounds.length - 1;
     return core.exports.buildFilter(
       address,
@@ -148,14 +148,14 @@ export class WasmFilter extends WasmKernel {
       roomAt,
       size,
       unitBytesOf(encoding),
-      foldModeOf(folding),
+      foldModeOf(caseFolding),
       isWholeWord,
       wordEncoding,
     );
   }
 
   protected scanIn(core: Core, address: number, start: number, size: number, call: KernelCall): number {
-    const { encoding, flags, align, anchor, reported, credit, creditPerByte } = call;
+    const { encoding, flags, align, alignedAt, reported, credit, creditPerByte } = call;
     const budget = Math.min(credit, MAX_BUDGET);
     const found = core.exports.scanFilter(
       address,
@@ -164,7 +164,7 @@ export class WasmFilter extends WasmKernel {
       encoding,
       flags,
       align,
-      anchor,
+      alignedAt,
       reported,
       budget,
       creditPerByte,

@@ -3,7 +3,7 @@
 
 import { unitBytesOf } from '../../common/encoding';
 import { compile, LineJob, type LineLimits, type Matcher, type Searchable } from '../../library';
-import { readRangeSync } from '../sources/read';
+import { readRangeSync } from '../sources/input';
 import { LinePacker, type PackedLines } from './packed-lines';
 import type { Part, PartJob } from './part';
 

@@ -2,8 +2,7 @@
 // a copy, give the garbage collector nothing to do while they wait their turn, and can be decoded many at a time.
 
 import { BlockWriter } from '../../common/block-writer';
-import { decode } from '../../common/decoding';
-import { type Encoding, encode, unitBytesOf } from '../../common/encoding';
+import { decode, type Encoding, encode, unitBytesOf } from '../../common/encoding';
 import { type Line, withoutMark } from '../../common/lines';
 import type { Sequence } from '../../common/text';
 import { builtin } from '../builtins';

@@ -1,7 +1,7 @@
 import { builtin } from '../builtins';
 import { now } from '../timers';
 import type { Input } from './input';
-import { borrowBuffer, closeDescriptor, readInto, returnBuffer } from './read';
+import { borrowBuffer, closeDescriptor, readInto, returnBuffer } from './input';
 
 const { closeSync, readSync } = builtin('node:fs');
 

@@ -1,8 +1,8 @@
 import { builtin } from '../builtins';
 import { FileInput } from './file-input';
 import type { Input } from './input';
+import { closeDescriptor } from './input';
 import { openPipe } from './pipe';
-import { closeDescriptor } from './read';
 import { StreamInput, sequentialInput } from './stream-input';
 
 const { fstatSync, open, stat } = builtin('node:fs');

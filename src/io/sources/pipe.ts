@@ -1,10 +1,11 @@
 // Reads pipes without tying up a thread, so that a search can end while the writer is silent.
 
 import { unlessAborted } from '../../common/abort';
+import { nextTask } from '../../common/next-task';
 import { builtin } from '../builtins';
-import { nextLoopTurn, sleep } from '../timers';
+import { sleep } from '../timers';
 import type { Input } from './input';
-import { borrowBuffer, closeDescriptor } from './read';
+import { borrowBuffer, closeDescriptor } from './input';
 import { StreamInput } from './stream-input';
 
 const { closeSync, constants, open, openSync, readSync } = builtin('node:fs');
@@ -76,7 +77,7 @@ async function openForPolling(path: Path, stop: AbortSignal): Promise<Input> {
       const size = readIfReady(fd, buffer);
       if (size === 0) return;
       if (size === undefined) {
-        await (tries < QUICK_TRIES ? nextLoopTurn() : sleep(Math.min(MAX_WAIT_MS, tries - QUICK_TRIES)));
+        await (tries < QUICK_TRIES ? nextTask() : sleep(Math.min(MAX_WAIT_MS, tries - QUICK_TRIES)));
       } else {
         tries = 0;
         yield buffer.subarray(0, size);

@@ -1,7 +1,7 @@
 import { unlessAborted } from '../../common/abort';
 import { concat } from '../../common/text';
 import type { Input } from './input';
-import { borrowBuffer, closeDescriptor, readInto, returnBuffer } from './read';
+import { borrowBuffer, closeDescriptor, readInto, returnBuffer } from './input';
 
 /** Anything that can be read only once, front to back. */
 export class StreamInput implements Input {

@@ -1,8 +1,8 @@
 // The workers of the process: when to start one, and which search each helps. A worker helps one search at a time, so the
 // memory that workers take does not depend on how many searches there are.
 
+import { builtin } from '../builtins';
 import { now } from '../timers';
-import { hasRoomForWorkers } from './address-space';
 import { IDLE_MS, reportFailure, WorkerThread } from './worker-thread';
 
 /** A search that workers can help with. */
@@ -88,4 +88,39 @@ function start(thread: number): void {
     reportFailure(thread, 'could not be started', error);
     onGone(true);
   }
+}
+
+/** A worker reserves about 10 GiB for each of its Wasm memories, and up to 1 GiB for itself. */
+const MIN_ADDRESS_SPACE = 2 ** 38;
+
+interface Report {
+  readonly userLimits: Readonly<Record<string, { readonly soft: number | 'unlimited' } | undefined>>;
+}
+
+function limitFromProc(): string | undefined {
+  const line = builtin('node:fs').readFileSync('/proc/self/limits', 'latin1').split('Max address space')[1];
+  return line.trim().split(' ')[0];
+}
+
+/** This takes some milliseconds, but needs no permission. Whichever name the field has, it counts bytes. */
+function limitFromReport(): number | string | undefined {
+  const { userLimits } = (process.report as NodeJS.ProcessReport).getReport() as unknown as Report;
+  return (userLimits.virtual_memory_bytes ?? userLimits.virtual_memory_kbytes)?.soft;
+}
+
+/**
+ * Under a low `ulimit -v`, a worker that cannot reserve its heap does not fail: it aborts the whole process. Where the limit
+ * cannot be found out, the answer is no. Only Linux enforces one.
+ */
+function hasRoomForWorkers(): boolean {
+  if (process.platform !== 'linux') return true;
+  for (const findLimit of [limitFromProc, limitFromReport]) {
+    try {
+      const limit = findLimit();
+      return limit === 'unlimited' || Number(limit) >= MIN_ADDRESS_SPACE;
+    } catch {
+      // The permission model, or a sandbox without /proc, can refuse either way.
+    }
+  }
+  return false;
 }

@@ -5,8 +5,9 @@
 // its own. The workers, which help where they can, are handed out by pool.ts.
 
 import { unlessAborted } from '../../common/abort';
+import { nextTask } from '../../common/next-task';
 import type { ChunkSource } from '../sources/input';
-import { nextLoopTurn, now } from '../timers';
+import { now } from '../timers';
 
 /** How a caller wants a search to be run. */
 export interface Running {
@@ -18,16 +19,13 @@ export interface Running {
 const SLICE_MS = 2;
 const MIN_CHUNK_BYTES = 32 * 1024;
 const MAX_CHUNK_BYTES = 1024 * 1024;
+
 /**
- * A search is ranked as if it had already covered this much at a quick pace. Otherwise one slow first chunk, on code that is
- * not yet optimised, would make a small search look large.
+ * Turns go to the search that is nearest its end, so that a small one does not wait for large ones, and those end one by
+ * one, which saves memory. But one turn in this many goes to the search that has waited longest.
  */
-const ASSUMED_BYTES = 8 * 1024 * 1024;
-const ASSUMED_MS = 1;
-/** Turns go to the search that is nearest its end, except one in this many, which goes to the one that has waited longest. */
 const TURNS_PER_FAIR_TURN = 8;
-/** With ranks this fine, searches of one size tend to end one by one, which takes less memory than all going side by side. */
-const RANKS_PER_DOUBLING = 8;
+
 /** Each read of a file holds a buffer until its bytes have been searched, so only this many may be under way. */
 const MAX_READS = 8;
 /** Progress is reported once this share of the bytes so far has been added, or this many. */
@@ -35,27 +33,27 @@ const REPORTED_SHARE = 1 / 8;
 const MAX_UNREPORTED_BYTES = 4 * 1024 * 1024;
 
 interface Waiter {
-  readonly ticket: Ticket;
-  readonly rank: number;
+  readonly queued: QueuedSearch;
+  readonly bytesLeft: number;
   readonly wake: () => void;
 }
 
-/** The waiting searches in the order in which they came, and the same by rank. A lower rank has less work left. */
+/** The waiting searches in the order in which they came. */
 const waiters = new Set<Waiter>();
-const waitersByRank: Set<Waiter>[] = [];
+
 let turnCount = 0;
 /** The search whose turn it is. */
-let owner: Ticket | undefined;
+let owner: QueuedSearch | undefined;
 /** When the current slice is used up; undefined if none has begun since the event loop last turned. */
 let sliceEnd: number | undefined;
 
 /** The searches whose reads are under way, and those that wait for one of them to end, the earliest first. */
-const reading = new Set<Ticket>();
-const waitingToRead = new Map<Ticket, () => void>();
+const reading = new Set<QueuedSearch>();
+const waitingToRead = new Map<QueuedSearch, () => void>();
 
 function beginSlice(): void {
   sliceEnd = now() + SLICE_MS;
-  void nextLoopTurn().then(() => {
+  void nextTask().then(() => {
     sliceEnd = undefined;
     owner = undefined;
     passTurn();
@@ -66,27 +64,23 @@ function hasTimeLeft(): boolean {
   return sliceEnd === undefined || now() < sliceEnd;
 }
 
-function giveTurnTo(ticket: Ticket): void {
+function giveTurnTo(queued: QueuedSearch): void {
   if (sliceEnd === undefined) beginSlice();
-  owner = ticket;
+  owner = queued;
 }
 
 function passTurn(): void {
   if (waiters.size === 0 || !hasTimeLeft()) return;
-  const isFairTurn = ++turnCount % TURNS_PER_FAIR_TURN === 0;
-  const [next] = isFairTurn ? waiters : (waitersByRank.find((rank) => rank?.size > 0) as Set<Waiter>);
-  dismiss(next);
-  giveTurnTo(next.ticket);
+  let [next] = waiters;
+  if (++turnCount % TURNS_PER_FAIR_TURN !== 0)
+    for (const waiter of waiters) if (waiter.bytesLeft < next.bytesLeft) next = waiter;
+  waiters.delete(next);
+  giveTurnTo(next.queued);
   next.wake();
 }
 
-function dismiss(waiter: Waiter): void {
-  waiters.delete(waiter);
-  waitersByRank[waiter.rank].delete(waiter);
-}
-
-/** One search's place in the queue, and the account of the work that it has done on the calling thread. */
-export class Ticket {
+/** One search in the queue, with the account of the work that it has done on the calling thread. */
+export class QueuedSearch {
   /** A byte takes hundreds of times as long where every one matches, so this follows the time that the last chunk took. */
   private chunkBytes: number = MIN_CHUNK_BYTES;
   busyMs = 0;
@@ -152,9 +146,9 @@ export class Ticket {
   }
 
   /** Resolves when this search may work: at once if it has the turn or nobody has, and the slice is not used up. */
-  async takeTurn(rank?: number): Promise<void> {
+  async takeTurn(bytesLeft: number = this.bytesLeft): Promise<void> {
     if ((owner ?? this) === this && hasTimeLeft()) giveTurnTo(this);
-    else await this.waitForTurn(rank ?? this.rank);
+    else await this.waitForTurn(bytesLeft);
     this.stop.throwIfAborted();
     this.chunkStarted = now();
   }
@@ -177,7 +171,7 @@ export class Ticket {
     await this.takeTurn(0);
   }
 
-  /** Hands this search's place among the reads on to the next that waits for one. */
+  /** Hands this search's right to read on to the next that waits for one. */
   private endRead(): void {
     waitingToRead.delete(this);
     if (!reading.delete(this) || waitingToRead.size === 0) return;
@@ -187,22 +181,17 @@ export class Ticket {
     wake();
   }
 
-  private get rank(): number {
+  private get bytesLeft(): number {
     // The longer a pipe has run, the longer it is likely to go on.
-    const bytesLeft = this.size === undefined ? this.bytesDone : Math.max(0, this.size - this.bytesDone);
-    const msLeft = (bytesLeft * (this.busyMs + ASSUMED_MS)) / (this.bytesDone + ASSUMED_BYTES);
-    return Math.floor(Math.log2(1 + msLeft) * RANKS_PER_DOUBLING);
+    return this.size === undefined ? this.bytesDone : Math.max(0, this.size - this.bytesDone);
   }
 
-  private async waitForTurn(rank: number): Promise<void> {
-    let wake = (): void => {};
+  private async waitForTurn(bytesLeft: number): Promise<void> {
+    const waiter = { queued: this, bytesLeft, wake: (): void => {} };
     const woken = new Promise<void>((resolve) => {
-      wake = resolve;
+      waiter.wake = resolve;
     });
-    const waiter = { ticket: this, rank, wake };
-    waitersByRank[rank] ??= new Set();
-    waitersByRank[rank].add(waiter);
     waiters.add(waiter);
-    await unlessAborted(woken, this.stop).finally(() => dismiss(waiter));
+    await unlessAborted(woken, this.stop).finally(() => waiters.delete(waiter));
   }
 }

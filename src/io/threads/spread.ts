@@ -4,16 +4,16 @@
 // never waits for a worker to start, and it finishes even if none ever does.
 
 import { unlessAborted } from '../../common/abort';
+import { nextTask } from '../../common/next-task';
 import { type CompiledPattern, sharedMemoryOf, sharePlan } from '../../library';
 import { builtin } from '../builtins';
 import { type Cutting, type Part, partAt, partCountOf } from '../parts/part';
 import { createPartJob, type PartResult, planFor, type Task } from '../parts/task';
 import type { ChunkSource, Seekable } from '../sources/input';
-import { nextLoopTurn } from '../timers';
-import { Claims } from './claims';
 import type { Answer, Work } from './messages';
+import { Claims } from './messages';
 import { askForHelp, type Client, hasWorkers, noteOwnWork, withdraw } from './pool';
-import type { Ticket } from './queue';
+import type { QueuedSearch } from './queue';
 import type { WorkerThread } from './worker-thread';
 
 /** A search, as far as spreading it is concerned. */
@@ -55,13 +55,13 @@ function threadsFor(wanted: number | undefined): number {
 }
 
 /** Undefined if the search is better run as one, on the calling thread. */
-export function spreadOver(source: ChunkSource, search: Spreadable, ticket: Ticket): Spread | undefined {
+export function spreadOver(source: ChunkSource, search: Spreadable, queued: QueuedSearch): Spread | undefined {
   const { seekable } = source;
   if (!seekable || search.threads === 1 || typeof SharedArrayBuffer === 'undefined') return undefined;
   const partBytes = Math.max(PART_BYTES, search.reach * 4);
   const cutting = { from: search.range.from, to: Math.min(search.range.to, seekable.size), partBytes };
   const threads = partCountOf(cutting) > 1 ? Math.min(partCountOf(cutting), threadsFor(search.threads)) : 1;
-  return threads > 1 ? new Spread(source, search, ticket, cutting, threads) : undefined;
+  return threads > 1 ? new Spread(source, search, queued, cutting, threads) : undefined;
 }
 
 export class Spread implements Client {
@@ -81,7 +81,7 @@ export class Spread implements Client {
   constructor(
     private readonly source: ChunkSource,
     private readonly search: Spreadable,
-    private readonly ticket: Ticket,
+    private readonly queued: QueuedSearch,
     private readonly cutting: Cutting,
     readonly threads: number,
   ) {
@@ -132,9 +132,9 @@ export class Spread implements Client {
     const { results, wanted, claims } = this;
     // Answers arrive only when the event loop turns. Without this, a caller that is busy with the results would search
     // more parts itself, while the workers stood idle with theirs done.
-    if (this.helpers.size > 0 && !results.has(wanted)) await nextLoopTurn();
+    if (this.helpers.size > 0 && !results.has(wanted)) await nextTask();
     while (true) {
-      await this.ticket.takeTurn();
+      await this.queued.takeTurn();
 
       claims.limit = this.limit();
       const index = results.has(wanted) ? undefined : claims.take();
@@ -161,7 +161,7 @@ export class Spread implements Client {
   }
 
   private get partMs(): number {
-    return this.ticket.msPerByte * this.cutting.partBytes;
+    return this.queued.msPerByte * this.cutting.partBytes;
   }
 
   /** No thread may take a part at or past this index yet. Counts take no memory, so they need no such bound. */
@@ -177,18 +177,18 @@ export class Spread implements Client {
   }
 
   private async searchAhead(index: number): Promise<PartResult | undefined> {
-    const { ticket, search } = this;
+    const { queued, search } = this;
     const job = createPartJob(search.task, search.pattern, partAt(this.cutting, index));
     try {
-      for await (const chunk of ticket.chunksOf(this.source, job.range.from, job.range.to)) {
+      for await (const chunk of queued.chunksOf(this.source, job.range.from, job.range.to)) {
         job.feed(chunk);
-        ticket.noteSearched(chunk);
+        queued.noteSearched(chunk);
         if (job.isDone) break;
       }
       return job.finish();
     } catch {
       // An error must come after the results before it. It comes again when the part is searched in its turn.
-      ticket.stop.throwIfAborted();
+      queued.stop.throwIfAborted();
       return undefined;
     }
   }
@@ -199,7 +199,7 @@ export class Spread implements Client {
   }
 
   private recruit(): void {
-    const { busyMs } = this.ticket;
+    const { busyMs } = this.queued;
     const newMs = busyMs - this.notedMs;
     this.notedMs = busyMs;
     if (this.helpers.size === this.threads - 1 || !this.canUseHelp()) return;
@@ -246,10 +246,10 @@ export class Spread implements Client {
     const answered = new Promise<void>((resolve) => {
       this.wake = resolve;
     });
-    this.ticket.leave();
+    this.queued.leave();
     for (const worker of helpers) worker.holdProcess(true);
     try {
-      await unlessAborted(answered, this.ticket.stop);
+      await unlessAborted(answered, this.queued.stop);
     } finally {
       for (const worker of helpers) worker.holdProcess(false);
     }

@@ -15,9 +15,8 @@ import {
 } from '../../library';
 import { partAt } from '../parts/part';
 import { createPartJob, type PartResult, planFor } from '../parts/task';
-import { borrowBuffer } from '../sources/read';
-import { Claims } from './claims';
-import { type Answer, PATTERNS_KEPT, type PatternSource, type Request } from './messages';
+import { borrowBuffer } from '../sources/input';
+import { type Answer, Claims, PATTERNS_KEPT, type PatternSource, type Request } from './messages';
 
 /** Gives the next bytes of [from, to). They are empty at the input's end. */
 type Read = (from: number, to: number) => Uint8Array;

@@ -1,15 +1,12 @@
 // The job of replacing, in a whole text or in chunks.
-
-import type { SetMatch } from '../../common/matches';
+import type { Batch, SetMatch } from '../../common/matches';
 import type { CheckedSearchOptions } from '../../common/options';
 import { isHighSurrogate, type Sequence, sliceOf } from '../../common/text';
 import type { CompiledPattern } from '../../pattern/pattern';
 import type { MessageSearch } from '../message';
 import { Scan } from '../scan';
-import type { Batch } from '../select/selector';
 import { TextQueue } from '../text-queue';
 import { createOutput, type Output } from './output';
-import { OverlapRuns } from './overlap-runs';
 import { type CheckedReplacement, Insertions } from './replacement';
 
 /** Replaces the matches in one text, whole or in chunks. It holds back only what may still belong to a match. */
@@ -138,4 +135,38 @@ export function replaceInMessage(
   }
   output.append(text, from, text.length);
   return output.finish();
+}
+
+/**
+ * Merges matches that overlap one another into runs. They must come in the order of their ends, so a later match may still
+ * reach further left than a run does, and join it to the runs before it.
+ */
+class OverlapRuns {
+  /** The start and end of each run that has not been taken, from index `head` on. */
+  private bounds: number[] = [];
+  private head = 0;
+
+  add(matchStart: number, end: number): void {
+    const { bounds } = this;
+    let start = matchStart;
+    while (bounds.length > this.head && bounds[bounds.length - 1] > start) {
+      bounds.pop();
+      start = Math.min(start, bounds.pop() as number);
+    }
+    bounds.push(start, end);
+  }
+
+  /**
+   * Hands over the runs whose start is final, given that no match to come starts before `settled`. Their end need not be:
+   * a later run that begins before that end carries on the same one.
+   */
+  take(settled: number, onRun: (start: number, end: number) => void): void {
+    const { bounds } = this;
+    for (; this.head < bounds.length && bounds[this.head] <= settled; this.head += 2) {
+      onRun(bounds[this.head], bounds[this.head + 1]);
+    }
+    if (this.head * 2 <= bounds.length) return;
+    this.bounds = bounds.slice(this.head);
+    this.head = 0;
+  }
 }

@@ -1,8 +1,8 @@
+import type { Batch } from '../../common/matches';
 import type { CheckedSearchOptions } from '../../common/options';
 import type { Sequence } from '../../common/text';
 import type { CompiledPattern } from '../../pattern/pattern';
 import { Scan } from '../scan';
-import type { Batch } from '../select/selector';
 import { TextQueue } from '../text-queue';
 import { measureHeap } from './heap';
 

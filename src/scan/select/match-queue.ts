@@ -1,6 +1,5 @@
 import { firstIndexWhere } from '../../common/collections';
-import type { MatchArrays } from '../../common/matches';
-import type { Batch } from './selector';
+import type { Batch, MatchArrays } from '../../common/matches';
 
 /** V8 keeps typed arrays of up to 64 bytes on its own heap, where they are far quicker to make. */
 const FIRST_CAPACITY = 8;

@@ -1,15 +1,15 @@
 // The selector for `wholeWord`, for a needle or a set. A rejected occurrence must hide no other, so the kernel reports
 // overlapping hits, and overlaps are resolved here, after the word boundaries have been checked.
 
+import type { Batch } from '../../common/matches';
 import { LONGEST_CHARACTER, WORD_CONTEXT } from '../../common/words';
 import type { SetLinks } from '../../engine/types';
 import type { Plan } from '../../pattern/plan';
 import type { Cursor } from '../cursor';
-import type { RecentText } from '../words/recent-text';
-import type { WordBoundaries } from '../words/word-boundaries';
 import { MatchQueue } from './match-queue';
-import type { Batch, Overlaps, Selector } from './selector';
-import { matchesPerHit } from './set';
+import type { Overlaps, Selector } from './selectors';
+import { matchesPerHit } from './selectors';
+import type { RecentText, WordBoundaries } from './word-boundaries';
 
 /** This many of the needles that end at a hit are tried one by one. What comes of trying the rest is remembered. */
 const DIRECT_TRIES = 4;
@@ -64,7 +64,7 @@ export class WholeWords implements Selector {
   private takeHit(end: number, longestNeedle: number, links: SetLinks | undefined): void {
     this.links = links;
     // A set's filter gives a hit for each needle that ends here, and without overlaps only the first to be usable counts.
-    if (end === this.lastTakenEnd || this.boundaries.placeOf(end) === 'inside') return;
+    if (end === this.lastTakenEnd || this.boundaries.boundaryAt(end) === 'inside') return;
     let needle = this.longestUsable(longestNeedle, end);
     if (needle < 0) return;
     const { lengths } = this.plan;
@@ -93,7 +93,7 @@ export class WholeWords implements Selector {
   }
 
   private canStartAt(start: number): boolean {
-    return this.firstFreeFrom(start) === start && this.boundaries.placeOf(start) !== 'inside';
+    return this.firstFreeFrom(start) === start && this.boundaries.boundaryAt(start) !== 'inside';
   }
 
   /** The offset itself, or the end of the chosen match that it lies inside. */

@@ -1,11 +1,8 @@
 // Prepares `ignoreCase`. To fold text is to bring each of its letters to one canonical case.
-
-import { decode } from '../common/decoding';
-import { canHold, type Encoding, encode, isAllBelow, unitBytesOf } from '../common/encoding';
+import { canHold, decode, type Encoding, encode, isAllBelow, unitBytesOf } from '../common/encoding';
 import { NO_BYTES, type Sequence } from '../common/text';
 import { applyTrie, CASE_BITS, TO_CANONICAL } from '../engine/fold';
-import type { Folding } from '../engine/types';
-import { caseVariants } from './case-variants';
+import type { CaseFolding } from '../engine/types';
 
 const NODE_WORDS = 256;
 
@@ -29,11 +26,11 @@ function charactersOf(texts: Iterable<Sequence>, encoding: Encoding): Set<string
   return new Set(Array.from(codePoints, (codePoint) => String.fromCodePoint(codePoint)));
 }
 
-let ascii: Folding | undefined;
+let ascii: CaseFolding | undefined;
 
 /** Folds every letter of ASCII, and nothing else. */
-export function asciiFolding(): Folding {
-  ascii ??= foldNeedles(['abcdefghijklmnopqrstuvwxyz'], NO_BYTES, [0], 'latin1') as Folding;
+export function asciiFolding(): CaseFolding {
+  ascii ??= foldNeedles(['abcdefghijklmnopqrstuvwxyz'], NO_BYTES, [0], 'latin1') as CaseFolding;
   return ascii;
 }
 
@@ -46,7 +43,7 @@ export function foldNeedles(
   encoded: Uint8Array,
   bounds: ArrayLike<number>,
   encoding: Encoding,
-): Folding | undefined {
+): CaseFolding | undefined {
   const characters = charactersOf(needles, encoding);
   const letters = new Map<string, Letter>();
   for (const character of characters) {
@@ -68,14 +65,14 @@ export function foldNeedles(
     bytewise ? letter.map((bytes) => bytes.filter((byte) => byte !== 0)) : letter,
   );
   const trie = buildTrie(trieLetters);
-  const innerParts = trieLetters.flat().flatMap((bytes) => partsAfterFirstUnit(bytes, unitBytes));
-  const innerFirstBytes = new Set(innerParts.map((part) => part[0]));
+  const innerPieces = trieLetters.flat().flatMap((bytes) => piecesAfterFirstUnit(bytes, unitBytes));
+  const innerFirstBytes = new Set(innerPieces.map((piece) => piece[0]));
   for (let needle = 0; needle + 1 < bounds.length; needle++) {
     const from = bounds[needle];
     const to = bounds[needle + 1];
     const startsInside =
       innerFirstBytes.has(encoded[from]) &&
-      innerParts.some((part) => part.every((byte, index) => from + index >= to || byte === encoded[from + index]));
+      innerPieces.some((piece) => piece.every((byte, index) => from + index >= to || byte === encoded[from + index]));
     if (startsInside || applyTrie(trie, step, encoded, from, to, TO_CANONICAL) < to) {
       throw new RangeError('with ignoreCase, a needle must not begin or end with a fragment of a letter being folded');
     }
@@ -83,10 +80,10 @@ export function foldNeedles(
   return { trie, step, letters: new Set(letters.keys()), isAscii: isAllBelow([...letters.keys()].join(''), 0x80) };
 }
 
-function partsAfterFirstUnit(bytes: Uint8Array, unitBytes: number): Uint8Array[] {
-  const parts: Uint8Array[] = [];
-  for (let offset = unitBytes; offset < bytes.length; offset += unitBytes) parts.push(bytes.subarray(offset));
-  return parts;
+function piecesAfterFirstUnit(bytes: Uint8Array, unitBytes: number): Uint8Array[] {
+  const pieces: Uint8Array[] = [];
+  for (let offset = unitBytes; offset < bytes.length; offset += unitBytes) pieces.push(bytes.subarray(offset));
+  return pieces;
 }
 
 function buildTrie(letters: readonly Letter[]): Int32Array {
@@ -107,4 +104,45 @@ function buildTrie(letters: readonly Letter[]): Int32Array {
     });
   }
   return Int32Array.from(words);
+}
+
+/** Where each UTF-8 length begins. Nothing past the last bound has case. */
+const LENGTH_BOUNDS = [0, 0x80, 0x800, 0x10000, 0x20000];
+const BLOCK = 128;
+
+const casedByLength: string[] = [];
+let known: Map<string, readonly string[]> | undefined;
+
+function casedCharacters(utf8Length: number): string {
+  let cased = '';
+  const points: number[] = [];
+  for (let first = LENGTH_BOUNDS[utf8Length - 1]; first < LENGTH_BOUNDS[utf8Length]; first += BLOCK) {
+    for (let index = 0; index < BLOCK; index++) points[index] = first + index;
+    const block = String.fromCodePoint(...points);
+    if (hasCase(block)) cased += block;
+  }
+  return cased;
+}
+
+function hasCase(text: string): boolean {
+  return text.toLowerCase() !== text || text.toUpperCase() !== text;
+}
+
+/**
+ * Every character that equals this one under `ignoreCase`, itself included, from the highest code point down.
+ * The host's regular expressions are asked, so no table is shipped and none falls behind the host's Unicode version.
+ */
+function caseVariants(character: string): readonly string[] {
+  if (!hasCase(character)) return [character];
+  if (character < '\x80') return [character.toLowerCase(), character.toUpperCase()];
+  known ??= new Map();
+  let variants = known.get(character);
+  if (!variants) {
+    const point = character.codePointAt(0) as number;
+    const utf8Length = LENGTH_BOUNDS.findIndex((bound) => point < bound);
+    casedByLength[utf8Length] ??= casedCharacters(utf8Length);
+    variants = casedByLength[utf8Length].match(new RegExp(character, 'giu'))?.reverse() ?? [character];
+    for (const variant of variants) known.set(variant, variants);
+  }
+  return variants;
 }

@@ -1,5 +1,4 @@
 // Works out the column of a match, and the piece of its line that is shown. A line may be too long to hold whole.
-
 import { isAscii } from 'node:buffer';
 import { allocate, compile, type Matcher } from '../..';
 import { BOMS, type MarkedEncoding } from '../../common/encoding';
@@ -8,7 +7,7 @@ import { LineTracker } from '../../library';
 import { decoderFor } from '../input/encodings';
 
 /** Where a match starts, counted from 1 in lines and characters, and its line as it is shown. */
-export interface Place {
+export interface MatchLocation {
   readonly line: number;
   readonly column: number;
   readonly text: string;
@@ -22,8 +21,8 @@ const MAX_SHOWN = 200;
 const MAX_BEFORE_WHEN_CLIPPED = 60;
 const ELLIPSIS = '…';
 
-/** The place of the match of this length at `start` in a line's `text`, which is clipped if it is long. */
-export function placeIn(line: number, column: number, text: string, start: number, length: number): Place {
+/** The location of the match of this length at `start` in a line's `text`, which is clipped if it is long. */
+export function locationIn(line: number, column: number, text: string, start: number, length: number): MatchLocation {
   if (text.length <= MAX_SHOWN) return { line, column, text, matchStart: start, matchEnd: start + length };
   let from = Math.max(0, Math.min(start - MAX_BEFORE_WHEN_CLIPPED, text.length - MAX_SHOWN));
   let to = from + MAX_SHOWN;
@@ -44,9 +43,9 @@ export function placeIn(line: number, column: number, text: string, start: numbe
 const CONTEXT_BYTES = 640;
 const REPLACEMENT_CHARACTER = '\ufffd';
 
-/** Gives each match of a stream its Place. It keeps only the text near the matches still to be placed. */
-export class PlaceFinder {
-  /** Whether a line that was placed showed U+FFFD for bytes that are not UTF-8. */
+/** Gives each match of a stream its MatchLocation. It keeps only the text near the matches still to be located. */
+export class Locator {
+  /** Whether a line that was located showed U+FFFD for bytes that are not UTF-8. */
   hasShownInvalidText = false;
   private readonly unitBytes: number;
   /** Where the high byte of a UTF-16 unit lies. */
@@ -87,13 +86,13 @@ export class PlaceFinder {
   }
 
   /** Whether enough text has come to show a match that starts here. */
-  canPlace(start: number): boolean {
+  canLocate(start: number): boolean {
     const at = start - this.base;
     return this.isEnded || at + CONTEXT_BYTES <= this.held.length || this.newline.includes(this.held, at);
   }
 
-  /** Matches must be placed in the order of their starts. */
-  place(start: number, length: number): Place {
+  /** Matches must be located in the order of their starts. */
+  locate(start: number, length: number): MatchLocation {
     this.countUpTo(start);
     const { held, base } = this;
     const at = start - base;
@@ -104,13 +103,13 @@ export class PlaceFinder {
     const before = this.decoder.decode(held.subarray(from, at));
     const rest = this.decoder.decode(held.subarray(at, to)).replace(/\r$/, '');
     const matchLength = this.decoder.decode(ahead.subarray(0, length)).length;
-    const place = placeIn(this.lines.number, this.column, before + rest, before.length, matchLength);
-    if (this.unitBytes === 1 && place.text.includes(REPLACEMENT_CHARACTER))
+    const location = locationIn(this.lines.number, this.column, before + rest, before.length, matchLength);
+    if (this.unitBytes === 1 && location.text.includes(REPLACEMENT_CHARACTER))
       this.hasShownInvalidText ||= !Buffer.from(held.subarray(from, to)).includes(REPLACEMENT_CHARACTER);
-    return place;
+    return location;
   }
 
-  /** No match that is still to be placed starts before this offset. */
+  /** No match that is still to be located starts before this offset. */
   release(offset: number): void {
     const passed = Math.min(offset, this.base + this.held.length);
     const wholeUnits = passed - (passed % this.unitBytes);

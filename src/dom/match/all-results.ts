@@ -1,16 +1,15 @@
 // All of one query's matches in document order: those in the page's own text, with each list's where its element stands.
-
 import type { IndexedList } from '../list/list-index';
 import type { ListResults, RowMatch } from '../list/list-results';
 import type { Block } from '../page/block';
-import type { ListAnchor } from '../page/outline';
+import type { ListPosition } from '../page/outline';
 import type { MatchInContext } from '../types';
 import { matchInContext } from './context';
 import { type Place, selecting, toRange } from './place';
 import type { Query, Results } from './results';
 
 export interface SearchedList {
-  readonly anchor: ListAnchor;
+  readonly position: ListPosition;
   readonly indexed: IndexedList;
   readonly results: ListResults;
 }
@@ -27,7 +26,7 @@ export interface FoundRow extends RowMatch {
   readonly found: FoundList;
 }
 
-export class Findings {
+export class AllResults {
   readonly lists: readonly FoundList[];
   readonly count: number;
 
@@ -37,7 +36,7 @@ export class Findings {
   ) {
     let inLists = 0;
     this.lists = lists.map((list) => {
-      const pageMatchesBefore = page.matches.firstFrom(page.text.runStarts[list.anchor.runsBefore]);
+      const pageMatchesBefore = page.matches.firstFrom(page.text.runStarts[list.position.runsBefore]);
       const first = pageMatchesBefore + inLists;
       inLists += list.results.count;
       return { ...list, pageMatchesBefore, first };
@@ -50,8 +49,8 @@ export class Findings {
   }
 
   isMadeOf(page: Results, lists: readonly SearchedList[]): boolean {
-    const isSame = ({ anchor, results }: SearchedList, index: number): boolean =>
-      anchor === this.lists[index].anchor && results === this.lists[index].results;
+    const isSame = ({ position, results }: SearchedList, index: number): boolean =>
+      position === this.lists[index].position && results === this.lists[index].results;
     return page === this.page && lists.length === this.lists.length && lists.every(isSame);
   }
 
@@ -91,18 +90,18 @@ export class Findings {
   }
 
   rangeAt(index: number): Range {
-    return toRange(this.placeAt(index)?.parts[0] ?? selecting(this.blockAt(index).element));
+    return toRange(this.placeAt(index)?.pieces[0] ?? selecting(this.blockAt(index).element));
   }
 
   /** For a match in a list, that is the list's own block. */
   blockAt(index: number): Block {
-    return this.listAt(index)?.anchor.block ?? this.page.blockAt(this.toPageIndex(index));
+    return this.listAt(index)?.position.block ?? this.page.blockAt(this.toPageIndex(index));
   }
 
   /** The blocks in which matches start. */
   matchingBlocks(): Block[] {
     const lists = this.lists.filter(({ results }) => results.count > 0);
-    return [...this.page.matchingBlocks(), ...lists.map(({ anchor }) => anchor.block)];
+    return [...this.page.matchingBlocks(), ...lists.map(({ position }) => position.block)];
   }
 
   matchAt(index: number, context: number): MatchInContext {
@@ -111,8 +110,8 @@ export class Findings {
     return { ...matchInContext(match.segment, match.occurrence, context), row: match.row, cell: match.cell };
   }
 
-  /** Whether the matches, and the text around them, read the same as those of earlier findings for the query. */
-  readsAs(earlier: Findings): boolean {
+  /** Whether the matches, and the text around them, read the same as those of earlier results for the query. */
+  readsAs(earlier: AllResults): boolean {
     const [lists, earlierLists] = [this, earlier].map((each) => each.lists.filter(({ results }) => results.count > 0));
     const isSame = ({ first, results }: FoundList, index: number): boolean =>
       first === earlierLists[index].first && results.readsAs(earlierLists[index].results);

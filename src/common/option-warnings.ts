@@ -104,7 +104,7 @@ function adviceOn(name: string, option: string, { uses }: Takes): string {
 }
 
 /** `call` is the function's name as the user knows it. */
-export function warnOfIdleOptions(options: unknown, taken: Takes, call: string): void {
+export function warnOfIgnoredOptions(options: unknown, taken: Takes, call: string): void {
   if (typeof options !== 'object') return;
   for (const name in options) {
     if (taken.uses.has(name) || taken.refuses.has(name)) continue;

@@ -1,8 +1,71 @@
+// Node's own streams that replace and split.
+
 import type { Transform, TransformCallback } from 'node:stream';
-import type { SplitStreamOptions } from '../common/stream-options';
+import type { ReplaceStreamOptions, SplitStreamOptions } from '../common/stream-options';
+import { type Bytes, isHighSurrogate, type Sequence } from '../common/text';
 import { builtin } from '../io';
-import { createSplitJob, type Pattern, type SplitJob } from '../library';
-import { ChunkEncoder } from './chunk-encoder';
+import { createReplacer, createSplitJob, type Pattern, type Replacement, type SplitJob } from '../library';
+
+/**
+ * Turns what is written to a stream into bytes. Node would encode each string on its own, which ruins a character whose two
+ * surrogates fall into different chunks. So a first half waits here for its second.
+ */
+class ChunkEncoder {
+  private halfPair = '';
+
+  encode(chunk: Buffer | string, encoding: BufferEncoding): Buffer {
+    if (typeof chunk === 'string' && encoding.toLowerCase().replace('-', '') === 'utf8') {
+      const text = this.halfPair + chunk;
+      this.halfPair = isHighSurrogate(text.charCodeAt(text.length - 1)) ? text.slice(-1) : '';
+      return Buffer.from(this.halfPair ? text.slice(0, -1) : text);
+    }
+    const bytes = typeof chunk === 'string' ? Buffer.from(chunk, encoding) : chunk;
+    const held = bytes.length > 0 ? this.end() : undefined;
+    return held ? Buffer.concat([held, bytes]) : bytes;
+  }
+
+  /** What stands for a first half that got no second, if there is one. */
+  end(): Buffer | undefined {
+    const { halfPair } = this;
+    this.halfPair = '';
+    return halfPair ? Buffer.from(halfPair) : undefined;
+  }
+}
+
+function passOn(replace: () => Sequence, done: TransformCallback): void {
+  let replaced: Sequence;
+  try {
+    replaced = replace();
+  } catch (error) {
+    // To Node, an error that is null or undefined would mean success.
+    done((error || new Error(`the replacement function threw ${error}`)) as Error);
+    return;
+  }
+  done(null, replaced.length > 0 ? replaced : undefined);
+}
+
+/**
+ * Makes a Node stream that replaces each match. It holds back only the end of a chunk that may belong to a match.
+ * @param pattern A needle, a matcher or a set.
+ * @param replacement A string, bytes, or a function of the match. A set also takes an array with one for each needle.
+ * @returns A Transform, for `pipe()` and `pipeline()`, that gives Buffers.
+ * @throws {RangeError} for an empty needle.
+ * @example child.stdout.pipe(createReplaceStream(compileSet(secrets), '***', { overlapping: true })).pipe(process.stdout);
+ */
+export function createReplaceStream(
+  pattern: Pattern,
+  replacement: Replacement<Uint8Array> | readonly (string | Bytes)[],
+  options?: ReplaceStreamOptions,
+): Transform {
+  const replacer = createReplacer('createReplaceStream', pattern, replacement, options);
+  const encoder = new ChunkEncoder();
+  const { Transform } = builtin('node:stream');
+  return new Transform({
+    decodeStrings: false,
+    transform: (chunk, encoding, done) => passOn(() => replacer.push(encoder.encode(chunk, encoding)), done),
+    flush: (done) => passOn(() => replacer.end(encoder.end()), done),
+  });
+}
 
 /** Pausing for the reader costs more than a short record does, so back-pressure is heeded once in this many. */
 const RECORDS_PER_PAUSE = 1024;

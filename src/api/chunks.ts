@@ -1,9 +1,48 @@
+// Scanners and replacers: searches to which users push chunks themselves.
+
 import { booleanOption, integerOption, optionsOf } from '../common/checks';
+import type { MatchArrays } from '../common/matches';
 import { assertCompiledWith, between, type CheckedSearchOptions, type Options } from '../common/options';
 import { type Haystack, type Sequence, toText } from '../common/text';
 import type { CompiledPattern } from '../pattern/pattern';
 import { ReplaceJob } from '../scan/edit/replace';
 import { type CheckedReplacement, checkReplacement, copyOfReplacement } from '../scan/edit/replacement';
+import { Scan } from '../scan/scan';
+
+/** Implements both Scanner and SetScanner. They differ only in the form of their matches. */
+export class PatternScanner<Matches extends MatchArrays> {
+  private scan: Scan;
+
+  constructor(
+    private readonly pattern: CompiledPattern,
+    private readonly options: CheckedSearchOptions,
+  ) {
+    this.scan = new Scan(pattern, options);
+  }
+
+  get position(): number {
+    return this.scan.position;
+  }
+
+  get settled(): number {
+    return this.scan.settled;
+  }
+
+  push(chunk: Haystack): Matches {
+    return this.scan.feed(toText(chunk, 'chunk')).collect() as Matches;
+  }
+
+  end(chunk?: Haystack): Matches {
+    if (chunk !== undefined) this.scan.feed(toText(chunk, 'chunk'));
+    const matches = this.scan.end().collect() as Matches;
+    this.reset();
+    return matches;
+  }
+
+  reset(): void {
+    this.scan = new Scan(this.pattern, this.options);
+  }
+}
 
 /** Implements Replacer, and is what the replacing streams are built on. */
 export class PatternReplacer {

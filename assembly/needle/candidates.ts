@@ -1,19 +1,16 @@
 // The fast path for one needle: the prefilter lists candidates a block at a time, and each is compared with the needle.
 // Comparing is charged to a budget, because on repetitive text it would take quadratic time.
-
 import { assertInText } from '../bounds';
 import { call, isAligned, isCountOnly, isOverlapping, storeHit } from '../call';
 import { base } from '../env';
 import { BLOCK_BYTES, SCRATCH } from '../layout';
 import { entryAt } from '../table';
 import { commonPrefix, commonPrefixIgnoring } from '../text/compare';
-import { matchesWhenFolded } from './compare-folded';
+import { nextvalOf } from './kmp';
 import { Needle } from './needle';
 import { countCandidates, ENTRY_BYTES, listCandidates, ROUND_BYTES } from './prefilter';
-import { evidence, TRIAL_BLOCK_BYTES, tuneProbes } from './probes';
+import { evidence, FIRST_BLOCK_BYTES, tuneProbes } from './probes';
 import { sampleCount, skipBySamples, strideOf } from './sampling';
-
-import { nextvalOf } from './tables';
 
 /** The budget grows by this for each byte of text. A larger value would keep text here on which KMP is quicker. */
 const CREDIT_PER_POSITION = 2;
@@ -140,7 +137,7 @@ function takeCandidates(needle: Needle, entriesEnd: usize, from: i32): i32 {
 
 /** Shortens a long block to a size on which the prefilter is at its quickest. What is cut off goes into the next. */
 function blockSize(needle: Needle, position: i32, most: i32): i32 {
-  if (most < MIN_ALIGNED_BLOCK_BYTES) return isCountOnly() && most >= TRIAL_BLOCK_BYTES ? most & -ROUND_BYTES : most;
+  if (most < MIN_ALIGNED_BLOCK_BYTES) return isCountOnly() && most >= FIRST_BLOCK_BYTES ? most & -ROUND_BYTES : most;
   // One short block brings the first probe's loads in line with the cache, for all the blocks after it.
   const misalignment = <i32>(call.text + position + needle.probe(0)) & (ROUND_BYTES - 1);
   if (misalignment) return ROUND_BYTES - misalignment;
@@ -148,7 +145,7 @@ function blockSize(needle: Needle, position: i32, most: i32): i32 {
 }
 
 /** Finds the matches that start in [from, to). Returns the first position at which a further match may start. */
-function filterBlock(needle: Needle, from: i32, to: i32, probesCoverNeedle: bool): i32 {
+function searchBlock(needle: Needle, from: i32, to: i32, probesCoverNeedle: bool): i32 {
   const size = to - from;
   const allOccur = probesCoverNeedle && call.align === 1;
   const allMatch = allOccur && isEveryOccurrenceAMatch(needle);
@@ -167,7 +164,7 @@ function filterBlock(needle: Needle, from: i32, to: i32, probesCoverNeedle: bool
  * Finds the matches that start in [from, stop). Returns the first position not yet dealt with, which is short of
  * `stop` if `maxHits` or the budget ran out.
  */
-export function filter(needle: Needle, from: i32, stop: i32): i32 {
+export function searchCandidates(needle: Needle, from: i32, stop: i32): i32 {
   let block = call.maxHits === 1 ? NEAR_BLOCK_BYTES : needle.blockBytes;
   let position = from;
   credit = needle.length;
@@ -188,14 +185,33 @@ export function filter(needle: Needle, from: i32, stop: i32): i32 {
     const probesCoverNeedle = needle.probeCount === needle.length && needle.foldStep === 0;
     credit += size * CREDIT_PER_POSITION;
     evidence.misses = 0;
-    position = filterBlock(needle, blockStart, blockStart + size, probesCoverNeedle);
+    position = searchBlock(needle, blockStart, blockStart + size, probesCoverNeedle);
 
     const retuned = tuneProbes(needle, call.text + blockStart, size, probesCoverNeedle ? 0 : call.found - foundBefore);
-    if (credit < 0) needle.blockBytes = TRIAL_BLOCK_BYTES;
+    if (credit < 0) needle.blockBytes = FIRST_BLOCK_BYTES;
     if (call.found === call.maxHits || credit < 0) break;
     position = max(position, blockStart + size);
-    block = retuned ? TRIAL_BLOCK_BYTES : min(block << 1, BLOCK_BYTES);
-    needle.blockBytes = max(block, TRIAL_BLOCK_BYTES);
+    block = retuned ? FIRST_BLOCK_BYTES : min(block << 1, BLOCK_BYTES);
+    needle.blockBytes = max(block, FIRST_BLOCK_BYTES);
   }
   return position;
+}
+
+/** Whether the needle occurs at `start` once the text there is folded. */
+function matchesWhenFolded(needle: Needle, start: i32): bool {
+  const text = call.text + start;
+  const trie = needle.foldTrie;
+  let position = 0;
+  while (position < needle.length) {
+    let next = position;
+    let link = 0;
+    do link = load<i32>(trie + ((link + load<u8>(text + next++)) << 2));
+    while (link > 0);
+    const size = link ? next - position : min(needle.foldStep, needle.length - position);
+    assertInText(text + position, 4);
+    const folded = load<i32>(text + position) ^ (link ? load<i32>(trie - (link << 2)) : 0);
+    if ((folded ^ load<i32>(needle.bytes + position)) << (32 - size * 8)) return false;
+    position += size;
+  }
+  return position === needle.length;
 }

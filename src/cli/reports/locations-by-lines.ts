@@ -1,11 +1,10 @@
 // The quick way to the usual output: the library finds and numbers the matching lines, with threads, and only those are
 // searched again for the columns.
-
 import type { Line } from '../..';
 import { needleAt, startsOf } from '../../common/matches';
 import { unpackLines } from '../../io';
 import type { MatchOptions } from '../arguments';
-import { placeIn } from '../output/places';
+import { locationIn } from '../output/locations';
 import { linesIn, type Search, sourceOf } from './search';
 
 /** A longer line is not worth holding whole, since little of it is shown. */
@@ -27,10 +26,10 @@ export async function printByLines(search: Search): Promise<MatchOptions> {
       for (const lines of unpackLines(found.lines, 'utf8', found.linesBefore)) {
         const joined = lines.map(({ text }) => text).join('\n');
         if (joined.includes('\ufffd') || joined.endsWith('\r') || joined.includes('\r\n')) return rest;
-        const places = formatPlaces(search, lines, joined, rest.limit);
-        await search.terminal.write(places.join(''));
+        const locations = formatLocations(search, lines, joined, rest.limit);
+        await search.terminal.write(locations.join(''));
         rest.start = lines[lines.length - 1].end;
-        rest.limit -= places.length;
+        rest.limit -= locations.length;
         if (rest.limit === 0) return rest;
       }
     }
@@ -42,24 +41,24 @@ export async function printByLines(search: Search): Promise<MatchOptions> {
 }
 
 /** `joined` is the lines' texts with a line feed between them, since one search of it is quicker than one for each. */
-function formatPlaces({ pattern, format }: Search, lines: Line[], joined: string, limit: number): string[] {
+function formatLocations({ pattern, format }: Search, lines: Line[], joined: string, limit: number): string[] {
   const hits = pattern.matcher.findAll(joined, { limit });
   const starts = startsOf(hits);
   const hasPairs = joined.search(LOW_SURROGATES) >= 0;
-  const places: string[] = [];
+  const locations: string[] = [];
   let lineStart = 0;
   for (const { number, text } of lines) {
     // A column counts characters, and a surrogate pair is one.
     let pairs = 0;
     let counted = 0;
-    while (starts[places.length] < lineStart + text.length) {
-      const start = starts[places.length] - lineStart;
+    while (starts[locations.length] < lineStart + text.length) {
+      const start = starts[locations.length] - lineStart;
       if (hasPairs) pairs += text.slice(counted, start).match(LOW_SURROGATES)?.length ?? 0;
       counted = start;
-      const length = pattern.unitLengths[needleAt(hits, places.length)];
-      places.push(format.place(placeIn(number, start - pairs + 1, text, start, length)));
+      const length = pattern.unitLengths[needleAt(hits, locations.length)];
+      locations.push(format.location(locationIn(number, start - pairs + 1, text, start, length)));
     }
     lineStart += text.length + 1;
   }
-  return places;
+  return locations;
 }

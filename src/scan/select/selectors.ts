@@ -1,0 +1,130 @@
+// A selector turns a kernel's hits into matches. A hit says where a needle ends; which matches follow from that depends
+// on the kind of kernel and on the options.
+import type { Batch, MatchArrays } from '../../common/matches';
+import type { SetLinks } from '../../engine/types';
+import type { Plan, SetPlan } from '../../pattern/plan';
+import type { Cursor } from '../cursor';
+import { MatchQueue } from './match-queue';
+
+/** Which of the matches that overlap are wanted: none but the leftmost-longest, all, or the longest at each end. */
+export type Overlaps = 'none' | 'all' | 'longest';
+
+export interface Selector {
+  /** Whether each hit is exactly one match, so that the kernel can count them by itself. */
+  readonly hitsAreMatches: boolean;
+  /** Where the earliest hit starts that cannot be judged until more text has come, if the selector has such hits. */
+  readonly undecidedStart?: number;
+  /**
+   * Takes the hits of the cursor's last step, and returns up to `most` matches that no later text can change. With
+   * `isFinal` there will be no more hits, so nothing waits for a longer match.
+   */
+  select(cursor: Cursor, hitCount: number, isFinal: boolean, most: number): Batch;
+  /** If the last batch lies in memory that all searches share, copies it out of there. */
+  keepBatch?(): void;
+}
+
+/** Up to this many, a loop copies hits more quickly than a view of them can be made. */
+const FEW_HITS = 32;
+const NO_ENDS = new Int32Array(0);
+
+/** The selector for one needle. Its kernel has already dealt with overlaps, so the hits themselves are the batch. */
+export class EveryHit implements Selector, Batch {
+  readonly hitsAreMatches = true;
+  length = 0;
+  private readonly shift: number;
+  private readonly needleLength: number;
+  private rawEnds: Int32Array = NO_ENDS;
+  private copy: Int32Array = NO_ENDS;
+  private base = 0;
+
+  constructor({ shift, longest }: Plan) {
+    this.shift = shift;
+    this.needleLength = longest;
+  }
+
+  select(cursor: Cursor, hitCount: number): Batch {
+    this.length = hitCount;
+    this.rawEnds = cursor.rawHits;
+    this.base = cursor.hitBase;
+    return this;
+  }
+
+  keepBatch(): void {
+    const { length, rawEnds } = this;
+    if (this.copy.length < length) this.copy = new Int32Array(Math.max(length, this.copy.length * 2));
+    if (length > FEW_HITS) this.copy.set(rawEnds.subarray(0, length));
+    else for (let hit = 0; hit < length; hit++) this.copy[hit] = rawEnds[hit];
+    this.rawEnds = this.copy;
+  }
+
+  startAt(index: number): number {
+    return this.endAt(index) - this.needleLength;
+  }
+
+  endAt(index: number): number {
+    return this.base + (this.rawEnds[index] >> this.shift);
+  }
+
+  needleAt(): number {
+    return 0;
+  }
+
+  toArrays(isSet: boolean): MatchArrays {
+    const starts = new Float64Array(this.length);
+    for (let index = 0; index < starts.length; index++) starts[index] = this.startAt(index);
+    return isSet ? { starts, needles: new Uint32Array(starts.length) } : starts;
+  }
+}
+
+/** The most matches that one hit can stand for. */
+export function matchesPerHit(links: SetLinks | undefined, overlaps: Overlaps): number {
+  return links && overlaps === 'all' ? links.mostEndingTogether : 1;
+}
+
+/**
+ * Each hit starts further left or is longer than the pending matches that it covers, so it replaces them. A match is
+ * final once no partial match starts at or before it.
+ */
+export class LeftmostLongest implements Selector {
+  readonly hitsAreMatches = false;
+  private readonly shift: number;
+  private readonly queue: MatchQueue;
+
+  constructor({ lengths, shift }: Plan) {
+    this.shift = shift;
+    this.queue = new MatchQueue(lengths);
+  }
+
+  select(cursor: Cursor, hitCount: number, isFinal: boolean, most: number): Batch {
+    const { queue } = this;
+    queue.reserve(hitCount);
+    queue.addHitsReplacing(cursor.rawHits, hitCount, cursor.hitBase, this.shift);
+    return queue.release(isFinal ? Infinity : cursor.partialMatchStart, most);
+  }
+}
+
+/** For `overlapping`. An automaton's hit stands for its needle, and unless only the longest is wanted, for each suffix of it too. */
+export class Overlapping implements Selector {
+  readonly hitsAreMatches = false;
+  private readonly queue: MatchQueue;
+
+  constructor(
+    private readonly plan: SetPlan,
+    private readonly overlaps: Overlaps,
+  ) {
+    this.queue = new MatchQueue(plan.lengths);
+  }
+
+  select(cursor: Cursor, hitCount: number, _isFinal: boolean, most: number): Batch {
+    const { queue, plan, overlaps } = this;
+    const nextSuffix = overlaps === 'all' ? cursor.links?.nextSuffix : undefined;
+    queue.reserve(hitCount * matchesPerHit(cursor.links, overlaps));
+    for (let hit = 0; hit < hitCount; hit++) {
+      const end = cursor.hitEnd(hit);
+      for (let needle = cursor.hitNeedle(hit); needle >= 0; needle = nextSuffix ? nextSuffix[needle] : -1) {
+        queue.add(end - plan.lengths[needle], needle);
+      }
+    }
+    return queue.release(Infinity, most);
+  }
+}
