@@ -41,7 +41,7 @@ const SUITES = [
 const CHARTED_NODE = '20';
 
 const BROWSER_SUITES = ['page', 'virtual-list', 'browser'];
-const NO_BASELINE_SUITES = [...BROWSER_SUITES, 'jobs', 'busy', 'long-lived', 'lines', 'command', 'textbook'];
+const NO_BASELINE_SUITES = [...BROWSER_SUITES, 'jobs', 'busy', 'long-lived', 'lines', 'textbook'];
 const major = process.versions.node.split('.')[0];
 
 const { values, positionals: files } = parseArgs({

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { current } from '../builds.js';
+import { baseline, current, ours } from '../builds.js';
 import { corpora } from '../corpora.js';
 import { countByIndexOf, race } from '../measure.js';
 import { hasRipgrep } from '../peers.js';
@@ -23,11 +23,12 @@ const MODES = {
 
 async function measure(path, label, word, flags) {
   const ripgrep = printing(`${path}.rg`, 'rg', ['-F', ...flags.ripgrep, word, path]);
-  const command = join(current.folder, 'dist/cli/main.js');
-  const ours = printing(`${path}.ours`, process.execPath, [command, ...flags.ours, word, path]);
-  const times = await race(label, { ripgrep: hasRipgrep && ripgrep.run, ours: ours.run }, 3);
-  const lines = ours.lineCount();
-  if (hasRipgrep && ripgrep.lineCount() !== lines) throw new Error(`${label}: ripgrep printed other lines`);
+  const own = ({ folder }) =>
+    printing(`${path}.ours`, process.execPath, [join(folder, 'dist/cli/main.js'), ...flags.ours, word, path]);
+  const times = await race(label, { ripgrep: hasRipgrep && ripgrep.run, ours: ours((build) => own(build).run) }, 3);
+  const lines = own(current).lineCount();
+  if (hasRipgrep && !baseline && ripgrep.lineCount() !== lines)
+    throw new Error(`${label}: ripgrep printed other lines`);
   return { lines, ripgrep: times.ripgrep, 'kmp-wasm': times.ours, times };
 }
 

@@ -5,7 +5,7 @@ export const HELP = `Usage: kmp-wasm [options] NEEDLE [FILE...]
        kmp-wasm --table PATTERN [--base 0|1]
 
 Prints [file:]line:column:text for each exact match. With no FILE, or with -, reads standard input.
-Gzip is unpacked. Where several needles match at one location, the longest takes the match and the count.
+Gzip is unpacked. Where several needles match at one place, the longest takes the match and the count.
 
 Needles
   -e, --needle NEEDLE   a needle; repeat it for several

@@ -8,7 +8,7 @@ import type { SetKernel } from '../engine/set/set-kernel';
 import type { Kernel } from '../engine/types';
 import { encodeNeedle } from './encode-needles';
 import { NearSearch } from './near-search';
-import { Shortcuts } from './strategy';
+import { Shortcuts, Strategy } from './strategy';
 
 /** How the units of a haystack lie in the bytes that a kernel reads. */
 export interface UnitLayout {
@@ -45,6 +45,10 @@ export type Plan = NeedlePlan | SetPlan;
 /** The distance between the places where a match may start, in the kernel's bytes. */
 export function byteAlignOf({ shift, unitBytes }: UnitLayout, align: number): number {
   return shift || align % unitBytes ? align * unitBytes : align;
+}
+
+export function strategyFor(plan: Plan): Strategy | undefined {
+  return plan.kind === 'needle' && plan.shortcuts ? new Strategy(plan.shortcuts) : undefined;
 }
 
 export function planNeedle(needle: Sequence, forStrings: boolean, options: CheckedCompileOptions): NeedlePlan {

@@ -57,6 +57,8 @@ const GRAM = 8;
 /** Only this much of a needle goes into the table, which keeps most of its entries empty. */
 const MAX_SPAN = 512;
 const HASH_BITS = 13;
+/** What a candidate takes beside its verifying, in units of text. */
+const SAMPLED_CANDIDATE_COST = 512;
 
 /** Reading a string's units is slow, so only four of the eight are hashed. */
 function hashOfGram(text: string | DataView, at: number): number {
@@ -87,7 +89,7 @@ export class SamplingPrefilter implements Prefilter {
 
   constructor(needle: Sequence) {
     this.stride = Math.min(needle.length, MAX_SPAN) - GRAM + 1;
-    this.candidateCost = needle.length;
+    this.candidateCost = needle.length + SAMPLED_CANDIDATE_COST;
     const grams = hashable(needle);
     for (let at = 0; at < this.stride; at++) this.offsets[hashOfGram(grams, at)] = at + 1;
   }

@@ -6,9 +6,9 @@
 // | `indexOf` with a match nearby                 | near-search.ts               | Setting up a scan would take longer.           |
 // | A set, `ignoreCase` or `backend: 'wasm'`      | The kernel                   | The host cannot do it, or is not to.           |
 // | Bytes from `allocate`, or a short text        | The kernel                   | There is no copy, or too little to spare.      |
+// | A unit of the needle is rare in the text      | The host, from that unit on  | It finds one unit as fast as memory is read.   |
 // | A long needle, in a string or on the fallback | Sampling                     | Most of the text is never read.                |
 // | A string where there is no Buffer: a browser  | The host, for the needle     | Copying a string is slow there.                |
-// | A unit of the needle is rare in the text      | The host, from that unit on  | It finds one unit as fast as memory is read.   |
 // | Anything else                                 | The kernel                   | Vectors test several units at once.            |
 //
 // It goes by the needle, the kind of haystack and counts of units, and begins afresh for each search. So the same call always
@@ -21,20 +21,29 @@ import { Budget, HostPrefilter, hostIndexOf, MAX_HOST_NEEDLE, type Prefilter, Sa
 /** Where a copy is quick, the kernel scans this much in about the time that it takes to choose anything else. */
 const MIN_TEXT_UNITS = 4096;
 /** A choice holds for this many units, and as many more needle lengths, since each stretch reads one past its end. */
-const STRETCH_UNITS = 256 * 1024;
+const STRETCH_UNITS = 512 * 1024;
 const STRETCH_NEEDLE_LENGTHS = 4;
 /** A prefilter that gives up may have verified a few candidates in vain. It rests long enough to make up for that. */
-const REST_STRETCHES = 4;
+const REST_STRETCHES = 2;
 
 /** Sampling wins from this length on: against the core, and against anything slower. */
-const MIN_SAMPLED_NEEDLE = { core: 128, slower: 64 };
+const MIN_SAMPLED_NEEDLE = { core: 256, slower: 64 };
 /** Less text than this does not pay for building its table. */
 const MIN_SAMPLED_TEXT = 16384;
 
-/** A unit is rare if it lies this far apart: then the host's stops take less time than the kernel would. */
-const RARE_DISTANCE = { bytes: 512, string: 256, fallback: 32 };
+/**
+ * A unit is rare if it lies this far apart: then the host's stops take less time than the kernel would. On bytes, both
+ * kernels get quicker as the needle gets longer.
+ */
+function rareDistanceOf(needle: Sequence, { isCore }: NeedleKernel): number {
+  // There, sampling beats any but the rarest unit.
+  if (!isCore && needle.length >= MIN_SAMPLED_NEEDLE.slower) return 4096;
+  if (!isCore) return Math.min(4 + needle.length * 6, 192);
+  return typeof needle === 'string' ? 256 : Math.min(1280 + needle.length * 8, 8192);
+}
+
 /** A return to JavaScript takes as long as this many of those stops. */
-const STOPS_PER_CANDIDATE = 2;
+const STOPS_PER_CANDIDATE = 3;
 /** V8 and Node leap from one occurrence of the first unit to the next only in a needle that is no longer than this. */
 const LEAPING_NEEDLE = 6;
 /** A unit's rarity is judged by up to this many occurrences. The first two may lie anywhere. */
@@ -42,7 +51,7 @@ const JUDGED_OCCURRENCES = 8;
 
 /** A search begins with the needle's first unit. From here on, and ever less often, it counts a sample to find a rarer one. */
 const FIRST_COUNT_AT = 32 * 1024;
-const MAX_UNITS_BETWEEN_COUNTS = 4 * 1024 * 1024;
+const MAX_UNITS_BETWEEN_COUNTS = 8 * 1024 * 1024;
 const MAX_COUNTED_UNITS = 4096;
 
 /** What the searches for one needle share. `needle` is of the haystack's kind. */
@@ -54,7 +63,7 @@ export class Shortcuts {
     readonly needle: Sequence,
     readonly kernel: NeedleKernel,
   ) {
-    this.rareDistance = RARE_DISTANCE[!kernel.isCore ? 'fallback' : typeof needle === 'string' ? 'string' : 'bytes'];
+    this.rareDistance = rareDistanceOf(needle, kernel);
   }
 
   /** Undefined if the kernel does better. On bytes the core samples by itself. */
@@ -123,22 +132,23 @@ export class Strategy {
     const isCountDue = covered >= this.nextCountAt;
     if (isCountDue) this.nextCountAt = covered + Math.min(covered * 3, MAX_UNITS_BETWEEN_COUNTS);
 
+    const mayUseHost = covered >= this.hostRestsUntil;
+    if (mayUseHost && NativeBuffer) {
+      const ahead = (units: number): Sequence => sliceOf(text, from, Math.min(to, from + units));
+      if (isCountDue)
+        this.rareOffset = rarestOffset(
+          needle,
+          ahead(Math.min(Math.floor(covered / 64), MAX_COUNTED_UNITS)),
+          rareDistance,
+        );
+      const { rareOffset } = this;
+      if (rareOffset >= 0 && isRare(needle[rareOffset], ahead(JUDGED_OCCURRENCES * rareDistance), rareDistance))
+        return new HostPrefilter(needle, rareOffset, LEAPING_NEEDLE, rareDistance * STOPS_PER_CANDIDATE);
+    }
     const maySample = covered + to - from >= MIN_SAMPLED_TEXT && covered >= this.samplingRestsUntil;
     if (maySample && shortcuts.samplingPrefilter) return shortcuts.samplingPrefilter;
-    if (covered < this.hostRestsUntil) return undefined;
-    if (!NativeBuffer) return typeof needle === 'string' ? new HostPrefilter(needle, 0, MAX_HOST_NEEDLE, 0) : undefined;
-
-    const ahead = (units: number): Sequence => sliceOf(text, from, Math.min(to, from + units));
-    if (isCountDue)
-      this.rareOffset = rarestOffset(
-        needle,
-        ahead(Math.min(Math.floor(covered / 64), MAX_COUNTED_UNITS)),
-        rareDistance,
-      );
-    const { rareOffset } = this;
-    if (rareOffset < 0 || !isRare(needle[rareOffset], ahead(JUDGED_OCCURRENCES * rareDistance), rareDistance))
-      return undefined;
-    return new HostPrefilter(needle, rareOffset, LEAPING_NEEDLE, rareDistance * STOPS_PER_CANDIDATE);
+    const isSlowToCopy = !NativeBuffer && typeof needle === 'string';
+    return mayUseHost && isSlowToCopy ? new HostPrefilter(needle, 0, MAX_HOST_NEEDLE, 0) : undefined;
   }
 }
 
@@ -168,7 +178,9 @@ function rarestOffset(needle: Sequence, sample: Sequence, distance: number): num
   let least = sample.length / distance + 1;
   for (let offset = 0; offset < Math.min(needle.length, counts.length); offset++) {
     const unit = unitAt(needle, offset);
-    const count = counts[Math.max(unit & 0xff, unit >> 8)];
+    // Past the last unit the host has nothing to compare, so it returns at every stop.
+    const isLast = offset > 0 && offset === needle.length - 1;
+    const count = counts[Math.max(unit & 0xff, unit >> 8)] * (isLast ? STOPS_PER_CANDIDATE : 1);
     if (count < least) [rarest, least] = [offset, count];
   }
   return rarest;

@@ -5,8 +5,8 @@ import { COUNT_ONLY, HIT_SLOTS, IS_LAST, OVERLAPPING, WINDOW_BYTES } from '../..
 import { MAX_FILTERED_NEEDLE } from '../../assembly/set/layout';
 import { copyOf, join, type Sequence, sliceOf } from '../common/text';
 import { createKernelCall, type KernelCall, NO_HITS, type SetLinks } from '../engine/types';
-import { byteAlignOf, type Plan } from '../pattern/plan';
-import { Strategy } from '../pattern/strategy';
+import { byteAlignOf, type Plan, strategyFor } from '../pattern/plan';
+import type { Strategy } from '../pattern/strategy';
 
 /** A search that may stop early starts with a window this small, so that a near match does not pay for a whole one. */
 const FIRST_WINDOW = 1024;
@@ -27,8 +27,9 @@ export interface CursorSetup {
   /** These two are as in a KernelCall. */
   readonly mayHoldBack: boolean;
   readonly listsSuffixes: boolean;
-  /** As in a ScanSetup. */
+  /** These two are as in a ScanSetup. */
   readonly settlesLines: boolean;
+  readonly strategy: Strategy | undefined;
 }
 
 export class Cursor {
@@ -63,7 +64,7 @@ export class Cursor {
     private readonly setup: CursorSetup,
   ) {
     const { call } = this;
-    this.strategy = plan.kind === 'needle' && plan.shortcuts ? new Strategy(plan.shortcuts) : undefined;
+    this.strategy = setup.strategy ?? strategyFor(plan);
     this.baseFlags = setup.overlapping ? OVERLAPPING : 0;
     this.byteAlign = byteAlignOf(plan, setup.align);
     call.align = Math.min(this.byteAlign, MAX_ALIGN);

@@ -5,6 +5,7 @@ import { joinMatches, type MatchArrays, type SetMatch, startsOf } from '../commo
 import { between, type CheckedSearchOptions } from '../common/options';
 import type { Sequence } from '../common/text';
 import type { CompiledPattern } from '../pattern/pattern';
+import { strategyFor } from '../pattern/plan';
 import { emptyNeedleMatches } from './empty-needle';
 import { Scan } from './scan';
 
@@ -51,19 +52,16 @@ export function findLast(pattern: CompiledPattern, text: Sequence, options: Chec
   const empty = emptyNeedleMatches(pattern, text, { start, end, overlapping: true, align, limit: Infinity });
   if (empty) return empty.last();
 
-  const length = pattern.needlePlan(typeof text === 'string').longest;
+  const plan = pattern.needlePlan(typeof text === 'string');
+  const length = plan.longest;
+  const setup = { strategy: strategyFor(plan) };
   const largestBlock = Math.max(WINDOW_BYTES - length, length * 8);
   let block = Math.max(FIRST_BLOCK, length);
   let last = -1;
   for (let stop = end - length + 1; stop > start && last < 0; block = Math.min(block * 4, largestBlock)) {
     const from = Math.max(start, stop - block);
-    const scan = scanWhole(pattern, text, {
-      start: from,
-      end: stop + length - 1,
-      overlapping: true,
-      align,
-      limit: Infinity,
-    });
+    const range = { start: from, end: stop + length - 1, overlapping: true, align, limit: Infinity };
+    const scan = new Scan(pattern, range, setup).feed(text, true);
     for (let batch = scan.borrowBatch(); batch; batch = scan.borrowBatch()) last = batch.startAt(batch.length - 1);
     stop = from;
   }

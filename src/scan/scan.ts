@@ -8,6 +8,7 @@ import type { Sequence } from '../common/text';
 import { WORD_CONTEXT } from '../common/words';
 import type { Searchable } from '../pattern/pattern';
 import type { Plan } from '../pattern/plan';
+import type { Strategy } from '../pattern/strategy';
 import { Cursor, MAX_HITS } from './cursor';
 import type { Overlaps, Selector } from './select/selectors';
 import { EveryHit, LeftmostLongest, Overlapping } from './select/selectors';
@@ -29,6 +30,8 @@ export interface ScanSetup {
   readonly mayHoldBack?: boolean;
   /** With `mayHoldBack`: whether only an unfinished line may wait. No needle may hold a line feed, and bytes must not be UTF-16. */
   readonly settlesLines?: boolean;
+  /** For one search that is made of several scans, so that each goes on from what the last has learnt of the text. */
+  readonly strategy?: Strategy | undefined;
 }
 
 /** What a scan builds when the first chunk has shown which kind of haystack it has. */
@@ -191,6 +194,7 @@ export class Scan {
       mayStopEarly: this.setup.isLazy || limit !== Infinity,
       mayHoldBack: this.setup.mayHoldBack === true,
       settlesLines: this.setup.settlesLines === true,
+      strategy: this.setup.strategy,
       listsSuffixes: overlaps === 'all',
     });
     const recent = wholeWord ? new RecentText(plan.longest + WORD_CONTEXT * 3) : undefined;

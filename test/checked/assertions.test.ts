@@ -6,7 +6,7 @@ import { createCore } from '../../src/engine/wasm/core';
 
 /** Searches a window of zeros for a zero. */
 function scan(size, maxHits) {
-  const { exports } = createCore(4096);
+  const { exports } = createCore('tables', 4096);
   exports.initNeedle(ARENA, 1, ARENA + NEEDLE_HEADER_BYTES + 16, 0, 0, 0, 0);
   return exports.scanNeedle(ARENA, WINDOW, size, 0, 0, 1, 0, maxHits);
 }

@@ -7,7 +7,7 @@ import { randomText, seeded } from '../support/data';
 const below = seeded(26);
 const prose = randomText(below, 'abcdefgh ', 50_000).repeat(40);
 const russian = randomText(below, [...'абвгдежз '], 50_000).repeat(40);
-const long = prose.slice(700, 900);
+const long = prose.slice(700, 1000);
 const allocated = (text) => {
   const bytes = allocate(text.length);
   bytes.set(Buffer.from(text));
@@ -42,7 +42,7 @@ test.each([
   ['a long needle in a string', long, prose, {}, 'SamplingPrefilter'],
   ['a long needle in bytes', long, Buffer.from(prose), {}, 'the kernel'],
   ['a long needle on the fallback', long, Buffer.from(prose), { backend: 'js' }, 'SamplingPrefilter'],
-  ['a long needle that every sample passes', `${'ab'.repeat(99)}ba`, 'ab'.repeat(1e6), {}, 'the kernel'],
+  ['a long needle that every sample passes', `${'ab'.repeat(150)}ba`, 'ab'.repeat(1e6), {}, 'the kernel'],
 ])('%s', (_, needle, haystack, options, expected) => {
   const matcher = compile(needle, options);
   const { count, stretches } = stretchesOf(matcher, haystack);

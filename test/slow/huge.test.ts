@@ -2,8 +2,8 @@ import { closeSync, ftruncateSync, openSync, writeSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { allocate, compile, compileSet } from '../../src/index';
-import { searchFile } from '../../src/node/index';
-import { bytesOf, collect } from '../support/data';
+
+import { bytesOf } from '../support/data';
 import { BACKENDS } from '../support/oracle';
 import { COMMAND, run, runModule, setUpScratch } from '../support/scratch';
 
@@ -59,17 +59,14 @@ describe('a sparse file of 10 GiB', () => {
   for (const offset of offsets) writeSync(fd, 'needle', offset);
   closeSync(fd);
 
-  test.each([1, 2])('has true offsets with %i threads', async (threads) => {
-    expect(await collect(searchFile(path, 'needle', { threads }))).toEqual(offsets);
-  });
-
-  test.each([1, 2])('takes under 70 MiB and 20 for its worker, with threads: %s', (threads) => {
-    const [count, peakKiB] = runModule(`
+  test.each([1, 2])('has true offsets, and takes under 70 MiB and 20 for its worker, with threads: %s', (threads) => {
+    const [found, peakKiB] = runModule(`
       import { readFileSync } from 'node:fs';
-      import { countFile } from 'kmp-wasm/node';
-      const count = await countFile(${JSON.stringify(path)}, 'needle', { threads: ${threads} });
-      console.log(JSON.stringify([count, ${PEAK_KIB}]));`);
-    expect(count).toBe(4);
+      import { searchFile } from 'kmp-wasm/node';
+      const found = [];
+      for await (const batch of searchFile(${JSON.stringify(path)}, 'needle', { threads: ${threads} })) found.push(...batch);
+      console.log(JSON.stringify([found, ${PEAK_KIB}]));`);
+    expect(found).toEqual(offsets);
     expect(peakKiB).toBeLessThan((50 + threads * 20) * 1024);
   });
 

@@ -25,7 +25,7 @@ test.each([
   expect(outcomeOf(work)).toEqual([1, true]);
 });
 
-test.each(['new Uint8Array(8)', "'12345678'"])('endless chunks of %s reach maxLength', (chunk) => {
+test.each(['new Uint8Array(64)', "'12345678'.repeat(8)"])('endless chunks of %s reach maxLength', (chunk) => {
   expect(outcomeOf(`for await (const _ of webStream(endless(() => ${chunk})).pipeThrough(splitStream(',')));`)).toMatch(
     /^RangeError: .*maxLength.*splitStream/,
   );

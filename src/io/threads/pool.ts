@@ -38,6 +38,15 @@ let lastBroughtAt = 0;
 /** After a worker has failed to start or has died, none is started until this time. */
 let noStartsUntil = 0;
 
+const MAX_DEFAULT_THREADS = 8;
+let cores: number | undefined;
+
+/** Asking for the cores loads a module, which a search that gets no workers should not wait for. */
+export function threadsFor(wanted: number | undefined): number {
+  cores ??= builtin('node:os').availableParallelism();
+  return Math.min(wanted ?? cores, wanted === undefined ? MAX_DEFAULT_THREADS : Math.max(cores, MAX_DEFAULT_THREADS));
+}
+
 export function noteOwnWork(milliseconds: number): void {
   const time = now();
   // A worker would have been let go during such a lull, so the work before it is no reason to start one.
@@ -51,6 +60,7 @@ function wouldRepayStart({ isDemanded, msSoFar, msLeft }: Outlook): boolean {
 
 /** The search is offered workers as they become idle, until it withdraws or has nothing for one. */
 export function askForHelp(client: Client, outlook: Outlook): void {
+  if (!hasWorkers() && !wouldRepayStart(outlook)) return;
   clients.add(client);
   for (let thread = 1; thread < client.threads; thread++) {
     if (!workers[thread] && wouldRepayStart(outlook)) start(thread);

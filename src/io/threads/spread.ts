@@ -6,13 +6,13 @@
 import { unlessAborted } from '../../common/abort';
 import { nextTask } from '../../common/next-task';
 import { type CompiledPattern, sharedMemoryOf, sharePlan } from '../../library';
-import { builtin } from '../builtins';
+
 import { type Cutting, type Part, partAt, partCountOf } from '../parts/part';
 import { createPartJob, type PartResult, planFor, type Task } from '../parts/task';
 import type { ChunkSource, Seekable } from '../sources/input';
 import type { Answer, Work } from './messages';
 import { Claims } from './messages';
-import { askForHelp, type Client, hasWorkers, noteOwnWork, withdraw } from './pool';
+import { askForHelp, type Client, hasWorkers, noteOwnWork, threadsFor, withdraw } from './pool';
 import type { QueuedSearch } from './queue';
 import type { WorkerThread } from './worker-thread';
 
@@ -27,7 +27,6 @@ export interface Spreadable {
   readonly threads: number | undefined;
 }
 
-const MAX_DEFAULT_THREADS = 8;
 const PART_BYTES = 4 << 20;
 /**
  * Results wait in memory for their turn, so each thread works only this far ahead of the part that is wanted. Quick parts
@@ -36,8 +35,8 @@ const PART_BYTES = 4 << 20;
 const MS_AHEAD = 6;
 const MIN_PARTS_AHEAD = 3;
 const MAX_PARTS_AHEAD = 32;
-/** A search that has no workers thinks again about them this often. */
-const MS_ALONE = 20;
+/** A search that has no workers thinks again about them after this long, and then each time that its age has doubled. */
+const MS_ALONE = 30;
 /** An ordinary array must be copied for workers, which pays only if a part takes this long to search. */
 const MIN_STAGED_PART_MS = 2.5;
 /** A set of this many bytes is not compiled again by each worker: they all read one copy of its tables. */
@@ -45,23 +44,13 @@ const MIN_SHARED_SET_SIZE = 64 * 1024;
 /** Tables that cannot be shared, as on the JavaScript backend, take more time and memory than workers are worth beyond this. */
 const MAX_COPIED_NEEDLES = 1 << 18;
 
-let cores: number | undefined;
-
-function threadsFor(wanted: number | undefined): number {
-  cores ??= builtin('node:os').availableParallelism();
-  return wanted === undefined
-    ? Math.min(cores, MAX_DEFAULT_THREADS)
-    : Math.min(wanted, Math.max(cores, MAX_DEFAULT_THREADS));
-}
-
 /** Undefined if the search is better run as one, on the calling thread. */
 export function spreadOver(source: ChunkSource, search: Spreadable, queued: QueuedSearch): Spread | undefined {
   const { seekable } = source;
   if (!seekable || search.threads === 1 || typeof SharedArrayBuffer === 'undefined') return undefined;
   const partBytes = Math.max(PART_BYTES, search.reach * 4);
   const cutting = { from: search.range.from, to: Math.min(search.range.to, seekable.size), partBytes };
-  const threads = partCountOf(cutting) > 1 ? Math.min(partCountOf(cutting), threadsFor(search.threads)) : 1;
-  return threads > 1 ? new Spread(source, search, queued, cutting, threads) : undefined;
+  return partCountOf(cutting) > 1 ? new Spread(source, search, queued, cutting) : undefined;
 }
 
 export class Spread implements Client {
@@ -83,12 +72,15 @@ export class Spread implements Client {
     private readonly search: Spreadable,
     private readonly queued: QueuedSearch,
     private readonly cutting: Cutting,
-    readonly threads: number,
   ) {
     const seekable = source.seekable as Seekable;
     this.seekable = seekable;
     this.unshared =
       'bytes' in seekable && !(seekable.bytes.buffer instanceof SharedArrayBuffer) ? seekable.bytes : undefined;
+  }
+
+  get threads(): number {
+    return Math.min(partCountOf(this.cutting), threadsFor(this.search.threads));
   }
 
   /** Each part in order. Where it has no result, the caller must search it, before it asks for the next. */
@@ -156,7 +148,8 @@ export class Spread implements Client {
 
   /** Each part takes some setting up. So while there is nobody to share them with, several are searched as one. */
   private takeMoreParts(): void {
-    for (let ms = this.partMs; ms > 0 && ms < MS_ALONE && this.claims.take() !== undefined; ms += this.partMs)
+    const wantedMs = Math.max(MS_ALONE, this.queued.busyMs);
+    for (let ms = this.partMs; ms > 0 && ms < wantedMs && this.claims.take() !== undefined; ms += this.partMs)
       this.wanted++;
   }
 
@@ -202,7 +195,7 @@ export class Spread implements Client {
     const { busyMs } = this.queued;
     const newMs = busyMs - this.notedMs;
     this.notedMs = busyMs;
-    if (this.helpers.size === this.threads - 1 || !this.canUseHelp()) return;
+    if ((this.helpers.size > 0 && this.helpers.size === this.threads - 1) || !this.canUseHelp()) return;
     noteOwnWork(newMs);
     const msLeft = this.partMs * (partCountOf(this.cutting) - this.claims.next);
     askForHelp(this, { isDemanded: this.search.threads !== undefined, msSoFar: busyMs, msLeft });
