@@ -75,3 +75,16 @@ export const NARROWED = 1;
 export const UTF8 = 2;
 export const UTF16LE = 3;
 export const UTF16BE = 4;
+
+// A folding's table has an entry for each character below U+10000, which is 0 unless the quick loop can fold that. The low
+// three bytes are what it folds to, in UTF-8. Above them are their number and these flags.
+export const ENTRY_LENGTH_SHIFT = 24;
+/** Folding it may join two words that are apart as written. */
+export const ENTRY_JOINS_WORDS = 1 << 26;
+export const ENTRY_KNOWN = 1 << 27;
+/** After the entries comes the one byte that each ASCII character folds to, or 0. */
+export const ASCII_FOLDS = 0x10000 * 4;
+/** Stands in folded text for what no match may cross, such as an invalid byte. UTF-8 has no such byte. */
+export const BARRIER = 0xff;
+/** The origin of a folded byte is the offset of its character, shifted by this much, plus that character's size. */
+export const ORIGIN_SHIFT = 8;

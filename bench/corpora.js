@@ -12,7 +12,7 @@ function fromTypeScript(path) {
   return readFileSync(createRequire(import.meta.url).resolve(`typescript/lib/${path}`));
 }
 
-function messages(locale) {
+export function translatedText(locale) {
   return Buffer.from(
     Object.values(JSON.parse(fromTypeScript(`${locale}/diagnosticMessages.generated.json`))).join('\n'),
   );
@@ -58,8 +58,8 @@ export function* corpora(files = [], only = undefined, size = CORPUS_BYTES) {
   const sources = {
     source: () => fromTypeScript('typescript.js'),
     English: englishText,
-    Russian: () => messages('ru'),
-    Chinese: () => messages('zh-cn'),
+    Russian: () => translatedText('ru'),
+    Chinese: () => translatedText('zh-cn'),
     DNA: dna,
     logs,
   };

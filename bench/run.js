@@ -25,6 +25,7 @@ const SUITES = [
   'lines',
   'command',
   'ignore-case',
+  'folding',
   'sets',
   'lists',
   'messages',
@@ -41,7 +42,7 @@ const SUITES = [
 const CHARTED_NODE = '20';
 
 const BROWSER_SUITES = ['page', 'virtual-list', 'browser'];
-const NO_BASELINE_SUITES = [...BROWSER_SUITES, 'jobs', 'busy', 'long-lived', 'lines', 'textbook'];
+const NO_BASELINE_SUITES = [...BROWSER_SUITES, 'jobs', 'busy', 'long-lived', 'lines', 'folding', 'textbook'];
 const major = process.versions.node.split('.')[0];
 
 const { values, positionals: files } = parseArgs({

@@ -1,9 +1,10 @@
 // The entry point `kmp-wasm`: searching strings and bytes that are in memory.
 
 export type { Encoding, EncodingName } from './common/encoding';
+export type { Folding, FoldingOptions } from './common/folding-options';
 export type { Line } from './common/lines';
 export type { SetHits, SetMatch } from './common/matches';
-export type { Backend, CompileOptions, Options, ScannerOptions, SearchOptions } from './common/options';
+export type { Backend, CompileOptions, Options, ScannerOptions, SearchOptions, SetOptions } from './common/options';
 export type { Bytes, Haystack, Needle } from './common/text';
 export type {
   AllocateOptions,
@@ -23,6 +24,7 @@ export {
   compile,
   compileSet,
   count,
+  createFolding,
   findAll,
   includes,
   indexOf,

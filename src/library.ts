@@ -15,6 +15,7 @@ export type {
   Scanner,
   SetScanner,
 } from './api/types';
+export { createFolding } from './folding/create-folding';
 
 // The rest is not public. The other entry points build on it: patterns, the jobs that run on chunks, shared memory for
 // workers, and KMP's table.
@@ -26,7 +27,8 @@ export { joinAllocation, leaveSharedMemories, type SharedMemory, sharedMemoryOf 
 export type { CompiledPattern, Searchable } from './pattern/pattern';
 export type { Plan, SetPlan } from './pattern/plan';
 export { adoptPlan, type SharedPlan, sharePlan } from './pattern/set-plans';
+export { createScan, stagedOf } from './scan/direct-scan';
 export type { SplitJob } from './scan/edit/split';
 export { LineJob } from './scan/lines/line-job';
 export { type LineLimits, LineTracker } from './scan/lines/line-tracker';
-export { Scan } from './scan/scan';
+export type { Scan } from './scan/scan';

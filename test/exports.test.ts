@@ -10,7 +10,7 @@ const require = createRequire(import.meta.url);
 
 // These names are released. One may be added, but none may go.
 const EXPORTS = {
-  'kmp-wasm': 'allocate backend compile compileSet count findAll includes indexOf init lastIndexOf',
+  'kmp-wasm': 'allocate backend compile compileSet count createFolding findAll includes indexOf init lastIndexOf',
   'kmp-wasm/stream': 'replaceStream searchLines searchStream splitStream',
   'kmp-wasm/node':
     'countFile countParallel createReplaceStream createSplitStream searchFile searchFileLines searchParallel',

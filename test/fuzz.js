@@ -12,7 +12,7 @@ const PROGRAM = `
   init(new WebAssembly.Module(readFileSync('build/checked.wasm'))).then(() => {
     const deadline = Date.now() + ${seconds} * 1000;
     let seed = ${firstSeed};
-    while (Date.now() < deadline) checkCase(seed++);
+    for (; Date.now() < deadline; seed++) checkCase(seed, undefined, seed % 2 === 1);
     parentPort.postMessage(seed);
   });`;
 // The library takes other paths where it sees no Buffer.

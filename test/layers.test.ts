@@ -5,7 +5,7 @@ import { posix, sep } from 'node:path';
 import { expect, test } from 'vitest';
 import { ROOT } from './support/scratch';
 
-const INNER = ['api', 'scan', 'pattern', 'engine'];
+const INNER = ['api', 'folding', 'scan', 'pattern', 'engine'];
 /** What each folder or file of src/ may import, beside itself and common/. */
 const MAY_IMPORT = {
   cli: ['index', 'textbook', 'io', 'library', 'package.json'],

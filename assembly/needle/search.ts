@@ -4,7 +4,7 @@ import { assertInText, declareText } from '../bounds';
 import { begin, call, finish } from '../call';
 import { base } from '../env';
 import { FOLDED, HITS, IS_LAST, KMP_STRETCH_BYTES } from '../layout';
-import { fold } from '../text/fold';
+import { fold } from '../text/case';
 import { searchCandidates } from './candidates';
 import { kmp } from './kmp';
 import { Needle } from './needle';

@@ -40,9 +40,10 @@ export function firstIndex(pattern: CompiledPattern, haystack: unknown, from?: n
 
 export function lastIndex(pattern: CompiledPattern, haystack: unknown, from?: number | null | SearchOptions): number {
   const text = toText(haystack, 'haystack');
-  const length = pattern.needlePlan(typeof text === 'string').longest;
   if (isOptions(from)) return findLast(pattern, text, checkSearchOptions(from, text.length, pattern.options));
   if (from === undefined || Number.isNaN(from)) return findLast(pattern, text, between(0, text.length));
+  const length = pattern.options.folding ? Infinity : pattern.needlePlan(typeof text === 'string').longest;
   if (typeof text !== 'string' && length > 0 && Math.trunc(from ?? 0) < -text.length) return -1;
-  return findLast(pattern, text, between(0, Math.min(text.length, clampFrom(text, from) + length)));
+  const lastStart = clampFrom(text, from);
+  return findLast(pattern, text, between(0, Math.min(text.length, lastStart + length)), lastStart);
 }

@@ -5,9 +5,10 @@ import type { MatchArrays } from '../common/matches';
 import { assertCompiledWith, between, type CheckedSearchOptions, type Options } from '../common/options';
 import { type Haystack, type Sequence, toText } from '../common/text';
 import type { CompiledPattern } from '../pattern/pattern';
+import { createScan } from '../scan/direct-scan';
 import { ReplaceJob } from '../scan/edit/replace';
 import { type CheckedReplacement, checkReplacement, copyOfReplacement } from '../scan/edit/replacement';
-import { Scan } from '../scan/scan';
+import type { Scan } from '../scan/scan';
 
 /** Implements both Scanner and SetScanner. They differ only in the form of their matches. */
 export class PatternScanner<Matches extends MatchArrays> {
@@ -17,7 +18,7 @@ export class PatternScanner<Matches extends MatchArrays> {
     private readonly pattern: CompiledPattern,
     private readonly options: CheckedSearchOptions,
   ) {
-    this.scan = new Scan(pattern, options);
+    this.scan = createScan(pattern, options);
   }
 
   get position(): number {
@@ -40,7 +41,7 @@ export class PatternScanner<Matches extends MatchArrays> {
   }
 
   reset(): void {
-    this.scan = new Scan(this.pattern, this.options);
+    this.scan = createScan(this.pattern, this.options);
   }
 }
 

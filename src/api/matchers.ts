@@ -2,8 +2,8 @@
 
 import { optionsOf, wrongValue } from '../common/checks';
 import { checkLineOptions, type Line, LineList } from '../common/lines';
-import type { MatchArrays, SetHits, SetMatch } from '../common/matches';
-import { TAKES, type Takes, warnOfIgnoredOptions } from '../common/option-warnings';
+import { type Batch, type MatchArrays, type SetHits, type SetMatch, toObjects } from '../common/matches';
+import { isNeedleList, TAKES, type Takes, warnOfIgnoredOptions } from '../common/option-warnings';
 import {
   assertLeftOut,
   between,
@@ -13,14 +13,16 @@ import {
   checkSearchOptions,
   type ScannerOptions,
   type SearchOptions,
+  type SetOptions,
 } from '../common/options';
 import { type Bytes, type Haystack, type Needle, type Sequence, toText } from '../common/text';
 import { NeedleList } from '../pattern/needle-list';
 import { type CompiledPattern, needlePattern, setPattern, toNeedle } from '../pattern/pattern';
+import { stagedOf } from '../scan/direct-scan';
 import { ReplaceJob, replaceInMessage } from '../scan/edit/replace';
 import { checkReplacement } from '../scan/edit/replacement';
 import { splitWhole } from '../scan/edit/split';
-import { countEachNeedle, countMatches, eachMatch, findAllMatches, findFirst } from '../scan/find';
+import { countByNeedle, countEachNeedle, countMatches, eachMatch, findAllMatches, findFirst } from '../scan/find';
 import { LineJob } from '../scan/lines/line-job';
 import { isMessage, MessageSearch } from '../scan/message';
 import { firstIndex, lastIndex, runJob } from './calls';
@@ -132,7 +134,7 @@ export function compile(needle: Needle, options?: CompileOptions): Matcher {
 export function compileNeedle(needle: Sequence, options: CompileOptions | undefined): CompiledPattern {
   const pattern = needlePattern(needle, checkCompileOptions(options), 'compile');
   // Without an encoding, a needle that UTF-8 cannot hold may still be meant for strings.
-  if (options?.encoding) pattern.needlePlan(false);
+  if (options?.encoding) pattern.assertEncodable();
   return pattern;
 }
 
@@ -144,12 +146,15 @@ class SetMatcher extends PatternMatcher<SetHits, SetMatch> implements MatcherSet
   }
 
   override findAll(haystack: Haystack, options?: SearchOptions): SetHits {
-    return this.searchMessage(haystack, options, 'findAll')?.toArrays() ?? super.findAll(haystack, options);
+    return (
+      (this.searchMessage(haystack, options, 'findAll')?.toArrays(true) as SetHits | undefined) ??
+      super.findAll(haystack, options)
+    );
   }
 
   override matches(haystack: Haystack, options?: SearchOptions): IterableIterator<SetMatch> {
     const found = this.searchMessage(haystack, options, 'matches');
-    return found ? oneByOne([found.toObjects()]) : super.matches(haystack, options);
+    return found ? oneByOne([toObjects(found)]) : super.matches(haystack, options);
   }
 
   override replaceAll(haystack: string, replacement: unknown, options?: SearchOptions): string;
@@ -170,22 +175,28 @@ class SetMatcher extends PatternMatcher<SetHits, SetMatch> implements MatcherSet
 
   countEach(haystack: Haystack, options?: SearchOptions): Float64Array {
     const found = this.searchMessage(haystack, options, 'countEach');
-    return found?.countEach() ?? runJob(countEachNeedle, this.compiledPattern, haystack, options);
+    return found
+      ? countByNeedle(this.compiledPattern, [found])
+      : runJob(countEachNeedle, this.compiledPattern, haystack, options);
   }
 
   /** Undefined if the haystack has to be searched the usual way. */
-  private searchMessage(
-    haystack: unknown,
-    options: SearchOptions | undefined,
-    method: string,
-  ): MessageSearch | undefined {
+  private searchMessage(haystack: unknown, options: SearchOptions | undefined, method: string): Batch | undefined {
     this.warnOfIgnored(options, method);
     if (!isMessage(haystack)) return undefined;
     const { length } = haystack;
     const checked =
       options === undefined ? between(0, length) : checkSearchOptions(options, length, this.compiledPattern.options);
+    const staged = stagedOf(this.compiledPattern);
+    if (staged) return staged.searchMessage(haystack, checked);
     return this.message.run(haystack, checked) ? this.message : undefined;
   }
+}
+
+/** Nothing lies inside an empty exception, so that is left out. */
+function exceptionsOption(given: unknown): NeedleList | undefined {
+  if (!isNeedleList(given)) return undefined;
+  return new NeedleList((given as Needle[]).map((each) => toNeedle(each)).filter(({ length }) => length > 0));
 }
 
 /**
@@ -196,11 +207,14 @@ class SetMatcher extends PatternMatcher<SetHits, SetMatch> implements MatcherSet
  * @throws {Error} for `backend: 'wasm'` where that cannot run.
  * @example compileSet(['he', 'she', 'hers']).count('ushers', { overlapping: true }); // 3
  */
-export function compileSet(needles: Iterable<string | Bytes>, options?: CompileOptions): MatcherSet {
-  warnOfIgnoredOptions(options, TAKES.compile, 'compileSet');
-  const pattern = setPattern(new NeedleList(needles), checkCompileOptions(options));
+export function compileSet(needles: Iterable<string | Bytes>, options?: SetOptions): MatcherSet {
+  warnOfIgnoredOptions(options, TAKES.compileSet, 'compileSet');
+  const pattern = setPattern(
+    new NeedleList(needles),
+    checkCompileOptions(options),
+    exceptionsOption(options?.exceptions),
+  );
   // Without an encoding, a needle that UTF-8 cannot hold may still be meant for strings.
-  if (options?.encoding && pattern.setPlans) pattern.setPlans.assertEncodable();
-  else if (options?.encoding) pattern.needlePlan(false);
+  if (options?.encoding) pattern.assertEncodable();
   return new SetMatcher(pattern);
 }

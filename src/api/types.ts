@@ -26,7 +26,7 @@ interface TextJobs<StringList, List> {
    *   one for each needle.
    * @returns A new string.
    * @throws {RangeError} for an empty needle, or an array of the wrong length.
-   * @throws {TypeError} for `overlapping` with a function or an array, or if the function returns the wrong kind.
+   * @throws {TypeError} for `overlapping` with an array, or if the function returns the wrong kind.
    * @example compileSet(['cat', 'dog']).replaceAll('cat, dog', (text) => text.toUpperCase()); // 'CAT, DOG'
    */
   replaceAll(
@@ -192,8 +192,8 @@ export interface LinesOptions {
 /** The options of a replacer. */
 export interface ReplacerOptions {
   /**
-   * Replaces each run of matches that overlap one another once, so that no piece of any is left. It takes one fixed
-   * replacement.
+   * Replaces each run of matches that overlap one another once, so that no piece of any is left. It takes a fixed
+   * replacement, or a function, which is given the whole run.
    * @defaultValue `false`
    */
   overlapping?: boolean;

@@ -20,6 +20,7 @@ export interface SearchCommand {
   readonly needleSources: readonly { readonly isFile: boolean; readonly value: string }[];
   readonly paths: readonly string[];
   readonly hex: boolean;
+  readonly fold: boolean;
   readonly ignoreCase: boolean;
   readonly wholeWord: boolean;
   readonly encodingLabel: string | undefined;
@@ -43,6 +44,7 @@ const OPTIONS = {
   file: { type: 'string', short: 'f' },
   'ignore-case': { type: 'boolean', short: 'i' },
   'word-regexp': { type: 'boolean', short: 'w' },
+  fold: { type: 'boolean' },
   hex: { type: 'boolean' },
   encoding: { type: 'string' },
   overlapping: { type: 'boolean' },
@@ -144,6 +146,10 @@ export function parseCommand(args: string[]): Command {
   if (has('hex') && has('encoding'))
     throw new UsageError('--hex searches for raw bytes, so it cannot go with --encoding');
 
+  if (has('fold') && has('hex')) throw new UsageError('--fold compares characters, so it cannot go with --hex');
+  if (has('fold') && (integerOf(last('align'), 1) ?? 1) > 1)
+    throw new UsageError('--fold compares characters, so it cannot go with --align');
+
   const needleSources = given
     .filter(({ name }) => name === 'needle' || name === 'file')
     .map(({ name, value }) => ({ isFile: name === 'file', value }));
@@ -157,6 +163,7 @@ export function parseCommand(args: string[]): Command {
     needleSources,
     paths: positionals.length > 0 ? positionals : ['-'],
     hex: has('hex'),
+    fold: has('fold'),
     ignoreCase: has('ignore-case'),
     wholeWord: has('word-regexp'),
     encodingLabel: last('encoding')?.value,

@@ -25,7 +25,7 @@ const terminal: Terminal = new Terminal((error) => {
 async function searchFiles(command: SearchCommand): Promise<number> {
   const encoding = command.encodingLabel === undefined ? undefined : await encodingOf(command.encodingLabel);
   const needles = await readNeedles(command, encoding === 'none' ? undefined : encoding);
-  const hints = new Hints({ needles: needles.labels, ignoreCase: command.ignoreCase });
+  const hints = new Hints({ needles: needles.labels, ignoreCase: command.ignoreCase, fold: command.fold });
   let status = NOT_MATCHED;
   for (const path of command.paths) {
     const name = path === '-' ? '(standard input)' : path;
@@ -39,6 +39,9 @@ async function searchFiles(command: SearchCommand): Promise<number> {
       status = FAILED;
     }
   }
+  const [suspect] = needles.suspects;
+  if (suspect !== undefined && status !== FAILED && command.mode !== 'quiet' && command.options.limit > 0)
+    terminal.warn(`"${needles.labels[suspect]}" never matched; it ends in a space, which counts as part of the needle`);
   terminal.clearProgress();
   return status;
 }

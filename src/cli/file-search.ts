@@ -70,6 +70,9 @@ export async function searchOneFile(run: Run, path: string, name: string): Promi
     });
     // As with grep, a match answers -q whatever follows it.
     if (file.damage && !(command.mode === 'quiet' && outcome.hasMatch)) throw file.damage;
+    // Some reports do not learn which needles matched, and none does past a limit.
+    const isUntold = command.mode === 'names' || command.mode === 'lineCount' || command.options.limit !== Infinity;
+    if (outcome.hasMatch && (isUntold || needles.labels.length === 1)) needles.suspects.clear();
     const hint = await hintFor(run, file, outcome);
     if (hint) terminal.warn(`${name}: ${outcome.hasMatch ? '' : 'no match, but '}${hint}`);
     return outcome.hasMatch;

@@ -12,6 +12,7 @@ Needles
   -f, --file FILE       needles from a file, one a line
   -i, --ignore-case     ignore case
   -w, --word-regexp     only whole words
+      --fold            ignore case, accents, width, invisible characters and the amount of white space
       --hex             needles are bytes in hexadecimal, such as "de ad be ef"
       --encoding LABEL  the files' encoding: any WHATWG label; a byte-order mark overrides it
       --encoding none   search the bytes as they are, even after a byte-order mark

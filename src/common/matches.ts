@@ -8,6 +8,8 @@ export interface SetHits {
   starts: Float64Array;
   /** For each match, the index of its needle in the list that was compiled. */
   needles: Uint32Array;
+  /** The offset just past each match. It is there only with `folding`, since a match's length then varies. */
+  ends?: Float64Array;
 }
 
 /** One match of a set. */
@@ -31,6 +33,8 @@ export interface Batch {
   needleAt(index: number): number;
   /** A copy that users may keep. */
   toArrays(isSet: boolean): MatchArrays;
+  /** If it lies in memory that all searches share, copies it out of there. */
+  keep?(): void;
 }
 
 /** A chunk with more matches than this gives several batches, so that they are never all in memory at once. */
@@ -47,14 +51,51 @@ export function needleAt(matches: MatchArrays, index: number): number {
 /** A view of the matches from index `from` up to `to`. */
 export function sliceMatches(matches: MatchArrays, from: number, to: number): MatchArrays {
   if (!('starts' in matches)) return matches.subarray(from, to);
-  return { starts: matches.starts.subarray(from, to), needles: matches.needles.subarray(from, to) };
+  const { starts, needles, ends } = matches;
+  return {
+    starts: starts.subarray(from, to),
+    needles: needles.subarray(from, to),
+    ...(ends && { ends: ends.subarray(from, to) }),
+  };
 }
 
-export function joinMatches(batches: readonly MatchArrays[], isSet: boolean): MatchArrays {
-  if (batches.length === 1) return batches[0];
-  if (batches.length === 0 && !isSet) return new Float64Array(0);
+/** Makes each form, empty. */
+export const NO_MATCHES = {
+  needle: (): MatchArrays => new Float64Array(0),
+  set: (): MatchArrays => ({ starts: new Float64Array(0), needles: new Uint32Array(0) }),
+  foldedSet: (): MatchArrays => ({
+    starts: new Float64Array(0),
+    needles: new Uint32Array(0),
+    ends: new Float64Array(0),
+  }),
+} as const;
+
+/** There must be at least one. */
+export function joinMatches(batches: readonly MatchArrays[]): MatchArrays {
+  const [first] = batches;
+  if (batches.length === 1) return first;
   const starts = concat(batches.map(startsOf), Float64Array);
-  if (!isSet) return starts;
-  const needles = (batches as readonly SetHits[]).map((batch) => batch.needles);
-  return { starts, needles: concat(needles, Uint32Array) };
+  if (!('starts' in first)) return starts;
+  const all = batches as readonly Required<SetHits>[];
+  const needles = concat(
+    all.map((batch) => batch.needles),
+    Uint32Array,
+  );
+  return {
+    starts,
+    needles,
+    ...(first.ends && {
+      ends: concat(
+        all.map((batch) => batch.ends),
+        Float64Array,
+      ),
+    }),
+  };
+}
+
+export function toObjects(batch: Batch): SetMatch[] {
+  const matches: SetMatch[] = [];
+  for (let index = 0; index < batch.length; index++)
+    matches.push({ needle: batch.needleAt(index), start: batch.startAt(index), end: batch.endAt(index) });
+  return matches;
 }

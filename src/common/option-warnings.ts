@@ -1,12 +1,21 @@
 // Warns of options that do nothing where they are given. Unknown options are accepted, since programs pass their own
 // objects. But one of ours in the wrong call, or a near miss of its name, is nearly always a mistake, and a silent one.
 
+import { tagOf } from './checks';
+import { folderOf } from './folding-options';
+
+const COMPILING = 'compile or compileSet, or a call that takes a plain needle';
+
 /** Each of our options, with where it has an effect. */
 const HOMES: Readonly<Record<string, string>> = {
-  ignoreCase: 'compile or compileSet, or a call that takes a plain needle',
-  wholeWord: 'compile or compileSet, or a call that takes a plain needle',
-  encoding: 'compile or compileSet, or a call that takes a plain needle',
-  backend: 'compile or compileSet, or a call that takes a plain needle',
+  ignoreCase: COMPILING,
+  wholeWord: COMPILING,
+  wordCharacters: COMPILING,
+  nonWordCharacters: COMPILING,
+  folding: COMPILING,
+  encoding: COMPILING,
+  backend: COMPILING,
+  exceptions: 'compileSet',
   start: 'each search, such as count, replaceAll or searchFile',
   end: 'each search, such as count, replaceAll or searchFile',
   align: 'each search, such as count, replaceAll or scanner',
@@ -23,6 +32,9 @@ const HOMES: Readonly<Record<string, string>> = {
 const OTHER_NAMES: Readonly<Record<string, string>> = {
   ignoreCase: 'caseInsensitive insensitive caseless noCase asciiCaseInsensitive caseSensitive matchCase',
   wholeWord: 'wholeWordOnly wholeWordsOnly onlyWholeWord matchWholeWord wordBoundary wordBoundaries wordRegexp',
+  wordCharacters: 'wordChars',
+  nonWordCharacters: 'nonWordChars',
+  folding: 'fold normalize ignoreAccents ignoreDiacritics matchDiacritics matchWhiteSpace ignoreWhiteSpace',
   encoding: 'charset',
   start: 'fromIndex startIndex',
   end: 'toIndex endIndex',
@@ -36,6 +48,23 @@ const OTHER_NAMES: Readonly<Record<string, string>> = {
 /** These two say the opposite of `ignoreCase`. */
 const OPPOSITES = ['casesensitive', 'matchcase'];
 
+function isNeedle(value: unknown): boolean {
+  if (typeof value === 'number') return value === (value & 0xff);
+  return typeof value === 'string' || ArrayBuffer.isView(value) || tagOf(value).endsWith('ArrayBuffer');
+}
+
+export function isNeedleList(value: unknown): boolean {
+  return Array.isArray(value) && value.every(isNeedle);
+}
+
+/** Programs may have options of their own by these names. So a value that is not ours is ignored, with this advice. */
+function adviceOnValue(name: string, value: unknown): string | undefined {
+  if (name === 'folding') return folderOf(value) ? undefined : 'it must be what createFolding() returns';
+  if (name === 'exceptions') return isNeedleList(value) ? undefined : 'it must be an array of needles';
+  const isCharacters = name === 'wordCharacters' || name === 'nonWordCharacters';
+  return isCharacters && typeof value !== 'string' ? 'it must be a string of characters' : undefined;
+}
+
 /** For each kind of call, the options that it uses, and those that it checks only to refuse them. */
 export interface Takes {
   readonly uses: ReadonlySet<string>;
@@ -46,12 +75,14 @@ function takes(uses: string, refuses = ''): Takes {
   return { uses: new Set(uses.split(' ')), refuses: new Set(refuses.split(' ')) };
 }
 
-const NEEDLE = 'ignoreCase wholeWord encoding backend';
+const NEEDLE = 'ignoreCase wholeWord wordCharacters nonWordCharacters folding encoding backend';
 const SEARCH = 'start end overlapping align limit';
 const RANGE = 'start end align';
 
 export const TAKES = {
   compile: takes(NEEDLE),
+  compileSet: takes(`${NEEDLE} exceptions`),
+  createFolding: takes('matchCase matchDiacritics matchWhiteSpace map skip'),
   oneShot: takes(`${NEEDLE} ${SEARCH}`),
   method: takes(SEARCH, NEEDLE),
   scanner: takes('overlapping align', `${NEEDLE} start end limit`),
@@ -100,15 +131,20 @@ export function warnOnce(call: string, name: string, advice: string): void {
 function adviceOn(name: string, option: string, { uses }: Takes): string {
   if (name === option) return `give it to ${HOMES[option]}`;
   const meaning = OPPOSITES.includes(simplified(name)) ? ', which means the opposite' : '';
-  return `write ${option} instead${meaning}${uses.has(option) ? '' : `, and give it to ${HOMES[option]}`}`;
+  const written = option === 'folding' ? 'folding: createFolding()' : option;
+  return `write ${written} instead${meaning}${uses.has(option) ? '' : `, and give it to ${HOMES[option]}`}`;
 }
 
 /** `call` is the function's name as the user knows it. */
 export function warnOfIgnoredOptions(options: unknown, taken: Takes, call: string): void {
   if (typeof options !== 'object') return;
   for (const name in options) {
-    if (taken.uses.has(name) || taken.refuses.has(name)) continue;
-    const option = optionMeantBy(name);
-    if (option && Reflect.get(options, name) !== undefined) warnOnce(call, name, adviceOn(name, option, taken));
+    const isKnown = taken.uses.has(name) || taken.refuses.has(name);
+    const option = isKnown ? name : optionMeantBy(name);
+    // A program's own option is never read, since it may be a getter.
+    const value = option && (options as Record<string, unknown>)[name];
+    if (!option || value === undefined) continue;
+    const advice = isKnown ? adviceOnValue(name, value) : adviceOn(name, option, taken);
+    if (advice) warnOnce(call, name, advice);
   }
 }

@@ -2,6 +2,9 @@
 
 import { booleanOption, choiceOption, integerOption, optionsOf, positionOption, wrongValue } from './checks';
 import { type Encoding, type EncodingName, encodingOption } from './encoding';
+import { type Folder, type Folding, folderOf } from './folding-options';
+import { warnOnce } from './option-warnings';
+import type { Needle } from './text';
 
 /** What a search runs on: the WebAssembly core, or plain JavaScript. */
 export type Backend = 'wasm' | 'js';
@@ -20,6 +23,15 @@ export interface CompileOptions {
    * @defaultValue `false`
    */
   wholeWord?: boolean;
+  /** With `wholeWord`, these count as word characters too, such as `"-'"`. */
+  wordCharacters?: string;
+  /** With `wholeWord`, these do not count as word characters, such as `'_'`. */
+  nonWordCharacters?: string;
+  /**
+   * Compares text as people read it, so that `jose` finds `José`. Offsets stay those of the original text.
+   * @example includes('José', 'jose', { folding: createFolding() }); // true
+   */
+  folding?: Folding;
   /**
    * How text is encoded in a haystack of bytes: `'utf8'`, `'utf16le'`, `'utf16be'` or `'latin1'`, or another of Node's
    * names for one. In UTF-16, matches start only at even offsets.
@@ -31,6 +43,12 @@ export interface CompileOptions {
    * @defaultValue `'auto'`
    */
   backend?: 'auto' | Backend;
+}
+
+/** The options of `compileSet`. */
+export interface SetOptions extends CompileOptions {
+  /** An occurrence of a needle is ignored if it lies wholly inside an occurrence of one of these. They are never reported. */
+  exceptions?: readonly Needle[];
 }
 
 /** Options of one search. Offsets count bytes in bytes, and UTF-16 code units in a string. */
@@ -69,7 +87,8 @@ export type Options = CompileOptions & SearchOptions;
 /** The options of a scanner, which always searches all that it is given. */
 export type ScannerOptions = Pick<SearchOptions, 'overlapping' | 'align'>;
 
-export interface CheckedCompileOptions extends Readonly<Required<CompileOptions>> {
+export interface CheckedCompileOptions extends Readonly<Required<Omit<CompileOptions, 'folding'>>> {
+  readonly folding: Folder | undefined;
   readonly encoding: Encoding;
   /** If it was not, a file's byte-order mark may set it. */
   readonly isEncodingGiven: boolean;
@@ -81,28 +100,55 @@ export type BackendChoice = CheckedCompileOptions['backend'];
 const DEFAULT_COMPILE_OPTIONS: CheckedCompileOptions = {
   ignoreCase: false,
   wholeWord: false,
+  wordCharacters: '',
+  nonWordCharacters: '',
+  folding: undefined,
   encoding: 'utf8',
   isEncodingGiven: false,
   backend: 'auto',
 };
 
+/** Programs have passed options of their own by these names, so another type is ignored, with a warning, and no error. */
+function charactersOption(value: unknown): string {
+  return typeof value === 'string' ? value : '';
+}
+
 export function checkCompileOptions(options: CompileOptions | undefined): CheckedCompileOptions {
-  const { ignoreCase, wholeWord, encoding, backend } = optionsOf(options);
-  if (ignoreCase === undefined && wholeWord === undefined && encoding === undefined && backend === undefined)
-    return DEFAULT_COMPILE_OPTIONS;
-  return {
+  const { ignoreCase, wholeWord, wordCharacters, nonWordCharacters, folding, encoding, backend } = optionsOf(options);
+  const isDefault =
+    ignoreCase === undefined && wholeWord === undefined && encoding === undefined && backend === undefined;
+  if (isDefault && !wordCharacters && !nonWordCharacters && !folding) return DEFAULT_COMPILE_OPTIONS;
+  const checked: CheckedCompileOptions = {
     ignoreCase: booleanOption(ignoreCase, 'ignoreCase'),
     wholeWord: booleanOption(wholeWord, 'wholeWord'),
+    wordCharacters: charactersOption(wordCharacters),
+    nonWordCharacters: charactersOption(nonWordCharacters),
+    folding: folderOf(folding),
     encoding: encodingOption(encoding),
     isEncodingGiven: encoding !== undefined,
     backend: choiceOption(backend, 'backend', ['auto', 'wasm', 'js']),
   };
+  if (checked.ignoreCase && checked.folding?.matchesCase)
+    throw wrongValue('ignoreCase', 'left out with a folding that has matchCase', true);
+  const inBoth =
+    checked.nonWordCharacters &&
+    [...checked.wordCharacters].find((each) => [...checked.nonWordCharacters].includes(each));
+  if (inBoth) throw wrongValue('a character', 'in only one of wordCharacters and nonWordCharacters', inBoth);
+  return checked;
+}
+
+/** Whether it looks for whole words by another rule than the one that the core knows. */
+export function hasOwnWords({ wholeWord, wordCharacters, nonWordCharacters }: CheckedCompileOptions): boolean {
+  return wholeWord && (wordCharacters !== '' || nonWordCharacters !== '');
 }
 
 export function isSameCompileOptions(left: CheckedCompileOptions, right: CheckedCompileOptions): boolean {
   return (
     left.ignoreCase === right.ignoreCase &&
     left.wholeWord === right.wholeWord &&
+    left.wordCharacters === right.wordCharacters &&
+    left.nonWordCharacters === right.nonWordCharacters &&
+    left.folding === right.folding &&
     left.encoding === right.encoding &&
     left.backend === right.backend
   );
@@ -124,6 +170,13 @@ export function assertCompiledWith(given: CompileOptions, compiled: CheckedCompi
     compiled.encoding,
   );
   assertUnchanged('backend', given.backend, compiled.backend);
+  if (given.folding && (folderOf(given.folding) ?? compiled.folding) !== compiled.folding)
+    throw new RangeError('folding must be set when compiling, where it was another or none');
+  if (given.wordCharacters !== undefined || given.nonWordCharacters !== undefined) {
+    for (const name of ['wordCharacters', 'nonWordCharacters'] as const)
+      if ((given[name] ?? compiled[name]) !== compiled[name])
+        warnOnce('a matcher or set', name, 'give it to compile or compileSet');
+  }
 }
 
 export function checkSearchOptions(
@@ -133,11 +186,13 @@ export function checkSearchOptions(
 ): CheckedSearchOptions {
   const given = optionsOf<Options>(options);
   assertCompiledWith(given, compiled);
+  const align = integerOption(given.align, 'align', 1, 1);
+  if (align > 1 && compiled.folding) throw wrongValue('align', '1 with a folding, which compares characters', align);
   return {
     start: positionOption(given.start, 'start', haystackLength, 0),
     end: positionOption(given.end, 'end', haystackLength, haystackLength),
     overlapping: booleanOption(given.overlapping, 'overlapping'),
-    align: integerOption(given.align, 'align', 1, 1),
+    align,
     limit: integerOption(given.limit, 'limit', 0, Infinity),
   };
 }

@@ -6,8 +6,8 @@ import type { CompileOptions } from './options';
 /** The options of a stream that replaces. */
 export interface ReplaceStreamOptions extends CompileOptions {
   /**
-   * Replaces each run of matches that overlap one another once, so that no piece of any is left. It takes one fixed
-   * replacement.
+   * Replaces each run of matches that overlap one another once, so that no piece of any is left. It takes a fixed
+   * replacement, or a function, which is given the whole run.
    * @defaultValue `false`
    */
   overlapping?: boolean;

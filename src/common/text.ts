@@ -69,15 +69,18 @@ export function isLowSurrogate(unit: number): boolean {
   return unit >= 0xdc00 && unit < 0xe000;
 }
 
-let compiledClasses: Map<string, RegExp> | undefined;
+let compiled: Map<string, RegExp> | undefined;
 
 /**
- * Tests a character against a class of Unicode properties, such as `\p{L}`. The class is a string and not a RegExp literal,
- * because V8 loads a literal's Unicode tables when it parses the module, which takes milliseconds.
+ * For a RegExp with Unicode properties, such as `\p{L}`. V8 loads a literal's tables when it parses the module, which takes
+ * milliseconds. Each source must always come with the same flags.
  */
+export function lazyRegExp(source: string, flags = 'u'): RegExp {
+  compiled ??= new Map();
+  if (!compiled.has(source)) compiled.set(source, new RegExp(source, flags));
+  return compiled.get(source) as RegExp;
+}
+
 export function isOfClass(character: string, characterClass: string): boolean {
-  compiledClasses ??= new Map();
-  const compiled = compiledClasses.get(characterClass) ?? new RegExp(characterClass, 'u');
-  compiledClasses.set(characterClass, compiled);
-  return compiled.test(character);
+  return lazyRegExp(characterClass).test(character);
 }

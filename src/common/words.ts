@@ -9,9 +9,8 @@ export const LONGEST_CHARACTER = 4;
 export const WORD_CONTEXT: number = (MAX_LOOKED_PAST + 1) * LONGEST_CHARACTER;
 
 const LETTER_OR_DIGIT = '[\\p{L}\\p{N}_]';
-/** These scripts put no spaces between words, so a match may begin or end anywhere in them. U+30FC lengthens a kana. */
-const UNSPACED =
-  '[\\p{sc=Han}\\p{sc=Hiragana}\\p{sc=Katakana}\\p{sc=Thai}\\p{sc=Lao}\\p{sc=Khmer}\\p{sc=Myanmar}\u30fc]';
+/** These scripts put no spaces between words. `scx` takes in the signs that they share, such as `ー` in both its widths. */
+const UNSPACED = '[\\p{scx=Han}\\p{scx=Hiragana}\\p{scx=Katakana}\\p{sc=Thai}\\p{sc=Lao}\\p{sc=Khmer}\\p{sc=Myanmar}]';
 /** The last two are the half-width voicing marks of kana, which Unicode counts as letters. */
 const ANY_MARK = '[\\p{M}\uff9e\uff9f]';
 const ANY_FORMAT = '\\p{Cf}';
@@ -21,11 +20,17 @@ const ZERO_WIDTH_SPACE = '\u200b';
 /** The answers so far; 0 where there is none yet. The pages that are never touched take no memory. */
 let known: Uint8Array | undefined;
 
+/** What kind of word a character can be in. The library lets a match end anywhere in an unspaced one; a page asks a dictionary. */
+export function wordClassOf(character: string): 'spaced' | 'unspaced' | 'none' {
+  if (!isOfClass(character, LETTER_OR_DIGIT)) return 'none';
+  return isOfClass(character, UNSPACED) ? 'unspaced' : 'spaced';
+}
+
 function classify(codePoint: number): number {
   const character = String.fromCodePoint(codePoint);
   if (isOfClass(character, ANY_MARK)) return MARK;
   if (isOfClass(character, ANY_FORMAT) && character !== ZERO_WIDTH_SPACE) return FORMAT;
-  return isOfClass(character, LETTER_OR_DIGIT) && !isOfClass(character, UNSPACED) ? WORD : NOT_WORD;
+  return wordClassOf(character) === 'spaced' ? WORD : NOT_WORD;
 }
 
 function isAsciiWordCharacter(code: number): boolean {
@@ -39,4 +44,13 @@ export function kindOf(codePoint: number): number {
   known ??= new Uint8Array(0x110000);
   known[codePoint] ||= classify(codePoint);
   return known[codePoint];
+}
+
+/** `kindOf`, with the options `wordCharacters` and `nonWordCharacters`. */
+export function customKindOf(wordCharacters: string, nonWordCharacters: string): (codePoint: number) => number {
+  if (!wordCharacters && !nonWordCharacters) return kindOf;
+  const kinds = new Map<number | undefined, number>();
+  for (const character of wordCharacters) kinds.set(character.codePointAt(0), WORD);
+  for (const character of nonWordCharacters) kinds.set(character.codePointAt(0), NOT_WORD);
+  return (codePoint) => kinds.get(codePoint) ?? kindOf(codePoint);
 }

@@ -4,7 +4,7 @@
 import type { Encoding } from '../common/encoding';
 import type { Sequence } from '../common/text';
 
-/** How to bring letters to one case. assembly/text/fold.ts describes the trie. */
+/** How to bring letters to one case. assembly/text/case.ts describes the trie. */
 export interface CaseFolding {
   readonly trie: Int32Array;
   /** 0 where each byte folds on its own; otherwise the bytes in a code unit. */
@@ -136,4 +136,21 @@ export interface NeedleKernel extends Kernel {
 export interface LineFeeds {
   first: number;
   last: number;
+}
+
+/** How much a folding has written, and whether any of that has ENTRY_JOINS_WORDS. */
+export interface FoldOutput {
+  length: number;
+  joinsWords: boolean;
+}
+
+/** Folds the characters that its table has, as `foldText` in assembly/text/folding.ts describes. */
+export interface FoldLoop {
+  readonly bytes: Uint8Array;
+  readonly origins: Int32Array;
+  /** Takes text[from, to), whose first unit is to count as `offset`, and turns to the table of these rules. */
+  load(rules: object, text: Sequence, from: number, to: number, offset: number, encoding: Encoding): void;
+  /** Returns the offset at which it stopped. */
+  run(from: number, to: number, space: number, followsSpace: boolean, output: FoldOutput): number;
+  learn(code: number, entry: number): void;
 }

@@ -3,6 +3,7 @@
 import type { CheckedLineOptions } from '../common/lines';
 import type { CompiledPattern } from '../library';
 import { LinePartSearch, type LineSearch, type PartLines } from './parts/line-part';
+import { isSerial } from './parts/match-part';
 import { firstLinesOf, lineCountOf, type PackedLines } from './parts/packed-lines';
 import type { ChunkSource } from './sources/input';
 import { QueuedSearch, type Running } from './threads/queue';
@@ -76,7 +77,7 @@ export async function* searchInputLines(
   const fd = source.seekable && 'fd' in source.seekable ? source.seekable.fd : undefined;
   const search = { ...limits, pattern, fd };
   // Parts meet at line ends, so they are independent only if no match can cross one.
-  const canSpread = fd !== undefined && !pattern.holdsLineFeed();
+  const canSpread = fd !== undefined && !pattern.holdsLineFeed() && !isSerial(pattern);
   // Building the tables now keeps that out of the pace that is measured.
   pattern.plan(false, false, 1);
   const queued = new QueuedSearch(stop, source.seekable?.size);

@@ -2,7 +2,15 @@
 
 import { sliceMatches } from '../common/matches';
 import type { CompiledPattern } from '../library';
-import { type Found, MatchPartSearch, type MatchSearch, type PartMatches, reachOf } from './parts/match-part';
+import {
+  type Found,
+  isSerial,
+  MatchPartSearch,
+  type MatchSearch,
+  type PartMatches,
+  reachOf,
+  WholeSearch,
+} from './parts/match-part';
 import type { ChunkSource } from './sources/input';
 import { QueuedSearch, type Running } from './threads/queue';
 import { type Spread, spreadOver } from './threads/spread';
@@ -24,34 +32,38 @@ export function searchInput(
   const options = { ...search.options, limit: Infinity };
   const task = { kind: 'matches', options, countOnly } as const;
   const queued = new QueuedSearch(stop, source.seekable && end - start);
-  const spread = limit > 0 && spreadOver(source, { pattern, task, range, reach: reachOf(search), threads }, queued);
-  if (!spread) return searchPart(source, new MatchPartSearch(search, range, !source.seekable), queued);
+  const spread =
+    limit > 0 &&
+    !isSerial(pattern) &&
+    spreadOver(source, { pattern, task, range, reach: reachOf(search), threads }, queued);
+  if (!spread) return searchPart(source, new WholeSearch(search, source.seekable), queued);
   const all = searchInParts(source, { pattern, options, countOnly }, spread, queued);
   return limit === Infinity ? all : withinLimit(all, limit);
 }
 
 async function* searchPart(
   source: ChunkSource,
-  part: MatchPartSearch,
+  part: WholeSearch,
   queued: QueuedSearch,
 ): AsyncGenerator<Progress, void> {
   if (part.isDone) return;
   let unreported = 0;
   for await (const chunk of queued.chunksOf(source, part.range.from, part.range.to)) {
     let isFirstBatch = true;
-    for (const { count, matches } of part.feed(chunk)) {
+    for (const { count, matches, settled } of part.feed(chunk)) {
       if (isFirstBatch) queued.noteSearched(chunk);
       isFirstBatch = false;
       unreported += count;
       const hasOffsets = matches !== undefined && count > 0;
       if (!hasOffsets && !part.isDone && !queued.takeReport()) continue;
-      yield { count: unreported, matches, reached: part.reached };
+      yield { count: unreported, matches, settled, reached: part.reached };
       unreported = 0;
     }
     if (part.isDone) return;
+    source.onSettled?.(part.settled);
   }
-  const { count, matches } = part.end();
-  yield { count: unreported + count, matches, reached: part.reached };
+  const { count, matches, settled } = part.end();
+  yield { count: unreported + count, matches, settled, reached: part.reached };
 }
 
 /**
@@ -65,11 +77,12 @@ async function* searchInParts(
   queued: QueuedSearch,
 ): AsyncGenerator<Progress, void> {
   const { overlapping } = search.options;
+  const reach = reachOf(search);
   let lastEnd = 0;
   for await (const { part, result } of spread.parts<PartMatches>()) {
     if (result && (overlapping || result.firstStart >= lastEnd)) {
       lastEnd = result.lastEnd;
-      yield { count: result.count, matches: result.matches, reached: part.to };
+      yield { count: result.count, matches: result.matches, settled: part.to - reach, reached: part.to };
       continue;
     }
     const inTurn = new MatchPartSearch(search, {
@@ -77,8 +90,8 @@ async function* searchInParts(
       to: part.to,
     });
     for await (const progress of searchPart(source, inTurn, queued)) {
-      const { count, matches, reached } = progress;
-      yield { count, matches, reached: Math.max(part.from, reached) };
+      const settled = Math.min(progress.settled, part.to - reach);
+      yield { ...progress, settled, reached: Math.max(part.from, progress.reached) };
     }
     lastEnd = inTurn.lastEnd;
   }

@@ -1,7 +1,7 @@
 // Prepares `ignoreCase`. To fold text is to bring each of its letters to one canonical case.
 import { canHold, decode, type Encoding, encode, isAllBelow, unitBytesOf } from '../common/encoding';
 import { NO_BYTES, type Sequence } from '../common/text';
-import { applyTrie, CASE_BITS, TO_CANONICAL } from '../engine/fold';
+import { applyTrie, CASE_BITS, TO_CANONICAL } from '../engine/case';
 import type { CaseFolding } from '../engine/types';
 
 const NODE_WORDS = 256;

@@ -16,6 +16,8 @@ export interface Searchable {
   readonly options: CheckedCompileOptions;
   /** Whether results say which needle matched. This is true of a set of one needle too. */
   readonly isSet: boolean;
+  /** Only for a set that has some. */
+  readonly exceptions?: Searchable | undefined;
   /** The pattern prepared for one kind of search. */
   plan(forStrings: boolean, overlapping: boolean, align: number): Plan;
   holdsLineFeed?(): boolean;
@@ -42,7 +44,8 @@ export class CompiledPattern implements Searchable {
   constructor(
     readonly needles: readonly [Sequence] | NeedleList,
     readonly options: CheckedCompileOptions,
-    private readonly Plans?: typeof SetPlans,
+    readonly Plans?: typeof SetPlans,
+    readonly exceptions?: CompiledPattern,
   ) {
     assertAvailable(options.backend);
     const list = isList(needles) ? needles : undefined;
@@ -61,19 +64,35 @@ export class CompiledPattern implements Searchable {
   /** The pattern for a file whose byte-order mark declares this encoding. A given encoding and byte needles overrule it. */
   forMarkedEncoding(encoding: Encoding): CompiledPattern {
     if (encoding === this.options.encoding || !this.followsMark()) return this;
-    if (this.marked?.options.encoding !== encoding)
-      this.marked = new CompiledPattern(this.needles, { ...this.options, encoding }, this.Plans);
+    if (this.marked?.options.encoding !== encoding) this.marked = this.inEncoding(encoding);
     return this.marked;
+  }
+
+  inEncoding(encoding: Encoding): CompiledPattern {
+    return new CompiledPattern(
+      this.needles,
+      { ...this.options, encoding },
+      this.Plans,
+      this.exceptions?.inEncoding(encoding),
+    );
+  }
+
+  /** Throws if the encoding of bytes cannot hold a needle. */
+  assertEncodable(): void {
+    if (this.setPlans) this.setPlans.assertEncodable();
+    else this.needlePlan(false);
+    this.exceptions?.assertEncodable();
   }
 
   followsMark(): boolean {
     const { needles } = this;
-    return !this.options.isEncodingGiven && (isList(needles) ? needles.isAllStrings : typeof needles[0] === 'string');
+    const isAllStrings = isList(needles) ? needles.isAllStrings : typeof needles[0] === 'string';
+    return !this.options.isEncodingGiven && isAllStrings && this.exceptions?.followsMark() !== false;
   }
 
   holdsLineFeed(): boolean {
     const { needles } = this;
-    if (isList(needles)) return needles.holdsLineFeed;
+    if (isList(needles)) return needles.holdsLineFeed || this.exceptions?.holdsLineFeed() === true;
     return typeof needles[0] === 'string' ? needles[0].includes('\n') : needles[0].includes(0x0a);
   }
 
@@ -108,8 +127,17 @@ export function toNeedle(needle: unknown, name = 'needle', accepted = 'a string,
   return Uint8Array.of(needle);
 }
 
-export function setPattern(needles: NeedleList, options: CheckedCompileOptions): CompiledPattern {
-  return new CompiledPattern(needles, options, SetPlans);
+function withFolding(pattern: CompiledPattern): CompiledPattern {
+  return pattern.options.folding?.fold(pattern) ?? pattern;
+}
+
+export function setPattern(
+  needles: NeedleList,
+  options: CheckedCompileOptions,
+  exceptions?: NeedleList,
+): CompiledPattern {
+  const excepted = exceptions?.length ? new CompiledPattern(exceptions, options, SetPlans) : undefined;
+  return withFolding(new CompiledPattern(needles, options, SetPlans, excepted));
 }
 
 /** `call` is the function to name if the needle is too long. */
@@ -119,5 +147,5 @@ export function needlePattern(needle: Sequence, options: CheckedCompileOptions, 
   // Only a string that could be over the limit once encoded is measured.
   if (typeof needle === 'string' && length * MAX_BYTES_PER_UNIT > MAX_NEEDLE_BYTES)
     assertNeedleSize(encodedLength(needle, 0, length, options.encoding), 'needle', call);
-  return new CompiledPattern([ownCopyOf(needle)], options);
+  return withFolding(new CompiledPattern([ownCopyOf(needle)], options));
 }

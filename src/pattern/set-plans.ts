@@ -1,7 +1,7 @@
 // The plans of a set, and the tables behind them, each made when it is first needed.
 
 import { type Encoding, unitBytesOf } from '../common/encoding';
-import type { CheckedCompileOptions } from '../common/options';
+import { type CheckedCompileOptions, hasOwnWords } from '../common/options';
 import { SetKernel, SetTables } from '../engine/set/set-kernel';
 import type { EncodedSet, SetSearch } from '../engine/types';
 import { coreEncodingOf, type SharedFilter, WasmFilter } from '../engine/wasm/set-filter';
@@ -64,7 +64,7 @@ export class SetPlans {
       shift,
       overlapping,
       align: byteAlignOf({ shift, unitBytes }, align),
-      isWholeWord: options.wholeWord,
+      isWholeWord: this.coreJudgesWords,
     };
     const plan = planOf(tables, search, unitBytes);
     if (this.plans.push({ forStrings, overlapping, align, plan }) > MAX_PLANS) this.plans.shift();
@@ -76,6 +76,10 @@ export class SetPlans {
     if (!this.needles.isAscii) encodeSet(this.needles, this.options.encoding, 0, this.options.ignoreCase);
   }
 
+  private get coreJudgesWords(): boolean {
+    return this.options.wholeWord && !hasOwnWords(this.options);
+  }
+
   private encodingForStrings(): Encoding {
     const { needles } = this;
     return needles.isAscii
@@ -85,13 +89,13 @@ export class SetPlans {
 
   private tablesFor(forStrings: boolean, encoding: Encoding, shift: number): SetTables {
     const { needles } = this;
-    const { ignoreCase, wholeWord, backend } = this.options;
+    const { ignoreCase, backend } = this.options;
     const isPlain = needles.isAscii && unitBytesOf(encoding) === 1;
     // ASCII needles are the same bytes in a string as in UTF-8, so one set of tables serves both.
     const kind = forStrings || isPlain ? 'forStrings' : 'forBytes';
     if (this[kind]) return this[kind];
     const set = isPlain ? encodeAsciiSet(needles, ignoreCase) : encodeSet(needles, encoding, shift, ignoreCase);
-    const filter = backend === 'js' ? undefined : WasmFilter.of(set, wholeWord);
+    const filter = backend === 'js' ? undefined : WasmFilter.of(set, this.coreJudgesWords);
     this[kind] = new SetTables(set, lengthsOf(set), filter, backend);
     return this[kind];
   }

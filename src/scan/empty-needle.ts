@@ -4,7 +4,8 @@ import type { CheckedSearchOptions } from '../common/options';
 import type { Sequence } from '../common/text';
 import type { CompiledPattern } from '../pattern/pattern';
 import { byteAlignOf } from '../pattern/plan';
-import { RecentText, WordBoundaries } from './select/word-boundaries';
+import { CharacterReader } from './characters';
+import { WordBoundaries } from './select/word-boundaries';
 
 class EmptyMatches {
   private readonly stride: number;
@@ -23,10 +24,8 @@ class EmptyMatches {
     this.firstAligned = Math.ceil(options.start / this.stride) * this.stride;
     this.lastAligned = Math.floor(options.end / this.stride) * this.stride;
     if (!pattern.options.wholeWord) return;
-    const whole = new RecentText(0);
-    whole.add(text, 0);
-    whole.end();
-    this.boundaries = new WordBoundaries(whole, isString ? 'string' : pattern.options.encoding);
+    const whole = new CharacterReader(isString ? 'string' : pattern.options.encoding).add(text, 0, true);
+    this.boundaries = new WordBoundaries(whole, pattern.options);
   }
 
   first(): number {
@@ -57,15 +56,15 @@ class EmptyMatches {
   }
 
   private matchesAt(offset: number): boolean {
-    return this.boundaries?.boundaryAt(offset) !== 'inside';
+    return this.boundaries?.canStartAt(offset) !== false;
   }
 }
 
-/** Undefined unless the pattern is the empty needle. */
+/** Undefined unless the pattern is the empty needle. With a folding, that matches nothing. */
 export function emptyNeedleMatches(
   pattern: CompiledPattern,
   text: Sequence,
   options: CheckedSearchOptions,
 ): EmptyMatches | undefined {
-  return pattern.first?.length !== 0 ? undefined : new EmptyMatches(pattern, text, options);
+  return pattern.first?.length !== 0 || pattern.options.folding ? undefined : new EmptyMatches(pattern, text, options);
 }

@@ -1,13 +1,14 @@
 // The searches of a whole text: first, last, count, all, and one at a time.
 
 import { WINDOW_BYTES } from '../../assembly/layout';
-import { joinMatches, type MatchArrays, type SetMatch, startsOf } from '../common/matches';
+import { type Batch, joinMatches, type MatchArrays, type SetMatch, startsOf } from '../common/matches';
 import { between, type CheckedSearchOptions } from '../common/options';
 import type { Sequence } from '../common/text';
 import type { CompiledPattern } from '../pattern/pattern';
 import { strategyFor } from '../pattern/plan';
+import { createScan, stagedOf } from './direct-scan';
 import { emptyNeedleMatches } from './empty-needle';
-import { Scan } from './scan';
+import type { Scan } from './scan';
 
 const MAX_RESULTS = 2 ** 28;
 /** A `findAll` that has come this far counts the rest first, so that it can refuse before it has filled gigabytes. */
@@ -16,7 +17,7 @@ const MANY_RESULTS = 2 ** 22;
 const FIRST_BLOCK = 256;
 
 function scanWhole(pattern: CompiledPattern, text: Sequence, options: CheckedSearchOptions, isLazy = false): Scan {
-  return new Scan(pattern, options, { isLazy }).feed(text, true);
+  return createScan(pattern, options, { isLazy }).feed(text, true);
 }
 
 function withLimit(
@@ -30,12 +31,14 @@ function withLimit(
 export function findFirst(pattern: CompiledPattern, text: Sequence, options: CheckedSearchOptions): number {
   const empty = emptyNeedleMatches(pattern, text, options);
   if (empty) return empty.first();
+  const found = stagedOf(pattern)?.searchMessage(text, options);
+  if (found) return found.length > 0 ? found.startAt(0) : -1;
   return scanWhole(pattern, text, withLimit(options, 1)).borrowBatch()?.startAt(0) ?? -1;
 }
 
 /** As `findFirst` with the default options, for a needle. A near match is found without the cost of setting up a scan. */
 export function findFirstFrom(pattern: CompiledPattern, text: Sequence, from: number): number {
-  if (pattern.options.wholeWord) return findFirst(pattern, text, between(from, text.length));
+  if (pattern.options.wholeWord || pattern.options.folding) return findFirst(pattern, text, between(from, text.length));
   const { near } = pattern.needlePlan(typeof text === 'string');
   const index = typeof text === 'string' ? near.firstInString(text, from) : near.firstInBytes(text, from);
   return index ?? findFirst(pattern, text, between(near.resumeAt, text.length));
@@ -46,11 +49,17 @@ export function findFirstFrom(pattern: CompiledPattern, text: Sequence, from: nu
  * Neighbouring blocks overlap by less than the needle's length and none is shorter than that, so no byte is read more
  * than twice.
  */
-export function findLast(pattern: CompiledPattern, text: Sequence, options: CheckedSearchOptions): number {
+export function findLast(
+  pattern: CompiledPattern,
+  text: Sequence,
+  options: CheckedSearchOptions,
+  lastStart: number = options.end,
+): number {
   const { start, end, align, limit } = options;
   if (limit === 0) return -1;
   const empty = emptyNeedleMatches(pattern, text, { start, end, overlapping: true, align, limit: Infinity });
   if (empty) return empty.last();
+  if (pattern.options.folding) return findLastOfAnyLength(pattern, text, options, lastStart);
 
   const plan = pattern.needlePlan(typeof text === 'string');
   const length = plan.longest;
@@ -61,22 +70,50 @@ export function findLast(pattern: CompiledPattern, text: Sequence, options: Chec
   for (let stop = end - length + 1; stop > start && last < 0; block = Math.min(block * 4, largestBlock)) {
     const from = Math.max(start, stop - block);
     const range = { start: from, end: stop + length - 1, overlapping: true, align, limit: Infinity };
-    const scan = new Scan(pattern, range, setup).feed(text, true);
+    const scan = createScan(pattern, range, setup).feed(text, true);
     for (let batch = scan.borrowBatch(); batch; batch = scan.borrowBatch()) last = batch.startAt(batch.length - 1);
     stop = from;
   }
   return last;
 }
 
+/** The same where nothing bounds a match's length. Each scan may read on to `end`, but stops once it has no start left. */
+function findLastOfAnyLength(
+  pattern: CompiledPattern,
+  text: Sequence,
+  options: CheckedSearchOptions,
+  latest: number,
+): number {
+  let last = -1;
+  for (let block = FIRST_BLOCK, lastStart = latest; lastStart >= options.start && last < 0; block *= 4) {
+    const start = Math.max(options.start, lastStart - block);
+    const range = { start, end: options.end, overlapping: true, align: 1, limit: Infinity };
+    for (const batch of createScan(pattern, range, { lastStart, isLazy: true }).feed(text, true).batches()) {
+      for (let index = 0; index < batch.length && batch.startAt(index) <= lastStart; index++)
+        last = batch.startAt(index);
+    }
+    lastStart = start - 1;
+  }
+  return last;
+}
+
 export function countMatches(pattern: CompiledPattern, text: Sequence, options: CheckedSearchOptions): number {
-  return emptyNeedleMatches(pattern, text, options)?.count() ?? scanWhole(pattern, text, options).count();
+  return (
+    emptyNeedleMatches(pattern, text, options)?.count() ??
+    stagedOf(pattern)?.searchMessage(text, options)?.length ??
+    scanWhole(pattern, text, options).count()
+  );
 }
 
 /** One count for each needle. */
 export function countEachNeedle(pattern: CompiledPattern, text: Sequence, options: CheckedSearchOptions): Float64Array {
   if (pattern.needles.length === 1) return Float64Array.of(countMatches(pattern, text, options));
+  return countByNeedle(pattern, scanWhole(pattern, text, options).batches());
+}
+
+export function countByNeedle(pattern: CompiledPattern, batches: Iterable<Batch>): Float64Array {
   const counts = new Float64Array(pattern.needles.length);
-  for (const batch of scanWhole(pattern, text, options).batches()) {
+  for (const batch of batches) {
     for (let index = 0; index < batch.length; index++) counts[batch.needleAt(index)]++;
   }
   return counts;
@@ -102,7 +139,7 @@ export function findAllMatches(pattern: CompiledPattern, text: Sequence, options
   const matches = scan.collect(mayOverflow ? MANY_RESULTS : Infinity);
   if (!mayOverflow || startsOf(matches).length < MANY_RESULTS) return matches;
   assertFewEnough(countMatches(pattern, text, withLimit(options, MAX_RESULTS + 1)));
-  return joinMatches([matches, scan.collect()], pattern.isSet);
+  return joinMatches([matches, scan.collect()]);
 }
 
 /** Finds matches as they are asked for: offsets for a needle, and SetMatch objects for a set. */

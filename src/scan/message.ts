@@ -2,8 +2,8 @@
 // the core does it all in one call.
 
 import { MAX_MESSAGE_UNITS } from '../../assembly/set/layout';
-import type { Batch, SetHits, SetMatch } from '../common/matches';
-import type { CheckedSearchOptions } from '../common/options';
+import type { Batch, SetHits } from '../common/matches';
+import { type CheckedSearchOptions, hasOwnWords } from '../common/options';
 import type { Sequence } from '../common/text';
 import { NO_HITS } from '../engine/types';
 import type { CompiledPattern } from '../pattern/pattern';
@@ -26,14 +26,17 @@ export class MessageSearch implements Batch {
 
   /** Returns false if the haystack has to be searched the usual way. */
   run(text: Sequence, { start, end, overlapping, align, limit }: CheckedSearchOptions): boolean {
-    const plan = this.pattern.setPlans?.plan(typeof text === 'string', overlapping, align);
+    const { pattern } = this;
+    const plan = pattern.setPlans?.plan(typeof text === 'string', overlapping, align);
     const filter = plan?.kernel.tables.filter;
     if (!filter) return false;
     this.length = Math.min(limit, filter.searchMessage(text, plan.kernel.search, start, end));
     this.core = filter.home;
     this.lengths = plan.lengths;
     this.shift = plan.shift;
-    return this.length >= 0;
+    // The core knows nothing of these. It finds more than they leave, so only its finding nothing settles the matter.
+    const isJudgedLater = pattern.exceptions !== undefined || hasOwnWords(pattern.options);
+    return isJudgedLater ? this.length === 0 : this.length >= 0;
   }
 
   startAt(index: number): number {
@@ -56,19 +59,5 @@ export class MessageSearch implements Batch {
       needles[index] = this.needleAt(index);
     }
     return { starts, needles };
-  }
-
-  countEach(): Float64Array {
-    const counts = new Float64Array(this.lengths.length);
-    for (let index = 0; index < this.length; index++) counts[this.needleAt(index)]++;
-    return counts;
-  }
-
-  toObjects(): SetMatch[] {
-    const matches: SetMatch[] = [];
-    for (let index = 0; index < this.length; index++) {
-      matches.push({ needle: this.needleAt(index), start: this.startAt(index), end: this.endAt(index) });
-    }
-    return matches;
   }
 }

@@ -8,7 +8,15 @@ import { TAKES, warnOfIgnoredOptions } from '../common/option-warnings';
 import { checkStreamOptions, type Options } from '../common/options';
 import type { LineStreamOptions } from '../common/stream-options';
 import type { Needle } from '../common/text';
-import { LineJob, type Matcher, type MatcherSet, type Pattern, Scan, toCompiledPattern } from '../library';
+import {
+  createScan,
+  LineJob,
+  type Matcher,
+  type MatcherSet,
+  type Pattern,
+  type Scan,
+  toCompiledPattern,
+} from '../library';
 import { ChunkReader, openSource, type Source } from './source';
 
 /** The options of `searchStream`. `start` and `end` must not be negative, since a stream's length is not known. */
@@ -69,7 +77,7 @@ export function searchStream(
 ): AsyncIterableIterator<MatchArrays> {
   warnOfIgnoredOptions(options, TAKES.searchStream, 'searchStream');
   const compiled = toCompiledPattern(pattern, options);
-  const scan = new Scan(compiled, checkStreamOptions(options, compiled.options));
+  const scan = createScan(compiled, checkStreamOptions(options, compiled.options));
   const signal = signalOption(options?.signal);
   const reader = openSource(source);
   return stoppable(

@@ -77,11 +77,6 @@ test.each([
   ],
   [() => compileSet(['a', 'b']).replaceAll('a', ['x', 5]), TypeError, /replacements\[1\] must be a string or bytes/],
   [() => compile('a').replaceAll('a', ['x']), TypeError, /replacement must be a string, bytes or a function/],
-  [
-    () => compile('a').replaceAll('a', String, { overlapping: true }),
-    TypeError,
-    /one fixed string or bytes with overlapping/,
-  ],
   [() => compileSet(['a']).replacer(['x'], { overlapping: true }), TypeError, /one fixed string or bytes/],
   [() => compile('a').replaceAll('a', () => 5), TypeError, /function's result must be a string when .*; got 5/],
   [() => compile('a').replaceAll('a', () => bytes), TypeError, /function's result must be a string when/],

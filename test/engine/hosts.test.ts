@@ -62,7 +62,7 @@ test('init refuses the core of another build', () => {
   );
 });
 
-test('thousands of sets and allocations take 32 memories, and give them back', () => {
+test('thousands of sets and allocations take 31 memories, and give them back', () => {
   const source = `
     import { allocate, compileSet } from 'kmp-wasm';
     const { Memory } = WebAssembly;
@@ -78,7 +78,7 @@ test('thousands of sets and allocations take 32 memories, and give them back', (
     sets = arrays = undefined;
     for (let round = 0; round < 3; round++) await new Promise((resolve) => setTimeout(resolve, 30, gc()));
     console.log(JSON.stringify([right, whileAlive, allocate(2 << 20).byteOffset > 0]));`;
-  expect(runModule(source, ['--expose-gc'])).toEqual([6100, 32, true]);
+  expect(runModule(source, ['--expose-gc'])).toEqual([6100, 31, true]);
 });
 
 test('works without Buffer, as in a browser', () => {

@@ -75,5 +75,5 @@ test('counting in a small file loads no module for streams or workers', () => {
     const { countFile } = await import('kmp-wasm/node');
     await countFile(${JSON.stringify(write('small', 'a cat'))}, 'cat');
     console.log(JSON.stringify([...loaded].sort()));`;
-  expect(runModule(source)).toEqual(['node:buffer', 'node:fs', 'node:timers', 'node:timers/promises', 'node:util']);
+  expect(runModule(source)).toEqual(['node:buffer', 'node:fs', 'node:timers', 'node:util']);
 });

@@ -4,6 +4,7 @@ import { LineList } from '../../src/common/lines';
 import { compile, compileSet } from '../../src/index';
 import { createSplitJob, LineJob, toCompiledPattern } from '../../src/library';
 import { cut } from './data';
+import { foldedOccurrences } from './folding-oracle';
 import { BACKENDS, encodeText, oracleLines, oraclePieces, oracleSet } from './oracle';
 import { makeCase } from './random-case';
 
@@ -21,7 +22,8 @@ function pushAll({ haystack, sizes }, push) {
 }
 
 function checkScanner(same, scanner, given, { streamed }) {
-  const { needles, compileOptions } = given;
+  const { needles } = given;
+  const { wholeWord, folding, exceptions } = given.compileOptions;
   const starts = [];
   const found = [];
   let settled = 0;
@@ -29,7 +31,8 @@ function checkScanner(same, scanner, given, { streamed }) {
     for (const [index, start] of (hits.starts ?? hits).entries()) {
       if (start < settled) same('a start before settled', start, settled);
       const isLate = streamed[starts.length]?.end <= earlierPosition;
-      if (needles.length === 1 && !compileOptions.wholeWord && isLate) same('a late match', start, undefined);
+      if (needles.length === 1 && !wholeWord && !folding && !exceptions && isLate)
+        same('a late match', start, undefined);
       starts.push(start);
       found.push(hits.needles?.[index] ?? 0);
     }
@@ -71,7 +74,23 @@ function checkReplacing(same, matcher, given, { expected, plain, overlapped }) {
   same('replacer given its last chunk by end', halves, masked(overlapping ? overlapped : plain));
   const seen = [];
   const echo = (text, match) => seen.push(match) && text;
-  same('replacer with a function', [inChunks(matcher.replacer(echo)), seen], [flat(haystack), plain]);
+  same('replacer with a function', [inChunks(matcher.replacer(echo)), seen.splice(0)], [flat(haystack), plain]);
+  if (!overlapping) return;
+  const runs = [];
+  for (const match of overlapped.toSorted((a, b) => a.start - b.start || b.end - a.end || a.needle - b.needle)) {
+    if (match.start < runs.at(-1)?.end) runs.at(-1).end = Math.max(runs.at(-1).end, match.end);
+    else runs.push({ ...match });
+  }
+  same(
+    'runs given to a replacer',
+    [inChunks(matcher.replacer(echo, { overlapping })), seen.splice(0)],
+    [flat(haystack), runs],
+  );
+  same(
+    'runs given by replaceAll',
+    [flat(matcher.replaceAll(haystack, echo, { overlapping })), seen],
+    [flat(haystack), runs],
+  );
 }
 
 function checkSplitting(same, matcher, given, { plain }) {
@@ -102,20 +121,35 @@ function checkLines(same, matcher, given, { lines }) {
   same('lines that wait for the end', batches.at(-1).flat(), unfinished);
 }
 
-function checkNeedle(same, matcher, { haystack, scannerOptions, bounds }, { expected, every }) {
+function checkNeedle(
+  same,
+  matcher,
+  { haystack, compileOptions, scannerOptions, bounds },
+  { expected, every, anywhere },
+) {
   const options = { ...scannerOptions, ...bounds };
   same('findAll', [...matcher.findAll(haystack, options)], startsOf(expected));
   same('count', matcher.count(haystack, options), expected.length);
   same('indexOf', matcher.indexOf(haystack, options), expected[0]?.start ?? -1);
   same('lastIndexOf', matcher.lastIndexOf(haystack, options), expected.length ? every.at(-1).start : -1);
+  if (compileOptions.folding && bounds.start > 0 && bounds.end === undefined && bounds.limit === undefined) {
+    const last = anywhere().findLast((match) => match.start <= bounds.start);
+    same('lastIndexOf from', matcher.lastIndexOf(haystack, bounds.start), last?.start ?? -1);
+  }
   if (!options.align && bounds.end === undefined && bounds.limit === undefined && !(bounds.start < 0)) {
     same('indexOf from', matcher.indexOf(haystack, bounds.start), expected[0]?.start ?? -1);
   }
 }
 
-function checkSet(same, set, { haystack, scannerOptions, bounds }, { expected, plain }) {
+function checkSet(same, set, { haystack, compileOptions, scannerOptions, bounds }, { expected, plain }) {
   same('set matches without options', [...set.matches(haystack)], plain);
   same('set findAll without options', [...set.findAll(haystack).starts], startsOf(plain));
+  if (compileOptions.folding)
+    same(
+      'ends',
+      [...set.findAll(haystack).ends],
+      plain.map((match) => match.end),
+    );
   same('set count without options', [set.count(haystack), set.includes(haystack)], [plain.length, plain.length > 0]);
   same(
     'set replaceAll without options',
@@ -128,11 +162,12 @@ function checkSet(same, set, { haystack, scannerOptions, bounds }, { expected, p
   same('set includes', set.includes(haystack, options), expected.length > 0);
 }
 
-function answersFor({ haystack, needles, compileOptions, scannerOptions, bounds }) {
+function answersFor({ haystack, needles, rules, compileOptions, scannerOptions, bounds }) {
   const known = new Map();
+  const find = rules && foldedOccurrences(rules);
   const matchesWith = (options) => {
     const key = JSON.stringify(options);
-    if (!known.has(key)) known.set(key, oracleSet(haystack, needles, { ...compileOptions, ...options }));
+    if (!known.has(key)) known.set(key, oracleSet(haystack, needles, { ...compileOptions, ...options }, find));
     return known.get(key);
   };
   const plain = matchesWith({ overlapping: false });
@@ -140,21 +175,29 @@ function answersFor({ haystack, needles, compileOptions, scannerOptions, bounds 
     plain,
     overlapped: scannerOptions.overlapping && matchesWith({ overlapping: true }),
     expected: matchesWith({ ...scannerOptions, ...bounds }),
+    anywhere: () => matchesWith({ overlapping: true }),
     streamed: matchesWith(scannerOptions),
     every: needles.length === 1 && matchesWith({ ...scannerOptions, ...bounds, overlapping: true, limit: undefined }),
-    lines: oracleLines(haystack, plain, compileOptions.encoding),
+    lines: oracleLines(
+      haystack,
+      rules ? oracleSet(haystack, needles, compileOptions, foldedOccurrences(rules, true)) : plain,
+      compileOptions.encoding,
+    ),
   };
 }
 
 /** Runs a case, and gives `same` each answer beside the oracle's, with a label that says which it is. */
-export function checkCase(seed, same = assert.deepStrictEqual) {
-  const given = makeCase(seed);
+export function checkCase(seed, same = assert.deepStrictEqual, asText = false) {
+  const given = makeCase(seed, asText);
   const answers = answersFor(given);
   const { needles, compileOptions, scannerOptions } = given;
   for (const backend of BACKENDS) {
     const compare = (what, actual, wanted) => same(actual, wanted, `${what} on ${backend}, seed ${seed}`);
     const set = compileSet(needles, { ...compileOptions, backend });
-    const matcher = needles.length === 1 ? compile(needles[0], { ...compileOptions, backend }) : undefined;
+    const matcher =
+      needles.length === 1 && !compileOptions.exceptions
+        ? compile(needles[0], { ...compileOptions, backend })
+        : undefined;
     checkSet(compare, set, given, answers);
     if (matcher) checkNeedle(compare, matcher, given, answers);
     const either = seed % 4 === 0 ? set : (matcher ?? set);

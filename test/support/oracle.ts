@@ -16,7 +16,7 @@ function sameIgnoringCase(left, right) {
 }
 
 /** The valid character that starts at `at` and ends by `end`, with its size; or undefined. */
-function characterAt(text, at, end, encoding) {
+export function characterAt(text, at, end, encoding) {
   if (typeof text === 'string') {
     const [character] = text.slice(at, Math.min(end, at + 2));
     return [character, character.length];
@@ -57,7 +57,7 @@ function occursAt(haystack, start, needle, letters, { ignoreCase, encoding = 'ut
   });
 }
 
-const WORD = /^(?![\p{sc=Hani}\p{sc=Hira}\p{sc=Kana}\p{sc=Thai}\p{sc=Laoo}\p{sc=Khmr}\p{sc=Mymr}ー])[\p{L}\p{N}_]$/u;
+const WORD = /^(?![\p{scx=Hani}\p{scx=Hira}\p{scx=Kana}\p{sc=Thai}\p{sc=Laoo}\p{sc=Khmr}\p{sc=Mymr}])[\p{L}\p{N}_]$/u;
 const isMark = (character) => /^(\p{M}|ﾞ|ﾟ)$/u.test(character);
 const isFormat = (character) => /^(?!\u200b)\p{Cf}$/u.test(character);
 
@@ -80,32 +80,59 @@ function firstBeyond(text, from, direction, encoding, isPassed) {
   return '';
 }
 
-function isInsideWord(text, at, encoding) {
-  const after = firstBeyond(text, at, 1, encoding, isFormat);
-  if (!WORD.test(after) && !isMark(after)) return false;
-  return WORD.test(firstBeyond(text, at, -1, encoding, (character) => isMark(character) || isFormat(character)));
+/** Whether a word goes on right after `at`, and whether one comes right before it. */
+export function wordSides({ wordCharacters = '', nonWordCharacters = '' }) {
+  const isOwn = (character) => [...wordCharacters, ...nonWordCharacters].includes(character);
+  const isWord = (character) =>
+    isOwn(character) ? wordCharacters.includes(character) : WORD.test(character) && !isMark(character);
+  const isUnseen = (character) => !isOwn(character) && isFormat(character);
+  const isAttached = (character) => !isOwn(character) && isMark(character);
+  return {
+    after(text, at, encoding) {
+      const next = firstBeyond(text, at, 1, encoding, isUnseen);
+      return isWord(next) || isAttached(next);
+    },
+    before: (text, at, encoding) =>
+      isWord(firstBeyond(text, at, -1, encoding, (each) => isAttached(each) || isUnseen(each))),
+  };
 }
 
-/** Every match of every needle, as { needle, start, end }, in the order that a set reports them. */
-export function oracleSet(haystack, needles, options = {}) {
-  const { overlapping = false, align = 1, limit = Infinity, encoding = 'utf8' } = options;
+function isInsideWord(text, at, encoding, sides = wordSides({})) {
+  return sides.after(text, at, encoding) && sides.before(text, at, encoding);
+}
+
+function occurrencesOf(haystack, needles, options) {
+  const { encoding = 'utf8' } = options;
   const isString = typeof haystack === 'string';
-  const clamp = (position) =>
-    position < 0 ? Math.max(0, haystack.length + position) : Math.min(position, haystack.length);
-  const [from, to] = [clamp(options.start ?? 0), clamp(options.end ?? Infinity)];
   const unit = !isString && encoding.startsWith('utf16') ? 2 : 1;
+  const sides = wordSides(options);
   const all = [];
   needles.forEach((given, needle) => {
     const units = !isString && typeof given === 'string' ? encodeText(given, encoding) : given;
     const letters = spell(units, options);
-    for (let start = from; start + units.length <= to; start++) {
-      if (start % align === 0 && start % unit === 0 && occursAt(haystack, start, units, letters, options)) {
-        const end = start + units.length;
-        const cutsWord = options.wholeWord && [start, end].some((at) => isInsideWord(haystack, at, encoding));
-        if (!cutsWord) all.push({ needle, start, end });
-      }
+    for (let start = 0, end = units.length; end <= haystack.length; start += unit, end += unit) {
+      if (!occursAt(haystack, start, units, letters, options)) continue;
+      const cutsWord = options.wholeWord && [start, end].some((at) => isInsideWord(haystack, at, encoding, sides));
+      if (!cutsWord) all.push({ needle, start, end });
     }
   });
+  return all;
+}
+
+/** Every match of every needle, as { needle, start, end }, in the order that a set reports them. */
+export function oracleSet(haystack, needles, options = {}, findOccurrences = occurrencesOf) {
+  const { overlapping = false, align = 1, limit = Infinity, exceptions = [] } = options;
+  const clamp = (position) =>
+    position < 0 ? Math.max(0, haystack.length + position) : Math.min(position, haystack.length);
+  const [from, to] = [clamp(options.start ?? 0), clamp(options.end ?? Infinity)];
+  const excepted = exceptions.length > 0 ? findOccurrences(haystack, exceptions, options) : [];
+  const all = findOccurrences(haystack, needles, options).filter(
+    ({ start, end }) =>
+      start >= from &&
+      end <= to &&
+      start % align === 0 &&
+      !excepted.some((each) => each.start <= start && end <= each.end),
+  );
   return chooseAmong(all, overlapping, limit);
 }
 

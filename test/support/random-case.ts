@@ -1,5 +1,5 @@
 // A random haystack with needles, options and chunk sizes, made from a seed.
-import { allocate } from '../../src/index';
+import { allocate, createFolding } from '../../src/index';
 import { fibonacciWord, randomText, seeded, WINDOW } from './data';
 import { encodeText } from './oracle';
 import { LIST_SHAPES, makeList, textAround } from './random-list';
@@ -22,6 +22,36 @@ const ALPHABETS = [
   '\u200d\u{e0041}\u200db\u200b',
   'aé头 +𐐀😀\n',
   '\ufeff\u0301a\u0a0d\n\r',
+];
+
+/** Between them: letters that grow, shrink or vanish, marks of each kind, emoji, flags, white space and what maps name. */
+const FOLDED_ALPHABETS = [
+  'aAáb .',
+  'sSß ſ',
+  'ab \t\r\n\u00a0',
+  'e\u0301\u0308É\u00ad ',
+  'a\u0301\u0301\u0301\u0301\u200d\u200b',
+  'ﬁfi™tm½1!@a.',
+  'иЙй\u0306 Ё',
+  '👩\u200d❤\ufe0f🏽a',
+  '🇫🇷 a',
+  'ｶﾞかがカー賭赌',
+  '\u1100\u1161\u11a8가각 ',
+  'कि् a_-',
+  'ﷺ 𝐚a\0\n',
+  "İıiI’'œoe",
+  'a\u00ad\u00ad\u00ad\u2060\u00ad\u00ad\u00ad.',
+  'etaoin shrdlu,.THE\n',
+];
+const FOLDINGS = [
+  {},
+  {},
+  { matchCase: true },
+  { matchDiacritics: true },
+  { matchWhiteSpace: true },
+  { matchDiacritics: true, skip: '.á ' },
+  { skip: /[\p{P}\s]/u },
+  { skip: '.', map: { '@': 'a', '!': 'i', 1: '', 賭: '赌', b: 'a  A', t: ' ' } },
 ];
 
 function makeText(below, letters, length) {
@@ -73,15 +103,17 @@ function makeTextAndExcerpts(below, letters, ignoreCase, isLong) {
   return { source, needles };
 }
 
-export function makeCase(seed) {
+/** With `asText`, it has exceptions or word characters of its own, and mostly a folding, whose options are in `rules`. */
+export function makeCase(seed, asText = false) {
   const below = seeded(seed);
   const pick = (choices) => pickFrom(below, choices);
   const sometimes = (odds, name, value) => (below(odds) === 0 ? { [name]: value } : {});
-  const letters = [...pick(ALPHABETS)];
+  const rules = asText && below(4) > 0 ? pick(FOLDINGS) : undefined;
+  const letters = [...pick(rules ? FOLDED_ALPHABETS : ALPHABETS)];
   const isLong = below(60) === 0;
-  const ignoreCase = below(isLong ? 8 : 3) === 0;
+  const ignoreCase = below(isLong ? 8 : 3) === 0 && !rules?.matchCase;
   const make = !isLong && below(4) === 0 ? makeListAndText : makeTextAndExcerpts;
-  const { source, needles } = make(below, letters, ignoreCase, isLong);
+  const { source, needles } = make(below, letters, ignoreCase || asText, isLong);
   const fitsLatin1 = letters.every((letter) => letter <= '\xff');
   const encoding = pick([undefined, undefined, 'utf8', 'utf8', 'utf16le', 'utf16be', fitsLatin1 ? 'latin1' : 'utf8']);
   let haystack = encoding ? encodeText(source, encoding) : source;
@@ -93,17 +125,28 @@ export function makeCase(seed) {
     home.set(haystack, skew);
     haystack = home.subarray(skew);
   }
-  const scannerOptions = { overlapping: below(2) === 0, ...sometimes(3, 'align', pick([2, 3, 4, 7, 64, 2 ** 31])) };
+  const scannerOptions = {
+    overlapping: below(2) === 0,
+    ...(!rules && sometimes(3, 'align', pick([2, 3, 4, 7, 64, 2 ** 31]))),
+  };
   const bounds = {
     ...sometimes(4, 'start', below(haystack.length + 2) - below(9)),
     ...sometimes(4, 'end', haystack.length - below(haystack.length + 9)),
     ...sometimes(5, 'limit', below(pick([3, 100]))),
   };
   const sizes = Array.from({ length: 4 }, () => below(pick(isLong ? [70_000] : [2, 8, 300, 5000]))).concat(1);
+  const around = () => randomText(below, letters, below(3)) + pick(needles) + randomText(below, letters, below(3));
+  const textOptions = asText && {
+    folding: rules && createFolding(rules),
+    ...(!isLong && sometimes(rules ? 3 : 1, 'exceptions', Array.from({ length: 1 + below(6) }, around))),
+    ...sometimes(4, 'wordCharacters', letters[0] + letters.at(-1)),
+    ...sometimes(4, 'nonWordCharacters', [letters[0], letters.at(-1)].includes(letters[1]) ? '' : letters[1]),
+  };
   return {
     haystack,
     needles,
-    compileOptions: { ignoreCase, wholeWord: below(3) === 0, encoding },
+    rules,
+    compileOptions: { ignoreCase, wholeWord: below(3) === 0, encoding, ...textOptions },
     scannerOptions,
     bounds,
     sizes,

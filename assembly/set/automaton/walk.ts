@@ -3,7 +3,7 @@ import { assertInText } from '../../bounds';
 import { begin, call, finish, storeHit } from '../../call';
 import { base, followLink } from '../../env';
 import { FOLDED } from '../../layout';
-import { foldWindow } from '../../text/fold';
+import { foldWindow } from '../../text/case';
 import { AUTOMATON_OUTPUTS, HAS_OUTPUT, ROOT_LINK } from '../layout';
 import { walkInLanes } from './lanes';
 import { entryFor, lookUp } from './step';

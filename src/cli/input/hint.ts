@@ -16,6 +16,7 @@ const MAX_NEEDLES_TRIED = 100;
 interface Sought {
   readonly needles: readonly string[];
   readonly ignoreCase: boolean;
+  readonly fold: boolean;
 }
 
 /** Accented letters can be spelled two ways that look the same, and an exact search tells them apart. */
@@ -57,13 +58,13 @@ export class Hints {
   }
 
   private async spellingHint(file: TextFile, sample: Sample): Promise<{ needle: string; hint: string } | undefined> {
-    if (!sample.nonAscii && file.encoding === 'utf8') return undefined;
+    if (this.sought.fold || (!sample.nonAscii && file.encoding === 'utf8')) return undefined;
     for (const { how, needles, set } of this.respelledFor(searchedEncodingOf(file))) {
       const [match] = set.matches(await startOf(file));
       if (!match) continue;
       return {
         needle: needles[match.needle],
-        hint: `the file has the same text with its accents ${how}; spell the needle that way`,
+        hint: `the file has the same text with its accents ${how}; add --fold, or spell the needle that way`,
       };
     }
     return undefined;

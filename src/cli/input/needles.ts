@@ -1,6 +1,6 @@
 // Reads the needles from the command line and from lists, and compiles them for each kind of file.
 
-import { compile, compileSet, type Matcher, type MatcherSet } from '../..';
+import { compile, compileSet, createFolding, type Matcher, type MatcherSet } from '../..';
 import type { MarkedEncoding } from '../../common/encoding';
 import { assertNeedleSize, assertSetCount, assertSetSize } from '../../common/limits';
 import { type SearchCommand, UsageError } from '../arguments';
@@ -16,8 +16,8 @@ export interface NeedlePattern {
   readonly labelIndexes: readonly number[];
   readonly lengths: readonly number[];
   readonly unitLengths: readonly number[];
-  /** In bytes. */
-  readonly longest: number;
+  /** As in GivenNeedles. */
+  readonly suspects: Set<number>;
   /** Whether a match may take in something that is no part of a line's text: CR, LF or a byte-order mark. */
   readonly holdsLineBreak: boolean;
 }
@@ -27,6 +27,8 @@ export class GivenNeedles {
 
   constructor(
     readonly labels: readonly string[],
+    /** The labels from a list that end in a space, which is easily overlooked there. Each is taken out once it has matched. */
+    readonly suspects: Set<number>,
     private readonly command: SearchCommand,
   ) {
     // A needle that cannot be used is reported once, before any file is opened.
@@ -41,25 +43,26 @@ export class GivenNeedles {
   }
 
   private compile(encoding: MarkedEncoding, endsLinesWithCr: boolean): NeedlePattern {
-    const { hex, ignoreCase, wholeWord } = this.command;
+    const { hex, fold, ignoreCase, wholeWord } = this.command;
     const spellings: (string | Uint8Array)[] = [];
     const labelIndexes: number[] = [];
     this.labels.forEach((label, index) => {
-      for (const spelling of hex ? [parseHex(label)] : spellingsOf(label, endsLinesWithCr)) {
+      for (const spelling of hex ? [parseHex(label)] : fold ? [label] : spellingsOf(label, endsLinesWithCr)) {
         spellings.push(spelling);
         labelIndexes.push(index);
       }
     });
-    const options = { ignoreCase, wholeWord, encoding };
+    const options = { ignoreCase, wholeWord, encoding, folding: fold ? createFolding() : undefined };
     const lengths = spellings.map((spelling) => Buffer.byteLength(spelling, encoding === 'utf8' ? 'utf8' : 'utf16le'));
     return {
-      matcher: spellings.length === 1 ? compile(spellings[0], options) : compileSet(spellings, options),
+      // Only a set says where a folded match ends.
+      matcher: spellings.length === 1 && !fold ? compile(spellings[0], options) : compileSet(spellings, options),
       labelCount: this.labels.length,
       labelIndexes,
       lengths,
       unitLengths: spellings.map(({ length }) => length),
-      longest: lengths.reduce((most, length) => Math.max(most, length), 0),
-      holdsLineBreak: spellings.some((spelling) => /[\r\n\ufeff]/.test(spelling.toString())),
+      suspects: this.suspects,
+      holdsLineBreak: fold || spellings.some((spelling) => /[\r\n\ufeff]/.test(spelling.toString())),
     };
   }
 }
@@ -111,5 +114,10 @@ export async function readNeedles(command: SearchCommand, encoding: FileEncoding
         : new Error(`${value}: ${describeFailure(error).replace(' for compileSet', '')}`);
     });
   }
-  return new GivenNeedles([...labels], command);
+  const all = [...labels];
+  const typed = new Set(command.needleSources.map(({ isFile, value }) => !isFile && value));
+  const suspects = new Set<number>();
+  for (const [index, label] of command.hex ? [] : all.entries())
+    if (label.endsWith(' ') && !typed.has(label)) suspects.add(index);
+  return new GivenNeedles(all, suspects, command);
 }

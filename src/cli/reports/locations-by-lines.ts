@@ -15,7 +15,13 @@ const LOW_SURROGATES = /[\udc00-\udfff]/g;
 export function canGoByLines({ command, file, pattern }: Search): boolean {
   const { start, end, align, overlapping } = command.options;
   const isPlainSearch = start === 0 && end === Infinity && align === 1 && !overlapping && !command.hex && !command.json;
-  return isPlainSearch && file.direct !== undefined && file.encoding === 'utf8' && !pattern.holdsLineBreak;
+  return (
+    isPlainSearch &&
+    file.direct !== undefined &&
+    file.encoding === 'utf8' &&
+    !pattern.holdsLineBreak &&
+    pattern.suspects.size === 0
+  );
 }
 
 /** It gives up at a line that is too long, or whose text may not stand for its bytes. Resolves with what is left to do. */

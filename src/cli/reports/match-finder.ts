@@ -1,6 +1,6 @@
 // Finds a file's matches one by one and in the order in which they are printed.
 import type { MatchArrays } from '../../common/matches';
-import { WORD_CONTEXT } from '../../common/words';
+
 import type { MatchOptions } from '../arguments';
 import { LegacyText } from '../input/legacy-text';
 import { readText } from '../input/text-file';
@@ -16,10 +16,6 @@ export interface MatchListener {
   onText?(chunk: Uint8Array): void;
 }
 
-/** The search may have part of a character in hand. To tell a whole word, it also reads on past a match. */
-const LOOKAHEAD_BYTES = 16;
-const LINE_FEED = 0x0a;
-
 /** Finds a file's matches one by one, for output that says something about each. */
 export class MatchFinder {
   matchCount = 0;
@@ -28,6 +24,8 @@ export class MatchFinder {
   private readonly legacy: LegacyText | undefined;
   private readonly text: AsyncGenerator<Uint8Array, void>;
   private readonly order: MatchOrder;
+  /** No match that the search has yet to report starts before this. */
+  private settled = 0;
 
   constructor(
     private readonly search: Search,
@@ -46,9 +44,13 @@ export class MatchFinder {
 
   async run(): Promise<void> {
     const { direct } = this.search.file;
-    const source = direct && !this.listener.onText ? direct : { chunks: () => this.chunks() };
-    for await (const { matches } of matchesIn(source, this.search, this.options, false)) {
-      await this.deliver(this.order.add(matches as MatchArrays));
+    const onSettled = (offset: number): void => {
+      this.settled = offset;
+    };
+    const source = direct && !this.listener.onText ? direct : { chunks: () => this.chunks(), onSettled };
+    for await (const { matches, settled } of matchesIn(source, this.search, this.options, false)) {
+      this.order.add(matches as MatchArrays);
+      await this.deliver(settled);
       if (this.matchCount === this.limit) return;
     }
     await this.deliver(Number.MAX_SAFE_INTEGER);
@@ -63,25 +65,23 @@ export class MatchFinder {
 
   /** The search asks for a chunk only when it has reported all that it can of those before. */
   private async *chunks(): AsyncGenerator<Uint8Array, void> {
-    const { command, pattern, file } = this.search;
-    const isSettledByLineEnd = file.encoding === 'utf8' && !pattern.holdsLineBreak && !command.wholeWord;
     let position = 0;
     for (let chunk = await this.read(); chunk; chunk = await this.read()) {
       position += chunk.length;
       const searchEnd = this.legacy?.searchEnd ?? Infinity;
       if (position <= searchEnd) yield chunk;
       if (position >= searchEnd) return;
-      const settled = position - pattern.longest - LOOKAHEAD_BYTES - (command.wholeWord ? WORD_CONTEXT : 0);
-      // The matches in a whole line do not wait for the next one, which a pipe may be slow to bring.
-      await this.deliver(settled, isSettledByLineEnd && chunk.at(-1) === LINE_FEED ? position : settled);
+      await this.deliver(this.settled);
       if (this.matchCount === this.limit) return;
     }
   }
 
-  private async deliver(settled: number, orderedUpTo = settled): Promise<void> {
-    const inOrder = this.order.take(orderedUpTo);
+  private async deliver(settled: number): Promise<void> {
+    const inOrder = this.order.take(settled);
     const matches = (this.legacy?.locate(inOrder, settled) ?? inOrder).slice(0, this.limit - this.matchCount);
     this.matchCount += matches.length;
+    const { suspects } = this.search.pattern;
+    if (suspects.size > 0) for (const { needle } of matches) suspects.delete(needle);
     await this.listener.onMatches(matches, settled);
   }
 }

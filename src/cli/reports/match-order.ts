@@ -23,16 +23,20 @@ export class MatchOrder {
     this.isByEnds = overlapping && pattern.lengths.length > 1;
   }
 
-  /** Returns an offset before which no later match starts. */
-  add(hits: MatchArrays): number {
-    const { lengths, labelIndexes, longest } = this.pattern;
+  add(hits: MatchArrays): void {
+    const { lengths, labelIndexes } = this.pattern;
+    const ends = 'starts' in hits ? hits.ends : undefined;
     const starts = startsOf(hits);
     for (let index = 0; index < starts.length; index++) {
       const start = starts[index];
       const spelling = needleAt(hits, index);
-      this.waiting.push({ start, length: lengths[spelling], offset: start, needle: labelIndexes[spelling] });
+      this.waiting.push({
+        start,
+        length: ends ? ends[index] - start : lengths[spelling],
+        offset: start,
+        needle: labelIndexes[spelling],
+      });
     }
-    return starts[starts.length - 1] - (this.isByEnds ? longest : 0);
   }
 
   /** Hands out the matches whose turn has come, given that no later one starts before `settled`. */

@@ -1,6 +1,7 @@
 // --lines: each matching line once, as grep prints it.
 
 import { isUtf8 } from 'node:buffer';
+import { needleAt, startsOf } from '../../common/matches';
 import { type LineProgress, lineCountOf, unpackLines } from '../../io';
 import { LegacyText } from '../input/legacy-text';
 import { searchedEncodingOf } from '../input/text-file';
@@ -39,9 +40,13 @@ export async function reportLineCount(search: Search): Promise<Outcome> {
 }
 
 export async function reportLines(search: Search): Promise<Outcome> {
-  const { command, file, format, terminal } = search;
+  const { command, file, format, terminal, pattern } = search;
   let hasInvalidText = false;
   const count = await findLines(search, async ({ lines, linesBefore }) => {
+    if (pattern.suspects.size > 0) {
+      const hits = pattern.matcher.findAll(lines.bytes);
+      for (const index of startsOf(hits).keys()) pattern.suspects.delete(pattern.labelIndexes[needleAt(hits, index)]);
+    }
     if (file.encoding === 'utf8') {
       hasInvalidText ||= !isUtf8(lines.bytes);
       // A program that reads the output gets the file's own bytes, valid or not.

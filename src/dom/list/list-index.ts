@@ -1,12 +1,12 @@
 // What one finder keeps of the lists that it reaches: their text, their latest results, and what they have drawn.
 
+import type { FoldMode } from '../../common/fold-character';
 import type { Span } from '../match/match-list';
 import type { Place } from '../match/place';
 import type { TermSearch } from '../match/term-search';
 import type { ListPosition } from '../page/outline';
 import type { Scope } from '../page/rendering';
 import type { Work } from '../scheduling';
-import type { FoldMode } from '../text/fold-character';
 import type { TextFolding } from '../text/text-folding';
 import { DrawnRows } from './drawn-rows';
 import type { List } from './list';

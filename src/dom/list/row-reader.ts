@@ -1,7 +1,7 @@
 // Reads a list's rows into segments, and after a change reads again from the first row that changed.
 
+import type { FoldMode } from '../../common/fold-character';
 import type { Work } from '../scheduling';
-import type { FoldMode } from '../text/fold-character';
 import { endOfRun } from '../text/run';
 import { TextFolding } from '../text/text-folding';
 import type { List } from './list';

@@ -1,7 +1,8 @@
 // A match with the text on each side of it, for a list of results.
 
+import { charactersOf } from '../../common/fold-character';
 import type { FoldedText } from '../text/folded-text';
-import { charactersOf, visibleWhiteSpace } from '../text/text-folding';
+import { visibleWhiteSpace } from '../text/text-folding';
 import type { MatchInContext } from '../types';
 import type { Occurrence } from './match-list';
 

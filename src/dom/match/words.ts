@@ -1,20 +1,16 @@
 import { isHighSurrogate } from '../../common/text';
+import { wordClassOf } from '../../common/words';
 import type { FoldedText } from '../text/folded-text';
 import { CONTINUES_CHARACTER, FROM_SIGN } from '../text/text-folding';
 
-const WORD_PART = /^[\p{L}\p{N}_]/u;
-/** Scripts that put no spaces between words, so that only a dictionary can tell. */
-const UNSPACED = /^[\p{scx=Han}\p{scx=Hiragana}\p{scx=Katakana}\p{sc=Thai}\p{sc=Lao}\p{sc=Khmer}\p{sc=Myanmar}]/u;
 /** Enough on each side for the dictionary to reach the same answer as it would on the whole sentence. */
 const CONTEXT = 24;
 
-const NOT_WORD = 1;
-const SPACED_WORD = 2;
-const UNSPACED_WORD = 3;
+type WordClass = ReturnType<typeof wordClassOf>;
 
 /** Tells where words begin and end in a folded text. */
 export class WordBreaks {
-  private readonly kinds = new Map<number, number>();
+  private readonly kinds = new Map<number, WordClass>();
   private segmenter: Intl.Segmenter | undefined;
 
   constructor(private readonly text: FoldedText) {}
@@ -27,21 +23,19 @@ export class WordBreaks {
     while (flags && start > 0 && flags[start] & CONTINUES_CHARACTER) start--;
     const before = this.kindAt(start);
     const after = this.kindAt(position);
-    if (before === NOT_WORD || before !== after) return true;
-    return before === UNSPACED_WORD && this.isDictionaryBreak(position);
+    if (before === 'none' || before !== after) return true;
+    return before === 'unspaced' && this.isDictionaryBreak(position);
   }
 
-  private kindAt(position: number): number {
+  private kindAt(position: number): WordClass {
     const { text } = this;
-    if (text.flags && text.flags[position] & FROM_SIGN) return NOT_WORD;
+    if (text.flags && text.flags[position] & FROM_SIGN) return 'none';
     const first = text.unitAt(position);
     const second = isHighSurrogate(first) ? text.unitAt(position + 1) : 0;
     const key = first | (second << 16);
     let kind = this.kinds.get(key);
     if (kind === undefined) {
-      const character = String.fromCharCode(first, second);
-      if (!WORD_PART.test(character)) kind = NOT_WORD;
-      else kind = UNSPACED.test(character) ? UNSPACED_WORD : SPACED_WORD;
+      kind = wordClassOf(String.fromCodePoint(String.fromCharCode(first, second).codePointAt(0) as number));
       this.kinds.set(key, kind);
     }
     return kind;

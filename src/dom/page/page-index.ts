@@ -1,7 +1,7 @@
 // The entry to page/: reads the page, and reads again what has changed.
 
+import type { FoldMode } from '../../common/fold-character';
 import type { Work } from '../scheduling';
-import type { FoldMode } from '../text/fold-character';
 import { PageText } from '../text/page-text';
 import { type Folded, TextFolding } from '../text/text-folding';
 import { Audit } from './audit';

@@ -1,5 +1,5 @@
+import { joinsPrevious } from '../../common/fold-character';
 import type { Block } from '../page/block';
-import { joinsPrevious } from './text-folding';
 
 /** Text that reads on without a break: a block's inline content, or a stretch of a long one. */
 export interface Run {

@@ -1,7 +1,7 @@
 // Folding turns a page's text into the form in which it is compared: white space collapsed as it is rendered, and by
 // default without case or accents.
 
-import { type FoldMode, foldCharacter } from './fold-character';
+import { characterPattern, type FoldMode, foldCharacter, joinsPrevious } from '../../common/fold-character';
 
 /** Substitutes, of the same length, for white space that CSS does not collapse. */
 const KEPT_SPACE = '\u2000';
@@ -25,10 +25,7 @@ export function visibleWhiteSpace(text: string): string {
     .replaceAll(KEPT_TAB, '\t');
 }
 
-const JOINS = String.raw`[\p{M}\p{Emoji_Modifier}\u200d\u1160-\u11ff\uff9e\uff9f\u{e0020}-\u{e007f}]`;
-/** What a reader takes for one character. The bound keeps a flood of marks from making one enormous. */
-const CHARACTER = new RegExp(String.raw`\p{RI}{2}|[^](?:\u200d\p{Extended_Pictographic}|${JOINS}){0,30}`, 'uy');
-const JOINER = new RegExp(JOINS, 'uy');
+const CHARACTER = characterPattern();
 
 /** Signs such as ™ and ², which may fold to letters or digits but are no part of a word. */
 const SIGN = /^[\p{S}\p{No}]/u;
@@ -64,16 +61,6 @@ export interface Folded {
   /** If wanted, where in the source the character of each unit starts and ends. */
   readonly starts?: Int32Array;
   readonly ends?: Int32Array;
-}
-
-/** Splits a text into what a reader takes for characters. */
-export function charactersOf(text: string): string[] {
-  return text.match(new RegExp(CHARACTER, 'gu')) ?? [];
-}
-
-export function joinsPrevious(text: string, index: number): boolean {
-  JOINER.lastIndex = index;
-  return JOINER.test(text);
 }
 
 /** Folds text for comparing. Nearly every unit folds to one other, by a table that fills as units are met. */

@@ -2,7 +2,7 @@
 
 import { HIT_SLOTS, WINDOW_BYTES } from '../../../assembly/layout';
 import type { Sequence } from '../../common/text';
-import { applyTrie, TO_CANONICAL } from '../fold';
+import { applyTrie, TO_CANONICAL } from '../case';
 import { StringWindow } from '../string-window';
 import type { KernelCall, TextForm } from '../types';
 

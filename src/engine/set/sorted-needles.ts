@@ -3,7 +3,7 @@
 import { firstIndexWhere } from '../../common/collections';
 import { decode } from '../../common/encoding';
 import type { Sequence } from '../../common/text';
-import { applyTrie, TO_CANONICAL } from '../fold';
+import { applyTrie, TO_CANONICAL } from '../case';
 import type { EncodedSet } from '../types';
 
 /** What all the tries of one set share. */

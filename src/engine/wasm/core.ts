@@ -1,6 +1,7 @@
 // An instance of the core, with its memory.
 
-import { ARENA, HIT_SLOTS, HITS, PADDING, WINDOW } from '../../../assembly/layout';
+import { ARENA, HIT_SLOTS, HITS, LATIN1, PADDING, UTF8, UTF16BE, UTF16LE, WINDOW } from '../../../assembly/layout';
+import type { Encoding } from '../../common/encoding';
 import { NativeBuffer } from '../../common/node-buffer';
 import type { Sequence } from '../../common/text';
 import { StringWindow } from '../string-window';
@@ -12,6 +13,14 @@ export const ARENA_BYTES = 2 * 1024 * 1024;
 
 /** From this size on, a copy is worth the view that it takes to align its two ends alike. */
 const MIN_ALIGNED_BYTES = 16384;
+
+/** The core's number for each. */
+export const ENCODINGS: Readonly<Record<Encoding, number>> = {
+  latin1: LATIN1,
+  utf8: UTF8,
+  utf16le: UTF16LE,
+  utf16be: UTF16BE,
+};
 
 let lastEpoch = 0;
 

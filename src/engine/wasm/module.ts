@@ -20,6 +20,19 @@ export interface CoreExports {
   ): void;
   findFirst(needle: number, text: number, size: number): number;
   narrowWindow(units: number): void;
+  foldText(
+    table: number,
+    source: number,
+    from: number,
+    to: number,
+    encoding: number,
+    shift: number,
+    target: number,
+    origins: number,
+    length: number,
+    space: number,
+    followsSpace: number,
+  ): number;
   scanNeedle: ScanExport;
   findLineFeeds(text: number, size: number, lineFeed: number, unitBytes: number): number;
   buildFilter(
@@ -76,9 +89,9 @@ export type MemoryUse = keyof typeof memoriesLeft;
 
 /**
  * Each memory reserves gigabytes of address space, and a Chromium page gets only some 120. So beside the common one, which
- * is replaced but never added to, only this many may be alive: for large needles and sets, and for `allocate`.
+ * is replaced but never added to, only this many may be alive: for foldings, large needles and sets, and `allocate`.
  */
-const memoriesLeft = { common: Infinity, tables: 7, allocation: 24 };
+const memoriesLeft = { common: Infinity, folding: 1, tables: 6, allocation: 24 };
 let collected: FinalizationRegistry<MemoryUse> | undefined;
 
 /** What the core calls in the middle of a scan. See assembly/env.ts. */

@@ -1,7 +1,7 @@
 // Lays one needle out in the core's memory, and has the core search for it or build its KMP table.
 
 import { GRAM_TABLE_BYTES, MIN_SAMPLED_BYTES, NEEDLE_HEADER_BYTES, OUT_STATE } from '../../../assembly/layout';
-import { applyTrie, CASE_BITS } from '../fold';
+import { applyTrie, CASE_BITS } from '../case';
 import type { EncodedNeedle, KernelCall, NeedleKernel } from '../types';
 import { commonCoreFor } from './common-core';
 import { type Core, padded } from './core';

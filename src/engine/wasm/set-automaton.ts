@@ -1,6 +1,6 @@
 // Has the core walk a set's automaton. The core asks the wrapper for each step that its table lacks.
 import { OUT_STATE } from '../../../assembly/layout';
-import { foldModeOf } from '../fold';
+import { foldModeOf } from '../case';
 import type { Transitions } from '../set/transitions';
 import type { KernelCall, TextForm } from '../types';
 import type { Core } from './core';

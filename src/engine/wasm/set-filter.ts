@@ -1,15 +1,6 @@
 // A set's filter, which the core builds from the needles. assembly/set/filter/ describes it.
 
-import {
-  LATIN1,
-  NARROWED,
-  OUT_CREDIT,
-  OUT_REPORTED,
-  OVERLAPPING,
-  UTF8,
-  UTF16BE,
-  UTF16LE,
-} from '../../../assembly/layout';
+import { NARROWED, OUT_CREDIT, OUT_REPORTED, OVERLAPPING } from '../../../assembly/layout';
 import {
   FEW_NEEDLES_TABLE_BYTES,
   FILTER_BYTES_PER_NEEDLE,
@@ -20,18 +11,12 @@ import {
 } from '../../../assembly/set/layout';
 import { type Encoding, unitBytesOf } from '../../common/encoding';
 import type { Sequence } from '../../common/text';
-import { foldModeOf } from '../fold';
+import { foldModeOf } from '../case';
 import type { EncodedSet, KernelCall, SetSearch } from '../types';
-import { ARENA_BYTES, type Core, padded } from './core';
+import { ARENA_BYTES, type Core, ENCODINGS, padded } from './core';
 import { WasmKernel } from './kernel';
 import { createSharedMemory, joinSharedMemory, type SharedMemory } from './shared-memory';
 
-const ENCODINGS: Readonly<Record<Encoding, number>> = {
-  latin1: LATIN1,
-  utf8: UTF8,
-  utf16le: UTF16LE,
-  utf16be: UTF16BE,
-};
 /** Room for a needle's grams and its key, in tables that are rounded up to a power of two. What is not used costs nothing. */
 const TABLE_BYTES_PER_NEEDLE = 192;
 /** Beyond this the tables are let fill up, since a look-up in a larger one would cost more than it saved. */

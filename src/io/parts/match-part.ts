@@ -1,9 +1,18 @@
 // The matches of one part.
 
-import { BATCH_SIZE, joinMatches, type MatchArrays, needleAt, sliceMatches, startsOf } from '../../common/matches';
+import {
+  BATCH_SIZE,
+  joinMatches,
+  type MatchArrays,
+  NO_MATCHES,
+  needleAt,
+  sliceMatches,
+  startsOf,
+} from '../../common/matches';
 import type { CheckedSearchOptions } from '../../common/options';
 import { WORD_CONTEXT } from '../../common/words';
-import { Scan, type Searchable } from '../../library';
+import { createScan, type Scan, type Searchable, stagedOf } from '../../library';
+import { readSeekable, type Seekable } from '../sources/input';
 import type { Part, PartJob } from './part';
 
 /** What all the parts of one search have in common. */
@@ -15,6 +24,8 @@ export interface MatchSearch {
 
 export interface Found {
   readonly count: number;
+  /** No later match starts before this offset. */
+  readonly settled: number;
   /** Absent when only counting. */
   readonly matches: MatchArrays | undefined;
 }
@@ -25,7 +36,7 @@ const REPORTING_DELAY = 32 + WORD_CONTEXT;
 /** Offsets wait in memory for their turn, so a part with more than this is searched only then. */
 const MAX_WAITING_MATCHES = 256 * 1024;
 
-export interface PartMatches extends Found {
+export interface PartMatches extends Omit<Found, 'settled'> {
   readonly firstStart: number;
   readonly lastEnd: number;
 }
@@ -35,47 +46,47 @@ export function reachOf({ pattern, options }: MatchSearch): number {
   return pattern.plan(false, options.overlapping, options.align).longest + WORD_CONTEXT;
 }
 
-/**
- * The search of one part. A match belongs to the part in which it starts; but with `overlapping`, where matches are
- * ordered by their ends, to the part in which it ends. So the search reads a little past one edge.
- */
-export class MatchPartSearch {
+/** Whether a match may depend on text too far away for parts to be searched apart. Such a search stays on one thread. */
+export function isSerial({ options, exceptions }: Searchable): boolean {
+  return options.folding !== undefined || exceptions !== undefined;
+}
+
+/** The bytes that a search of all of its range may need. */
+function rangeOfWhole({ pattern, options }: MatchSearch, seekable: Seekable | undefined): Part {
+  if (!seekable) return { from: 0, to: Infinity };
+  const staged = stagedOf(pattern);
+  if (staged)
+    return { from: staged.firstNeeded(options.start, (from, to) => readSeekable(seekable, from, to)), to: Infinity };
+  const reach =
+    (pattern.exceptions?.plan(false, true, 1).longest ?? 0) + (pattern.options.wholeWord ? WORD_CONTEXT : 0);
+  return { from: Math.max(0, options.start - reach), to: options.end + reach };
+}
+
+/** The search of an input that is not cut into parts. A pipe gives all its bytes, and may be slow to give the next. */
+export class WholeSearch {
   /** The bytes that must be fed. */
   readonly range: Part;
-  /** These two are exact only where a match lies near that edge of the part, which is the only place they matter. */
-  firstStart: number = Infinity;
-  lastEnd = 0;
-  private readonly scan: Scan;
-  private readonly lengths: ArrayLike<number>;
-  /** Every match that is reported in this range belongs to the part, and lies well away from its edges. */
-  private readonly middle: Part;
+  protected readonly scan: Scan;
 
-  /** A pipe gives all its bytes, whatever the range, and may be slow to give the next. */
   constructor(
-    private readonly search: MatchSearch,
-    private readonly part: Part,
-    isPipe = false,
+    protected readonly search: MatchSearch,
+    seekable: Seekable | undefined,
+    range: Part = rangeOfWhole(search, seekable),
   ) {
-    const { pattern, options } = search;
-    const { overlapping, align, limit } = options;
-    const { lengths, longest } = pattern.plan(false, overlapping, align);
-    const start = overlapping ? Math.max(options.start, part.from - longest + 1) : part.from;
-    const end = overlapping ? part.to : Math.min(options.end, part.to + longest - 1);
-    const isFirst = part.from === options.start;
-    this.lengths = lengths;
-    const context = pattern.options.wholeWord ? WORD_CONTEXT : 0;
-    this.range = { from: Math.max(0, start - context), to: end + context };
-    this.middle = { from: isFirst ? 0 : part.from + longest * 2 + REPORTING_DELAY, to: part.to };
-    this.scan = new Scan(
-      pattern,
-      { start, end, overlapping, align, limit },
-      { position: isPipe ? 0 : this.range.from, mayHoldBack: !isPipe },
-    );
+    this.range = range;
+    this.scan = createScan(search.pattern, search.options, {
+      position: range.from,
+      mayHoldBack: range.to < Infinity || !!seekable,
+    });
   }
 
-  /** How far into the part the search has come. */
+  /** How far the search has come. */
   get reached(): number {
-    return Math.min(this.scan.position, this.part.to);
+    return Math.min(this.scan.position, this.search.options.end);
+  }
+
+  get settled(): number {
+    return this.scan.settled;
   }
 
   get isDone(): boolean {
@@ -84,34 +95,82 @@ export class MatchPartSearch {
 
   /** Yields at least once, and more often only if the chunk has a great many matches to list. */
   *feed(chunk: Uint8Array): Generator<Found, void> {
+    const { scan } = this;
+    if (!this.search.countOnly) return yield* this.list(scan.feed(chunk));
+    yield { count: this.countIn(chunk), matches: undefined, settled: scan.settled };
+  }
+
+  end(): Found {
+    return this.keepOwn(this.scan.end().collect(), this.scan.position);
+  }
+
+  protected countIn(chunk: Uint8Array): number {
+    return this.scan.feed(chunk).count();
+  }
+
+  protected *list(scan: Scan): Generator<Found, void> {
+    for (let listed = BATCH_SIZE; listed >= BATCH_SIZE; ) {
+      const matches = scan.collect(BATCH_SIZE);
+      listed = startsOf(matches).length;
+      yield this.keepOwn(matches, listed >= BATCH_SIZE ? scan.frontier : scan.settled);
+    }
+  }
+
+  protected keepOwn(matches: MatchArrays, settled: number): Found {
+    return { count: startsOf(matches).length, matches: this.search.countOnly ? undefined : matches, settled };
+  }
+}
+
+/**
+ * The search of one part. A match belongs to the part in which it starts; but with `overlapping`, where matches are
+ * ordered by their ends, to the part in which it ends. So the search reads a little past one edge.
+ */
+export class MatchPartSearch extends WholeSearch {
+  /** These two are exact only where a match lies near that edge of the part, which is the only place they matter. */
+  firstStart: number = Infinity;
+  lastEnd = 0;
+  private readonly lengths: ArrayLike<number>;
+  /** Every match that is reported in this range belongs to the part, and lies well away from its edges. */
+  private readonly middle: Part;
+
+  constructor(
+    search: MatchSearch,
+    private readonly part: Part,
+  ) {
+    const { pattern, options } = search;
+    const { overlapping, align } = options;
+    const { lengths, longest } = pattern.plan(false, overlapping, align);
+    const start = overlapping ? Math.max(options.start, part.from - longest + 1) : part.from;
+    const end = overlapping ? part.to : Math.min(options.end, part.to + longest - 1);
+    const context = pattern.options.wholeWord ? WORD_CONTEXT : 0;
+    super({ ...search, options: { ...options, start, end } }, undefined, {
+      from: Math.max(0, start - context),
+      to: end + context,
+    });
+    this.lengths = lengths;
+    this.middle = { from: part.from === options.start ? 0 : part.from + longest * 2 + REPORTING_DELAY, to: part.to };
+  }
+
+  override get reached(): number {
+    return Math.min(this.scan.position, this.part.to);
+  }
+
+  /** Listing matches is slower than counting them, so it is done only outside the middle. */
+  protected override countIn(chunk: Uint8Array): number {
     const { scan, middle } = this;
-    if (!this.search.countOnly) return yield* this.listOwn(scan.feed(chunk));
-    // Listing matches is slower than counting them, so it is done only outside the middle.
     let count = 0;
     for (let rest = chunk; rest.length > 0 && !scan.isDone; ) {
       const { position } = scan;
       const edge = position < middle.from ? middle.from : position < middle.to ? middle.to : Infinity;
       scan.feed(rest.subarray(0, edge - position));
       if (position >= middle.from && position < middle.to) count += scan.count();
-      else for (const found of this.listOwn(scan)) count += found.count;
+      else for (const found of this.list(scan)) count += found.count;
       rest = rest.subarray(scan.position - position);
     }
-    yield { count, matches: undefined };
+    return count;
   }
 
-  end(): Found {
-    return this.keepOwn(this.scan.end().collect());
-  }
-
-  private *listOwn(scan: Scan): Generator<Found, void> {
-    for (let listed = BATCH_SIZE; listed >= BATCH_SIZE; ) {
-      const matches = scan.collect(BATCH_SIZE);
-      listed = startsOf(matches).length;
-      yield this.keepOwn(matches);
-    }
-  }
-
-  private keepOwn(matches: MatchArrays): Found {
+  protected override keepOwn(matches: MatchArrays, settled: number): Found {
     const starts = startsOf(matches);
     const endAt = (index: number): number => starts[index] + this.lengths[needleAt(matches, index)];
     let first = 0;
@@ -122,8 +181,7 @@ export class MatchPartSearch {
       this.firstStart = Math.min(this.firstStart, starts[first]);
       this.lastEnd = endAt(end - 1);
     }
-    if (this.search.countOnly) return { count: end - first, matches: undefined };
-    return { count: end - first, matches: end - first === starts.length ? matches : sliceMatches(matches, first, end) };
+    return super.keepOwn(end - first === starts.length ? matches : sliceMatches(matches, first, end), settled);
   }
 }
 
@@ -150,7 +208,9 @@ export function createMatchPartJob(search: MatchSearch, part: Part): PartJob<Par
     finish(): PartMatches | undefined {
       if (isTooLarge()) return undefined;
       take(partSearch.end());
-      const matches = search.countOnly ? undefined : joinMatches(batches, search.pattern.isSet);
+      const matches = search.countOnly
+        ? undefined
+        : joinMatches([NO_MATCHES[search.pattern.isSet ? 'set' : 'needle'](), ...batches]);
       return { count, matches, firstStart: partSearch.firstStart, lastEnd: partSearch.lastEnd };
     },
   };

@@ -7,6 +7,8 @@ export type Seekable = { readonly size: number } & ({ readonly fd: number } | { 
 
 /** Bytes that can be read in chunks. */
 export interface ChunkSource {
+  /** Hears, before it is asked for the next chunk, an offset before which no later match starts. */
+  onSettled?(offset: number): void;
   readonly seekable?: Seekable;
   /**
    * The bytes in [start, end). A source that is not seekable gives all of its bytes instead, and leaves the clipping to
@@ -71,6 +73,10 @@ export function readRangeSync(fd: number, from: number, to: number): Uint8Array 
     filled += size;
   }
   return bytes;
+}
+
+export function readSeekable(seekable: Seekable, from: number, to: number): Uint8Array {
+  return 'fd' in seekable ? readRangeSync(seekable.fd, from, to) : seekable.bytes.subarray(from, to);
 }
 
 export function closeDescriptor(fd: number): Promise<void> {

@@ -29,7 +29,8 @@ const patterns = new Map<number, CompiledPattern>();
 let lastShared: { readonly patternId: number; readonly plan: SetPlan } | undefined;
 let fileBuffer: Uint8Array | undefined;
 
-function compilePattern({ needles, isSet, options }: PatternSource): CompiledPattern {
+function compilePattern({ needles, isSet, options: checked }: PatternSource): CompiledPattern {
+  const options = { ...checked, folding: undefined };
   return toCompiledPattern(isSet ? compileSet(needles, options) : compile(needles[0], options), undefined);
 }
 

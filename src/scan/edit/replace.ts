@@ -1,13 +1,18 @@
 // The job of replacing, in a whole text or in chunks.
-import type { Batch, SetMatch } from '../../common/matches';
+import { type Batch, type SetMatch, toObjects } from '../../common/matches';
 import type { CheckedSearchOptions } from '../../common/options';
 import { isHighSurrogate, type Sequence, sliceOf } from '../../common/text';
 import type { CompiledPattern } from '../../pattern/pattern';
-import type { MessageSearch } from '../message';
-import { Scan } from '../scan';
+
+import { createScan } from '../direct-scan';
+import type { Scan } from '../scan';
 import { TextQueue } from '../text-queue';
 import { createOutput, type Output } from './output';
+import { OverlapRuns } from './overlap-runs';
 import { type CheckedReplacement, Insertions } from './replacement';
+
+/** A folding can look past any amount of text inside a match, and a run of overlapping matches can have any length. */
+const MAX_HELD_UNITS = 64 * 1024 * 1024;
 
 /** Replaces the matches in one text, whole or in chunks. It holds back only what may still belong to a match. */
 export class ReplaceJob {
@@ -30,7 +35,7 @@ export class ReplaceJob {
     this.insertions = new Insertions(replacement, pattern, forStrings);
     this.output = createOutput(forStrings);
     // The longest match that ends at an offset covers the others there, so they matter only to a limit.
-    this.scan = new Scan(pattern, options, { onlyLongest: options.limit === Infinity });
+    this.scan = createScan(pattern, options, { onlyLongest: options.limit === Infinity });
     this.runs = options.overlapping ? new OverlapRuns() : undefined;
   }
 
@@ -54,7 +59,11 @@ export class ReplaceJob {
     }
     const { settled } = scan;
     if (this.runs) this.replaceRuns(this.runs, settled);
-    queue.drainTo(settled, output);
+    queue.drainTo(Math.min(settled, this.runs?.firstStart ?? Infinity), output);
+    if (scan.position - queue.position > MAX_HELD_UNITS)
+      throw new RangeError(
+        'a replacer holds back 64 MiB at most, and a match that may be under way is longer than that',
+      );
     const result = output.finish();
     if (!this.isEnded) queue.keepRest();
     return typeof result === 'string' ? this.withWholePairs(result) : result;
@@ -76,16 +85,19 @@ export class ReplaceJob {
   }
 
   private mergeRuns(runs: OverlapRuns, batch: Batch): void {
-    for (let index = 0; index < batch.length; index++) runs.add(batch.startAt(index), batch.endAt(index));
-    this.replaceRuns(runs, batch.endAt(batch.length - 1) - this.scan.longestMatch);
+    runs.addAll(batch);
+    this.replaceRuns(runs, this.scan.frontier);
   }
 
+  /** A fixed replacement can be passed on as soon as its run has begun. A function needs all of the run. */
   private replaceRuns(runs: OverlapRuns, settled: number): void {
-    const { queue, output } = this;
-    const inserted = this.insertions.forNeedle(0);
-    runs.take(settled, (start, end) => {
+    const { queue, output, insertions } = this;
+    runs.take(settled, insertions.needsMatchedText, (needle, start, end) => {
       const isNewRun = start >= queue.position;
       queue.drainTo(start, output);
+      const inserted = insertions.needsMatchedText
+        ? insertions.forMatch(queue.takeTo(end), { needle, start, end })
+        : insertions.forNeedle(0);
       queue.drainTo(end);
       if (isNewRun) output.append(inserted, 0, inserted.length);
     });
@@ -102,15 +114,15 @@ export class ReplaceJob {
 function runsOf(found: Batch): SetMatch[] {
   const runs = new OverlapRuns();
   const merged: SetMatch[] = [];
-  for (let index = 0; index < found.length; index++) runs.add(found.startAt(index), found.endAt(index));
-  runs.take(Infinity, (start, end) => merged.push({ needle: 0, start, end }));
+  runs.addAll(found);
+  runs.take(Infinity, true, (needle, start, end) => merged.push({ needle, start, end }));
   return merged;
 }
 
 /** Replaces the matches that have been found in a message. */
 export function replaceInMessage(
   text: Sequence,
-  found: MessageSearch,
+  found: Batch,
   replacement: CheckedReplacement,
   pattern: CompiledPattern,
   overlapping: boolean,
@@ -120,7 +132,7 @@ export function replaceInMessage(
   if (found.length === 0 && isString && !ArrayBuffer.isView(replacement)) return text;
   const insertions = new Insertions(replacement, pattern, isString);
   // The matches are copied if a replacement function may search too.
-  const kept = overlapping ? runsOf(found) : insertions.needsMatchedText ? found.toObjects() : undefined;
+  const kept = overlapping ? runsOf(found) : insertions.needsMatchedText ? toObjects(found) : undefined;
   const output = createOutput(isString);
   let from = 0;
   for (let index = 0, { length } = kept ?? found; index < length; index++) {
@@ -135,38 +147,4 @@ export function replaceInMessage(
   }
   output.append(text, from, text.length);
   return output.finish();
-}
-
-/**
- * Merges matches that overlap one another into runs. They must come in the order of their ends, so a later match may still
- * reach further left than a run does, and join it to the runs before it.
- */
-class OverlapRuns {
-  /** The start and end of each run that has not been taken, from index `head` on. */
-  private bounds: number[] = [];
-  private head = 0;
-
-  add(matchStart: number, end: number): void {
-    const { bounds } = this;
-    let start = matchStart;
-    while (bounds.length > this.head && bounds[bounds.length - 1] > start) {
-      bounds.pop();
-      start = Math.min(start, bounds.pop() as number);
-    }
-    bounds.push(start, end);
-  }
-
-  /**
-   * Hands over the runs whose start is final, given that no match to come starts before `settled`. Their end need not be:
-   * a later run that begins before that end carries on the same one.
-   */
-  take(settled: number, onRun: (start: number, end: number) => void): void {
-    const { bounds } = this;
-    for (; this.head < bounds.length && bounds[this.head] <= settled; this.head += 2) {
-      onRun(bounds[this.head], bounds[this.head + 1]);
-    }
-    if (this.head * 2 <= bounds.length) return;
-    this.bounds = bounds.slice(this.head);
-    this.head = 0;
-  }
 }

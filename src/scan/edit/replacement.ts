@@ -24,8 +24,8 @@ function checkList(list: readonly unknown[], needleCount: number): void {
 }
 
 export function checkReplacement(given: unknown, pattern: CompiledPattern, overlapping: boolean): CheckedReplacement {
-  if (overlapping) return toText(given, 'replacement', 'one fixed string or bytes with overlapping');
   if (typeof given === 'function') return given as ReplacementFunction;
+  if (overlapping) return toText(given, 'replacement', 'one fixed string or bytes, or a function, with overlapping');
   if (!pattern.isSet) return toText(given, 'replacement', 'a string, bytes or a function');
   if (!Array.isArray(given)) {
     return toText(given, 'replacement', 'a string, bytes, a function, or an array with one for each needle');

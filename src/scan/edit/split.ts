@@ -2,7 +2,8 @@ import type { Batch } from '../../common/matches';
 import type { CheckedSearchOptions } from '../../common/options';
 import type { Sequence } from '../../common/text';
 import type { CompiledPattern } from '../../pattern/pattern';
-import { Scan } from '../scan';
+import { createScan } from '../direct-scan';
+import type { Scan } from '../scan';
 import { TextQueue } from '../text-queue';
 import { measureHeap } from './heap';
 
@@ -20,7 +21,7 @@ export class SplitJob {
     options: CheckedSearchOptions,
     private readonly maxLength: number,
   ) {
-    this.scan = new Scan(pattern, options);
+    this.scan = createScan(pattern, options);
   }
 
   /** The chunk must stay as it is until `nextRecord` has returned undefined. */
@@ -33,7 +34,7 @@ export class SplitJob {
 
   /** Says that no chunk follows. A stream that had no chunk has no record. */
   end(): void {
-    if (this.scan.end().hasBegun) this.afterMatches = 'give the last record';
+    if (this.scan.end().isStrings !== undefined) this.afterMatches = 'give the last record';
   }
 
   /**

@@ -4,7 +4,8 @@ import { unitBytesOf } from '../../common/encoding';
 import { between } from '../../common/options';
 import { concat, NO_BYTES, type Sequence } from '../../common/text';
 import type { Searchable } from '../../pattern/pattern';
-import { Scan } from '../scan';
+import { createScan } from '../direct-scan';
+import type { Scan } from '../scan';
 import { TextQueue } from '../text-queue';
 import { type FirstLine, type LineLimits, type LineSink, LineTracker } from './line-tracker';
 
@@ -30,7 +31,13 @@ export class LineJob {
     const isFile = limits.readAgain !== undefined;
     const settlesLines = !isFile && pattern.isSet && !this.isUtf16 && pattern.holdsLineFeed?.() === false;
     const mayHoldBack = isFile || settlesLines;
-    this.scan = new Scan(pattern, between(position, Infinity), { position, isLazy: true, mayHoldBack, settlesLines });
+    this.scan = createScan(pattern, between(position, Infinity), {
+      position,
+      isLazy: true,
+      mayHoldBack,
+      settlesLines,
+      isForLines: true,
+    });
     this.unsettled = new TextQueue(position);
     this.tracker = new LineTracker(pattern.options, first, limits, sink);
   }

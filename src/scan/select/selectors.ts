@@ -19,8 +19,6 @@ export interface Selector {
    * `isFinal` there will be no more hits, so nothing waits for a longer match.
    */
   select(cursor: Cursor, hitCount: number, isFinal: boolean, most: number): Batch;
-  /** If the last batch lies in memory that all searches share, copies it out of there. */
-  keepBatch?(): void;
 }
 
 /** Up to this many, a loop copies hits more quickly than a view of them can be made. */
@@ -49,7 +47,7 @@ export class EveryHit implements Selector, Batch {
     return this;
   }
 
-  keepBatch(): void {
+  keep(): void {
     const { length, rawEnds } = this;
     if (this.copy.length < length) this.copy = new Int32Array(Math.max(length, this.copy.length * 2));
     if (length > FEW_HITS) this.copy.set(rawEnds.subarray(0, length));

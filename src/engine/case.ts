@@ -10,7 +10,7 @@ export const CASE_BITS = 1;
 
 /**
  * XORs one word of each letter's leaf into bytes[from, to), reading a code unit of `step` bytes at a time.
- * Returns `to`, or the start of a letter that `to` may have cut. It does in JavaScript what assembly/text/fold.ts does.
+ * Returns `to`, or the start of a letter that `to` may have cut. It does in JavaScript what assembly/text/case.ts does.
  */
 export function applyTrie(
   trie: Int32Array,

@@ -1,0 +1,49 @@
+// A folding as users know it, and as the options of a search do. Its code is in src/folding/, which a program bundles only if
+// it calls `createFolding`.
+
+/** The options of `createFolding`. */
+export interface FoldingOptions {
+  /**
+   * Tells upper from lower case, and katakana from hiragana.
+   * @defaultValue `false`
+   */
+  matchCase?: boolean;
+  /**
+   * Tells `é` from `e`. Vietnamese needs this, since its words differ by their accents.
+   * @defaultValue `false`
+   */
+  matchDiacritics?: boolean;
+  /**
+   * Takes white space as it is. Otherwise any run of it, line breaks included, equals one space.
+   * @defaultValue `false`
+   */
+  matchWhiteSpace?: boolean;
+  /** One character each, and what it counts as: `{ 0: 'o', '@': 'a' }`. */
+  map?: Readonly<Record<string, string>>;
+  /** Characters to look past: a string of them, such as `'.-_*'`, or a test of one, such as `/[\p{P}\s]/u`. */
+  skip?: string | RegExp;
+}
+
+/** Rules for comparing text as people read it, from `createFolding`. Give it to a search as the option `folding`. */
+export interface Folding {
+  /**
+   * The text as it is compared.
+   * @example createFolding().apply('José\n Straße'); // 'jose strasse'
+   */
+  apply(text: string): string;
+}
+
+/** What a folding does for the library. The type of a pattern belongs to a layer above this. */
+export interface Folder {
+  readonly matchesCase: boolean;
+  /** Gives the pattern that searches as this one does, but in folded text. */
+  fold<Pattern>(pattern: Pattern): Pattern;
+}
+
+/** A folding keeps its Folder under this key, which is the same in the ESM and the CommonJS build. */
+export const FOLDER = 'kmp-wasm.folder';
+
+/** Undefined for anything that `createFolding` did not make. */
+export function folderOf(folding: unknown): Folder | undefined {
+  return folding ? (folding as Record<symbol, Folder | undefined>)[Symbol.for(FOLDER)] : undefined;
+}

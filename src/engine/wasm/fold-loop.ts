@@ -1,0 +1,86 @@
+// Runs the quick loop of a folding. Its output must outlast the searches in it, so it has an instance of the core to itself.
+import {
+  ASCII_FOLDS,
+  ENTRY_KNOWN,
+  ENTRY_LENGTH_SHIFT,
+  OUT_CONSUMED,
+  OUT_STATE,
+  WINDOW_BYTES,
+} from '../../../assembly/layout';
+import type { Encoding } from '../../common/encoding';
+import type { Sequence } from '../../common/text';
+import type { FoldLoop, FoldOutput } from '../types';
+import { registerOwner } from './allocations';
+import { commonCore } from './common-core';
+import { ARENA_BYTES, type Core, createCore, ENCODINGS } from './core';
+
+const TABLE_BYTES = ASCII_FOLDS + 128;
+
+export class WasmFoldLoop implements FoldLoop {
+  readonly bytes: Uint8Array;
+  readonly origins: Int32Array;
+  private table = 0;
+  /** The address of offset 0 of the loaded text. */
+  private source = 0;
+  private encoding = 0;
+  private shift = 0;
+
+  private constructor(private readonly core: Core) {
+    const start = core.arenaEnd;
+    this.bytes = core.bytes.subarray(start, start + WINDOW_BYTES);
+    this.origins = new Int32Array(core.bytes.buffer, start + WINDOW_BYTES, WINDOW_BYTES);
+    registerOwner(core, start);
+  }
+
+  static create(): WasmFoldLoop | undefined {
+    const core = commonCore() && createCore('folding', ARENA_BYTES, WINDOW_BYTES * 5);
+    return core && new WasmFoldLoop(core);
+  }
+
+  load(rules: object, text: Sequence, from: number, to: number, offset: number, encoding: Encoding): void {
+    const { core } = this;
+    this.table = core.addressOf(rules) ?? this.addTable(rules);
+    const isString = typeof text === 'string';
+    this.shift = isString ? 1 : 0;
+    this.encoding = ENCODINGS[isString ? 'utf16le' : encoding];
+    const address = isString ? core.loadUtf16(text.slice(from, to)) : core.loadBytes(text, from, to);
+    this.source = address - (offset << this.shift);
+  }
+
+  run(from: number, to: number, space: number, followsSpace: boolean, output: FoldOutput): number {
+    const { core, shift } = this;
+    const target = core.arenaEnd;
+    output.length = core.exports.foldText(
+      this.table,
+      this.source,
+      from << shift,
+      to << shift,
+      this.encoding,
+      shift,
+      target,
+      target + WINDOW_BYTES,
+      output.length,
+      space,
+      followsSpace ? 1 : 0,
+    );
+    output.joinsWords ||= core.output(OUT_STATE) !== 0;
+    return core.output(OUT_CONSUMED) >> shift;
+  }
+
+  learn(code: number, entry: number): void {
+    const { core, table } = this;
+    core.words[(table >> 2) + code] = entry;
+    const isOneByte = (entry & ~0xff) === (ENTRY_KNOWN | (1 << ENTRY_LENGTH_SHIFT));
+    if (code < 0x80 && isOneByte) core.bytes[table + ASCII_FOLDS + code] = entry;
+  }
+
+  /** A table that is pushed out of the arena starts empty again. */
+  private addTable(rules: object): number {
+    const { core } = this;
+    const address = core.spaceFor(TABLE_BYTES);
+    core.bytes.fill(0, address, address + TABLE_BYTES);
+    core.keep(TABLE_BYTES);
+    core.track(rules, address);
+    return address;
+  }
+}

@@ -1,0 +1,89 @@
+import { booleanOption, optionsOf, tagOf, wrongType, wrongValue } from '../common/checks';
+import { canHold, decode } from '../common/encoding';
+import { charactersOf, type FoldMode, foldCharacter } from '../common/fold-character';
+import { FOLDER, type Folder, type Folding, type FoldingOptions } from '../common/folding-options';
+import { TAKES, warnOfIgnoredOptions } from '../common/option-warnings';
+import type { CompiledPattern } from '../pattern/pattern';
+import { CharacterReader } from '../scan/characters';
+import { FoldedPattern } from './folded-pattern';
+import { FoldRules } from './rules';
+import { foldWhole } from './stage';
+
+/** So that the stage always has space for one more character. */
+const MAX_MAPPED_LENGTH = 32;
+
+function foldEach(text: string, mode: FoldMode): string {
+  return charactersOf(text)
+    .map((character) => foldCharacter(character, mode))
+    .join('');
+}
+
+function mapOption(given: unknown, mode: FoldMode): Map<string, string> {
+  if (given !== undefined && tagOf(given) !== 'Object')
+    throw wrongType('map', "a plain object, such as { 0: 'o' }", given);
+  const map = new Map<string, string>();
+  for (const [key, value] of Object.entries(given ?? {})) {
+    const name = `map[${JSON.stringify(key)}]`;
+    if (typeof value !== 'string') throw wrongType(name, 'a string', value);
+    const [foldedKey, foldedValue] = [foldEach(key, mode), foldEach(value, mode)];
+    if ([...foldedKey].length !== 1) throw wrongValue('a key of map', 'a character that folds to one code point', key);
+    if (foldedValue.length > MAX_MAPPED_LENGTH)
+      throw wrongValue(name, `at most ${MAX_MAPPED_LENGTH} characters long`, value);
+    map.set(foldedKey, foldedValue);
+  }
+  return map;
+}
+
+function skipOption(given: unknown = '', mode: FoldMode): (codePoint: string) => boolean {
+  if (typeof given === 'string') {
+    const skipped = new Set(foldEach(given, mode));
+    return (codePoint) => skipped.has(codePoint);
+  }
+  if (tagOf(given) !== 'RegExp') throw wrongType('skip', 'a string or a RegExp', given);
+  const { source, flags } = given as RegExp;
+  // With these flags, each test would go on from where the last one matched.
+  const test = new RegExp(source, flags.replace(/[gy]/g, ''));
+  return (codePoint) => test.test(codePoint);
+}
+
+function applyRules(rules: FoldRules, text: unknown): string {
+  if (typeof text !== 'string') throw wrongType('text', 'a string', text);
+  const bytes = foldWhole(rules, text, 'auto');
+  if (canHold('utf8', text)) return decode(bytes, 0, bytes.length, 'utf8');
+  // The host's decoder would lose the lone surrogates.
+  const reader = new CharacterReader('utf8').add(bytes, 0, true);
+  let folded = '';
+  for (let at = 0; at < bytes.length; at += reader.sizeOf(reader.characterAt(at)))
+    folded += String.fromCodePoint(reader.characterAt(at));
+  return folded;
+}
+
+/**
+ * Makes rules for comparing text as people read it. Width, ligatures, composed or decomposed form, the kind of quote or
+ * hyphen and invisible characters make no difference, and by default nor do case, accents and the amount of white space.
+ * @returns What to give to a search as the option `folding`. Make it once: searches that share it share its tables.
+ * @throws {TypeError} for an option of the wrong type.
+ * @throws {RangeError} for a key of `map` that does not fold to one code point, or a value of over 32 characters.
+ * @example includes('a Ｓ.c.ä.m', 'scam', { folding: createFolding({ skip: '.' }) }); // true
+ */
+export function createFolding(options?: FoldingOptions): Folding {
+  warnOfIgnoredOptions(options, TAKES.createFolding, 'createFolding');
+  const given = optionsOf(options);
+  const mode = {
+    matchCase: booleanOption(given.matchCase, 'matchCase'),
+    matchDiacritics: booleanOption(given.matchDiacritics, 'matchDiacritics'),
+  };
+  const rules = new FoldRules({
+    ...mode,
+    matchWhiteSpace: booleanOption(given.matchWhiteSpace, 'matchWhiteSpace'),
+    map: mapOption(given.map, mode),
+    isSkipped: skipOption(given.skip, mode),
+  });
+  const folder: Folder = {
+    matchesCase: mode.matchCase,
+    fold: <Pattern>(pattern: Pattern) => new FoldedPattern(pattern as CompiledPattern, rules) as Pattern,
+  };
+  return Object.defineProperty({ apply: (text: string) => applyRules(rules, text) }, Symbol.for(FOLDER), {
+    value: folder,
+  });
+}

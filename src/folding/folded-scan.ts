@@ -1,0 +1,157 @@
+// A scan with a folding. It has the text folded a window at a time, scans that as any other bytes, and maps the matches back.
+import { FORMAT, MAX_LOOKED_PAST } from '../../assembly/layout';
+import type { Batch } from '../common/matches';
+import type { CheckedCompileOptions, CheckedSearchOptions } from '../common/options';
+import type { Sequence } from '../common/text';
+import { customKindOf, LONGEST_CHARACTER, WORD_CONTEXT } from '../common/words';
+import type { Searchable } from '../pattern/pattern';
+import { CharacterReader, NOT_YET } from '../scan/characters';
+import { DirectScan } from '../scan/direct-scan';
+import { Scan, type ScanSetup } from '../scan/scan';
+import { FoldedMatches } from './folded-matches';
+import { OffsetMap } from './offset-map';
+import { restartBefore } from './restart';
+import { type FoldRules, LINE_FEED, unitSizeOf } from './rules';
+import { CHARACTER_BOUND, type HeldWindow, MAX_WINDOW_UNITS, stageFor } from './stage';
+
+/** What a scan needs of a pattern with a folding. */
+export interface FoldedSearch {
+  readonly options: CheckedCompileOptions;
+  readonly rules: FoldRules;
+  /** The needles and exceptions, folded. */
+  readonly folded: Searchable;
+  /** The longest exception, in folded bytes. */
+  readonly reach: number;
+}
+
+/** What may be left of one chunk for the next: a character, and what a look for a word passes on its two sides. */
+const MAX_LEFT = CHARACTER_BOUND + WORD_CONTEXT * 2 + LONGEST_CHARACTER * 2;
+
+export class FoldedScan extends Scan {
+  isDone: boolean;
+  private readonly rules: FoldRules;
+  /** These two are made when the first chunk has shown which kind of haystack it has. */
+  private map!: OffsetMap;
+  private inner: DirectScan | undefined;
+  /** The inner scan's options. Its `start` and `end` are set when folding comes to them. */
+  private readonly range: { -readonly [Name in keyof CheckedSearchOptions]: CheckedSearchOptions[Name] };
+  private readonly matches = new FoldedMatches();
+  private window: HeldWindow | undefined;
+  private windowSize: number;
+
+  constructor(
+    private readonly search: FoldedSearch,
+    options: CheckedSearchOptions,
+    setup: ScanSetup,
+  ) {
+    super(options, setup, search.folded.isSet ? 'foldedSet' : 'needle');
+    this.rules = setup.isForLines ? search.rules.forLines : search.rules;
+    this.range = { start: Infinity, end: Infinity, overlapping: options.overlapping, align: 1, limit: options.limit };
+    this.isDone = options.limit <= 0 || this.position >= options.end;
+    this.windowSize = setup.isLazy || options.limit !== Infinity ? CHARACTER_BOUND : MAX_WINDOW_UNITS;
+  }
+
+  get frontier(): number {
+    if (!this.inner || this.isDone) return this.position;
+    if (this.window) this.map.stage.resume(this.window);
+    return this.map.startOf(this.inner.frontier);
+  }
+
+  /** A match that is under way lies in the line that is under way, so a line job need not keep the text that it covers. */
+  override get settled(): number {
+    return this.inner && this.setup.isForLines && !this.isDone ? this.map.sourceEnd : super.settled;
+  }
+
+  protected take(chunk: Sequence, origin: number, isLast: boolean): void {
+    if (this.inner) {
+      this.map.text.add(chunk, origin);
+      return;
+    }
+    const { rules, setup } = this;
+    const { options, folded, reach } = this.search;
+    const { start } = this.options;
+    const text = new CharacterReader(typeof chunk === 'string' ? 'string' : options.encoding, MAX_LEFT).add(
+      chunk,
+      origin,
+    );
+    const restart = start <= origin + chunk.length ? restartBefore(rules, text, start, reach) : undefined;
+    this.map = new OffsetMap(stageFor(options.backend), rules, text, options);
+    this.map.beginAt(restart ?? origin);
+    this.inner = new DirectScan(folded, this.range, {
+      isLazy: setup.isLazy === true,
+      onlyLongest: setup.onlyLongest === true,
+      mayHoldBack: !setup.isForLines && (isLast || setup.mayHoldBack === true),
+      boundaries: this.map,
+    });
+  }
+
+  end(): this {
+    if (this.inner) this.map.text.end();
+    else this.isDone = true;
+    return this;
+  }
+
+  borrowBatch(most: number = Infinity): Batch | undefined {
+    const { inner, map, matches } = this;
+    while (inner && (this.window || this.foldWindow(inner))) {
+      map.stage.resume(this.window as HeldWindow);
+      const batch = inner.borrowBatch(most);
+      if (!batch) {
+        this.leaveWindow(inner);
+        continue;
+      }
+      matches.length = 0;
+      for (let index = 0; index < batch.length; index++)
+        matches.add(map.startOf(batch.startAt(index)), map.endOf(batch.endAt(index)), batch.needleAt(index));
+      return matches;
+    }
+    if (inner) map.text.keepFrom(map.sourceEnd - (this.search.options.wholeWord ? WORD_CONTEXT : 0));
+    return undefined;
+  }
+
+  /** Gives the inner scan some more text. Returns false if there is none. */
+  private foldWindow(inner: DirectScan): boolean {
+    if (this.isDone) return false;
+    const { map, range } = this;
+    const { start, end } = this.options;
+    const from = map.sourceEnd;
+    const to = Math.min(this.decidedEnd(), from + this.windowSize, Math.max(end, from) + CHARACTER_BOUND);
+    if (to > from) map.foldUpTo(to);
+    const isLast = map.text.knownEnd === Infinity && map.sourceEnd === this.position;
+    if (map.sourceEnd === from && !isLast) return false;
+    this.windowSize = Math.min(this.windowSize * 4, MAX_WINDOW_UNITS);
+    const { stage, windowStart, windowEnd } = map;
+    for (let at = windowStart; range.start === Infinity && map.sourceEnd > start && at < windowEnd; at++)
+      if (map.startOf(at) >= start) range.start = at;
+    for (let at = windowEnd; range.end === Infinity && map.sourceEnd >= end; at--)
+      if (at === windowStart || map.endOf(at) <= end) range.end = at;
+    this.window = stage.hold(windowEnd - windowStart);
+    inner.feed(stage.bytes.subarray(0, windowEnd - windowStart), isLast);
+    return true;
+  }
+
+  private leaveWindow(inner: DirectScan): void {
+    const { map } = this;
+    this.isDone = inner.isDone || map.startOf(inner.frontier) > (this.setup.lastStart ?? Infinity);
+    if (!this.isDone) map.leaveWindow(inner.firstUndecided);
+    map.stage.release();
+    this.window = undefined;
+  }
+
+  /** A character that ends by this offset cannot be changed by the next chunk, nor can whether a word goes on after it. */
+  private decidedEnd(): number {
+    const { text } = this.map;
+    const { wholeWord, wordCharacters, nonWordCharacters } = this.search.options;
+    if (text.knownEnd === Infinity) return this.position;
+    const unit = unitSizeOf(text);
+    const last = this.position - (this.position % unit);
+    let whole = last;
+    for (let at = last - unit; at > last - LONGEST_CHARACTER; at -= unit)
+      if (text.characterAt(at) === NOT_YET) whole = at;
+    if (this.rules.isForLines && text.characterBefore(whole) === LINE_FEED) return whole;
+    const kindOf = wholeWord ? customKindOf(wordCharacters, nonWordCharacters) : undefined;
+    for (let passed = 0; passed <= MAX_LOOKED_PAST && kindOf?.(text.characterBefore(whole)) === FORMAT; passed++)
+      whole -= text.sizeOf(text.characterBefore(whole));
+    return this.rules.isForLines && text.characterBefore(whole) === LINE_FEED ? whole : whole - 1;
+  }
+}

@@ -1,0 +1,129 @@
+// The way back from an offset in folded text to one in the original, and whether a match may start or end there.
+import { ORIGIN_SHIFT } from '../../assembly/layout';
+import type { CheckedCompileOptions } from '../common/options';
+import { CharacterReader } from '../scan/characters';
+import type { Boundaries } from '../scan/select/restricted';
+import { WordBoundaries } from '../scan/select/word-boundaries';
+import type { FoldRules } from './rules';
+import { CHARACTER_BOUND, type Stage } from './stage';
+
+const CAN_START = 1;
+const CAN_END = 2;
+/** For each folded byte, `earlier` has its character's start and end, and those two flags. */
+const FIELDS = 3;
+
+export class OffsetMap implements Boundaries {
+  /** The stage's window, in folded bytes. */
+  windowStart = 0;
+  windowEnd = 0;
+  /** The same in the original. */
+  private sourceStart = 0;
+  sourceEnd = 0;
+  private lastByte = 0;
+  /** What is still needed of earlier windows. It reaches up to `windowStart`. */
+  private earlier: number[] = [];
+  /** Only for whole words. */
+  private readonly words: { readonly written: WordBoundaries; readonly folded: WordBoundaries } | undefined;
+  /** The bytes up to `checkedEnd` have been looked at for a character that folds to several code points. */
+  private checkedEnd = 0;
+  private lastSeveral = -1;
+
+  constructor(
+    readonly stage: Stage,
+    private readonly rules: FoldRules,
+    readonly text: CharacterReader,
+    options: CheckedCompileOptions,
+  ) {
+    if (!options.wholeWord) return;
+    const folded = new CharacterReader('utf8').add(stage.bytes, 0, true);
+    this.words = { written: new WordBoundaries(text, options), folded: new WordBoundaries(folded, options) };
+  }
+
+  /** Starts afresh at this offset of the original. */
+  beginAt(offset: number): void {
+    this.windowEnd = 0;
+    this.sourceEnd = offset;
+    this.lastByte = 0;
+  }
+
+  /** Folds the next window, which ends by `to`. */
+  foldUpTo(to: number): void {
+    const { stage } = this;
+    this.windowStart = this.windowEnd;
+    this.sourceStart = this.sourceEnd;
+    this.sourceEnd = stage.fold(this.rules, this.text, this.sourceStart, to, this.lastByte);
+    this.windowEnd += stage.length;
+    if (stage.length > 0) this.lastByte = stage.bytes[stage.length - 1];
+  }
+
+  /** Lets go of the window. From now on it is asked only about the folded bytes from `needed` on. */
+  leaveWindow(needed: number): void {
+    const { windowStart, windowEnd } = this;
+    const stillNeeded = Math.max(0, windowStart - needed) * FIELDS;
+    if (this.earlier.length > stillNeeded * 2) this.earlier = this.earlier.slice(this.earlier.length - stillNeeded);
+    for (let at = Math.max(needed, windowStart); at < windowEnd; at++) {
+      const flags = (this.canStartAt(at) ? CAN_START : 0) | (this.canEndAt(at + 1) ? CAN_END : 0);
+      this.earlier.push(this.startOf(at), this.endOf(at + 1), flags);
+    }
+    this.windowStart = windowEnd;
+  }
+
+  /** Where a match starts in the original, if it starts here in the folded text. */
+  startOf(offset: number): number {
+    if (offset >= this.windowEnd) return this.sourceEnd;
+    if (offset < this.windowStart) return this.earlierField(offset, 0);
+    return this.sourceStart + (this.stage.origins[offset - this.windowStart] >> ORIGIN_SHIFT);
+  }
+
+  endOf(offset: number): number {
+    if (offset <= this.windowStart) return this.earlierField(offset - 1, 1);
+    const origin = this.stage.origins[offset - 1 - this.windowStart];
+    return this.sourceStart + (origin >> ORIGIN_SHIFT) + (origin & (CHARACTER_BOUND - 1));
+  }
+
+  canStartAt(offset: number): boolean {
+    const { words } = this;
+    const { origins } = this.stage;
+    const index = offset - this.windowStart;
+    if (index < 0) return (this.earlierField(offset, 2) & CAN_START) !== 0;
+    if (index > 0 && origins[index - 1] === origins[index]) return false;
+    if (words?.written.lookBack(this.startOf(offset)) !== 'word') return true;
+    let end = index + 1;
+    while (end < this.windowEnd - this.windowStart && origins[end] === origins[index]) end++;
+    return words.folded.lookAhead(index, end) !== 'word';
+  }
+
+  canEndAt(offset: number): boolean {
+    const { words } = this;
+    const { origins } = this.stage;
+    const index = offset - this.windowStart;
+    if (index <= 0) return (this.earlierField(offset - 1, 2) & CAN_END) !== 0;
+    if (offset < this.windowEnd && origins[index - 1] === origins[index]) return false;
+    if (words?.written.lookAhead(this.endOf(offset)) !== 'word') return true;
+    let start = index - 1;
+    while (start > 0 && origins[start - 1] === origins[index - 1]) start--;
+    return words.folded.lookBack(index, start) !== 'word';
+  }
+
+  /** A character is folded only once all that decides about it is known. */
+  needsMoreText(): boolean {
+    return false;
+  }
+
+  /** The folded text tells all only where each character has become one code point, and words do not matter. */
+  surroundingsOf(start: number, end: number): string | undefined {
+    if (this.words) return undefined;
+    const { bytes } = this.stage;
+    // What lies in earlier windows cannot be looked at any more.
+    if (this.checkedEnd < this.windowStart) this.lastSeveral = this.windowStart - 1;
+    for (let at = Math.max(this.checkedEnd, this.windowStart); at < end; at++) {
+      if ((bytes[at - this.windowStart] & 0xc0) !== 0x80 && !this.canStartAt(at)) this.lastSeveral = at;
+    }
+    this.checkedEnd = Math.max(this.checkedEnd, end, this.windowStart);
+    return this.lastSeveral < start ? '' : undefined;
+  }
+
+  private earlierField(offset: number, field: number): number {
+    return this.earlier[this.earlier.length - (this.windowStart - offset) * FIELDS + field];
+  }
+}

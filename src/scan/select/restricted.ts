@@ -1,0 +1,161 @@
+// The selector for a search in which some occurrences do not count: those that are no whole words, say, or that lie inside an
+// exception. One that is rejected must hide no other. So the kernel reports overlapping hits, and overlaps are resolved here,
+// after the checks.
+import type { Batch } from '../../common/matches';
+import type { SetLinks } from '../../engine/types';
+import type { Plan } from '../../pattern/plan';
+import type { Cursor } from '../cursor';
+import type { Exceptions } from './exceptions';
+import { MatchQueue } from './match-queue';
+import { matchesPerHit, type Overlaps, type Selector } from './selectors';
+
+/** Where a match may start and end. */
+export interface Boundaries {
+  canStartAt(offset: number): boolean;
+  canEndAt(offset: number): boolean;
+  /** Whether text that is still to come can rule out a match that ends here. */
+  needsMoreText(end: number): boolean;
+  /** As a key: all that the starts inside [start, end) owe to anything but the text there. Undefined if that is too much. */
+  surroundingsOf(start: number, end: number): string | undefined;
+}
+
+/** This many of the needles that end at a hit are tried one by one. What comes of trying the rest is remembered. */
+const DIRECT_TRIES = 4;
+const MAX_REMEMBERED = 1 << 16;
+
+interface Hit {
+  readonly end: number;
+  readonly needle: number;
+  readonly links: SetLinks | undefined;
+}
+
+export class Restricted implements Selector {
+  readonly hitsAreMatches = false;
+  private readonly queue: MatchQueue;
+  /** From index `firstWaiting` on: the hits that have not been judged yet, as more text may have to come. */
+  private waiting: Hit[] = [];
+  private firstWaiting = 0;
+  /** As the cursor's, for the hit in hand. */
+  private links: SetLinks | undefined;
+  private lastTakenEnd = -1;
+  private remembered: Map<string, number> | undefined;
+
+  constructor(
+    private readonly plan: Plan,
+    private readonly overlaps: Overlaps,
+    private readonly boundaries: Boundaries | undefined,
+    private readonly exceptions: Exceptions | undefined,
+  ) {
+    this.queue = new MatchQueue(plan.lengths);
+  }
+
+  get undecidedStart(): number {
+    const { waiting, plan } = this;
+    let start = Infinity;
+    for (let index = this.firstWaiting; index < waiting.length && waiting[index].end - plan.longest < start; index++)
+      start = Math.min(start, waiting[index].end - plan.lengths[waiting[index].needle]);
+    return start;
+  }
+
+  select(cursor: Cursor, hitCount: number, isFinal: boolean, most: number): Batch {
+    const { queue, overlaps } = this;
+    // Asking about exceptions runs their search, which writes over the hits. So there, all hits wait to be judged.
+    if (!this.exceptions) this.judgeWaiting();
+    queue.reserve(hitCount * matchesPerHit(cursor.links, overlaps));
+    for (let hit = 0; hit < hitCount; hit++) {
+      const end = cursor.hitEnd(hit);
+      const { links } = cursor;
+      const needle = this.longestAt(end, cursor.hitNeedle(hit), links);
+      if (needle < 0) continue;
+      const mustWait = this.exceptions || this.firstWaiting < this.waiting.length;
+      if (mustWait || !this.take(end, needle)) this.waiting.push({ end, needle, links });
+    }
+    if (this.exceptions) this.judgeWaiting();
+    if (!isFinal && hitCount === 0) cursor.dropPartialMatches((start) => !this.canStartAt(start));
+    if (overlaps !== 'none') return queue.release(Infinity, most);
+    return queue.release(Math.min(isFinal ? Infinity : cursor.partialMatchStart, this.undecidedStart), most);
+  }
+
+  private judgeWaiting(): void {
+    const { waiting } = this;
+    for (; this.firstWaiting < waiting.length; this.firstWaiting++) {
+      const { end, needle: first, links } = waiting[this.firstWaiting];
+      const needle = this.longestAt(end, first, links);
+      this.queue.reserve(matchesPerHit(links, this.overlaps));
+      if (needle >= 0 && !this.take(end, needle)) break;
+    }
+    if (this.firstWaiting * 2 <= waiting.length) return;
+    this.waiting = waiting.slice(this.firstWaiting);
+    this.firstWaiting = 0;
+  }
+
+  /** The longest needle of a hit that can be a match, as far as is known; or -1. */
+  private longestAt(end: number, needle: number, links: SetLinks | undefined): number {
+    this.links = links;
+    // A set's filter gives a hit for each needle that ends here, and without overlaps only the first to be usable counts.
+    return end === this.lastTakenEnd || this.boundaries?.canEndAt(end) === false ? -1 : this.longestUsable(needle, end);
+  }
+
+  /** Adds the matches of a hit, beginning with its longest usable needle. Returns false if that has to wait for more text. */
+  private take(end: number, longest: number): boolean {
+    const { queue, overlaps, exceptions } = this;
+    const { lengths } = this.plan;
+    if (this.boundaries?.needsMoreText(end)) return false;
+    const start = end - lengths[longest];
+    const excepted = exceptions ? exceptions.coveredFrom(start, overlaps === 'all' ? end - 1 : start, end) : Infinity;
+    if (excepted === undefined) return false;
+    if (start >= excepted) return true;
+    if (overlaps === 'none') {
+      queue.addReplacing(start, longest);
+      this.lastTakenEnd = end;
+      return true;
+    }
+    for (let needle = longest; needle >= 0 && end - lengths[needle] < excepted; ) {
+      queue.add(end - lengths[needle], needle);
+      needle = overlaps === 'all' ? this.longestUsable(this.nextSuffix(needle), end) : -1;
+    }
+    return true;
+  }
+
+  private nextSuffix(needle: number): number {
+    return this.links ? this.links.nextSuffix[needle] : -1;
+  }
+
+  private canStartAt(start: number): boolean {
+    return this.firstFreeFrom(start) === start && this.boundaries?.canStartAt(start) !== false;
+  }
+
+  /** The offset itself, or the end of the chosen match that it lies inside. */
+  private firstFreeFrom(offset: number): number {
+    return this.overlaps === 'none' ? this.queue.endOfMatchAround(offset) : offset;
+  }
+
+  /** Of this needle and its suffixes, which all end at `end`, the longest that can start where it does; or -1. */
+  private longestUsable(first: number, end: number, mayRemember = true): number {
+    let needle = first;
+    for (let tries = 0; needle >= 0 && !this.canStartAt(end - this.plan.lengths[needle]); tries++) {
+      if (mayRemember && tries === DIRECT_TRIES) return this.rememberedLongestUsable(needle, end);
+      needle = this.nextSuffix(needle);
+    }
+    return needle;
+  }
+
+  /**
+   * Thousands of needles can end at every hit, and trying them all each time would not be linear. But the text under a
+   * needle is that needle, so the answer is the same wherever it occurs, given two things: how much of it an earlier match
+   * covers, and its surroundings.
+   */
+  private rememberedLongestUsable(needle: number, end: number): number {
+    const start = end - this.plan.lengths[needle];
+    const surroundings = this.boundaries ? this.boundaries.surroundingsOf(start, end) : '';
+    if (surroundings === undefined) return this.longestUsable(needle, end, false);
+    const key = `${needle} ${this.firstFreeFrom(start) - start} ${surroundings}`;
+    if (!this.remembered || this.remembered.size === MAX_REMEMBERED) this.remembered = new Map();
+    let usable = this.remembered.get(key);
+    if (usable === undefined) {
+      usable = this.longestUsable(needle, end, false);
+      this.remembered.set(key, usable);
+    }
+    return usable;
+  }
+}
