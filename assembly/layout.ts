@@ -82,6 +82,8 @@ export const ENTRY_LENGTH_SHIFT = 24;
 /** Folding it may join two words that are apart as written. */
 export const ENTRY_JOINS_WORDS = 1 << 26;
 export const ENTRY_KNOWN = 1 << 27;
+/** The highest bit is set for a space that is dropped after another. */
+export const ENTRY_SPACE_SHIFT = 28;
 /** After the entries comes the one byte that each ASCII character folds to, or 0. */
 export const ASCII_FOLDS = 0x10000 * 4;
 /** Stands in folded text for what no match may cross, such as an invalid byte. UTF-8 has no such byte. */

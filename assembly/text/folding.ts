@@ -1,5 +1,8 @@
 // The quick loop of `createFolding`. It folds text into UTF-8 by a table that the wrapper fills as characters are met, and
 // stops at any that the table lacks. src/folding/stage.ts deals with those.
+//
+// Each kind of text has a small loop of its own, which takes its state from the variables below and puts it back. In one
+// large loop V8 runs out of registers.
 import { base } from '../env';
 import {
   ASCII_FOLDS,
@@ -7,125 +10,224 @@ import {
   ENTRY_JOINS_WORDS,
   ENTRY_KNOWN,
   ENTRY_LENGTH_SHIFT,
+  ENTRY_SPACE_SHIFT,
+  LATIN1,
   ORIGIN_SHIFT,
   OUT_CONSUMED,
   OUT_STATE,
-  UTF8,
-  UTF16BE,
   UTF16LE,
 } from '../layout';
 
 const BARRIER_ENTRY = BARRIER | (1 << ENTRY_LENGTH_SHIFT) | ENTRY_KNOWN;
+/** Where vectors stop, from this few to this many units are folded one by one before they are tried again. */
+const MIN_STRETCH = 2;
+const MAX_STRETCH = 128;
 
-function unitsAt(address: usize, isBigEndian: bool): v128 {
-  const units = v128.load(address);
-  return i16x8.min_u(isBigEndian ? v128.or(i16x8.shl(units, 8), i16x8.shr_u(units, 8)) : units, i16x8.splat(0xff));
+let table: usize = 0;
+/** The addresses of the next unit to read, and of the next byte to write. */
+let source: usize = 0;
+let target: usize = 0;
+/** The origin of the byte at an address lies at four times that address, plus this. */
+let originsBias: usize = 0;
+/** The origin of the next unit without its size, and the size of one unit. */
+let origin = 0;
+let unitSize = 0;
+/** The entry of the last character that was kept, and all entries so far. */
+let previous = 0;
+let allEntries = 0;
+
+/** Looks up the 32 characters from 0 on, in two rows of the table of ASCII. Any other gives 0. */
+function lookUp(rows: usize, index: v128, rowLength: v128): v128 {
+  return v128.or(
+    i8x16.swizzle(v128.load(rows), index),
+    i8x16.swizzle(v128.load(rows, 16), i8x16.sub(index, rowLength)),
+  );
 }
 
-/** What 32 of the ASCII characters, from `first` on, fold to. Any other character gives 0. */
-function lookUp(table: usize, text: v128, first: i32): v128 {
-  const low = i8x16.swizzle(v128.load(table + first, ASCII_FOLDS), i8x16.sub(text, i8x16.splat(<i8>first)));
-  const high = i8x16.swizzle(
-    v128.load(table + first, ASCII_FOLDS + 16),
-    i8x16.sub(text, i8x16.splat(<i8>(first + 16))),
-  );
-  return v128.or(low, high);
+/** Folds by vectors up to a unit that is not ASCII, or does not give one byte. The byte `space` is not written twice running. */
+function foldVectors(end: usize, isWide: bool, space: i32): void {
+  const rows = table + ASCII_FOLDS;
+  const bias = originsBias;
+  const unitStep = unitSize << ORIGIN_SHIFT;
+  const rowLength = i8x16.splat(16);
+  const twoRows = i8x16.splat(32);
+  const fourUnits = i32x4.splat(unitStep * 4);
+  const firstFour = i32x4.add(i32x4.splat(unitSize), i32x4.mul(i32x4(0, 1, 2, 3), i32x4.splat(unitStep)));
+  let from = origin;
+  let followsSpace = previous >> ENTRY_SPACE_SHIFT;
+  let out = target;
+  let at = source;
+  while (at < end) {
+    let index = v128.load(at);
+    // A unit from 0x8000 up becomes 0, which the table leaves out, and any other beyond ASCII a byte from 0x80 up.
+    if (isWide) index = i8x16.narrow_i16x8_u(index, v128.load(at, 16));
+
+    let folded = inline.always(lookUp(rows, index, rowLength));
+    index = i8x16.sub(index, twoRows);
+    folded = v128.or(folded, inline.always(lookUp(rows + 32, index, rowLength)));
+    index = i8x16.sub(index, twoRows);
+    folded = v128.or(folded, inline.always(lookUp(rows + 64, index, rowLength)));
+    folded = v128.or(folded, inline.always(lookUp(rows + 96, i8x16.sub(index, twoRows), rowLength)));
+    const spaces = i8x16.bitmask(i8x16.eq(folded, i8x16.splat(<i8>space)));
+    const afterSpaces = (spaces << 1) | followsSpace;
+    const repeats = spaces & afterSpaces;
+    const stops = i8x16.bitmask(i8x16.eq(folded, i8x16.splat(0))) | repeats;
+    v128.store(out, folded);
+    const place = (out << 2) + bias;
+    let origins = i32x4.add(i32x4.splat(from), firstFour);
+    v128.store(place, origins);
+    origins = i32x4.add(origins, fourUnits);
+    v128.store(place, origins, 16);
+    origins = i32x4.add(origins, fourUnits);
+    v128.store(place, origins, 32);
+    v128.store(place, i32x4.add(origins, fourUnits), 48);
+    const left = <i32>(end - at) >> <i32>isWide;
+    // The usual case has a branch of its own, so that the next vector need not wait to learn where it begins.
+    if ((stops | (left < 16 ? 1 : 0)) === 0) {
+      at += 16 << (<i32>isWide);
+      from += unitStep << 4;
+      out += 16;
+      followsSpace = spaces >> 15;
+      continue;
+    }
+    const kept = min(ctz(stops), left);
+    const taken = min(kept + ctz(~(repeats >> kept)), left);
+    at += taken << (<i32>isWide);
+    from += taken * unitStep;
+    out += kept;
+    followsSpace = (afterSpaces >> taken) & 1;
+    if (taken === kept) break;
+  }
+  origin = from;
+  previous = followsSpace << ENTRY_SPACE_SHIFT;
+  source = at;
+  target = out;
+}
+
+/** All of the entry is stored, and its length says how much of it counts. So dropping or growing takes no branch. */
+function write(out: usize, bias: usize, entry: i32, before: i32, from: i32): usize {
+  store<i32>(out, entry);
+  v128.store((out << 2) + bias, i32x4.splat(from));
+  return out + ((entry >> ENTRY_LENGTH_SHIFT) & 3) - ((entry & before) >> ENTRY_SPACE_SHIFT);
+}
+
+function lastKept(entry: i32, before: i32): i32 {
+  return select(entry, before, entry & (3 << ENTRY_LENGTH_SHIFT));
+}
+
+/** Folds the UTF-16LE before `stop`, or up to a unit that the table lacks. */
+function foldUnits(stop: usize): void {
+  const entries = table;
+  const bias = originsBias;
+  const step = unitSize << ORIGIN_SHIFT;
+  let from = origin | unitSize;
+  let before = previous;
+  let all = allEntries;
+  let out = target;
+  let at = source;
+  for (; at < stop; at += 2) {
+    const entry = load<i32>(entries + ((<usize>load<u16>(at)) << 2));
+    if (entry === 0) break;
+    out = inline.always(write(out, bias, entry, before, from));
+    before = inline.always(lastKept(entry, before));
+    all |= entry;
+    from += step;
+  }
+  origin = from - unitSize;
+  previous = before;
+  allEntries = all;
+  source = at;
+  target = out;
+}
+
+/** The same for the characters that begin before `stop` and end by `end`. Bytes below `leastLead` stand for themselves. */
+function foldBytes(stop: usize, end: usize, leastLead: i32): void {
+  const entries = table;
+  const bias = originsBias;
+  let from = origin;
+  let before = previous;
+  let all = allEntries;
+  let out = target;
+  let at = source;
+  while (at < stop) {
+    let entry = <i32>load<u8>(at);
+    let size = 1;
+    if (entry < leastLead) entry = load<i32>(entries + (entry << 2));
+    else {
+      const word = load<i32>(at);
+      if ((word & 0xc0e0) === 0x80c0) {
+        size = 2;
+        entry = ((word & 0x1f) << 6) | ((word >> 8) & 0x3f);
+        if (entry < 0x80) break;
+        entry = load<i32>(entries + (entry << 2));
+      } else if ((word & 0xc0c0f0) === 0x8080e0) {
+        size = 3;
+        entry = ((word & 0x0f) << 12) | ((word >> 2) & 0xfc0) | ((word >> 16) & 0x3f);
+        if (entry < 0x800) break;
+        entry = load<i32>(entries + (entry << 2));
+      } else if ((word & 0xc0f8) === 0x80f0 || at + 3 > end) break;
+      else entry = BARRIER_ENTRY;
+      if (at + size > end) break;
+    }
+    if (entry === 0) break;
+    out = inline.always(write(out, bias, entry, before, from | size));
+    before = inline.always(lastKept(entry, before));
+    all |= entry;
+    from += size << ORIGIN_SHIFT;
+    at += size;
+  }
+  origin = from;
+  previous = before;
+  allEntries = all;
+  source = at;
+  target = out;
+}
+
+/** Turns UTF-16BE into UTF-16LE. It may change some bytes after the end too. */
+export function swapBytes(start: usize, size: i32): void {
+  for (let at = start; at < start + size; at += 16)
+    v128.store(at, v128.or(i16x8.shl(v128.load(at), 8), i16x8.shr_u(v128.load(at), 8)));
 }
 
 /**
- * Folds source[from, to), in bytes, and appends it to the `length` bytes at `target`. Each gets its origin, in units of
- * `1 << shift` bytes. The byte `space` is not written twice running. Returns the new length; OUT_CONSUMED says where it
- * stopped, and OUT_STATE whether any character has ENTRY_JOINS_WORDS.
+ * Folds text[from, to), in bytes, and appends it to the `length` bytes at `bytes`. Each gets its origin, in units of
+ * `1 << shift` bytes. Returns the new length. OUT_CONSUMED says where it stopped, and OUT_STATE whether any character has
+ * ENTRY_JOINS_WORDS.
  */
 export function foldText(
-  table: usize,
-  source: usize,
+  entries: usize,
+  text: usize,
   from: i32,
   to: i32,
   encoding: i32,
   shift: i32,
-  target: usize,
+  bytes: usize,
   origins: usize,
   length: i32,
   space: i32,
   followsSpace: i32,
 ): i32 {
-  const wide = <i32>(encoding >= UTF16LE);
-  const isBigEndian = encoding === UTF16BE;
-  const notAscii = <u64>(!wide ? 0x8080 : isBigEndian ? 0x80ff : 0xff80) * 0x0001000100010001;
-  const asciiSize = (1 << wide) >> shift;
-  const firstFour = i32x4.add(
-    i32x4.mul(i32x4(0, 1, 2, 3), i32x4.splat(asciiSize << ORIGIN_SHIFT)),
-    i32x4.splat(asciiSize),
-  );
-  const nextFour = i32x4.splat((asciiSize * 4) << ORIGIN_SHIFT);
-  let allEntries = 0;
-  let at = from;
-  while (at < to) {
-    if ((load<u64>(source + at) & notAscii) === 0) {
-      const text = wide
-        ? i8x16.narrow_i16x8_u(unitsAt(source + at, isBigEndian), unitsAt(source + at + 16, isBigEndian))
-        : v128.load(source + at);
-      const folded = v128.or(
-        v128.or(lookUp(table, text, 0), lookUp(table, text, 32)),
-        v128.or(lookUp(table, text, 64), lookUp(table, text, 96)),
-      );
-      v128.store(target + length, folded);
-      let four = i32x4.add(i32x4.splat((at >> shift) << ORIGIN_SHIFT), firstFour);
-      const place = origins + (length << 2);
-      v128.store(place, four);
-      four = i32x4.add(four, nextFour);
-      v128.store(place, four, 16);
-      four = i32x4.add(four, nextFour);
-      v128.store(place, four, 32);
-      v128.store(place, i32x4.add(four, nextFour), 48);
-      const spaces = i8x16.bitmask(i8x16.eq(folded, i8x16.splat(<i8>space)));
-      const afterSpaces = (spaces << 1) | followsSpace;
-      const stops = i8x16.bitmask(i8x16.eq(folded, i8x16.splat(0))) | (spaces & afterSpaces);
-      if (stops === 0 && at + (16 << wide) <= to) {
-        at += 16 << wide;
-        length += 16;
-        followsSpace = spaces >> 15;
-        continue;
-      }
-      const count = min(ctz(stops), (to - at) >> wide);
-      at += count << wide;
-      length += count;
-      followsSpace = (afterSpaces >> count) & 1;
-    }
-
-    const word = load<i32>(source + at);
-    let code = word & 0xff;
-    let size = 1;
-    if (wide) {
-      code = isBigEndian ? (code << 8) | ((word >> 8) & 0xff) : word & 0xffff;
-      size = 2;
-    } else if (encoding === UTF8 && code >= 0x80) {
-      if (code >= 0xf0 && code <= 0xf4) break;
-      size = code < 0xe0 ? 2 : 3;
-      if (size === 2)
-        code = (word & 0xc0e0) === 0x80c0 && code >= 0xc2 ? ((code & 0x1f) << 6) | ((word >> 8) & 0x3f) : -1;
-      else {
-        code = ((code & 0x0f) << 12) | ((word >> 2) & 0xfc0) | ((word >> 16) & 0x3f);
-        if ((word & 0xc0c0f0) !== 0x8080e0 || code < 0x800) code = -1;
-      }
-    }
-    if (at + size > to) break;
-    let entry = BARRIER_ENTRY;
-    if (code < 0) size = 1;
-    else entry = load<i32>(table + (code << 2));
-    if (entry === 0) break;
-    // All of the entry is stored, and the length says how much of it counts. So dropping or growing takes no branch.
-    store<i32>(target + length, entry);
-    v128.store(origins + (length << 2), i32x4.splat(((at >> shift) << ORIGIN_SHIFT) | (size >> shift)));
-    const count = (entry >> ENTRY_LENGTH_SHIFT) & 3;
-    const isSpace = <i32>((entry & 0xff) === space);
-    length += count - (isSpace & followsSpace);
-    followsSpace = isSpace | (followsSpace & <i32>(count === 0));
-    allEntries |= entry;
-    at += size;
+  const isWide = encoding >= UTF16LE;
+  const end = text + (isWide ? from + ((to - from) & ~1) : to);
+  table = entries;
+  source = text + from;
+  target = bytes + length;
+  originsBias = origins - (bytes << 2);
+  origin = (from >> shift) << ORIGIN_SHIFT;
+  unitSize = (isWide ? 2 : 1) >> shift;
+  previous = followsSpace << ENTRY_SPACE_SHIFT;
+  allEntries = 0;
+  // The stretches grow while vectors are of no use, as in text of another script.
+  for (let stretch: usize = MIN_STRETCH; source < end; ) {
+    const tried = source;
+    foldVectors(end, isWide, space);
+    stretch = source - tried < 12 ? min(stretch * 4, MAX_STRETCH) : MIN_STRETCH;
+    const stop = min(end, source + (isWide ? stretch * 2 : stretch));
+    if (isWide) foldUnits(stop);
+    else foldBytes(stop, end, encoding === LATIN1 ? 0x100 : 0x80);
+    if (source < stop) break;
   }
-  store<i32>(base + OUT_CONSUMED, at);
+  store<i32>(base + OUT_CONSUMED, <i32>(source - text));
   store<i32>(base + OUT_STATE, allEntries & ENTRY_JOINS_WORDS);
-  return length;
+  return <i32>(target - bytes);
 }

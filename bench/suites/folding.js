@@ -15,8 +15,8 @@ export const note =
 
 const { compile, compileSet, createFolding } = current;
 const LOCALES = { French: 'fr', Czech: 'cs', Russian: 'ru', Chinese: 'zh-cn' };
-/** The two ways treat these differently, so no needle has them. */
-const DISPUTED = /[йœæßø]/;
+/** The two ways treat these differently (plain takes й for и), so no needle has them. */
+const DISPUTED = /[ийœæßø]/;
 
 const plain = (text) => text.normalize('NFKD').replace(/\p{M}/gu, '').toLowerCase();
 

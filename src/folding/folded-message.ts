@@ -48,7 +48,7 @@ export class FoldedMessageSearch {
     matches.length = 0;
     const isShort = map.sourceEnd === text.length && map.windowEnd <= MAX_MESSAGE_UNITS;
     const isFound =
-      isShort && (this.folded.setPlans ? this.findSet(map, overlapping) : this.findNeedle(map, overlapping));
+      isShort && (this.folded.setPlans ? this.findSet(map, overlapping) : this.findNeedle(map, overlapping, limit));
     map.text.add('', 0);
     matches.length = Math.min(matches.length, limit);
     return isFound ? matches : undefined;
@@ -66,10 +66,10 @@ export class FoldedMessageSearch {
     return this[kind];
   }
 
-  private findNeedle(map: OffsetMap, overlapping: boolean): boolean {
+  private findNeedle(map: OffsetMap, overlapping: boolean, limit: number): boolean {
     const { kernel, longest: length } = this.folded.needlePlan(false);
     if (length > MAX_NEEDLE_BYTES) return false;
-    for (let from = 0; from + length <= map.windowEnd; ) {
+    for (let from = 0; from + length <= map.windowEnd && this.matches.length < limit; ) {
       const start = (kernel as NeedleKernel).first(map.stage.bytes, from, map.windowEnd);
       if (start < 0) break;
       const end = start + length;
@@ -84,7 +84,7 @@ export class FoldedMessageSearch {
     const { matches } = this;
     const { stage } = map;
     const found = (!stage.joinsWords && this.asWords) || this.anywhere;
-    if (!found.run(stage.bytes.subarray(0, stage.length), EVERY_OCCURRENCE)) return false;
+    if (!found.run(stage.output, EVERY_OCCURRENCE)) return false;
     for (let index = 0; index < found.length; index++) {
       const start = found.startAt(index);
       const end = found.endAt(index);

@@ -1,5 +1,13 @@
 // What one folding makes of each character. Answers are worked out from the host's Unicode data when first needed.
-import { BARRIER, ENTRY_JOINS_WORDS, ENTRY_KNOWN, ENTRY_LENGTH_SHIFT, FORMAT, MARK } from '../../assembly/layout';
+import {
+  BARRIER,
+  ENTRY_JOINS_WORDS,
+  ENTRY_KNOWN,
+  ENTRY_LENGTH_SHIFT,
+  ENTRY_SPACE_SHIFT,
+  FORMAT,
+  MARK,
+} from '../../assembly/layout';
 import { unitBytesOf } from '../common/encoding';
 import { charactersOf, type FoldMode, foldCharacter, joiningOf } from '../common/fold-character';
 import { kindOf } from '../common/words';
@@ -150,7 +158,12 @@ export class FoldRules {
       joiningOf(code) !== 'mostly' &&
       !(this.isForLines && code === CARRIAGE_RETURN) &&
       (bytes.length <= 1 || (bytes.length <= 3 && !bytes.includes(SPACE)));
-    const flags = (bytes.length << ENTRY_LENGTH_SHIFT) | ENTRY_KNOWN | (joinsWords ? ENTRY_JOINS_WORDS : 0);
+    const isCollapsed = bytes[0] === this.collapsed;
+    const flags =
+      (isCollapsed ? 1 << ENTRY_SPACE_SHIFT : 0) |
+      (bytes.length << ENTRY_LENGTH_SHIFT) |
+      ENTRY_KNOWN |
+      (joinsWords ? ENTRY_JOINS_WORDS : 0);
     return { bytes, joinsWords, entry: isQuick ? bytes[0] | (bytes[1] << 8) | (bytes[2] << 16) | flags : 0 };
   }
 }

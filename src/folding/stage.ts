@@ -31,6 +31,7 @@ export class Stage implements FoldOutput {
   length = 0;
   joinsWords = false;
   private held: HeldWindow | undefined;
+  private readonly views = new Array<Uint8Array | undefined>(512).fill(undefined);
 
   constructor(private readonly loop: FoldLoop) {
     this.bytes = loop.bytes;
@@ -69,6 +70,13 @@ export class Stage implements FoldOutput {
       at += size;
     }
     return at;
+  }
+
+  /** What was last folded. Making a view takes as long as folding a short message does, so those for short ones are kept. */
+  get output(): Uint8Array {
+    const view = this.views[this.length] ?? this.bytes.subarray(0, this.length);
+    if (this.length < this.views.length) this.views[this.length] = view;
+    return view;
   }
 
   hold(length: number): HeldWindow {
@@ -142,7 +150,7 @@ export function foldWhole(rules: FoldRules, text: string, backend: BackendChoice
   const pieces: Uint8Array[] = [];
   for (let at = 0, previous = 0; at < text.length; ) {
     at = stage.fold(rules, reader, at, Math.min(text.length, at + MAX_WINDOW_UNITS), previous);
-    if (at === text.length && pieces.length === 0) return stage.bytes.subarray(0, stage.length);
+    if (at === text.length && pieces.length === 0) return stage.output;
     pieces.push(stage.bytes.slice(0, stage.length));
     previous = stage.bytes[stage.length - 1] ?? previous;
   }

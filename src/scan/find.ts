@@ -31,9 +31,10 @@ function withLimit(
 export function findFirst(pattern: CompiledPattern, text: Sequence, options: CheckedSearchOptions): number {
   const empty = emptyNeedleMatches(pattern, text, options);
   if (empty) return empty.first();
-  const found = stagedOf(pattern)?.searchMessage(text, options);
+  const first = withLimit(options, 1);
+  const found = stagedOf(pattern)?.searchMessage(text, first);
   if (found) return found.length > 0 ? found.startAt(0) : -1;
-  return scanWhole(pattern, text, withLimit(options, 1)).borrowBatch()?.startAt(0) ?? -1;
+  return scanWhole(pattern, text, first).borrowBatch()?.startAt(0) ?? -1;
 }
 
 /** As `findFirst` with the default options, for a needle. A near match is found without the cost of setting up a scan. */

@@ -16,6 +16,7 @@ let owners: WeakMap<ArrayBufferLike, Core> | undefined;
 let slab: Core | undefined;
 let idleSlab: WeakRef<Core> | undefined;
 let slabTop = 0;
+let lasting: { readonly core: Core; readonly bytes: Uint8Array } | undefined;
 
 /** A large array gets a large arena, so that large sets can be searched in it too. Pages that are never used cost nothing. */
 export function arenaBytesFor(byteLength: number): number {
@@ -27,6 +28,12 @@ export function registerOwner(core: Core, userStart: number): void {
 
   owners ??= new WeakMap();
   owners.set(core.bytes.buffer, core);
+}
+
+/** The same for an array that is never dropped, and that is searched so often that looking up its owner would be felt. */
+export function registerLasting(core: Core, bytes: Uint8Array): void {
+  registerOwner(core, bytes.byteOffset);
+  lasting = { core, bytes };
 }
 
 function createOwner(userBytes: number): Core | undefined {
@@ -70,6 +77,7 @@ export function allocateInCore(byteLength: number): Uint8Array | undefined {
 /** The instance in which these bytes lie, if `allocate` made them. */
 export function ownerOf(text: Uint8Array): Core | undefined {
   if (!owners || text.length < MIN_IN_PLACE_BYTES) return undefined;
+  if (text === lasting?.bytes) return lasting.core;
   const core = owners.get(text.buffer);
   // A view of the whole buffer takes in the instance's scratch space, which a scan writes to.
   return core && text.byteOffset >= core.userStart ? core : undefined;

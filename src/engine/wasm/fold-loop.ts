@@ -1,7 +1,7 @@
 // Runs the quick loop of a folding. Its output must outlast the searches in it, so it has an instance of the core to itself.
 import {
   ASCII_FOLDS,
-  ENTRY_KNOWN,
+  ENTRY_JOINS_WORDS,
   ENTRY_LENGTH_SHIFT,
   OUT_CONSUMED,
   OUT_STATE,
@@ -10,7 +10,7 @@ import {
 import type { Encoding } from '../../common/encoding';
 import type { Sequence } from '../../common/text';
 import type { FoldLoop, FoldOutput } from '../types';
-import { registerOwner } from './allocations';
+import { registerLasting } from './allocations';
 import { commonCore } from './common-core';
 import { ARENA_BYTES, type Core, createCore, ENCODINGS } from './core';
 
@@ -19,6 +19,9 @@ const TABLE_BYTES = ASCII_FOLDS + 128;
 export class WasmFoldLoop implements FoldLoop {
   readonly bytes: Uint8Array;
   readonly origins: Int32Array;
+  /** The rules that were last used, and where their table was in which epoch of the arena. */
+  private rules: object | undefined;
+  private epoch = 0;
   private table = 0;
   /** The address of offset 0 of the loaded text. */
   private source = 0;
@@ -29,7 +32,7 @@ export class WasmFoldLoop implements FoldLoop {
     const start = core.arenaEnd;
     this.bytes = core.bytes.subarray(start, start + WINDOW_BYTES);
     this.origins = new Int32Array(core.bytes.buffer, start + WINDOW_BYTES, WINDOW_BYTES);
-    registerOwner(core, start);
+    registerLasting(core, this.bytes);
   }
 
   static create(): WasmFoldLoop | undefined {
@@ -39,11 +42,16 @@ export class WasmFoldLoop implements FoldLoop {
 
   load(rules: object, text: Sequence, from: number, to: number, offset: number, encoding: Encoding): void {
     const { core } = this;
-    this.table = core.addressOf(rules) ?? this.addTable(rules);
+    if (rules !== this.rules || core.epoch !== this.epoch) this.table = core.addressOf(rules) ?? this.addTable(rules);
+    this.rules = rules;
+    this.epoch = core.epoch;
     const isString = typeof text === 'string';
     this.shift = isString ? 1 : 0;
     this.encoding = ENCODINGS[isString ? 'utf16le' : encoding];
-    const address = isString ? core.loadUtf16(text.slice(from, to)) : core.loadBytes(text, from, to);
+    const address = isString
+      ? core.loadUtf16(to - from === text.length ? text : text.slice(from, to))
+      : core.loadBytes(text, from, to);
+    if (!isString && encoding === 'utf16be') core.exports.swapBytes(address, to - from);
     this.source = address - (offset << this.shift);
   }
 
@@ -70,8 +78,8 @@ export class WasmFoldLoop implements FoldLoop {
   learn(code: number, entry: number): void {
     const { core, table } = this;
     core.words[(table >> 2) + code] = entry;
-    const isOneByte = (entry & ~0xff) === (ENTRY_KNOWN | (1 << ENTRY_LENGTH_SHIFT));
-    if (code < 0x80 && isOneByte) core.bytes[table + ASCII_FOLDS + code] = entry;
+    const isOneByte = ((entry >> ENTRY_LENGTH_SHIFT) & 3) === 1 && (entry & ENTRY_JOINS_WORDS) === 0;
+    if (code > 0 && code < 0x80 && isOneByte) core.bytes[table + ASCII_FOLDS + code] = entry;
   }
 
   /** A table that is pushed out of the arena starts empty again. */

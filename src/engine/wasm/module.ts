@@ -20,6 +20,7 @@ export interface CoreExports {
   ): void;
   findFirst(needle: number, text: number, size: number): number;
   narrowWindow(units: number): void;
+  swapBytes(start: number, size: number): void;
   foldText(
     table: number,
     source: number,
