@@ -82,3 +82,10 @@ test("a program's own limit does not break a stream that used to ignore it", () 
     ['createReplaceStream ignores the option limit; it must be a number of matches'],
   ]);
 });
+
+test('what other libraries call folding points to createFolding, and a value that is not ours is ignored', () => {
+  const { result, warnings } = outcomeOf(`
+    return ['ignoreAccents', 'ignoreDiacritics', 'normalize', 'fold', 'matchDiacritics', 'folding'].map((name) => count('é', 'e', { [name]: true }));`);
+  expect(result).toEqual([0, 0, 0, 0, 0, 0]);
+  expect(warnings).toEqual(Array(6).fill(expect.stringContaining('createFolding()')));
+});

@@ -10,6 +10,7 @@ export const note =
 const PROGRAMS = {
   '`indexOf`': "export { indexOf } from 'kmp-wasm'",
   '`compileSet`': "export { compileSet } from 'kmp-wasm'",
+  '`compileSet` and `createFolding`': "export { compileSet, createFolding } from 'kmp-wasm'",
   'The find bar': "import 'kmp-wasm/find-bar'",
 };
 

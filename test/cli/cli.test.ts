@@ -215,3 +215,40 @@ test.runIf(process.platform === 'linux' && findProgram(['script']))('a terminal 
   expect(shown).toContain('MiB of (standard input)');
   expect(shown).toContain('\x1b[1;31mcat\x1b[0m');
 });
+
+describe('--fold', () => {
+  const text = 'x\nUn CAFE\u0301  noir,\ncafé\n noir\n';
+
+  test.each([
+    [['cafe noir'], '2:4:Un CAFE\u0301  noir,\n3:1:café\n'],
+    [['-n', '--lines', 'cafe noir'], '2:Un CAFE\u0301  noir,\n'],
+    [['-c', '-w', '-e', 'cafe', '-e', 'noi'], 'cafe:2\nnoi:0\n'],
+    [['-b', '--overlapping', '-e', 'e n', '-e', 'cafe noir'], '5\n8\n19\n22\n'],
+  ])('%j', (args, expected) => {
+    expect(kmp(['--fold', ...args], text)).toEqual({ status: 0, out: expected, err: '' });
+    expect(out(['--fold', ...args, write('accents.txt', text)])).toBe(expected);
+  });
+
+  test('works in a legacy encoding, is named by the hint, and refuses what counts bytes', () => {
+    expect(out(['--fold', '-b', '--encoding', 'windows-1252', 'oeuvre'], Buffer.from('é \x8cuvre', 'latin1'))).toBe(
+      '2\n',
+    );
+    expect(kmp(['café'], 'cafe\u0301').err).toContain('add --fold');
+    for (const args of [
+      ['--hex', '61'],
+      ['--align', '2', 'a'],
+    ])
+      expect(kmp(['--fold', ...args]).err).toContain('--fold compares characters');
+  });
+});
+
+test.each([[[]], [['-c']], [['--lines']], [['-b']]])(
+  'a listed needle that ends in a space and never matches gets a hint: %j',
+  (args) => {
+    const errorOf = (list) => kmp([...args, '-f', write('spaced.txt', list), 'a.txt']).err;
+    expect(errorOf('last \ncat \nCafé\n')).toBe(
+      'kmp-wasm: "cat " never matched; it ends in a space, which counts as part of the needle\n',
+    );
+    expect([errorOf('last \ncow\n'), errorOf('last \n')]).toEqual(['', '']);
+  },
+);

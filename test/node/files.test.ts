@@ -4,8 +4,8 @@ import { open, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { describe, expect, test, vi } from 'vitest';
-import { compile, compileSet, findAll } from '../../src/index';
-import { countFile, searchFile, searchFileLines } from '../../src/node/index';
+import { compile, compileSet, createFolding, findAll } from '../../src/index';
+import { countFile, countParallel, searchFile, searchFileLines } from '../../src/node/index';
 import { collect, randomText, seeded, toArray } from '../support/data';
 import { BACKENDS, encodeText, oracle } from '../support/oracle';
 import { findProgram } from '../support/programs';
@@ -213,3 +213,34 @@ test.each(['𐐀', `𐐀${'\u{e0041}'.repeat(30)}`])(
     expect(await collect(searchFile(file, 'cat', options))).toEqual([size + 4]);
   },
 );
+
+describe.each([
+  ['utf8', ''],
+  ['utf16le', '\ufeff'],
+])('foldings and exceptions in %s', (encoding, mark) => {
+  const bytes = encodeText(mark + randomText(seeded(2), ['a', 'Á', '\u0301', 'b ', '\r\n'], 400_000), encoding);
+  const file = write(`folded-${encoding}`, bytes);
+
+  test.each([
+    { folding: createFolding() },
+    { folding: createFolding(), wholeWord: true, exceptions: ['b ab a'] },
+    { exceptions: ['b ab a'] },
+  ])('a file gives what its bytes do: %o', async (options) => {
+    const needles = ['ab a', 'aaaa'];
+    const [set, inMemory] = [compileSet(needles, options), compileSet(needles, { ...options, encoding })];
+    const all = inMemory.findAll(bytes, { overlapping: true }).starts;
+    for (const range of [
+      {},
+      ...[50, 51, 52, 53].map((index) => ({ start: all.at(-index * 3) + (index % 2), end: -99 })),
+    ]) {
+      const expected = inMemory.findAll(bytes, range).starts;
+      const batches = await toArray(searchFile(file, set, { ...range, threads: 2 }));
+      expectSameItems(
+        batches.flatMap(({ starts }) => [...starts]),
+        expected,
+      );
+      expect(await countParallel(bytes, inMemory, { ...range, threads: 2 })).toBe(expected.length);
+    }
+    expect((await toArray(searchFileLines(file, set, { threads: 2 }))).flat()).toEqual([...inMemory.lines(bytes)]);
+  });
+});

@@ -40,3 +40,11 @@ test('two pools of workers search one shared allocation at the same time', () =>
     await sideBySide(...[esm, again].map((build, index) => () => build.countParallel(bytes, sets[index], { threads: 2 })));`;
   expect(runModule(source)).toEqual(Array(6).fill([900 * 30, 500 * 30]));
 });
+
+test("a folding works in the other build's searches", () => {
+  const source = `${PRELUDE}
+    const folding = createRequire(import.meta.url)('kmp-wasm').createFolding();
+    const set = compileSet(words.slice(0, 2).map((word) => word.toUpperCase()), { folding, wholeWord: true });
+    console.log(JSON.stringify([set.count(words[1]), await esm.countFile(paths[0], set)]));`;
+  expect(runModule(source)).toEqual([1, 60]);
+});

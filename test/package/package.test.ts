@@ -148,6 +148,16 @@ test('a bundle of indexOf alone is under 40 KB gzipped', async () => {
   expect(gzipSync(bundled).length).toBeLessThan(40_000);
 });
 
+test.each([
+  ['compileSet', false],
+  ['createFolding', true],
+])('only createFolding brings the code of folding: %s', async (name, isThere) => {
+  const bundled = await bundle(`export { ${name} } from 'kmp-wasm'`, folder, { minify: true });
+  expect(['NFKD', 'Extended_Pictographic', 'foldText', 'leaveWindow'].map((word) => bundled.includes(word))).toEqual(
+    Array(4).fill(isThere),
+  );
+});
+
 test('the tarball is under 2 MB, with source maps and every page that the manual links to', () => {
   const packed = join(folder, 'node_modules/kmp-wasm');
   const targets = PAGES.flatMap((page) =>

@@ -28,7 +28,8 @@ export class LegacyText {
     this.selectsByOffset = encoding.isMultiByte && (start > 0 || align > 1);
     this.offsets = encoding.isMultiByte && (needsOffsets || this.selectsByOffset) ? new OffsetMap(encoding) : undefined;
     // In a single-byte encoding each byte becomes two, so the library can apply every option.
-    if (!encoding.isMultiByte) this.searchOptions = { ...options, start: start * 2, end: end * 2, align: align * 2 };
+    if (!encoding.isMultiByte)
+      this.searchOptions = { ...options, start: start * 2, end: end * 2, align: align > 1 ? align * 2 : 1 };
     else if (!this.selectsByOffset) this.searchOptions = { ...options, end: Infinity };
     else this.searchOptions = { start: 0, end: Infinity, align: 1, overlapping: true, limit: Infinity };
   }
