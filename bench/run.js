@@ -23,6 +23,7 @@ const SUITES = [
   'near-in-file',
   'busy',
   'lines',
+  'logs',
   'command',
   'ignore-case',
   'folding',
@@ -42,7 +43,7 @@ const SUITES = [
 const CHARTED_NODE = '20';
 
 const BROWSER_SUITES = ['page', 'virtual-list', 'browser'];
-const NO_BASELINE_SUITES = [...BROWSER_SUITES, 'jobs', 'busy', 'long-lived', 'lines', 'folding', 'textbook'];
+const NO_BASELINE_SUITES = [...BROWSER_SUITES, 'jobs', 'busy', 'long-lived', 'lines', 'logs', 'folding', 'textbook'];
 const major = process.versions.node.split('.')[0];
 
 const { values, positionals: files } = parseArgs({

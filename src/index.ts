@@ -2,13 +2,12 @@
 
 export type { Encoding, EncodingName } from './common/encoding';
 export type { Folding, FoldingOptions } from './common/folding-options';
-export type { Line } from './common/lines';
+export type { Line, LinesOptions } from './common/lines';
 export type { SetHits, SetMatch } from './common/matches';
 export type { Backend, CompileOptions, Options, ScannerOptions, SearchOptions, SetOptions } from './common/options';
 export type { Bytes, Haystack, Needle } from './common/text';
 export type {
   AllocateOptions,
-  LinesOptions,
   Matcher,
   MatcherSet,
   Pattern,

@@ -5,7 +5,6 @@ export { compile, compileSet } from './api/matchers';
 export { count, findAll, includes, indexOf, lastIndexOf } from './api/one-shot';
 export { type AllocateOptions, allocate, backend, init } from './api/runtime';
 export type {
-  LinesOptions,
   Matcher,
   MatcherSet,
   Pattern,
@@ -29,6 +28,8 @@ export type { Plan, SetPlan } from './pattern/plan';
 export { adoptPlan, type SharedPlan, sharePlan } from './pattern/set-plans';
 export { createScan, stagedOf } from './scan/direct-scan';
 export type { SplitJob } from './scan/edit/split';
-export { LineJob } from './scan/lines/line-job';
-export { type LineLimits, LineTracker } from './scan/lines/line-tracker';
+export { LineFilter } from './scan/lines/line-filter';
+export { LineJob, type LineTask } from './scan/lines/line-job';
+export { lineTasks } from './scan/lines/line-tasks';
+export { type LineRules, LineTracker } from './scan/lines/line-tracker';
 export type { Scan } from './scan/scan';

@@ -89,3 +89,27 @@ test('what other libraries call folding points to createFolding, and a value tha
   expect(result).toEqual([0, 0, 0, 0, 0, 0]);
   expect(warnings).toEqual(Array(6).fill(expect.stringContaining('createFolding()')));
 });
+
+test('what grep-like tools call the options of lines is named, and so is text that is sought in packed bytes', () => {
+  const { result, warnings } = outcomeOf(`
+    const { writeFileSync, mkdtempSync, rmSync } = await import('node:fs');
+    const folder = mkdtempSync((await import('node:os')).tmpdir() + '/kmp-');
+    const path = folder + '/a.gz';
+    writeFileSync(path, (await import('node:zlib')).gzipSync('a'.repeat(99)));
+    await node.countFile(path, Buffer.from('aaa'));
+    await node.searchFileLines(path, 'aaa', { context: 3, reverse: true, follow: true, decompress: true, invert: 'no' }).next();
+    const counts = [await node.countFile(path, 'aaa'), await node.countFile(path, 'aaa', { gunzip: true })];
+    rmSync(folder, { recursive: true });
+    return counts;`);
+  expect(result).toEqual([0, 33]);
+  expect(warnings).toEqual(
+    [
+      'linesBefore and linesAfter',
+      'write fromEnd',
+      '@logdna/tail-file',
+      'write gunzip',
+      'must be a boolean',
+      'give gunzip: true',
+    ].map((advice) => expect.stringContaining(advice)),
+  );
+});

@@ -1,7 +1,7 @@
 // `compile` and `compileSet`, and the objects that they return. types.ts documents their methods.
 
 import { optionsOf, wrongValue } from '../common/checks';
-import { checkLineOptions, type Line, LineList } from '../common/lines';
+import { type CheckedLineOptions, checkLineOptions, type Line, LineList, type LinesOptions } from '../common/lines';
 import { type Batch, type MatchArrays, type SetHits, type SetMatch, toObjects } from '../common/matches';
 import { isNeedleList, TAKES, type Takes, warnOfIgnoredOptions } from '../common/option-warnings';
 import {
@@ -15,7 +15,7 @@ import {
   type SearchOptions,
   type SetOptions,
 } from '../common/options';
-import { type Bytes, type Haystack, type Needle, type Sequence, toText } from '../common/text';
+import { type Bytes, type Haystack, type Needle, type Sequence, sliceOf, toText } from '../common/text';
 import { NeedleList } from '../pattern/needle-list';
 import { type CompiledPattern, needlePattern, setPattern, toNeedle } from '../pattern/pattern';
 import { stagedOf } from '../scan/direct-scan';
@@ -23,11 +23,11 @@ import { ReplaceJob, replaceInMessage } from '../scan/edit/replace';
 import { checkReplacement } from '../scan/edit/replacement';
 import { splitWhole } from '../scan/edit/split';
 import { countByNeedle, countEachNeedle, countMatches, eachMatch, findAllMatches, findFirst } from '../scan/find';
-import { LineJob } from '../scan/lines/line-job';
+import { lineTasks } from '../scan/lines/line-tasks';
 import { isMessage, MessageSearch } from '../scan/message';
 import { firstIndex, lastIndex, runJob } from './calls';
 import { PatternReplacer, PatternScanner } from './chunks';
-import type { LinesOptions, Matcher, MatcherSet, Replacer, ReplacerOptions } from './types';
+import type { Matcher, MatcherSet, Replacer, ReplacerOptions } from './types';
 
 /** The methods that Matcher and MatcherSet have in common. The type arguments are their forms of many matches and of one. */
 class PatternMatcher<Matches extends MatchArrays, Match extends number | SetMatch> {
@@ -87,8 +87,7 @@ class PatternMatcher<Matches extends MatchArrays, Match extends number | SetMatc
     this.warnOfIgnored(options, 'lines', TAKES.lines);
     const pattern = this.compiledPattern.assertNotEmpty();
     const text = toText(haystack, 'haystack');
-    const lines = new LineList(pattern.options.encoding, checkLineOptions(options, pattern.options).limit);
-    return oneByOne(lines.batchesOf(new LineJob(pattern, { maxLength: Infinity }, lines).feed(text, true)));
+    return linesOf(pattern, text, { ...checkLineOptions(options, pattern, text.length), maxLength: Infinity });
   }
 
   protected warnOfIgnored(options: unknown, method: string, taken: Takes = TAKES.method): void {
@@ -97,8 +96,12 @@ class PatternMatcher<Matches extends MatchArrays, Match extends number | SetMatc
   }
 }
 
-function* oneByOne<Item>(batches: Iterable<Item[]>): IterableIterator<Item> {
-  for (const batch of batches) yield* batch;
+function* linesOf(pattern: CompiledPattern, text: Sequence, options: CheckedLineOptions): IterableIterator<Line> {
+  const lines = new LineList(pattern.options.encoding, options.hasContext);
+  for (const task of lineTasks(pattern, options, lines, typeof text === 'string')) {
+    if (task.isDone) continue;
+    for (const batch of lines.batchesOf(task.feed(sliceOf(text, task.position, task.readTo), true))) yield* batch;
+  }
 }
 
 class NeedleMatcher extends PatternMatcher<Float64Array, number> implements Matcher {
@@ -154,7 +157,7 @@ class SetMatcher extends PatternMatcher<SetHits, SetMatch> implements MatcherSet
 
   override matches(haystack: Haystack, options?: SearchOptions): IterableIterator<SetMatch> {
     const found = this.searchMessage(haystack, options, 'matches');
-    return found ? oneByOne([toObjects(found)]) : super.matches(haystack, options);
+    return found ? toObjects(found).values() : super.matches(haystack, options);
   }
 
   override replaceAll(haystack: string, replacement: unknown, options?: SearchOptions): string;

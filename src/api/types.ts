@@ -1,6 +1,6 @@
 // The interfaces of compiled needles and sets, with the documentation that users see in their editors.
 
-import type { Line } from '../common/lines';
+import type { Line, LinesOptions } from '../common/lines';
 import type { SetHits, SetMatch } from '../common/matches';
 import type { ScannerOptions, SearchOptions } from '../common/options';
 import type { Bytes, Haystack, Needle } from '../common/text';
@@ -179,15 +179,6 @@ export interface Scanner extends ScannerOf<Float64Array> {}
 
 /** A search for a set in text that arrives in chunks. Its matches are offsets with their needles. */
 export interface SetScanner extends ScannerOf<SetHits> {}
-
-/** The options of `lines`. */
-export interface LinesOptions {
-  /**
-   * Stops after this many lines.
-   * @defaultValue no limit
-   */
-  limit?: number;
-}
 
 /** The options of a replacer. */
 export interface ReplacerOptions {

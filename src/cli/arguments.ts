@@ -1,6 +1,7 @@
 // Turns the command line into a Command, or into a UsageError that says what is wrong with it.
 
 import { parseArgs } from 'node:util';
+import { type LinesOptions, MAX_CONTEXT_LINES } from '../common/lines';
 import { adviceOnGrepFlag } from './help';
 
 /** What is printed. A location is a match's line, column and text. */
@@ -25,6 +26,8 @@ export interface SearchCommand {
   readonly wholeWord: boolean;
   readonly encodingLabel: string | undefined;
   readonly options: MatchOptions;
+  /** Only with --lines. */
+  readonly lineOptions: LinesOptions | undefined;
   readonly threads: number | undefined;
   readonly mode: Mode;
   readonly json: boolean;
@@ -57,6 +60,11 @@ const OPTIONS = {
   'byte-offset': { type: 'boolean', short: 'b' },
   lines: { type: 'boolean' },
   'line-number': { type: 'boolean', short: 'n' },
+  'invert-match': { type: 'boolean', short: 'v' },
+  'after-context': { type: 'string', short: 'A' },
+  'before-context': { type: 'string', short: 'B' },
+  context: { type: 'string', short: 'C' },
+  'from-end': { type: 'boolean' },
   'files-with-matches': { type: 'boolean', short: 'l' },
   quiet: { type: 'boolean', short: 'q' },
   json: { type: 'boolean' },
@@ -72,7 +80,8 @@ const OPTIONS = {
 type Name = keyof typeof OPTIONS;
 
 /** Options that speak of single matches, which --lines does not report. */
-const NOT_WITH_LINES: readonly Name[] = ['byte-offset', 'start', 'end', 'align', 'overlapping'];
+const NOT_WITH_LINES: readonly Name[] = ['byte-offset', 'align', 'overlapping'];
+const ONLY_WITH_LINES: readonly Name[] = ['invert-match', 'after-context', 'before-context', 'context', 'from-end'];
 
 interface Given {
   readonly name: Name;
@@ -112,6 +121,17 @@ function integerOf(option: Given | undefined, least: number): number | undefined
   throw new UsageError(`${option.rawName} must be a whole number of ${least} or more; got "${option.value}"`);
 }
 
+function contextOf(option: Given | undefined): number | undefined {
+  const lines = integerOf(option, 0);
+  if (option && (lines as number) > MAX_CONTEXT_LINES)
+    throw new UsageError(`${option.rawName} must be at most ${MAX_CONTEXT_LINES}; got "${option.value}"`);
+  return lines;
+}
+
+export function hasContext({ lineOptions }: SearchCommand): boolean {
+  return (lineOptions?.linesBefore ?? lineOptions?.linesAfter) !== undefined;
+}
+
 function tableCommand(table: Given, base: Given | undefined, others: string[]): Command {
   if (others.length > 0) throw new UsageError(`--table goes only with --base; got ${others[0]}`);
   if (table.value === '') throw new UsageError('the pattern must not be empty');
@@ -143,6 +163,8 @@ export function parseCommand(args: string[]): Command {
   if (has('count') && has('byte-offset')) throw new UsageError('-c and -b cannot go together');
   const clash = has('lines') && given.find(({ name }) => NOT_WITH_LINES.includes(name));
   if (clash) throw new UsageError(`--lines and ${clash.rawName} cannot go together`);
+  const stray = !has('lines') && given.find(({ name }) => ONLY_WITH_LINES.includes(name));
+  if (stray) throw new UsageError(`${stray.rawName} goes only with --lines`);
   if (has('hex') && has('encoding'))
     throw new UsageError('--hex searches for raw bytes, so it cannot go with --encoding');
 
@@ -158,6 +180,17 @@ export function parseCommand(args: string[]): Command {
     if (value === undefined) throw new UsageError('no needle was given');
     needleSources.push({ isFile: false, value });
   }
+  const [start, end] = [integerOf(last('start'), 0), integerOf(last('end'), 0)];
+  const limit = integerOf(last('max-count'), 0) ?? Infinity;
+  const lineOptions = {
+    start,
+    end,
+    limit,
+    invert: has('invert-match'),
+    linesBefore: contextOf(last('before-context') ?? last('context')),
+    linesAfter: contextOf(last('after-context') ?? last('context')),
+    fromEnd: has('from-end'),
+  };
   return {
     kind: 'search',
     needleSources,
@@ -167,12 +200,13 @@ export function parseCommand(args: string[]): Command {
     ignoreCase: has('ignore-case'),
     wholeWord: has('word-regexp'),
     encodingLabel: last('encoding')?.value,
+    lineOptions: has('lines') ? lineOptions : undefined,
     options: {
-      start: integerOf(last('start'), 0) ?? 0,
-      end: integerOf(last('end'), 0) ?? Infinity,
+      start: start ?? 0,
+      end: end ?? Infinity,
       overlapping: has('overlapping'),
       align: integerOf(last('align'), 1) ?? 1,
-      limit: integerOf(last('max-count'), 0) ?? Infinity,
+      limit,
     },
     threads: integerOf(last('threads'), 1),
     mode: modeOf(has),

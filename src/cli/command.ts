@@ -1,7 +1,7 @@
 // The command: reads its arguments, searches each file in turn, and sets the exit status.
 
 import { version } from '../../package.json';
-import { parseCommand, type SearchCommand, UsageError } from './arguments';
+import { hasContext, parseCommand, type SearchCommand, UsageError } from './arguments';
 import { searchOneFile } from './file-search';
 import { HELP } from './help';
 import { encodingOf } from './input/encodings';
@@ -26,11 +26,12 @@ async function searchFiles(command: SearchCommand): Promise<number> {
   const encoding = command.encodingLabel === undefined ? undefined : await encodingOf(command.encodingLabel);
   const needles = await readNeedles(command, encoding === 'none' ? undefined : encoding);
   const hints = new Hints({ needles: needles.labels, ignoreCase: command.ignoreCase, fold: command.fold });
+  const gaps = hasContext(command) ? { hasLines: false } : undefined;
   let status = NOT_MATCHED;
   for (const path of command.paths) {
     const name = path === '-' ? '(standard input)' : path;
     try {
-      if (!(await searchOneFile({ command, needles, encoding, hints, terminal }, path, name))) continue;
+      if (!(await searchOneFile({ command, needles, encoding, hints, terminal, gaps }, path, name))) continue;
       // As with grep, the first match answers -q, whatever went wrong before it.
       if (command.mode === 'quiet' || status === NOT_MATCHED) status = MATCHED;
       if (command.mode === 'quiet') break;

@@ -8,7 +8,7 @@ import { type Hints, NOT_UTF8 } from './input/hint';
 import type { GivenNeedles } from './input/needles';
 import { openPath } from './input/open';
 import { searchedEncodingOf, type TextFile, toTextFile } from './input/text-file';
-import { Formatter } from './output/format';
+import { Formatter, type Style } from './output/format';
 import { STANDARD_OUTPUT } from './output/standard-output';
 import type { Terminal } from './output/terminal';
 import { reportLocations } from './reports/locations';
@@ -23,6 +23,7 @@ export interface Run {
   readonly encoding: FileEncoding | 'none' | undefined;
   readonly hints: Hints;
   readonly terminal: Terminal;
+  readonly gaps: Style['gaps'];
 }
 
 const REPORTS: Readonly<Record<Mode, Report>> = {
@@ -64,6 +65,7 @@ export async function searchOneFile(run: Run, path: string, name: string): Promi
         isScreen: terminal.isScreen,
         namesFiles: command.paths.length > 1,
         numbersLines: command.numbersLines,
+        gaps: run.gaps,
         labels: needles.labels,
       }),
       onProgress: (done, total = file.size) => terminal.progress(name, done, total),
@@ -72,7 +74,8 @@ export async function searchOneFile(run: Run, path: string, name: string): Promi
     if (file.damage && !(command.mode === 'quiet' && outcome.hasMatch)) throw file.damage;
     // Some reports do not learn which needles matched, and none does past a limit.
     const isUntold = command.mode === 'names' || command.mode === 'lineCount' || command.options.limit !== Infinity;
-    if (outcome.hasMatch && (isUntold || needles.labels.length === 1)) needles.suspects.clear();
+    if (command.lineOptions?.invert || (outcome.hasMatch && (isUntold || needles.labels.length === 1)))
+      needles.suspects.clear();
     const hint = await hintFor(run, file, outcome);
     if (hint) terminal.warn(`${name}: ${outcome.hasMatch ? '' : 'no match, but '}${hint}`);
     return outcome.hasMatch;
@@ -88,7 +91,7 @@ async function hintFor(
 ): Promise<string | undefined> {
   if (command.hex || encoding === 'none' || command.mode === 'quiet' || command.options.limit === 0) return undefined;
   const packed = compressionHint(file.head);
-  if (packed) return packed;
+  if (packed || command.lineOptions?.invert) return packed;
   if (!outcome.hasMatch) return hints.withoutMatch(file);
   // A file with zeros is binary, and no encoding would suit it.
   const invalid = outcome.hasInvalidText && !file.head.includes(0) ? NOT_UTF8 : undefined;

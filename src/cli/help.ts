@@ -29,11 +29,18 @@ Output
   -c, --count           print the number of matches; with several needles, needle:count for each
   -b, --byte-offset     print byte offsets only
       --lines           print each matching line once, whole, as grep does; with -c, count lines
-  -n, --line-number     number those lines
   -l, --files-with-matches
                         print only the names of the files that match
   -q, --quiet           print nothing, and stop at the first match
       --json            print JSON Lines
+
+With --lines
+  -n, --line-number     number the lines
+  -v, --invert-match    select the lines without a match
+  -A, --after-context N, -B, --before-context N, -C, --context N
+                        also print N lines after each, before it, or both
+      --from-end        print the last line first, numbered -1; -m then takes the last ones
+      --start, --end    only the lines that begin in that range
 
 Other
       --table PATTERN   print the pattern's partial-match, next and nextval tables
@@ -55,8 +62,7 @@ const ADVICE: readonly [flags: string, advice: string][] = [
     'use find DIR -type f -exec kmp-wasm NEEDLE {} +',
   ],
   ['-I --include --exclude --exclude-dir --exclude-from --binary-files', 'choose the files with find or the shell'],
-  ['-v -x -L --invert-match --line-regexp --files-without-match', 'use grep -F for that'],
-  ['-A -B -C --after-context --before-context --context', 'use grep -F for lines of context'],
+  ['-x -L --line-regexp --files-without-match', 'use grep -F for that'],
   ['-z -Z --null-data --null', 'use --json, in which any name or text is safe'],
   ['-o --only-matching', 'each match already gets a line of its own; use -c to count them, or -b for their offsets'],
   [
@@ -73,6 +79,6 @@ const ADVICE: readonly [flags: string, advice: string][] = [
 
 /** `flag` is spelled as on the command line. One such as `-3` is grep's short way to ask for context. */
 export function adviceOnGrepFlag(flag: string): string | undefined {
-  const spelling = /^-\d$/.test(flag) ? '-C' : flag;
-  return ADVICE.find(([flags]) => flags.split(' ').includes(spelling))?.[1];
+  if (/^-\d$/.test(flag)) return 'use --lines -C NUMBER';
+  return ADVICE.find(([flags]) => flags.split(' ').includes(flag))?.[1];
 }

@@ -1,14 +1,13 @@
-// Matching lines as users get them.
+// Lines as users ask for them and get them.
 
-import { integerOption, maxLengthOption, optionsOf } from './checks';
-import type { Encoding } from './encoding';
-import { decode } from './encoding';
+import { integerOption, maxLengthOption, optionsOf, positionOption, wrongValue } from './checks';
+import { decode, type Encoding } from './encoding';
 import { assertCompiledWith, assertLeftOut, type CheckedCompileOptions, type Options } from './options';
 import type { Sequence } from './text';
 
-/** A line in which a match starts. Lines end at LF or CRLF. */
+/** A line that was selected, or one of its context. Lines end at LF or CRLF. */
 export interface Line {
-  /** Counted from 1. */
+  /** Counted from 1, at the first line in range. With `fromEnd` it is counted from -1, at the last. */
   number: number;
   /** The offset at which the line starts, in bytes or in a string's UTF-16 code units. */
   start: number;
@@ -16,69 +15,137 @@ export interface Line {
   end: number;
   /** The line, decoded by the `encoding`, without its line break or a byte-order mark. */
   text: string;
+  /** Whether it is given only as context. It is there only with `linesBefore` or `linesAfter`. */
+  isContext?: boolean;
 }
 
-export interface CheckedLineOptions {
-  readonly limit: number;
+/** The options of `lines`. By default, the lines in which a match starts are selected. */
+export interface LinesOptions {
+  /**
+   * Stops after this many selected lines, and their context.
+   * @defaultValue no limit
+   */
+  limit?: number;
+  /**
+   * Selects the lines in which no match starts.
+   * @defaultValue `false`
+   */
+  invert?: boolean;
+  /** Also gives this many lines before each selected one, up to 100,000. No line comes twice. */
+  linesBefore?: number;
+  /** The same for the lines after it. */
+  linesAfter?: number;
+  /** Only the lines that begin at or after this offset. A negative one counts from the end, as in `slice()`. */
+  start?: number;
+  /** Only the lines that begin before this offset, each whole. */
+  end?: number;
+  /**
+   * Gives the last line first, and reads no more than is needed.
+   * @defaultValue `false`
+   */
+  fromEnd?: boolean;
+}
+
+export interface CheckedLineOptions extends Readonly<Required<LinesOptions>> {
   readonly maxLength: number;
+  /** Whether `linesBefore` or `linesAfter` was given, even as 0. */
+  readonly hasContext: boolean;
 }
 
+/** Lines wait in memory until it is known whether they are context. */
+export const MAX_CONTEXT_LINES = 100_000;
+
+/** Programs may have options of their own by these names, so another type is ignored, with a warning. */
+function contextOption(value: unknown, name: string): number | undefined {
+  if (typeof value !== 'number') return undefined;
+  if (value > MAX_CONTEXT_LINES) throw wrongValue(name, `at most ${MAX_CONTEXT_LINES}`, value);
+  return integerOption(value, name, 0, 0);
+}
+
+/** `size` is undefined for input that can be read only from front to back, and `isPacked` says that this is unpacked gzip. */
 export function checkLineOptions(
-  options: (Options & { maxLength?: number }) | undefined,
-  compiled: CheckedCompileOptions,
+  options: (Options & LinesOptions & { maxLength?: number }) | undefined,
+  pattern: { readonly options: CheckedCompileOptions; holdsLineFeed(): boolean },
+  size: number | undefined,
+  isPacked = false,
 ): CheckedLineOptions {
   const given = optionsOf(options);
-  assertCompiledWith(given, compiled);
-  assertLeftOut(given, ['start', 'end', 'align'], 'lines');
-  return { limit: integerOption(given.limit, 'limit', 0, Infinity), maxLength: maxLengthOption(given.maxLength) };
+  assertCompiledWith(given, pattern.options);
+  assertLeftOut(given, ['align'], 'lines');
+  const limit = integerOption(given.limit, 'limit', 0, Infinity);
+  const fromEnd = given.fromEnd === true;
+  if (size === undefined) {
+    const input = `${isPacked ? 'gzip' : 'a pipe or stream'}, which can be read only from front to back`;
+    assertLeftOut(given, ['start', 'end'], `the lines of ${input}`);
+    if (fromEnd && !isPacked) throw wrongValue('fromEnd', `left out for ${input}`, true);
+    if (fromEnd && limit === Infinity) throw new RangeError(`fromEnd needs a limit for ${input}`);
+  }
+  if (fromEnd && pattern.holdsLineFeed()) throw wrongValue('fromEnd', 'left out if a needle holds a line feed', true);
+  const [before, after] = [
+    contextOption(given.linesBefore, 'linesBefore'),
+    contextOption(given.linesAfter, 'linesAfter'),
+  ];
+  return {
+    limit,
+    maxLength: maxLengthOption(given.maxLength),
+    invert: given.invert === true,
+    linesBefore: before ?? 0,
+    linesAfter: after ?? 0,
+    hasContext: before !== undefined || after !== undefined,
+    start: positionOption(given.start, 'start', size ?? 0, 0),
+    end: positionOption(given.end, 'end', size ?? 0, size ?? Infinity),
+    fromEnd,
+  };
 }
 
-export function lineTooLong(number: number, maxLength: number): RangeError {
+/** The flags of a line that is passed to a sink. One that is too long comes without its text. */
+export const IS_CONTEXT = 1;
+export const IS_TOO_LONG = 2;
+
+export interface LineSink {
+  /** The line's text is source[from, to), which is valid for the call. */
+  addLine(number: number, start: number, source: Sequence, from: number, to: number, flags: number): void;
+}
+
+export function lineTooLong(number: number, maxLength: number, why: string): RangeError {
   return new RangeError(
-    `line ${number} has a match, but is longer than maxLength, which is ${maxLength}; give searchLines or searchFileLines a larger one`,
+    `line ${number} ${why}, but is longer than maxLength, which is ${maxLength}; give searchLines or searchFileLines a larger one`,
   );
 }
 
-/** The text of the line that starts at this offset, without the byte-order mark that the first may have. */
-export function withoutMark(text: string, start: number): string {
-  return start === 0 && text.startsWith('\ufeff') ? text.slice(1) : text;
+/** `isContext` is undefined if no context was asked for. The first line loses its byte-order mark. */
+export function toLine(
+  number: number,
+  start: number,
+  end: number,
+  decoded: string,
+  isContext: boolean | undefined,
+): Line {
+  const text = start === 0 && decoded.startsWith('\ufeff') ? decoded.slice(1) : decoded;
+  return isContext === undefined ? { number, start, end, text } : { number, start, end, text, isContext };
 }
 
-/** The part of a job that finds lines which a LineList needs. */
-interface Advancing {
-  advance(): boolean;
-}
-
-/** Makes the lines that a job finds into Line objects, up to a limit. */
-export class LineList {
-  private linesLeft: number;
+/** Makes the lines that a job finds into Line objects. */
+export class LineList implements LineSink {
   private lines: Line[] = [];
 
   constructor(
     private readonly encoding: Encoding,
-    limit: number,
-  ) {
-    this.linesLeft = limit;
-  }
+    private readonly hasContext: boolean,
+  ) {}
 
-  get isFull(): boolean {
-    return this.linesLeft <= 0;
-  }
-
-  addLine(number: number, start: number, source: Sequence, from: number, to: number): void {
-    if (this.linesLeft-- <= 0) return;
+  addLine(number: number, start: number, source: Sequence, from: number, to: number, flags: number): void {
     const text = typeof source === 'string' ? source.slice(from, to) : decode(source, from, to, this.encoding);
-    this.lines.push({ number, start, end: start + to - from, text: withoutMark(text, start) });
+    this.lines.push(toLine(number, start, start + to - from, text, this.hasContext ? flags === IS_CONTEXT : undefined));
   }
 
   /** Runs a job to the end of the text that it was fed, and yields its lines. An error comes after the lines before it. */
-  *batchesOf(job: Advancing): Generator<Line[], void> {
-    for (let hasMore = true; hasMore && !this.isFull; ) {
+  *batchesOf(job: { advance(): boolean }): Generator<Line[], void> {
+    for (let hasMore = true; hasMore; ) {
       try {
         hasMore = job.advance();
       } catch (error) {
         yield* this.take();
-        if (this.isFull) return;
         throw error;
       }
       yield* this.take();

@@ -6,6 +6,8 @@ import { folderOf } from './folding-options';
 
 const COMPILING = 'compile or compileSet, or a call that takes a plain needle';
 
+const LINES = 'lines, searchLines or searchFileLines';
+
 /** Each of our options, with where it has an effect. */
 const HOMES: Readonly<Record<string, string>> = {
   ignoreCase: COMPILING,
@@ -24,7 +26,13 @@ const HOMES: Readonly<Record<string, string>> = {
   maxLength: 'searchLines, searchFileLines, splitStream or createSplitStream',
   signal: 'searchStream, searchLines, or a search of a file or a large array',
   threads: 'a search of a file or a large array, such as countFile or countParallel',
-  onProgress: 'a search of a file or a large array, such as countFile or countParallel',
+  onProgress: 'searchStream, searchLines, or a search of a file or a large array',
+  invert: LINES,
+  linesBefore: LINES,
+  linesAfter: LINES,
+  fromEnd: LINES,
+  gunzip: 'countFile, searchFile or searchFileLines',
+  follow: 'searchLines',
   shared: 'allocate',
 };
 
@@ -42,9 +50,15 @@ const OTHER_NAMES: Readonly<Record<string, string>> = {
   overlapping: 'overlap overlapped allowOverlap allowOverlapping',
   limit: 'maxMatches maxCount maxResults maxSplit',
   maxLength: 'maxLen maxLineLength',
+  invert: 'invertMatch',
+  linesBefore: 'context beforeContext',
+  linesAfter: 'afterContext',
+  fromEnd: 'reverse backwards',
+  gunzip: 'decompress gzip unzip',
   signal: 'abortSignal',
   threads: 'numThreads maxThreads threadCount workers',
 };
+const COMMON_NAMES = ['context', 'reverse', 'follow'];
 /** These two say the opposite of `ignoreCase`. */
 const OPPOSITES = ['casesensitive', 'matchcase'];
 
@@ -57,12 +71,23 @@ export function isNeedleList(value: unknown): boolean {
   return Array.isArray(value) && value.every(isNeedle);
 }
 
+const TYPES: Readonly<Record<string, string>> = {
+  wordCharacters: 'string',
+  nonWordCharacters: 'string',
+  invert: 'boolean',
+  fromEnd: 'boolean',
+  gunzip: 'boolean',
+  linesBefore: 'number',
+  linesAfter: 'number',
+  onProgress: 'function',
+};
+
 /** Programs may have options of their own by these names. So a value that is not ours is ignored, with this advice. */
 function adviceOnValue(name: string, value: unknown): string | undefined {
   if (name === 'folding') return folderOf(value) ? undefined : 'it must be what createFolding() returns';
   if (name === 'exceptions') return isNeedleList(value) ? undefined : 'it must be an array of needles';
-  const isCharacters = name === 'wordCharacters' || name === 'nonWordCharacters';
-  return isCharacters && typeof value !== 'string' ? 'it must be a string of characters' : undefined;
+  const type = TYPES[name];
+  return type && typeof value !== type ? `it must be a ${type}` : undefined;
 }
 
 /** For each kind of call, the options that it uses, and those that it checks only to refuse them. */
@@ -78,6 +103,7 @@ function takes(uses: string, refuses = ''): Takes {
 const NEEDLE = 'ignoreCase wholeWord wordCharacters nonWordCharacters folding encoding backend';
 const SEARCH = 'start end overlapping align limit';
 const RANGE = 'start end align';
+const LINE = 'limit start end invert linesBefore linesAfter fromEnd';
 
 export const TAKES = {
   compile: takes(NEEDLE),
@@ -87,13 +113,14 @@ export const TAKES = {
   method: takes(SEARCH, NEEDLE),
   scanner: takes('overlapping align', `${NEEDLE} start end limit`),
   replacer: takes('overlapping limit', `${NEEDLE} ${RANGE}`),
-  lines: takes('limit', `${NEEDLE} ${RANGE}`),
-  searchStream: takes(`${NEEDLE} ${SEARCH} signal`),
-  searchLines: takes(`${NEEDLE} limit maxLength signal`, RANGE),
+  lines: takes(LINE, `${NEEDLE} align`),
+  searchStream: takes(`${NEEDLE} ${SEARCH} signal onProgress`),
+  searchLines: takes(`${NEEDLE} ${LINE} maxLength signal onProgress`, 'align'),
   replaceStream: takes(`${NEEDLE} overlapping limit`),
   splitStream: takes(`${NEEDLE} limit maxLength`),
-  file: takes(`${NEEDLE} ${SEARCH} signal threads onProgress`),
-  fileLines: takes(`${NEEDLE} limit maxLength signal threads onProgress`, RANGE),
+  array: takes(`${NEEDLE} ${SEARCH} signal threads onProgress`),
+  file: takes(`${NEEDLE} ${SEARCH} signal threads onProgress gunzip`),
+  fileLines: takes(`${NEEDLE} ${LINE} maxLength signal threads onProgress gunzip`, 'align'),
   allocate: takes('shared'),
 } as const;
 
@@ -120,18 +147,29 @@ function optionMeantBy(name: string): string | undefined {
 }
 
 export function warnOnce(call: string, name: string, advice: string): void {
+  warnOnceOf(`${call} ${name}`, `${call} ignores the option ${name}; ${advice}`);
+}
+
+export function warnOnceOf(topic: string, message: string): void {
   // Where the global object is frozen, each copy has to keep its own account.
   if (!(WARNED in globalThis)) Reflect.defineProperty(globalThis, WARNED, { value: warnedHere });
   const warned: Set<string> = Reflect.get(globalThis, WARNED) ?? warnedHere;
-  if (warned.has(`${call} ${name}`)) return;
-  warned.add(`${call} ${name}`);
-  console.warn(`kmp-wasm: ${call} ignores the option ${name}; ${advice}`);
+  if (warned.has(topic)) return;
+  warned.add(topic);
+  console.warn(`kmp-wasm: ${message}`);
 }
 
+const WRITTEN: Readonly<Record<string, string>> = {
+  folding: 'folding: createFolding()',
+  context: 'linesBefore and linesAfter',
+};
+
 function adviceOn(name: string, option: string, { uses }: Takes): string {
+  if (option === 'follow')
+    return 'give searchLines the stream of a package that follows files, such as @logdna/tail-file';
   if (name === option) return `give it to ${HOMES[option]}`;
   const meaning = OPPOSITES.includes(simplified(name)) ? ', which means the opposite' : '';
-  const written = option === 'folding' ? 'folding: createFolding()' : option;
+  const written = WRITTEN[simplified(name)] ?? WRITTEN[option] ?? option;
   return `write ${written} instead${meaning}${uses.has(option) ? '' : `, and give it to ${HOMES[option]}`}`;
 }
 
@@ -141,6 +179,8 @@ export function warnOfIgnoredOptions(options: unknown, taken: Takes, call: strin
   for (const name in options) {
     const isKnown = taken.uses.has(name) || taken.refuses.has(name);
     const option = isKnown ? name : optionMeantBy(name);
+    // Names such as `context` are too common to be taken for a mistake in a call that gives no lines.
+    if (COMMON_NAMES.includes(name) && !taken.uses.has('fromEnd')) continue;
     // A program's own option is never read, since it may be a getter.
     const value = option && (options as Record<string, unknown>)[name];
     if (!option || value === undefined) continue;

@@ -1,6 +1,7 @@
 // The options that web streams, Node's streams and files have in common. They stand apart from the others because they name
 // AbortSignal, and the main entry point's types must compile with neither the DOM's types nor Node's.
 
+import type { LinesOptions } from './lines';
 import type { CompileOptions } from './options';
 
 /** The options of a stream that replaces. */
@@ -34,18 +35,19 @@ export interface SplitStreamOptions extends CompileOptions {
 }
 
 /** The options of a search for lines in a stream or file. */
-export interface LineStreamOptions extends CompileOptions {
+export interface LineStreamOptions extends CompileOptions, LinesOptions {
   /**
-   * Stops after this many lines.
-   * @defaultValue no limit
-   */
-  limit?: number;
-  /**
-   * A matching line that is longer than this, in bytes or code units, ends the search with a RangeError, after the lines
-   * before it. A line without a match may be of any length.
+   * A line to be given that is longer than this, in bytes or code units, ends the search with a RangeError, after the lines
+   * before it. Any other line may be of any length.
    * @defaultValue 64 MiB
    */
   maxLength?: number;
   /** Stops the search, and makes the iterator throw the signal's reason. */
   signal?: AbortSignal;
+  /**
+   * Called as the search goes on.
+   * @param done The bytes or code units searched so far.
+   * @param total Those between `start` and `end`, or undefined if the input's size is not known.
+   */
+  onProgress?(done: number, total: number | undefined): void;
 }

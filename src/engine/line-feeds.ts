@@ -1,4 +1,4 @@
-import { type Encoding, unitBytesOf } from '../common/encoding';
+import { unitBytesOf } from '../common/encoding';
 import type { CheckedCompileOptions } from '../common/options';
 import type { Sequence } from '../common/text';
 import type { LineFeeds } from './types';
@@ -10,18 +10,20 @@ export type LineOptions = Pick<CheckedCompileOptions, 'encoding' | 'backend'>;
 const LINE_FEED = 0x0a;
 /** Up to this many bytes, a loop is quicker than a call of the core. */
 const SHORT_RANGE = 12;
+const { indexOf, lastIndexOf } = Uint8Array.prototype;
 
 /** Counts the line feeds in a range of text, and finds the first and the last of them. */
 export class LineFeedFinder implements LineFeeds {
   /** After a `find` that counted any: their indexes in the text. */
   first = 0;
   last = 0;
-  private readonly encoding: Encoding;
+  /** Which byte of a unit holds its low bits. */
+  private readonly lowByte: number;
   private readonly unitBytes: number;
   private readonly inCore: WasmLineFeeds | undefined;
 
   constructor({ encoding, backend }: LineOptions) {
-    this.encoding = encoding;
+    this.lowByte = encoding === 'utf16be' ? 1 : 0;
     this.unitBytes = unitBytesOf(encoding);
     const lineFeed = encoding === 'utf16be' ? LINE_FEED << 8 : LINE_FEED;
     this.inCore = backend !== 'js' && commonCore() ? new WasmLineFeeds(lineFeed, this.unitBytes) : undefined;
@@ -35,9 +37,30 @@ export class LineFeedFinder implements LineFeeds {
     return this.inCore.find(text, from, end, this);
   }
 
+  /** The index of the first line feed from `from` on, or -1. */
+  next(text: Sequence, from: number): number {
+    if (typeof text === 'string') return text.indexOf('\n', from);
+    // Buffer's own method gives wrong offsets past 2 GiB.
+    let at = indexOf.call(text, LINE_FEED, from + this.lowByte);
+    while (at >= 0 && !this.isLineFeed(text, at - this.lowByte, from)) at = indexOf.call(text, LINE_FEED, at + 1);
+    return at < 0 ? -1 : at - this.lowByte;
+  }
+
+  /** The index of the last line feed before `to`. There must be one. */
+  before(text: Sequence, to: number): number {
+    if (typeof text === 'string') return text.lastIndexOf('\n', to - 1);
+    let at = lastIndexOf.call(text, LINE_FEED, to - 1);
+    while (!this.isLineFeed(text, at - this.lowByte, to)) at = lastIndexOf.call(text, LINE_FEED, at - 1);
+    return at - this.lowByte;
+  }
+
   /** Lets go of the text. */
   forgetText(): void {
     this.inCore?.forgetText();
+  }
+
+  private isLineFeed(text: Uint8Array, index: number, unitStart: number): boolean {
+    return this.unitBytes === 1 || ((index - unitStart) % 2 === 0 && text[index + 1 - this.lowByte] === 0);
   }
 
   private findInString(text: string, from: number, to: number): number {
@@ -51,8 +74,7 @@ export class LineFeedFinder implements LineFeeds {
   }
 
   private findByLoop(text: Uint8Array, from: number, to: number): number {
-    const { unitBytes } = this;
-    const lowByte = this.encoding === 'utf16be' ? 1 : 0;
+    const { unitBytes, lowByte } = this;
     let count = 0;
     for (let index = from; index < to; index += unitBytes) {
       if (text[index + lowByte] !== LINE_FEED || (unitBytes === 2 && text[index + 1 - lowByte] !== 0)) continue;

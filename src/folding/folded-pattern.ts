@@ -85,6 +85,11 @@ export class FoldedPattern extends CompiledPattern implements Staged, FoldedSear
     return new FoldedPattern(super.inEncoding(encoding), this.rules);
   }
 
+  /** Each line is searched by itself, so no match crosses a line feed. */
+  override holdsLineFeed(): boolean {
+    return false;
+  }
+
   /** A needle that the encoding cannot hold may fold to one that it can. */
   override assertEncodable(): void {}
 }

@@ -10,7 +10,7 @@ import type { FoldLoop, FoldOutput } from '../engine/types';
 import { WasmFoldLoop } from '../engine/wasm/fold-loop';
 import { CharacterReader } from '../scan/characters';
 import { JsFoldLoop } from './js-loop';
-import { codePointAt, type FoldedCharacter, type FoldRules } from './rules';
+import { codePointAt, type FoldedCharacter, type FoldRules, unitSizeOf } from './rules';
 
 /** The most text that is folded at once. */
 export const MAX_WINDOW_UNITS = WINDOW_BYTES / 8;
@@ -50,9 +50,9 @@ export class Stage implements FoldOutput {
     this.length = 0;
     this.joinsWords = false;
     // What is left of the chunk before is not in one piece with this one, so the quick loop cannot read it.
-    const quickFrom = Math.max(from, chunkStart);
-    const quickTo = Math.max(to, quickFrom);
-    loop.load(rules, chunk, quickFrom - chunkStart, quickTo - chunkStart, quickFrom - from, encoding as Encoding);
+    const quickFrom = Math.max(from, chunkStart + (chunkStart % unitSizeOf(text)));
+    const loadFrom = Math.min(quickFrom - chunkStart, chunk.length);
+    loop.load(rules, chunk, loadFrom, Math.max(loadFrom, to - chunkStart), quickFrom - from, encoding as Encoding);
     let at = from;
     while (at < to && this.length <= FULL) {
       if (at >= quickFrom) {

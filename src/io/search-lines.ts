@@ -1,100 +1,112 @@
-// Finds the matching lines of a file or pipe.
+// Finds the lines of a file or pipe.
 
-import type { CheckedLineOptions } from '../common/lines';
-import type { CompiledPattern } from '../library';
-import { LinePartSearch, type LineSearch, type PartLines } from './parts/line-part';
+import type { CheckedLineOptions, LineSink } from '../common/lines';
+import { type CompiledPattern, LineFilter, LineJob, type LineRules, type LineTask, lineTasks } from '../library';
+import { type PartLines, readerOf } from './parts/line-part';
 import { isSerial } from './parts/match-part';
-import { firstLinesOf, lineCountOf, type PackedLines } from './parts/packed-lines';
+import { eachLine, isPlain, LinePacker, lineCountOf, type PackedLines, renumber } from './parts/packed-lines';
 import type { ChunkSource } from './sources/input';
 import { QueuedSearch, type Running } from './threads/queue';
 import { type Spread, spreadOver } from './threads/spread';
 
-/** Some more lines, what to add to their numbers, and how many bytes have been searched. */
+/** Some more lines, and how many bytes of the range have been searched. */
 export interface LineProgress {
   readonly lines: PackedLines;
-  readonly linesBefore: number;
-  readonly reached: number;
+  readonly searched: number;
 }
 
-const WHOLE = { from: 0, to: Infinity };
 /** This much of lines is passed on at once, while it is still in the cache. */
 const MAX_WAITING_BYTES = 16 * 1024;
 
-async function* searchPart(
-  source: ChunkSource,
-  part: LinePartSearch,
-  end: number,
-  queued: QueuedSearch,
-): AsyncGenerator<LineProgress, void> {
-  const progress = (): LineProgress => ({
-    lines: part.takeLines(),
-    linesBefore: 0,
-    reached: Math.min(part.position, end),
-  });
-  try {
-    for await (const chunk of queued.chunksOf(source, part.range.from, part.range.to)) {
-      part.feed(chunk);
+class FileLineSearch {
+  readonly packer: LinePacker;
+  searched = 0;
+
+  constructor(
+    private readonly source: ChunkSource,
+    private readonly pattern: CompiledPattern,
+    private readonly options: CheckedLineOptions & LineRules,
+    private readonly queued: QueuedSearch,
+  ) {
+    this.packer = new LinePacker(pattern.options.encoding);
+  }
+
+  progress(): LineProgress {
+    return { lines: this.packer.take(), searched: this.searched };
+  }
+
+  async *onThisThread(): AsyncGenerator<LineProgress, void> {
+    for (const task of lineTasks(this.pattern, this.options, this.packer)) yield* this.run(task, 0);
+  }
+
+  async *inParts(spread: Spread): AsyncGenerator<LineProgress, void> {
+    const { options, pattern } = this;
+    const filter = new LineFilter(options, this.packer);
+    let linesBefore = 0;
+    const inFile: LineSink & { isFull: boolean } = {
+      addLine: (number, start, source, from, to, flags) =>
+        filter.addLine(linesBefore + number, start, source, from, to, flags),
+      get isFull(): boolean {
+        return filter.isFull;
+      },
+    };
+    const passesAll = !options.hasContext && options.limit === Infinity;
+    for await (const { part, result } of spread.parts<PartLines>()) {
+      const job = result ? undefined : new LineJob(pattern, options, inFile, part);
+      if (job) yield* this.run(job, part.from - options.start);
+      this.searched = part.to - options.start;
+      // Where the filter would change nothing, the lines need not be copied through it.
+      if (result && passesAll && isPlain(result.lines)) {
+        yield this.progress();
+        yield { lines: renumber(result.lines, linesBefore), searched: this.searched };
+      } else if (result) {
+        eachLine(result.lines, pattern.options.encoding, inFile);
+        yield this.progress();
+      }
+      if (filter.isFull) return;
+      linesBefore += (result ?? (job as LineJob)).lineCount;
+    }
+  }
+
+  private async *run(task: LineTask, searchedBefore: number): AsyncGenerator<LineProgress, void> {
+    const { queued, packer } = this;
+    if (task.isDone) return;
+    for await (const chunk of queued.chunksOf(this.source, task.position, task.readTo)) {
+      for (task.feed(chunk); task.advance(); );
       queued.noteSearched(chunk);
-      if (part.isDone) break;
-      if (queued.takeReport() || part.waitingBytes >= MAX_WAITING_BYTES) yield progress();
+      this.searched = searchedBefore + task.searched;
+      if (queued.takeReport() || packer.size >= MAX_WAITING_BYTES) yield this.progress();
+      if (task.isDone) return;
     }
-    part.end();
-  } catch (error) {
-    const beforeError = progress();
-    if (beforeError.lines.fields.length > 0) yield beforeError;
-    throw error;
-  }
-  yield progress();
-}
-
-async function* searchInParts(
-  source: ChunkSource,
-  search: LineSearch,
-  spread: Spread,
-  queued: QueuedSearch,
-): AsyncGenerator<LineProgress, void> {
-  let linesBefore = 0;
-  for await (const { part, result } of spread.parts<PartLines>()) {
-    if (result) {
-      yield { lines: result.lines, linesBefore, reached: part.to };
-      linesBefore += result.lineFeedCount;
-    } else {
-      const inTurn = new LinePartSearch(search, part, linesBefore + 1);
-      yield* searchPart(source, inTurn, part.to, queued);
-      linesBefore += inTurn.lineFeedCount;
-    }
+    for (task.end(); task.advance(); );
   }
 }
 
-/** Each batch of lines is valid until the next is asked for, and may be empty. */
+/** Each batch of lines is valid until the next is asked for, and may be empty. An error comes after the lines before it. */
 export async function* searchInputLines(
   source: ChunkSource,
   pattern: CompiledPattern,
-  { limit, ...limits }: CheckedLineOptions & Pick<LineSearch, 'omitsText'>,
+  options: CheckedLineOptions & Pick<LineRules, 'omitsText'>,
   { threads, stop }: Running,
 ): AsyncGenerator<LineProgress, void> {
+  const { start, end, limit, fromEnd } = options;
   if (limit === 0) return;
   const fd = source.seekable && 'fd' in source.seekable ? source.seekable.fd : undefined;
-  const search = { ...limits, pattern, fd };
   // Parts meet at line ends, so they are independent only if no match can cross one.
-  const canSpread = fd !== undefined && !pattern.holdsLineFeed() && !isSerial(pattern);
+  const canSpread = fd !== undefined && !fromEnd && !pattern.holdsLineFeed() && !isSerial(pattern);
   // Building the tables now keeps that out of the pace that is measured.
-  pattern.plan(false, false, 1);
-  const queued = new QueuedSearch(stop, source.seekable?.size);
+  if (canSpread) pattern.plan(false, false, 1);
+  const queued = new QueuedSearch(stop, source.seekable && end - start);
+  const task = { kind: 'lines', ...options, fd } as const;
   const spread =
-    canSpread &&
-    spreadOver(source, { pattern, task: { kind: 'lines', ...limits, fd }, range: WHOLE, reach: 0, threads }, queued);
-  const progresses = spread
-    ? searchInParts(source, search, spread, queued)
-    : searchPart(source, new LinePartSearch(search, WHOLE, 1), Infinity, queued);
-  let linesLeft = limit;
-  for await (const progress of progresses) {
-    const { lines } = progress;
-    if (lineCountOf(lines) >= linesLeft) {
-      yield { ...progress, lines: firstLinesOf(lines, pattern.options.encoding, linesLeft) };
-      return;
-    }
-    linesLeft -= lineCountOf(lines);
-    yield progress;
+    canSpread && spreadOver(source, { pattern, task, range: { from: start, to: end }, reach: 0, threads }, queued);
+  const search = new FileLineSearch(source, pattern, { ...options, readAgain: readerOf(fd) }, queued);
+  try {
+    yield* spread ? search.inParts(spread) : search.onThisThread();
+  } catch (error) {
+    const beforeError = search.progress();
+    if (lineCountOf(beforeError.lines) > 0) yield beforeError;
+    throw error;
   }
+  yield search.progress();
 }

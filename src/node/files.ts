@@ -3,10 +3,10 @@ import { optionsOf, signalOption } from '../common/checks';
 import { BOMS, bomOf, couldStartBom } from '../common/encoding';
 import { checkLineOptions, type Line } from '../common/lines';
 import type { MatchArrays, SetHits } from '../common/matches';
-import { TAKES, warnOfIgnoredOptions } from '../common/option-warnings';
-import type { CompileOptions } from '../common/options';
+import { TAKES, warnOfIgnoredOptions, warnOnceOf } from '../common/option-warnings';
+
 import type { Needle } from '../common/text';
-import { type Input, openInput, type Progress, searchInputLines, unpackLines } from '../io';
+import { GunzipInput, type Input, isGzip, openInput, type Progress, searchInputLines, unpackLines } from '../io';
 import { type CompiledPattern, type Matcher, type MatcherSet, type Pattern, toCompiledPattern } from '../library';
 import { batchesOf, MatchRequest, type Run, totalOf } from './match-request';
 import {
@@ -18,22 +18,43 @@ import {
   threadsOption,
 } from './options';
 
+/** The file's unpacked bytes, if it is gzip and that is wanted. Text that is sought in packed bytes gets a warning. */
+async function unpackedOf(
+  file: Input,
+  pattern: CompiledPattern,
+  gunzip: unknown,
+  stop: AbortSignal,
+): Promise<GunzipInput | undefined> {
+  if (gunzip === true) return (await isGzip(file)) ? new GunzipInput(file, stop) : undefined;
+  if (gunzip === undefined && pattern.isAllStrings && (await isGzip(file)))
+    warnOnceOf(
+      'gzip',
+      'a gzip file was searched as it is, packed; give gunzip: true to search its text, or gunzip: false if that was meant',
+    );
+  return undefined;
+}
+
 /** Opens the file, lets its byte-order mark set the pattern's encoding, runs a search on it, and closes it. */
 function withFile<Result>(
   path: PathLike,
   compiled: CompiledPattern,
-  options: CompileOptions,
+  options: FileOptions,
   search: (input: Input, pattern: CompiledPattern, stop: AbortSignal) => AsyncGenerator<Result, void>,
 ): Run<Result> {
   return async function* (stop: AbortSignal): AsyncGenerator<Result, void> {
-    const input = await openInput(path as string | Buffer | URL, stop);
+    const file = await openInput(path as string | Buffer | URL, stop);
+    let unpacked: GunzipInput | undefined;
     try {
+      unpacked = await unpackedOf(file, compiled, options.gunzip, stop);
+      const input = unpacked ?? file;
       const followsMark = !options.encoding && compiled.followsMark();
       const marked = followsMark && bomOf(await input.peek(BOMS.utf8.length, couldStartBom));
       yield* search(input, marked ? compiled.forMarkedEncoding(marked) : compiled, stop);
       stop.throwIfAborted();
+      if (unpacked?.damage) throw unpacked.damage;
     } finally {
-      await input.close();
+      await unpacked?.close();
+      await file.close();
     }
   };
 }
@@ -98,7 +119,8 @@ export function searchFile(
 }
 
 /**
- * Finds the lines of a file or pipe in which a match starts, as `grep -Fn` does. Only those lines are decoded.
+ * Finds the lines of a file or pipe in which a match starts, as `grep -Fn` does, or those in which none does. Only the lines
+ * that are given are decoded.
  * @param pattern A needle, a matcher or a set.
  * @returns Each matching line once, in order, in batches that are never empty.
  * @throws as {@link countFile} does; and a RangeError at a matching line longer than `maxLength`.
@@ -113,16 +135,16 @@ export function searchFileLines(
   warnOfIgnoredOptions(options, TAKES.fileLines, 'searchFileLines');
   const copy: FileLineOptions = { ...optionsOf(options) };
   const compiled = toCompiledPattern(pattern, copy);
-  const lineOptions = checkLineOptions(copy, compiled.options);
+  // What does not depend on the file is checked at once.
+  checkLineOptions(copy, compiled, 0);
   const threads = threadsOption(copy.threads);
   const onProgress = progressOption(copy.onProgress);
   const search = withFile(path, compiled, copy, async function* (input, marked, stop) {
-    for await (const { lines, linesBefore, reached } of searchInputLines(input, marked, lineOptions, {
-      threads,
-      stop,
-    })) {
-      yield* unpackLines(lines, marked.options.encoding, linesBefore);
-      onProgress?.(reached, input.seekable?.size);
+    const checked = checkLineOptions(copy, marked, input.seekable?.size, input instanceof GunzipInput);
+    const total = input.seekable && Math.max(0, checked.end - checked.start);
+    for await (const { lines, searched } of searchInputLines(input, marked, checked, { threads, stop })) {
+      yield* unpackLines(lines, marked.options.encoding, checked.hasContext);
+      onProgress?.(searched, total);
     }
   });
   return stoppedWhenDropped(stoppable(search, signalOption(copy.signal)));

@@ -15,6 +15,11 @@ export interface FileOptions extends Options {
    */
   threads?: number;
   /**
+   * Unpacks a file that is gzip by its content, and reads any other as it is. Offsets then count the unpacked bytes.
+   * @defaultValue `false`
+   */
+  gunzip?: boolean;
+  /**
    * Called as the search goes on.
    * @param done The bytes searched so far.
    * @param total The bytes between `start` and `end`, or undefined for a pipe.
@@ -23,7 +28,7 @@ export interface FileOptions extends Options {
 }
 
 /** The options of `searchFileLines`. */
-export interface FileLineOptions extends LineStreamOptions, Pick<FileOptions, 'threads' | 'onProgress'> {}
+export interface FileLineOptions extends LineStreamOptions, Pick<FileOptions, 'threads' | 'gunzip'> {}
 
 export function checkPath(path: unknown): PathLike {
   if (typeof path !== 'string' && !(path instanceof Uint8Array) && !(path instanceof URL)) {

@@ -25,7 +25,7 @@ function prepare(given: Bytes, pattern: Pattern, options: FileOptions | undefine
  * @example await countParallel(bytes, 'ERROR');
  */
 export async function countParallel(bytes: Bytes, pattern: Pattern, options?: FileOptions): Promise<number> {
-  warnOfIgnoredOptions(options, TAKES.file, 'countParallel');
+  warnOfIgnoredOptions(options, TAKES.array, 'countParallel');
   return totalOf(stoppable(prepare(bytes, pattern, options, true), signalOption(options?.signal)));
 }
 
@@ -58,7 +58,7 @@ export function searchParallel(
   pattern: Pattern,
   options?: FileOptions,
 ): AsyncIterableIterator<MatchArrays> {
-  warnOfIgnoredOptions(options, TAKES.file, 'searchParallel');
+  warnOfIgnoredOptions(options, TAKES.array, 'searchParallel');
   return stoppedWhenDropped(
     stoppable(batchesOf(prepare(bytes, pattern, options, false)), signalOption(options?.signal)),
   );

@@ -84,10 +84,16 @@ export class CompiledPattern implements Searchable {
     this.exceptions?.assertEncodable();
   }
 
-  followsMark(): boolean {
+  get isAllStrings(): boolean {
     const { needles } = this;
-    const isAllStrings = isList(needles) ? needles.isAllStrings : typeof needles[0] === 'string';
-    return !this.options.isEncodingGiven && isAllStrings && this.exceptions?.followsMark() !== false;
+    return (
+      (isList(needles) ? needles.isAllStrings : typeof needles[0] === 'string') &&
+      this.exceptions?.isAllStrings !== false
+    );
+  }
+
+  followsMark(): boolean {
+    return !this.options.isEncodingGiven && this.isAllStrings;
   }
 
   holdsLineFeed(): boolean {

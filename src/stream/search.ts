@@ -10,33 +10,33 @@ import type { LineStreamOptions } from '../common/stream-options';
 import type { Needle } from '../common/text';
 import {
   createScan,
-  LineJob,
+  type LineTask,
+  lineTasks,
   type Matcher,
   type MatcherSet,
   type Pattern,
   type Scan,
   toCompiledPattern,
 } from '../library';
-import { ChunkReader, openSource, type Source } from './source';
+import { ChunkReader, type Source } from './source';
 
 /** The options of `searchStream`. `start` and `end` must not be negative, since a stream's length is not known. */
-export interface StreamOptions extends Options {
+export interface StreamOptions extends Options, Pick<LineStreamOptions, 'onProgress'> {
   /** Stops the search, cancels the source, and makes the iterator throw the signal's reason. */
   signal?: AbortSignal;
 }
 
-async function* search(chunks: ChunkReader, scan: Scan, stop: AbortSignal): AsyncGenerator<MatchArrays, void> {
-  stop.throwIfAborted();
-  while (!scan.isDone) {
-    const chunk = await chunks.next();
-    if (chunk === undefined) scan.end();
-    else scan.feed(chunk);
-    for (let count = BATCH_SIZE; count >= BATCH_SIZE; ) {
-      const matches = scan.collect(BATCH_SIZE);
-      count = startsOf(matches).length;
-      if (count > 0) yield matches;
-    }
+function* batchesOf(scan: Scan): Generator<MatchArrays, void> {
+  for (let count = BATCH_SIZE; count >= BATCH_SIZE; ) {
+    const matches = scan.collect(BATCH_SIZE);
+    count = startsOf(matches).length;
+    if (count > 0) yield matches;
   }
+}
+
+/** A program's own option by this name has always been ignored here, so it must not become an error. */
+function progressOf(options: Pick<LineStreamOptions, 'onProgress'> | undefined): LineStreamOptions['onProgress'] {
+  return typeof options?.onProgress === 'function' ? options.onProgress : undefined;
 }
 
 /**
@@ -77,23 +77,33 @@ export function searchStream(
 ): AsyncIterableIterator<MatchArrays> {
   warnOfIgnoredOptions(options, TAKES.searchStream, 'searchStream');
   const compiled = toCompiledPattern(pattern, options);
-  const scan = createScan(compiled, checkStreamOptions(options, compiled.options));
+  const checked = checkStreamOptions(options, compiled.options);
   const signal = signalOption(options?.signal);
-  const reader = openSource(source);
-  return stoppable(
-    (stop) => search(new ChunkReader(reader, stop, signal !== undefined), scan, stop),
-    signal,
-    reader.release,
-  );
+  const onProgress = progressOf(options);
+  const reader = new ChunkReader(source, signal !== undefined).open();
+  async function* search(stop: AbortSignal): AsyncGenerator<MatchArrays, void> {
+    const scan = createScan(compiled, checked);
+    const covered = (offset: number): number => Math.max(0, Math.min(offset, checked.end) - checked.start);
+    stop.throwIfAborted();
+    if (scan.isDone) return;
+    for await (const chunk of reader.chunks(0, Infinity, stop)) {
+      for (const matches of batchesOf(scan.feed(chunk))) yield matches;
+      onProgress?.(covered(scan.position), reader.size && covered(reader.size));
+      if (scan.isDone) return;
+    }
+    yield* batchesOf(scan.end());
+  }
+  return stoppable(search, signal, (reason) => reader.release(reason));
 }
 
 /**
- * Finds the lines of a stream in which a match starts. The source is read only as results are asked for, and is
+ * Finds the lines of a stream in which a match starts, or those in which none does, with any context. The source is read only as results are asked for, and is
  * cancelled when the search ends early.
  * @param source A ReadableStream, a Blob, or any iterable or async iterable of strings or of bytes.
  * @param pattern A needle, a matcher or a set.
  * @returns Each matching line once, in order, in batches that are never empty.
- * @throws {RangeError} for an empty needle; and from the iterator, at a matching line longer than `maxLength`.
+ * @throws {RangeError} for an empty needle, or for `start`, `end` or `fromEnd` with a source that is no Blob; and from the
+ * iterator, at a line longer than `maxLength`.
  * @example for await (const lines of searchLines(process.stdin, 'ERROR')) for (const { text } of lines) console.log(text);
  */
 export function searchLines(
@@ -103,19 +113,30 @@ export function searchLines(
 ): AsyncIterableIterator<Line[]> {
   warnOfIgnoredOptions(options, TAKES.searchLines, 'searchLines');
   const compiled = toCompiledPattern(pattern, options);
-  const { limit, maxLength } = checkLineOptions(options, compiled.options);
   const signal = signalOption(options?.signal);
-  const reader = openSource(source);
+  const onProgress = progressOf(options);
+  const reader = new ChunkReader(source, signal !== undefined);
+  const checked = checkLineOptions(options, compiled, reader.size);
+  reader.open();
   async function* search(stop: AbortSignal): AsyncGenerator<Line[], void> {
-    const lines = new LineList(compiled.options.encoding, limit);
-    const job = new LineJob(compiled, { maxLength }, lines);
-    const chunks = new ChunkReader(reader, stop, signal !== undefined);
+    const lines = new LineList(compiled.options.encoding, checked.hasContext);
+    const total = reader.size && Math.max(0, checked.end - checked.start);
+    async function* paced(task: LineTask): AsyncGenerator<Line[], void> {
+      for (const batch of lines.batchesOf(task)) {
+        yield batch;
+        if (reader.needsPause) await reader.pause(stop);
+      }
+    }
     stop.throwIfAborted();
-    while (!lines.isFull) {
-      const chunk = await chunks.next();
-      yield* lines.batchesOf(chunk === undefined ? job.end() : job.feed(chunk));
-      if (chunk === undefined) return;
+    for (const task of lineTasks(compiled, checked, lines, reader.isString)) {
+      for await (const chunk of task.isDone ? [] : reader.chunks(task.position, task.readTo, stop)) {
+        yield* paced(task.feed(chunk));
+        if (task.isDone) break;
+        onProgress?.(task.searched, total);
+      }
+      if (!task.isDone) yield* paced(task.end());
+      onProgress?.(task.searched, total);
     }
   }
-  return stoppable(search, signal, reader.release);
+  return stoppable(search, signal, (reason) => reader.release(reason));
 }

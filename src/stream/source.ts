@@ -3,12 +3,12 @@
 import { unlessAborted } from '../common/abort';
 import { wrongType } from '../common/checks';
 import { nextTask } from '../common/next-task';
-import { type Haystack, type Sequence, toText } from '../common/text';
+import { type Haystack, type Sequence, sliceOf, toText } from '../common/text';
 
 /** Chunks to search, which must be all strings or all bytes. Node's streams are async iterables. */
 export type Source = ReadableStream<Haystack> | AsyncIterable<Haystack> | Iterable<Haystack> | Blob;
 
-export interface Reader {
+interface Reader {
   read(): Promise<{ done?: boolean; value?: unknown }>;
   /** Tells the source that no more is wanted. It does not wait, since a stalled source may never answer. */
   release(reason: unknown): void;
@@ -17,11 +17,13 @@ export interface Reader {
 /** Sources are known by their methods, so that those of another realm or a polyfill work too. */
 type Shapes = Partial<ReadableStream & Blob & AsyncIterable<unknown> & Iterable<unknown> & { destroy(): void }>;
 
-const MAX_BUSY_MS = 20;
+const MAX_BUSY_MS = 10;
+/** A Blob comes in chunks of megabytes. So much could hold enough lines to keep a page busy for too long. */
+const BLOB_PIECE_BYTES = 32 * 1024;
 
 function ignore(): void {}
 
-export function openSource(source: Source): Reader {
+function openSource(source: Source): Reader {
   // Iterating over one of these would give characters or numbers, which is never what was meant.
   if (typeof source === 'string' || ArrayBuffer.isView(source)) return openSource([source]);
   const shape = (source ?? {}) as Shapes;
@@ -56,28 +58,82 @@ export function openSource(source: Source): Reader {
   };
 }
 
+/** A Blob, or text in memory. */
+function seekableOf(source: Source): Blob | Sequence | undefined {
+  if (typeof source === 'string' || ArrayBuffer.isView(source)) return toText(source, 'source');
+  const { stream, slice, size } = (source ?? {}) as Shapes;
+  return typeof stream === 'function' && typeof slice === 'function' && typeof size === 'number'
+    ? (source as Blob)
+    : undefined;
+}
+
 /** Reads a source's chunks, until the search is stopped. */
 export class ChunkReader {
+  /** Known only if the source can be read at any place. */
+  readonly size: number | undefined;
+  readonly isString: boolean;
+  private readonly seekable: Blob | Sequence | undefined;
+  private readonly isBlob: boolean;
+  private reader: Reader | undefined;
   private pauseAt: number;
 
-  /** With `canBeAborted` it pauses now and then. A source that is always ready would leave an abort no turn to happen in. */
+  /** It pauses now and then for a Blob, and if it `canBeAborted`. Chunks that are always ready leave the event loop no turn. */
   constructor(
-    private readonly reader: Reader,
-    private readonly stop: AbortSignal,
+    private readonly source: Source,
     canBeAborted: boolean,
   ) {
-    this.pauseAt = canBeAborted ? Date.now() + MAX_BUSY_MS : Infinity;
+    const seekable = seekableOf(source);
+    this.seekable = seekable;
+    this.isString = typeof seekable === 'string';
+    this.isBlob = typeof seekable === 'object' && !ArrayBuffer.isView(seekable);
+    this.size = this.isBlob ? (seekable as Blob).size : (seekable as Sequence | undefined)?.length;
+    this.pauseAt = canBeAborted || this.isBlob ? 0 : Infinity;
   }
 
-  /** The next chunk, or undefined at the source's end. */
-  async next(): Promise<Sequence | undefined> {
-    this.stop.throwIfAborted();
-    const { done, value } = await unlessAborted(this.reader.read(), this.stop);
-    if (Date.now() >= this.pauseAt) {
-      await nextTask();
-      this.pauseAt = Date.now() + MAX_BUSY_MS;
-      this.stop.throwIfAborted();
+  /** Takes a stream at once, so that a wrong or locked one is an error of the call. */
+  open(): this {
+    if (this.seekable === undefined) this.reader = openSource(this.source);
+    return this;
+  }
+
+  release(reason: unknown): void {
+    this.reader?.release(reason);
+    this.reader = undefined;
+  }
+
+  /** Any source but a seekable one gives all its chunks, whatever the range. */
+  async *chunks(from: number, to: number, stop: AbortSignal): AsyncGenerator<Sequence, void> {
+    const { seekable, isBlob, size = 0 } = this;
+    stop.throwIfAborted();
+    if (seekable !== undefined) {
+      const end = Math.min(to, size);
+      this.release(undefined);
+      this.reader = openSource(
+        isBlob ? (seekable as Blob).slice(from, end) : [sliceOf(seekable as Sequence, from, end)],
+      );
     }
-    return done ? undefined : toText(value, 'chunk');
+    while (true) {
+      stop.throwIfAborted();
+      const { done, value } = await unlessAborted((this.reader as Reader).read(), stop);
+      if (done) return;
+      const chunk = toText(value, 'chunk');
+      let at = 0;
+      do {
+        if (this.needsPause) await this.pause(stop);
+        yield isBlob ? sliceOf(chunk, at, at + BLOB_PIECE_BYTES) : chunk;
+        at += BLOB_PIECE_BYTES;
+      } while (isBlob && at < chunk.length);
+    }
+  }
+
+  get needsPause(): boolean {
+    this.pauseAt ||= Date.now() + MAX_BUSY_MS;
+    return this.pauseAt !== Infinity && Date.now() >= this.pauseAt;
+  }
+
+  async pause(stop: AbortSignal): Promise<void> {
+    await nextTask();
+    this.pauseAt = 0;
+    stop.throwIfAborted();
   }
 }

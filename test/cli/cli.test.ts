@@ -61,9 +61,9 @@ test.each([
   [['--sideways', 'a'], /unknown option --sideways; a needle that starts with - goes after -e/],
   [['-r', 'a'], /^kmp-wasm: grep's -r is not supported: use find/],
   [['-iE', 'a'], /grep's -E is not supported: needles are literal/],
-  [['-A3', 'a'], /grep's -A is not supported: use grep -F/],
+  [['-x', 'a'], /grep's -x is not supported: use grep -F/],
   [['--color=always', 'a'], /grep's --color is not supported/],
-  [['--lines', '--start', '1', 'a'], /--lines and --start cannot go together/],
+  [['--lines', '--align', '1', 'a'], /--lines and --align cannot go together/],
   [['a', '-m'], /-m needs a value/],
   [['a', '--align', '0'], /--align must be a whole number of 1 or more/],
   [['a', '--start', '1k'], /--start must be/],
@@ -252,3 +252,53 @@ test.each([[[]], [['-c']], [['--lines']], [['-b']]])(
     expect([errorOf('last \ncow\n'), errorOf('last \n')]).toEqual(['', '']);
   },
 );
+
+describe('context, -v and --from-end', () => {
+  const grep = findProgram(['grep']);
+  const isGnu = grep && `${spawnSync(grep, ['--version']).stdout}`.includes('GNU');
+  write('one.log', 'a\nhit\nb\nc\nd\nhit\nhit\ne\n\nf\nhit');
+  write('two.log', 'hit\ng\n');
+
+  test
+    .skipIf(!isGnu)
+    .each([
+      '-A1',
+      '-B2 -n',
+      '-C1 -n',
+      '-C0',
+      '-A0 -C3',
+      '-v',
+      '-v -n -B1',
+      '-vc',
+      '-c -C2',
+      '-m2 -A2 -n',
+      '-v -m1 -C1',
+      '-vl',
+    ])('%s prints what grep does', (flags) => {
+    for (const files of [['one.log'], ['one.log', 'b.txt', 'two.log']]) {
+      const args = [...flags.split(' '), 'hit', ...files];
+      const { status, stdout } = spawnSync(grep, ['-F', ...args], { cwd: folder });
+      expect(kmp(['--lines', ...args])).toMatchObject({ status, out: `${stdout}` });
+    }
+  });
+
+  test.each([
+    ['--from-end -n -m2 -B1', '-1:hit\n-2-f\n--\n-5:hit\n-6-hit\n'],
+    ['--start 3 --end 13 -n', '4:hit\n'],
+    [
+      '--json -m1 -B1',
+      '{"file":"one.log","line":1,"text":"a","isContext":true}\n{"file":"one.log","line":2,"text":"hit","isContext":false}\n',
+    ],
+  ])('%s', (flags, expected) => {
+    expect(out(['--lines', ...flags.split(' '), 'hit', 'one.log'])).toBe(expected);
+  });
+
+  test.each([
+    [['-v', 'a'], '-v goes only with --lines'],
+    [['--lines', '-B', '999999', 'a'], '-B must be at most 100000'],
+    [['--lines', '--from-end', 'a'], '--from-end needs a file, since a pipe can be read only from front to back'],
+    [['--lines', '--start', '1', 'a'], 'takes no --start or --end here'],
+  ])('refuses %j', (args, message) => {
+    expect(kmp(args, 'a')).toMatchObject({ status: 2, err: expect.stringContaining(message) });
+  });
+});

@@ -1,8 +1,8 @@
 // One random case of any kind, checked on every backend against the oracle. `npm run fuzz` runs it for longer.
 import assert from 'node:assert/strict';
-import { LineList } from '../../src/common/lines';
+import { checkLineOptions, LineList } from '../../src/common/lines';
 import { compile, compileSet } from '../../src/index';
-import { createSplitJob, LineJob, toCompiledPattern } from '../../src/library';
+import { createSplitJob, lineTasks, toCompiledPattern } from '../../src/library';
 import { cut } from './data';
 import { foldedOccurrences } from './folding-oracle';
 import { BACKENDS, encodeText, oracleLines, oraclePieces, oracleSet } from './oracle';
@@ -111,8 +111,8 @@ function checkLines(same, matcher, given, { lines }) {
   const { limit } = given.bounds;
   same('lines', [...matcher.lines(given.haystack, { limit })], lines.slice(0, limit));
   const pattern = toCompiledPattern(matcher);
-  const list = new LineList(pattern.options.encoding, Infinity);
-  const job = new LineJob(pattern, { maxLength: Infinity }, list);
+  const list = new LineList(pattern.options.encoding, false);
+  const [job] = lineTasks(pattern, checkLineOptions({ maxLength: Infinity }, pattern, undefined), list);
   const batches = [...pushAll(given, (chunk) => [...list.batchesOf(job.feed(chunk))]), [...list.batchesOf(job.end())]];
   same('lines in chunks', batches.flat(2), lines);
   if (pattern.holdsLineFeed() || given.compileOptions.encoding?.startsWith('utf16')) return;

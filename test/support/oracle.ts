@@ -198,3 +198,30 @@ export function oracleLines(haystack, matches, encoding = 'utf8') {
     return [{ number: index + 1, start, end, text: index === 0 ? text.replace(/^\ufeff/, '') : text }];
   });
 }
+
+/** What the options of `lines` make of a text in which no match crosses a line feed. */
+export function oracleLinesWith(haystack, matches, options, encoding = 'utf8') {
+  const { invert = false, linesBefore, linesAfter, fromEnd, limit = Infinity } = options;
+  const clamp = (position) => (position < 0 ? Math.max(0, haystack.length + position) : position);
+  const everywhere = Array.from({ length: haystack.length }, (_, start) => ({ start }));
+  const matching = new Set(oracleLines(haystack, matches, encoding).map(({ start }) => start));
+  const lines = oracleLines(haystack, everywhere, encoding).filter(
+    ({ start }) => start >= clamp(options.start ?? 0) && start < clamp(options.end ?? Infinity),
+  );
+  if (fromEnd) lines.reverse();
+  const selected = new Set(
+    [...lines.keys()].filter((index) => matching.has(lines[index].start) !== invert).slice(0, limit),
+  );
+  const [ahead = 0, behind = 0] = fromEnd ? [linesAfter, linesBefore] : [linesBefore, linesAfter];
+  const given = new Set(
+    [...selected].flatMap((index) => Array.from({ length: ahead + 1 + behind }, (_, step) => index - ahead + step)),
+  );
+  const hasContext = linesBefore !== undefined || linesAfter !== undefined;
+  return lines
+    .map((line, index) => ({
+      ...line,
+      number: fromEnd ? -index - 1 : index + 1,
+      ...(hasContext && { isContext: !selected.has(index) }),
+    }))
+    .filter((_, index) => given.has(index));
+}

@@ -1,6 +1,4 @@
-// Compressed files, known by their first bytes. Gzip is unpacked by gunzip.ts, and the others are named in a hint.
-
-const GZIP_MAGIC = [0x1f, 0x8b, 0x08];
+// Compressed files, known by their first bytes. Gzip is unpacked, and the others are named in a hint.
 
 /** Each format's first bytes in hexadecimal, and a command that unpacks it to standard output. */
 const OTHER_FORMATS: readonly [magic: RegExp, name: string, unpacker: string][] = [
@@ -15,14 +13,6 @@ const OTHER_FORMATS: readonly [magic: RegExp, name: string, unpacker: string][] 
   [/^1f9d/, 'compress', 'gzip -dc'],
   [/^1f8b08/, 'gzip twice', 'gzip -dc'],
 ];
-
-export function couldStartGzip(head: Uint8Array): boolean {
-  return head.length < GZIP_MAGIC.length && head.every((byte, index) => byte === GZIP_MAGIC[index]);
-}
-
-export function isGzip(head: Uint8Array): boolean {
-  return GZIP_MAGIC.every((byte, index) => head[index] === byte);
-}
 
 export function compressionHint(head: Uint8Array): string | undefined {
   const digits = Buffer.from(head.subarray(0, 8)).toString('hex');

@@ -4,11 +4,11 @@ import { isAscii } from 'node:buffer';
 import { compile, includes } from '../..';
 import { bomOf, couldStartBom, type MarkedEncoding } from '../../common/encoding';
 import { NO_BYTES } from '../../common/text';
-import { type ChunkSource, type Input, StreamInput } from '../../io';
+import { type ChunkSource, GunzipInput, type Input, isGzip } from '../../io';
 import type { SearchCommand } from '../arguments';
-import { couldStartGzip, isGzip } from './compression';
+
 import { decoderFor, type FileEncoding } from './encodings';
-import { gunzip } from './gunzip';
+
 import type { LegacyText } from './legacy-text';
 import { NEVER_STOPPED } from './open';
 
@@ -16,6 +16,7 @@ export interface TextFile {
   readonly encoding: FileEncoding;
   /** Whether the encoding comes from a byte-order mark. */
   readonly isMarked: boolean;
+  readonly isPacked: boolean;
   readonly endsLinesWithCr: boolean;
   /** Set for a regular file whose bytes can be searched as they are: from any offset, and with threads. */
   readonly direct: ChunkSource | undefined;
@@ -68,12 +69,8 @@ export async function toTextFile(
   command: SearchCommand,
   given: FileEncoding | 'none' | undefined,
 ): Promise<TextFile> {
-  const isPacked = !command.hex && isGzip(await raw.peek(HEAD_BYTES, couldStartGzip));
-  let damage: Error | undefined;
-  const noteDamage = (error: Error): void => {
-    damage = error;
-  };
-  const input: Input = isPacked ? new StreamInput(gunzip(raw.chunks(0, Infinity), noteDamage), NEVER_STOPPED) : raw;
+  const unpacked = !command.hex && (await isGzip(raw)) ? new GunzipInput(raw, NEVER_STOPPED) : undefined;
+  const input: Input = unpacked ?? raw;
   const mark = given === 'none' ? undefined : markOf(await input.peek(HEAD_BYTES, couldStartBom), command.hex);
   const encoding = mark ?? (given === 'none' ? undefined : given) ?? 'utf8';
   const head = await input.peek(HEAD_BYTES, (bytes) => awaitsLineEnd(bytes, encoding, command));
@@ -84,12 +81,13 @@ export async function toTextFile(
   return {
     encoding,
     isMarked: mark !== undefined,
+    isPacked: unpacked !== undefined,
     endsLinesWithCr,
     direct: seekable && typeof encoding === 'string' && !endsLinesWithCr ? input : undefined,
     size: seekable?.size,
     head,
     get damage(): Error | undefined {
-      return damage;
+      return unpacked?.damage;
     },
     async *chunks(): AsyncGenerator<Uint8Array, void> {
       let size = 0;

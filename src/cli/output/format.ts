@@ -17,16 +17,22 @@ const THREE_DIGITS = Array.from({ length: 1000 }, (_, value) => `${value}`.padSt
  */
 function decimal(value: number): string {
   const thousands = Math.floor(value / 1000);
-  return thousands === 0 ? `${value}` : `${thousands}${THREE_DIGITS[value - thousands * 1000]}`;
+  return thousands <= 0 ? `${value}` : `${thousands}${THREE_DIGITS[value - thousands * 1000]}`;
 }
 
 const MAX_DIGITS = 16;
 const DIGIT_ZERO = 0x30;
+const MINUS = 0x2d;
+/** With context, this stands between lines that are not neighbours. */
+const GAP = '--\n';
 const lineNumberBytes = Buffer.alloc(MAX_DIGITS + 1, ':');
 
-function writeLineNumber(writer: BlockWriter, number: number): void {
+function writeLineNumber(writer: BlockWriter, number: number, separator: string): void {
   let first = MAX_DIGITS;
-  for (let rest = number; rest > 0; rest = Math.floor(rest / 10)) lineNumberBytes[--first] = DIGIT_ZERO + (rest % 10);
+  for (let rest = Math.abs(number); rest > 0; rest = Math.floor(rest / 10))
+    lineNumberBytes[--first] = DIGIT_ZERO + (rest % 10);
+  if (number < 0) lineNumberBytes[--first] = MINUS;
+  lineNumberBytes[MAX_DIGITS] = separator.charCodeAt(0);
   writer.write(lineNumberBytes, first, lineNumberBytes.length);
 }
 
@@ -37,6 +43,8 @@ export interface Style {
   readonly isScreen: boolean;
   readonly namesFiles: boolean;
   readonly numbersLines: boolean;
+  /** Only with context: whether the run has printed a line yet, from any file. */
+  readonly gaps: { hasLines: boolean } | undefined;
   /** The needles as the user gave them. They are printed only where there are several. */
   readonly labels: readonly string[];
 }
@@ -44,12 +52,15 @@ export interface Style {
 /** The lines of output for one file. A `needle` is the index of its label. */
 export class Formatter {
   private readonly prefix: string;
+  private readonly contextPrefix: string;
+  private lastNumber = Number.NaN;
 
   constructor(
     private readonly file: string,
     private readonly style: Style,
   ) {
     this.prefix = style.namesFiles ? `${this.paint(printable(file), FILE_COLOUR)}:` : '';
+    this.contextPrefix = this.prefix.replace(/:$/, '-');
   }
 
   name(): string {
@@ -79,27 +90,41 @@ export class Formatter {
     return this.record({ needle: this.labelOf(needle), offset, line, column, text });
   }
 
-  line({ number, text }: Line): string {
-    return this.style.json
-      ? this.record({ line: number, text })
-      : `${this.linePrefix(number)}${this.forReader(text)}\n`;
+  line({ number, text, isContext }: Line): string {
+    if (this.style.json) return this.record({ line: number, text, isContext });
+    const numbered = this.style.numbersLines
+      ? `${this.paint(decimal(number), NUMBER_COLOUR)}${isContext ? '-' : ':'}`
+      : '';
+    return `${this.followsGap(number) ? GAP : ''}${isContext ? this.contextPrefix : this.prefix}${numbered}${this.forReader(text)}\n`;
   }
 
   /** Lines of UTF-8 as their own bytes, without colour or escapes. */
-  rawLines(lines: PackedLines, linesBefore: number): Uint8Array {
-    const prefix = Buffer.from(this.prefix);
-    const output = Buffer.allocUnsafe(lines.bytes.length + lineCountOf(lines) * (prefix.length + MAX_DIGITS + 1));
+  rawLines(lines: PackedLines): Uint8Array {
+    const { bytes } = lines;
+    const [prefix, contextPrefix, gap] = [this.prefix, this.contextPrefix, GAP].map((text) => Buffer.from(text));
+    const output = Buffer.allocUnsafe(
+      bytes.length + lineCountOf(lines) * (gap.length + prefix.length + MAX_DIGITS + 1),
+    );
     const writer = new BlockWriter(output);
-    eachLine(lines, 'utf8', (number, start, from, to) => {
-      writer.write(prefix, 0, prefix.length);
-      if (this.style.numbersLines) writeLineNumber(writer, number + linesBefore);
-      writer.write(lines.bytes, start === 0 && bomOf(lines.bytes) === 'utf8' ? BOMS.utf8.length : from, to);
+    eachLine(lines, 'utf8', {
+      addLine: (number, start, _source, from, to, isContext) => {
+        if (this.followsGap(number)) writer.write(gap, 0, gap.length);
+        writer.write(isContext ? contextPrefix : prefix, 0, prefix.length);
+        if (this.style.numbersLines) writeLineNumber(writer, number, isContext ? '-' : ':');
+        const isMarked = start === 0 && bomOf(bytes.subarray(from)) === 'utf8';
+        writer.write(bytes, isMarked ? from + BOMS.utf8.length : from, to + 1);
+      },
     });
     return output.subarray(0, writer.length);
   }
 
-  private linePrefix(number: number): string {
-    return this.style.numbersLines ? `${this.prefix}${this.paint(decimal(number), NUMBER_COLOUR)}:` : this.prefix;
+  private followsGap(number: number): boolean {
+    const { gaps } = this.style;
+    if (!gaps) return false;
+    const followsGap = gaps.hasLines && Math.abs(number - this.lastNumber) !== 1;
+    gaps.hasLines = true;
+    this.lastNumber = number;
+    return followsGap;
   }
 
   private labelOf(needle: number | undefined): string | undefined {

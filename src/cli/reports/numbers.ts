@@ -3,6 +3,7 @@
 import type { MatchOptions } from '../arguments';
 import { MatchFinder } from './match-finder';
 import { matchesIn, type Outcome, type Search, sourceOf } from './search';
+import { countLines } from './whole-lines';
 
 async function countEach(search: Search, options: MatchOptions): Promise<number[]> {
   const counts = new Array<number>(Math.max(1, search.pattern.labelCount)).fill(0);
@@ -33,8 +34,9 @@ export async function reportCounts(search: Search): Promise<Outcome> {
 }
 
 export async function reportNothing(search: Search): Promise<Outcome> {
-  const { options } = search.command;
-  return { hasMatch: (await countAll(search, { ...options, limit: Math.min(options.limit, 1) })) > 0 };
+  const { options, lineOptions } = search.command;
+  const limit = Math.min(options.limit, 1);
+  return { hasMatch: (await (lineOptions ? countLines(search, limit) : countAll(search, { ...options, limit }))) > 0 };
 }
 
 export async function reportName(search: Search): Promise<Outcome> {

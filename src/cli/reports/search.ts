@@ -1,6 +1,7 @@
 // What every report is given and gives back, and the two searches that reports are built on: for matches, and for
 // lines.
 
+import { checkLineOptions, type LinesOptions } from '../../common/lines';
 import { checkSearchOptions } from '../../common/options';
 import {
   type ChunkSource,
@@ -60,15 +61,15 @@ export async function* matchesIn(
 
 export async function* linesIn(
   source: ChunkSource,
-  { command, pattern, onProgress }: Search,
-  limit: number,
-  maxLength: number,
+  { command, pattern, file, onProgress }: Search,
+  given: LinesOptions & { readonly maxLength: number },
   omitsText = false,
 ): AsyncGenerator<LineProgress, void> {
   const compiled = toCompiledPattern(pattern.matcher, undefined);
+  const options = checkLineOptions(given, compiled, source.seekable?.size, file.isPacked || file.size !== undefined);
   const running = { threads: command.threads, stop: NEVER_STOPPED };
-  for await (const progress of searchInputLines(source, compiled, { limit, maxLength, omitsText }, running)) {
-    if (source.seekable) onProgress(progress.reached);
+  for await (const progress of searchInputLines(source, compiled, { ...options, omitsText }, running)) {
+    if (source.seekable) onProgress(progress.searched, options.end - options.start);
     if (lineCountOf(progress.lines) > 0) yield progress;
   }
 }

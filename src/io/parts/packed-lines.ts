@@ -3,7 +3,7 @@
 
 import { BlockWriter } from '../../common/block-writer';
 import { decode, type Encoding, encode, unitBytesOf } from '../../common/encoding';
-import { type Line, withoutMark } from '../../common/lines';
+import { IS_CONTEXT, type Line, type LineSink, toLine } from '../../common/lines';
 import type { Sequence } from '../../common/text';
 import { builtin } from '../builtins';
 
@@ -12,15 +12,15 @@ const { isAscii, isUtf8, transcode } = builtin('node:buffer');
 export interface PackedLines {
   /** The lines' bytes, each followed by a line feed. */
   readonly bytes: Uint8Array;
-  /** For each line: its number, start and end. */
+  /** For each line: its number, start, end and flags. */
   readonly fields: Float64Array;
 }
 
-const FIELDS = 3;
+const FIELDS = 4;
 /** Lines are handed out in batches of about this many bytes, so that a reader is done with them while they are young. */
 const BATCH_BYTES = 16 * 1024;
 
-export class LinePacker {
+export class LinePacker implements LineSink {
   private readonly lineFeed: Uint8Array;
   private bytes: Uint8Array = new Uint8Array(0);
   private writer = new BlockWriter(this.bytes);
@@ -32,7 +32,7 @@ export class LinePacker {
     this.lineFeed = encode('\n', encoding, 'line feed');
   }
 
-  addLine(number: number, start: number, source: Sequence, from: number, to: number): void {
+  addLine(number: number, start: number, source: Sequence, from: number, to: number, flags: number): void {
     const { lineFeed } = this;
     const size = this.size + to - from + lineFeed.length;
     if (size > this.bytes.length) this.growBytes(size);
@@ -43,6 +43,7 @@ export class LinePacker {
     this.fields[this.fieldCount++] = number;
     this.fields[this.fieldCount++] = start;
     this.fields[this.fieldCount++] = start + to - from;
+    this.fields[this.fieldCount++] = flags;
   }
 
   /** The lines so far, which are valid until more are added. */
@@ -80,64 +81,57 @@ export function lineCountOf({ fields }: PackedLines): number {
   return fields.length / FIELDS;
 }
 
-/** Calls `visit` with each line's number and offset, and the range of `bytes` that holds it and its line feed. */
-export function eachLine(
-  { fields }: PackedLines,
-  encoding: Encoding,
-  visit: (number: number, start: number, from: number, to: number) => void,
-): void {
+/** Whether no line has a flag. */
+export function isPlain({ fields }: PackedLines): boolean {
+  for (let at = 0; at < fields.length; at += FIELDS) if (fields[at + 3] !== 0) return false;
+  return true;
+}
+
+export function renumber(lines: PackedLines, linesBefore: number): PackedLines {
+  for (let at = 0; at < lines.fields.length; at += FIELDS) lines.fields[at] += linesBefore;
+  return lines;
+}
+
+/** In the bytes that the sink is given, a line feed follows each line. */
+export function eachLine({ bytes, fields }: PackedLines, encoding: Encoding, sink: LineSink): void {
   const lineFeedBytes = unitBytesOf(encoding);
   for (let at = 0, from = 0; at < fields.length; at += FIELDS) {
-    const to = from + fields[at + 2] - fields[at + 1] + lineFeedBytes;
-    visit(fields[at], fields[at + 1], from, to);
-    from = to;
+    const to = from + fields[at + 2] - fields[at + 1];
+    sink.addLine(fields[at], fields[at + 1], bytes, from, to, fields[at + 3]);
+    from = to + lineFeedBytes;
   }
 }
 
-export function firstLinesOf(lines: PackedLines, encoding: Encoding, count: number): PackedLines {
-  const fields = lines.fields.subarray(0, count * FIELDS);
-  let size = 0;
-  eachLine({ ...lines, fields }, encoding, (_number, _start, _from, to) => {
-    size = to;
-  });
-  return { bytes: lines.bytes.subarray(0, size), fields };
-}
-
-/** Makes the lines into objects. `linesBefore` is added to their numbers. */
+/** Makes the lines into objects. */
 export function* unpackLines(
   { bytes, fields }: PackedLines,
   encoding: Encoding,
-  linesBefore: number,
+  hasContext: boolean,
 ): Generator<Line[], void> {
   const lineFeedBytes = unitBytesOf(encoding);
   const fieldCount = fields.length;
   for (let first = 0, from = 0; first < fieldCount; ) {
     let end = first;
     let to = from;
-    for (; end < fieldCount && to - from < BATCH_BYTES; end += FIELDS)
+    // A file's last line may end in half a UTF-16 unit. Nothing after that could be decoded with it, not even its line feed.
+    for (; end < fieldCount && to - from < BATCH_BYTES && (to - from) % lineFeedBytes === 0; end += FIELDS)
       to += fields[end + 2] - fields[end + 1] + lineFeedBytes;
-    // The last line feed is left out, since a file's last line may end in half a UTF-16 unit.
     yield toLines(
       decodeQuickly(bytes.subarray(from, to - lineFeedBytes), encoding),
       fields.subarray(first, end),
-      linesBefore,
+      hasContext,
     );
     first = end;
     from = to;
   }
 }
 
-function toLines(joined: string, fields: Float64Array, linesBefore: number): Line[] {
+function toLines(joined: string, fields: Float64Array, hasContext: boolean): Line[] {
   const lines: Line[] = [];
   for (let at = 0, from = 0; at < fields.length; at += FIELDS) {
     const to = at + FIELDS < fields.length ? joined.indexOf('\n', from) : joined.length;
-    const start = fields[at + 1];
-    lines.push({
-      number: fields[at] + linesBefore,
-      start,
-      end: fields[at + 2],
-      text: withoutMark(joined.slice(from, to), start),
-    });
+    const isContext = hasContext ? fields[at + 3] === IS_CONTEXT : undefined;
+    lines.push(toLine(fields[at], fields[at + 1], fields[at + 2], joined.slice(from, to), isContext));
     from = to + 1;
   }
   return lines;

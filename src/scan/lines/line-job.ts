@@ -1,87 +1,178 @@
-// The job of finding the lines that hold a match.
+// The job of finding lines, from front to back.
 
 import { unitBytesOf } from '../../common/encoding';
+import type { LineSink } from '../../common/lines';
+import type { Batch } from '../../common/matches';
 import { between } from '../../common/options';
-import { concat, NO_BYTES, type Sequence } from '../../common/text';
+import { concat, NO_BYTES, type Sequence, sliceOf } from '../../common/text';
+import { LineFeedFinder } from '../../engine/line-feeds';
 import type { Searchable } from '../../pattern/pattern';
 import { createScan } from '../direct-scan';
 import type { Scan } from '../scan';
 import { TextQueue } from '../text-queue';
-import { type FirstLine, type LineLimits, type LineSink, LineTracker } from './line-tracker';
+import { type LineRules, LineTracker } from './line-tracker';
+
+/** The lines that begin in [from, to). */
+export interface LineRange {
+  readonly from: number;
+  readonly to: number;
+  readonly isString?: boolean | undefined;
+}
+
+/** A search that is given its text in chunks, beginning at `position`. */
+export interface LineTask {
+  /** The offset of the next chunk. */
+  readonly position: number;
+  /** It needs nothing from this offset on, and is often done sooner. */
+  readonly readTo: number;
+  readonly isDone: boolean;
+  /** How much of the whole search's range is behind it. */
+  readonly searched: number;
+  /** The chunk must stay as it is until `advance` has returned false. */
+  feed(chunk: Sequence, isLast?: boolean): this;
+  /** Says that no chunk follows. */
+  end(): this;
+  /** Gives the sink some more lines. Returns false once the text that was fed has been used up. */
+  advance(): boolean;
+}
+
+/** Set up where the range's first line begins. */
+interface Machinery {
+  readonly scan: Scan;
+  /** The text that has been scanned, but in which a match may yet turn out to start. */
+  readonly unsettled: TextQueue;
+  readonly tracker: LineTracker;
+}
+
+/** With `invert` or context, one step takes at most this much text, so that its lines are not all in memory at once. */
+const MAX_LISTED_UNITS = 64 * 1024;
 
 /**
- * Finds the lines in which matches start, in one text, whole or in chunks. The text is never split into lines: it is
- * searched as it is, and between one match and the next the line feeds are only counted.
+ * The text is never split into lines: it is searched as it is, and between one match and the next the line feeds are only
+ * counted. The job skips the rest of the line in which its range begins, and reads on to the end of its own last line.
  */
-export class LineJob {
-  private readonly scan: Scan;
-  /** The text that has been scanned, but in which a match may yet turn out to start. */
-  private readonly unsettled: TextQueue;
-  private readonly tracker: LineTracker;
-  private readonly firstNumber: number;
-  private readonly isUtf16: boolean;
+export class LineJob implements LineTask {
+  position: number;
+  readonly readTo: number = Infinity;
+  isDone: boolean;
+  /** Where the range's first line begins and its last one ends, once those have been found. */
+  linesStart: number | undefined;
+  private linesEnd: number = Infinity;
+  private readonly unit: number;
+  /** The first line feed from this offset on ends the last line. */
+  private readonly lastUnit: number;
+  private machinery: Machinery | undefined;
+  private batch: Batch | undefined;
+  private nextInBatch = 0;
   /** The first byte of a UTF-16 unit that the end of a chunk has cut. */
   private oddByte: Uint8Array = NO_BYTES;
 
-  constructor(pattern: Searchable, limits: LineLimits, sink: LineSink, first: FirstLine = { position: 0, number: 1 }) {
-    const { position } = first;
-    this.firstNumber = first.number;
-    this.isUtf16 = unitBytesOf(pattern.options.encoding) === 2;
-    // Only a regular file can be read again, and its next chunk is never long in coming. A stream must give each line at once.
-    const isFile = limits.readAgain !== undefined;
-    const settlesLines = !isFile && pattern.isSet && !this.isUtf16 && pattern.holdsLineFeed?.() === false;
-    const mayHoldBack = isFile || settlesLines;
-    this.scan = createScan(pattern, between(position, Infinity), {
-      position,
-      isLazy: true,
-      mayHoldBack,
-      settlesLines,
-      isForLines: true,
-    });
-    this.unsettled = new TextQueue(position);
-    this.tracker = new LineTracker(pattern.options, first, limits, sink);
+  /** It numbers the lines from 1. It stops early once the sink is full. */
+  constructor(
+    private readonly pattern: Searchable,
+    private readonly rules: LineRules,
+    private readonly sink: LineSink & { readonly isFull?: boolean },
+    private readonly range: LineRange,
+  ) {
+    const { from, to, isString } = range;
+    const unit = isString ? 1 : unitBytesOf(pattern.options.encoding);
+    const unitBefore = (offset: number): number => (Math.ceil(offset / unit) - 1) * unit;
+    this.unit = unit;
+    this.position = Math.max(0, unitBefore(from));
+    this.lastUnit = unitBefore(to);
+    this.isDone = unitBefore(from) >= this.lastUnit || sink.isFull === true;
+    if (from === 0) this.begin(0);
   }
 
-  /** How many line feeds have been passed. */
-  get lineFeedCount(): number {
-    return this.tracker.number - this.firstNumber;
+  get searched(): number {
+    return Math.max(0, Math.min(this.position, this.range.to) - this.range.from);
   }
 
-  /** The chunk must stay as it is until `advance` has returned false. */
+  /** How many lines have been passed. */
+  get lineCount(): number {
+    return (this.machinery?.tracker.number ?? 1) - 1;
+  }
+
   feed(chunk: Sequence, isLast = false): this {
-    const text = this.isUtf16 && typeof chunk !== 'string' ? this.inWholeUnits(chunk, isLast) : chunk;
-    this.scan.feed(text, isLast);
-    this.unsettled.add(text);
+    const origin = this.position - this.oddByte.length;
+    const isWide = this.unit === 2 && typeof chunk !== 'string';
+    const unit = isWide ? 2 : 1;
+    const text = isWide ? this.inWholeUnits(chunk, isLast) : chunk;
+    const afterLineFeed = (from: number, to: number): number => {
+      const index = new LineFeedFinder(this.pattern.options).next(
+        sliceOf(text, 0, to - origin),
+        Math.max(0, from - origin),
+      );
+      return index < 0 ? Infinity : origin + index + unit;
+    };
+    this.position += chunk.length;
+    const from = this.machinery ? origin : afterLineFeed(origin, this.lastUnit);
+    if (!this.machinery && from !== Infinity) this.begin(from);
+    if (!this.machinery) {
+      this.isDone = isLast || origin + text.length >= this.lastUnit;
+      return this;
+    }
+    if (this.linesEnd === Infinity && this.position > this.lastUnit)
+      this.linesEnd = afterLineFeed(this.lastUnit, Infinity);
+    // A match may reach past the last line only if it holds a line feed.
+    const to = this.pattern.holdsLineFeed?.() ? Infinity : this.linesEnd;
+    const own = from === origin && to === Infinity ? text : sliceOf(text, from - origin, to - origin);
+    this.machinery.scan.feed(own, isLast || to !== Infinity);
+    this.machinery.unsettled.add(own);
     return this;
   }
 
-  /** Says that no chunk follows. */
   end(): this {
-    return this.feed(this.scan.isStrings ? '' : NO_BYTES, true);
+    return this.feed(this.machinery?.scan.isStrings ? '' : NO_BYTES, true);
   }
 
-  /**
-   * Gives the sink some more lines. Returns false once the text that was fed has been used up.
-   * @throws {RangeError} at a matching line that is longer than `maxLength`.
-   */
   advance(): boolean {
-    const { scan, unsettled, tracker } = this;
-    const batch = scan.nextBatch();
-    if (batch) {
-      for (let index = 0; index < batch.length; index++) {
-        unsettled.drainTo(batch.startAt(index), tracker);
-        tracker.mark();
-      }
-      return true;
+    if (this.sink.isFull) this.isDone = true;
+    if (!this.machinery || this.isDone) return false;
+    const { scan, unsettled, tracker } = this.machinery;
+    const { linesEnd, rules } = this;
+    const stop =
+      rules.invert || rules.linesAfter + rules.linesBefore > 0 ? unsettled.position + MAX_LISTED_UNITS : Infinity;
+    if (this.nextInBatch === (this.batch?.length ?? 0)) {
+      this.batch = scan.nextBatch();
+      this.nextInBatch = 0;
     }
-    unsettled.drainTo(scan.settled, tracker);
-    if (scan.isDone) {
-      tracker.end();
-    } else {
-      tracker.holdLine();
-      unsettled.keepRest();
+    for (const { batch } = this; batch && this.nextInBatch < batch.length; this.nextInBatch++) {
+      const start = batch.startAt(this.nextInBatch);
+      unsettled.drainTo(Math.min(start, stop, linesEnd), tracker);
+      if (start >= linesEnd && stop >= linesEnd) return this.finish(tracker);
+      if (start > stop) break;
+      tracker.mark();
     }
+    if (this.batch) return true;
+    const { settled } = scan;
+    unsettled.drainTo(Math.min(settled, stop, linesEnd), tracker);
+    if (stop < Math.min(settled, linesEnd)) return true;
+    if (scan.isDone || settled >= linesEnd) return this.finish(tracker);
+    tracker.holdLine();
+    unsettled.keepRest();
+    this.isDone = this.sink.isFull === true;
     return false;
+  }
+
+  private finish(tracker: LineTracker): false {
+    tracker.end();
+    this.isDone = true;
+    return false;
+  }
+
+  private begin(position: number): void {
+    const { pattern, rules } = this;
+    // Only a regular file can be read again, and its next chunk is never long in coming. A stream must give each line at once.
+    const isFile = rules.readAgain !== undefined;
+    const settlesLines = !isFile && pattern.isSet && this.unit === 1 && pattern.holdsLineFeed?.() === false;
+    const setup = { position, isLazy: true, mayHoldBack: isFile || settlesLines, settlesLines, isForLines: true };
+    this.linesStart = position;
+    this.machinery = {
+      scan: createScan(pattern, between(position, Infinity), setup),
+      unsettled: new TextQueue(position),
+      tracker: new LineTracker(pattern.options, { position, number: 1 }, rules, this.sink),
+    };
   }
 
   private inWholeUnits(chunk: Uint8Array, isLast: boolean): Uint8Array {

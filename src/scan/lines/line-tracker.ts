@@ -1,13 +1,8 @@
 import { unitBytesOf } from '../../common/encoding';
 import { createHeldText, type HeldText, type TextSink } from '../../common/held-text';
-import { lineTooLong } from '../../common/lines';
+import { type CheckedLineOptions, IS_CONTEXT, IS_TOO_LONG, type LineSink } from '../../common/lines';
 import { NO_BYTES, type Sequence } from '../../common/text';
 import { LineFeedFinder, type LineOptions } from '../../engine/line-feeds';
-
-/** Receives each matching line: its number, its offset, and its text as source[from, to), which is valid for the call. */
-export interface LineSink {
-  addLine(number: number, start: number, source: Sequence, from: number, to: number): void;
-}
 
 /** The line with which a text begins: its offset, and its number. */
 export interface FirstLine {
@@ -15,25 +10,32 @@ export interface FirstLine {
   readonly number: number;
 }
 
-export interface LineLimits {
-  /** The longest matching line that is allowed, without its line break. */
-  readonly maxLength: number;
+/** Which lines a tracker offers, and how. */
+export interface LineRules extends Pick<CheckedLineOptions, 'maxLength' | 'invert' | 'linesBefore' | 'linesAfter'> {
   /** For counting lines: each is given without its text, and so may be of any length. */
   readonly omitsText?: boolean | undefined;
   /** Reads a range of a file again. If this is given, the beginning of a long line need not be held in memory. */
   readonly readAgain?: ((from: number, to: number) => Uint8Array) | undefined;
 }
 
+const ONLY_COUNTING: LineRules = { maxLength: 0, invert: false, linesBefore: 0, linesAfter: 0 };
 const CARRIAGE_RETURN = 0x0d;
 /** A line that is longer than this is read again if that is possible. */
 const MAX_HELD_OF_FILE = 1 << 20;
 
-/** Follows the lines of the text that it is given, and hands the marked ones to a sink as they end. */
+/**
+ * Follows the lines of the text that it is given. As they end, it hands a sink those that are selected, and those that could be
+ * context, which a LineFilter then decides. The rest are only counted.
+ */
 export class LineTracker implements TextSink {
   /** Of the current line. */
   number: number;
   lineStart: number;
   private isMarked = false;
+  /** Whether the current line has been handed over already, as too long. */
+  private isOffered = false;
+  /** The lines up to this one could be context after a selected line. At first that may lie before the text. */
+  private lastAfter: number;
   /** The offset up to which text has been given. */
   private position: number;
   /** The current line is `held`, then source[from, to). If it has grown too long to hold, its beginning is missing. */
@@ -43,14 +45,15 @@ export class LineTracker implements TextSink {
   private to = 0;
   private readonly lineFeeds: LineFeedFinder;
 
-  /** Without limits and a sink, it only counts lines. */
+  /** Without rules and a sink, it only counts lines. */
   constructor(
     private readonly options: LineOptions,
     { position, number }: FirstLine,
-    private readonly limits: LineLimits = { maxLength: 0 },
+    private readonly rules: LineRules = ONLY_COUNTING,
     private readonly sink?: LineSink,
   ) {
     this.number = number;
+    this.lastAfter = number + rules.linesAfter - 1;
     this.lineFeeds = new LineFeedFinder(options);
     this.lineStart = position;
     this.position = position;
@@ -69,27 +72,20 @@ export class LineTracker implements TextSink {
     }
     const origin = this.position - from;
     const count = this.lineFeeds.find(source, from, to);
-    if (count > 0) {
-      const { first, last } = this.lineFeeds;
-      if (this.isMarked) this.emit(first, origin + first, true);
-      this.isMarked = false;
-      this.held = undefined;
-      this.number += count;
-      this.from = last + this.unitSize();
-      this.lineStart = origin + this.from;
-    }
+    if (count > 0) this.endLines(count, origin);
     this.to = to;
     this.position = origin + to;
   }
 
   /** Copies what there is of the current line, and lets go of the text that it was in. */
   holdLine(): void {
-    const { source, from, to, limits } = this;
+    const { source, from, to, rules } = this;
     // The line's last unit may turn out to be the CR of its line break.
-    const longest = limits.maxLength + this.unitSize();
+    const longest = rules.maxLength + this.unitSize();
     const length = this.position - this.lineStart;
-    if (this.isMarked && length > longest && !limits.omitsText) throw this.tooLong();
-    if (limits.omitsText || length > (limits.readAgain ? MAX_HELD_OF_FILE : longest)) {
+    // Such a line may never end, so it is not waited for.
+    if (this.isMarked && !rules.invert && length > longest && !rules.omitsText) this.offerTooLong(0);
+    if (rules.omitsText || length > (rules.readAgain ? MAX_HELD_OF_FILE : longest)) {
       this.held = undefined;
     } else if (from < to) {
       this.held ??= createHeldText(source);
@@ -102,32 +98,79 @@ export class LineTracker implements TextSink {
 
   /** Says that the text has ended, which also ends a line that has no line feed. */
   end(): void {
-    if (this.isMarked) this.emit(this.to, this.position, false);
-    this.isMarked = false;
+    if (this.position > this.lineStart) this.endLine(this.to, this.position - this.to, true, false);
   }
 
   private unitSize(): number {
     return typeof this.source === 'string' ? 1 : unitBytesOf(this.options.encoding);
   }
 
+  /** The source has `count` more line feeds. `origin` is its offset in the stream. */
+  private endLines(count: number, origin: number): void {
+    const { source, lineFeeds } = this;
+    const { invert, linesBefore } = this.rules;
+    const { first, last } = lineFeeds;
+    const nextNumber = this.number + count;
+    this.endLine(first, origin, invert || count <= linesBefore);
+    while (this.number < nextNumber) {
+      // A selected line may come next, so the last few could be its context.
+      const firstOffered = invert || this.number <= this.lastAfter ? this.number : nextNumber - linesBefore;
+      if (firstOffered > this.number) {
+        let lineFeed = last;
+        for (let left = linesBefore; left > 0; left--) lineFeed = lineFeeds.before(source, lineFeed);
+        this.beginLine(firstOffered, lineFeed, origin);
+      } else {
+        this.endLine(lineFeeds.next(source, this.from), origin, true);
+      }
+    }
+  }
+
+  /** `to` is where the line ends in the source. */
+  private endLine(to: number, origin: number, isNearEnd: boolean, hasLineFeed = true): void {
+    const { number, rules } = this;
+    const isSelected = this.isMarked !== rules.invert;
+    if (isSelected) this.lastAfter = number + rules.linesAfter;
+    if (number <= this.lastAfter || (isNearEnd && rules.linesBefore > 0))
+      this.offer(to, origin + to, hasLineFeed, isSelected ? 0 : IS_CONTEXT);
+    this.beginLine(number + 1, to, origin);
+  }
+
+  private beginLine(number: number, lineFeed: number, origin: number): void {
+    this.number = number;
+    this.isMarked = false;
+    this.isOffered = false;
+    this.held = undefined;
+    this.from = lineFeed + this.unitSize();
+    this.lineStart = origin + this.from;
+  }
+
   /** `to` is where the line ends in `source`, and `end` the same place in the stream. */
-  private emit(to: number, end: number, hasLineFeed: boolean): void {
-    const { lineStart, held, limits } = this;
-    if (limits.omitsText) {
-      this.sink?.addLine(this.number, lineStart, NO_BYTES, 0, 0);
+  private offer(to: number, end: number, hasLineFeed: boolean, flags: number): void {
+    const { lineStart, held, rules } = this;
+    const length = end - lineStart;
+    if (rules.omitsText) {
+      this.sink?.addLine(this.number, lineStart, NO_BYTES, 0, 0, flags);
       return;
     }
-    const length = end - lineStart;
-    if (length > limits.maxLength + this.unitSize()) throw this.tooLong();
+    if (length > rules.maxLength + this.unitSize()) {
+      this.offerTooLong(flags);
+      return;
+    }
     let { source, from } = this;
     if (length > to - from) {
       if (to > from) held?.append(source, from, to);
-      source = held?.length === length ? held.take(length) : (limits.readAgain?.(lineStart, end) as Uint8Array);
+      source = held?.length === length ? held.take(length) : (rules.readAgain?.(lineStart, end) as Uint8Array);
       from = 0;
     }
     const textLength = hasLineFeed ? length - this.carriageReturnSize(source, from, from + length) : length;
-    if (textLength > limits.maxLength) throw this.tooLong();
-    this.sink?.addLine(this.number, lineStart, source, from, from + textLength);
+    if (textLength > rules.maxLength) this.offerTooLong(flags);
+    else this.sink?.addLine(this.number, lineStart, source, from, from + textLength, flags);
+  }
+
+  private offerTooLong(flags: number): void {
+    if (this.isOffered) return;
+    this.isOffered = true;
+    this.sink?.addLine(this.number, this.lineStart, NO_BYTES, 0, 0, flags | IS_TOO_LONG);
   }
 
   /** The size of the CR that ends source[from, to), or 0 if there is none. */
@@ -138,9 +181,5 @@ export class LineTracker implements TextSink {
     if (encoding === 'utf16le') return source[to - 2] === CARRIAGE_RETURN && source[to - 1] === 0 ? 2 : 0;
     if (encoding === 'utf16be') return source[to - 2] === 0 && source[to - 1] === CARRIAGE_RETURN ? 2 : 0;
     return source[to - 1] === CARRIAGE_RETURN ? 1 : 0;
-  }
-
-  private tooLong(): RangeError {
-    return lineTooLong(this.number, this.limits.maxLength);
   }
 }

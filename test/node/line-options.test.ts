@@ -1,0 +1,204 @@
+// The options of lines, on every kind of input.
+import { readdirSync } from 'node:fs';
+import { gzipSync } from 'node:zlib';
+import { describe, expect, test } from 'vitest';
+import { compile, compileSet, createFolding } from '../../src/index';
+import { countFile, searchFile, searchFileLines } from '../../src/node/index';
+import { searchLines, searchStream } from '../../src/stream/index';
+import { collect, cut, randomText, seeded, toArray } from '../support/data';
+import { scaled } from '../support/effort';
+import { BACKENDS, encodeText, oracleLinesWith, oracleSet } from '../support/oracle';
+import { expectSameItems } from '../support/same';
+import { setUpScratch } from '../support/scratch';
+
+const { write } = setUpScratch();
+const all = async (batches) => (await toArray(batches)).flat();
+const expectLines = (actual, expected) =>
+  expectSameItems(
+    actual.map((line) => JSON.stringify(line)),
+    expected.map((line) => JSON.stringify(line)),
+  );
+const summary = (lines) => lines.map(({ number, text, isContext }) => `${number}${isContext ? '-' : ':'}${text}`);
+
+/** The lines before the error, and its message. */
+async function untilError(batches) {
+  const lines = [];
+  const reading = async () => {
+    for await (const batch of batches) lines.push(...summary(batch));
+  };
+  return reading().then(
+    () => lines,
+    (error) => [...lines, error.message],
+  );
+}
+
+function makeCase(seed) {
+  const below = seeded(seed);
+  const pick = (choices) => choices[below(choices.length)];
+  const sometimes = (odds, name, value) => (below(odds) === 0 ? { [name]: value } : {});
+  const pieces = [
+    'a',
+    'b ',
+    '\n',
+    '\r\n',
+    '\u0a0a\u0100',
+    'c'.repeat(pick([1, 40, 3000])),
+    ...Array(pick([0, 20])).fill('x\n'),
+  ];
+  const source = randomText(below, pieces, below(pick([6, 60, 400, pieces[5].length > 40 ? 100 : 9000])));
+  const encoding = pick([undefined, 'utf8', 'utf8', 'utf16le', 'utf16be']);
+  const text = encoding ? encodeText(source, encoding).subarray(0, below(9) ? undefined : -1) : source;
+  const options = {
+    ...sometimes(3, 'invert', true),
+    ...sometimes(2, 'linesBefore', below(pick([4, 50]))),
+    ...sometimes(2, 'linesAfter', below(pick([4, 50]))),
+    ...sometimes(3, 'limit', below(pick([3, 40]))),
+    ...sometimes(2, 'fromEnd', true),
+    ...sometimes(4, 'start', below(text.length + 2) - below(9)),
+    ...sometimes(4, 'end', text.length - below(text.length + 9)),
+  };
+  const needles = pick([['ab'], ['a'], ['aa', 'b c']]);
+  const set = compileSet(needles, {
+    encoding,
+    backend: pick(BACKENDS),
+    ...sometimes(5, 'folding', createFolding({ matchDiacritics: true })),
+  });
+  const expected = oracleLinesWith(text, oracleSet(text, needles, { encoding }), options, encoding);
+  return { text, set, options, expected, sizes: [below(pick([9, 5000])), 1 + (text.length >> 7)] };
+}
+
+test.each([0, 1])('memory, streams, Blobs, files and gzip agree with the oracle, batch %i', async (batch) => {
+  for (let seed = batch * 10_000; seed < batch * 10_000 + scaled(120); seed++) {
+    const { text, set, options, expected, sizes } = makeCase(seed);
+    const hasRange = 'start' in options || 'end' in options;
+    expectLines([...set.lines(text, options)], expected);
+    expectLines(
+      await all(searchLines(typeof text === 'string' ? text : new Blob(cut(text, sizes)), set, options)),
+      expected,
+    );
+    if (!hasRange && !options.fromEnd) expectLines(await all(searchLines(cut(text, sizes), set, options)), expected);
+    if (typeof text === 'string') continue;
+    expectLines(await all(searchFileLines(write('plain', text), set, { ...options, gunzip: true })), expected);
+    if (hasRange || (options.fromEnd && !('limit' in options))) continue;
+    expectLines(
+      await all(searchFileLines(write('packed', gzipSync(text)), set, { ...options, gunzip: true })),
+      expected,
+    );
+  }
+});
+
+describe('a file of several parts', () => {
+  const LINE = 4096;
+  // Lines match on both sides of each edge between the parts, at every distance that the context can bridge.
+  const matching = new Set([3, 1021, 1026, 2047, 2048, 3075, 3999]);
+  const text = Buffer.from(
+    Array.from({ length: 4000 }, (_, index) =>
+      `${matching.has(index) ? 'hit' : index}`.padEnd(LINE - 1).concat('\n'),
+    ).join(''),
+  );
+  const [path, packed] = [write('parts', text), write('parts.gz', gzipSync(text))];
+  const hit = compile('hit');
+
+  test.each([
+    { linesBefore: 4, linesAfter: 2 },
+    { linesBefore: 1500, limit: 4 },
+    { linesAfter: 1500, limit: 1 },
+    { invert: true },
+    { invert: true, linesBefore: 1, start: 5, end: -LINE },
+    { fromEnd: true, linesBefore: 2, linesAfter: 4 },
+  ])('gives with threads what its bytes do: %o', async (options) => {
+    expectLines(await all(searchFileLines(path, hit, { ...options, threads: 2 })), [...hit.lines(text, options)]);
+  });
+
+  test('from the end, reads no more than is needed', async () => {
+    const reports = [];
+    const options = { fromEnd: true, limit: 1, linesBefore: 1, onProgress: (...report) => reports.push(report) };
+    for (const lines of [searchFileLines(path, hit, options), searchLines(new Blob([text]), hit, options)])
+      expect(summary(await all(lines)).map((line) => line.trim())).toEqual(['-1:hit', '-2-3998']);
+    expect(new Set(reports.map(([done, total]) => `${done <= 65_536} ${total}`))).toEqual(
+      new Set([`true ${text.length}`]),
+    );
+  });
+
+  test('gzip keeps only the last lines, and is closed after a break', async () => {
+    for (const options of [
+      { limit: 2, linesAfter: 3 },
+      { limit: 70, invert: true, linesBefore: 2 },
+    ]) {
+      const given = { ...options, fromEnd: true };
+      expectLines(await all(searchFileLines(packed, hit, { ...given, gunzip: true })), [...hit.lines(text, given)]);
+    }
+    const openCount = () => readdirSync('/dev/fd').length;
+    const before = openCount();
+    for await (const _ of searchFile(packed, hit, { gunzip: true })) break;
+    expect(openCount()).toBe(before);
+    expect(await collect(searchFile(packed, hit, { gunzip: true, start: 5 * LINE, limit: 1 }))).toEqual([1021 * LINE]);
+    expect(await countFile(packed, hit, { gunzip: false })).toBe(0);
+  });
+
+  test('a Blob lets the event loop turn, and reports its progress', async () => {
+    let [turns, last] = [0, []];
+    const timer = setInterval(() => turns++);
+    const onProgress = (...report) => {
+      last = report;
+    };
+    await all(searchLines(new Blob(Array(4).fill('a\n'.repeat(100_000))), 'a'));
+    clearInterval(timer);
+    await collect(searchStream(new Blob([text]), hit, { onProgress, start: 10 }));
+    expect([turns > 0, last]).toEqual([true, [text.length - 10, text.length - 10]]);
+  });
+});
+
+test('damaged gzip is an error, after the lines before it', async () => {
+  const damaged = Buffer.concat([gzipSync('a 1\n'), Buffer.alloc(9), gzipSync('a 2\n'), Buffer.from('junk')]);
+  expect(await untilError(searchFileLines(write('damaged', damaged), 'a', { gunzip: true }))).toEqual([
+    '1:a 1',
+    '2:a 2',
+    expect.stringContaining('the gzip data is damaged'),
+  ]);
+  await expect(countFile(write('cut', gzipSync('a').subarray(0, -3)), 'a', { gunzip: true })).rejects.toThrow(
+    'damaged',
+  );
+});
+
+test('a long line is an error only when its turn comes', async () => {
+  const text = `a 1\n${'x'.repeat(40_000)}\nb\nc\na 2\n`;
+  const path = write('long', text);
+  for (const search of [
+    (options) => searchLines(new Blob([text]), 'a', options),
+    (options) => searchFileLines(path, 'a', options),
+  ]) {
+    const outcome = (options) => untilError(search({ maxLength: 9, ...options }));
+    expect(await outcome({ linesBefore: 2 })).toEqual(['1:a 1', '3-b', '4-c', '5:a 2']);
+    expect(await outcome({ linesAfter: 1 })).toEqual([
+      '1:a 1',
+      expect.stringContaining('line 2 is context, but is longer'),
+    ]);
+    expect(await outcome({ invert: true, fromEnd: true })).toEqual([
+      '-2:c',
+      '-3:b',
+      expect.stringContaining('line -4 has no match'),
+    ]);
+  }
+});
+
+test('shards that meet give every line once, also for a needle that reaches into the next', () => {
+  const text = 'a\nb\n\na\nb';
+  const matcher = compile('a\nb');
+  for (let edge = 0; edge <= text.length; edge++) {
+    const lines = [...matcher.lines(text, { end: edge }), ...matcher.lines(text, { start: edge })];
+    expect(lines.map(({ start }) => start)).toEqual([0, 5]);
+  }
+});
+
+test('what an input cannot do is refused, with the reason', async () => {
+  expect(() => searchLines(['a'], 'a', { fromEnd: true })).toThrow('only from front to back');
+  expect(() => searchLines(['a'], 'a', { start: 1 })).toThrow('only from front to back');
+  expect(() => compile('a\nb').lines('', { fromEnd: true })).toThrow('holds a line feed');
+  expect(() => compile('a').lines('', { linesBefore: 1e9 })).toThrow('linesBefore must be at most 100000');
+  expect(() => compile('a').lines('', { linesAfter: -1 })).toThrow(RangeError);
+  const packed = write('small.gz', gzipSync('a'));
+  await expect(all(searchFileLines(packed, 'a', { gunzip: true, fromEnd: true }))).rejects.toThrow(
+    'fromEnd needs a limit for gzip',
+  );
+});
