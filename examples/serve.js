@@ -8,7 +8,7 @@ const folder = fileURLToPath(new URL('.', import.meta.url));
 export async function serveExamples(port) {
   const bundler = await context({
     absWorkingDir: folder,
-    entryPoints: ['find-bar/main.js', 'log/main.js', 'textbook/main.js'],
+    entryPoints: ['find-bar/main.js', 'log/main.js', 'log-file/main.js', 'textbook/main.js'],
     outdir: 'bundled',
     bundle: true,
     format: 'esm',
@@ -20,5 +20,7 @@ export async function serveExamples(port) {
 
 if (process.argv[1] === fileURLToPath(import.meta.url)) {
   const { url } = await serveExamples(undefined);
-  console.log(`Find bar:      ${url}/find-bar/\nA long log:    ${url}/log/\nStep by step:  ${url}/textbook/`);
+  console.log(
+    `Find bar:      ${url}/find-bar/\nA long log:    ${url}/log/\nA log file:    ${url}/log-file/\nStep by step:  ${url}/textbook/`,
+  );
 }

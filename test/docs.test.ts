@@ -11,6 +11,7 @@ import { COMMAND, ROOT, run, setUpScratch } from './support/scratch';
 const { folder, write } = setUpScratch();
 mkdirSync(join(folder, 'node_modules'));
 symlinkSync(ROOT, join(folder, 'node_modules/kmp-wasm'), 'junction');
+symlinkSync(join(ROOT, 'node_modules/@logdna'), join(folder, 'node_modules/@logdna'), 'junction');
 symlinkSync(COMMAND, join(folder, 'kmp-wasm'));
 const env = { ...process.env, PATH: folder + delimiter + process.env.PATH, PARALLEL_HOME: folder };
 

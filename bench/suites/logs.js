@@ -12,9 +12,9 @@ import { withFileOf } from '../temporary-file.js';
 export const title = 'Context, from the end, and gzip';
 export const note =
   'Milliseconds for `searchFileLines` in a cached log of 1 GiB; for `invert`, a word on most lines, and gzip, in 128 MiB of it. The rare word is on one line in ' +
-  '500. Unpacking alone is a zlib stream with chunks of 256 KiB. ripgrep is a whole process, and writes to a file.';
+  '40,000, and `ERROR` on one in 500. Unpacking alone is a zlib stream with chunks of 256 KiB. ripgrep is a whole process, and writes to a file.';
 
-const [RARE, COMMON] = ['ERROR', 'INFO'];
+const [ERROR, COMMON] = ['ERROR', 'INFO'];
 const SHORT = 128 << 20;
 
 async function countLines(path, word, options) {
@@ -41,7 +41,8 @@ async function besideRipgrep(path, word, flags, options) {
 }
 
 export async function run() {
-  const [{ bytes }] = corpora([], ['logs']);
+  const [{ bytes, sample }] = corpora([], ['logs']);
+  const [onceInSample] = sample.toString().match(/id=\w+/);
   const rows = [];
   const add = (work, against, times) => rows.push({ work, against, peer: times.peer, 'kmp-wasm': times.ours, times });
   const context = { linesBefore: 3, linesAfter: 3 };
@@ -52,8 +53,9 @@ export async function run() {
         against,
         await race(work, { ours: () => countLines(path, word, own), peer: () => countLines(path, word, other) }, 5),
       );
-    await compare('A rare word with three lines of context', 'none', RARE, context, {});
-    await compare('A rare word `fromEnd`', 'forwards on one thread', RARE, { fromEnd: true }, { threads: 1 });
+    await compare('A rare word with three lines of context', 'none', onceInSample, context, {});
+    await compare('`ERROR` with three lines of context', 'none', ERROR, context, {});
+    await compare('`ERROR`, `fromEnd`', 'forwards on one thread', ERROR, { fromEnd: true }, { threads: 1 });
     await compare(
       'A common word `fromEnd`',
       'forwards on one thread',
@@ -68,20 +70,20 @@ export async function run() {
       { fromEnd: true, limit: 20 },
       { limit: 20 },
     );
-    add('Three lines of context', 'ripgrep', await besideRipgrep(path, RARE, ['-C3'], context));
+    add('Three lines of context', 'ripgrep', await besideRipgrep(path, ERROR, ['-C3'], context));
   });
   await withFileOf(bytes, SHORT, async (path) => {
     add('`invert`', 'ripgrep', await besideRipgrep(path, COMMON, ['-v'], { invert: true }));
     const packed = `${path}.gz`;
     await pipeline(createReadStream(path), createGzip(), createWriteStream(packed));
-    const expected = await countLines(path, RARE);
+    const expected = await countLines(path, ERROR);
     const times = await race(
       'gzip',
-      { ours: () => countLines(packed, RARE, { gunzip: true }), peer: () => unpackAlone(packed) },
+      { ours: () => countLines(packed, ERROR, { gunzip: true }), peer: () => unpackAlone(packed) },
       3,
     );
     if (times.answer !== expected) throw new Error('the gzip file gave other lines');
-    add('A rare word in gzip', 'unpacking alone', times);
+    add('`ERROR` in gzip', 'unpacking alone', times);
   });
   return {
     rows,

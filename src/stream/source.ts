@@ -20,8 +20,14 @@ type Shapes = Partial<ReadableStream & Blob & AsyncIterable<unknown> & Iterable<
 const MAX_BUSY_MS = 10;
 /** A Blob comes in chunks of megabytes. So much could hold enough lines to keep a page busy for too long. */
 const BLOB_PIECE_BYTES = 32 * 1024;
+const BLOB_BUFFER_BYTES = 1024 * 1024;
 
 function ignore(): void {}
+
+function cancel(reader: ReadableStreamDefaultReader | ReadableStreamBYOBReader, reason: unknown): void {
+  reader.cancel(reason).catch(ignore);
+  reader.releaseLock();
+}
 
 function openSource(source: Source): Reader {
   // Iterating over one of these would give characters or numbers, which is never what was meant.
@@ -29,13 +35,7 @@ function openSource(source: Source): Reader {
   const shape = (source ?? {}) as Shapes;
   if (typeof shape.getReader === 'function') {
     const reader = (source as ReadableStream).getReader();
-    return {
-      read: () => reader.read(),
-      release(reason: unknown): void {
-        reader.cancel(reason).catch(ignore);
-        reader.releaseLock();
-      },
-    };
+    return { read: () => reader.read(), release: (reason) => cancel(reader, reason) };
   }
   const iterator = shape[Symbol.asyncIterator]?.() ?? shape[Symbol.iterator]?.();
   if (!iterator) {
@@ -75,6 +75,7 @@ export class ChunkReader {
   private readonly seekable: Blob | Sequence | undefined;
   private readonly isBlob: boolean;
   private reader: Reader | undefined;
+  private buffer: ArrayBuffer | undefined;
   private pauseAt: number;
 
   /** It pauses now and then for a Blob, and if it `canBeAborted`. Chunks that are always ready leave the event loop no turn. */
@@ -108,9 +109,9 @@ export class ChunkReader {
     if (seekable !== undefined) {
       const end = Math.min(to, size);
       this.release(undefined);
-      this.reader = openSource(
-        isBlob ? (seekable as Blob).slice(from, end) : [sliceOf(seekable as Sequence, from, end)],
-      );
+      this.reader = isBlob
+        ? this.openBlob((seekable as Blob).slice(from, end))
+        : openSource([sliceOf(seekable as Sequence, from, end)]);
     }
     while (true) {
       stop.throwIfAborted();
@@ -124,6 +125,27 @@ export class ChunkReader {
         at += BLOB_PIECE_BYTES;
       } while (isBlob && at < chunk.length);
     }
+  }
+
+  /** Where the host allows it, one buffer takes all the chunks. A page is slow to collect them, which takes a hundred megabytes. */
+  private openBlob(blob: Blob): Reader {
+    const stream = blob.stream();
+    let reader: ReadableStreamBYOBReader;
+    try {
+      reader = stream.getReader({ mode: 'byob' });
+    } catch {
+      return openSource(stream);
+    }
+    return {
+      read: async (): ReturnType<Reader['read']> => {
+        const result = await reader.read(
+          new Uint8Array(this.buffer ?? new ArrayBuffer(Math.min(BLOB_BUFFER_BYTES, (this.size as number) + 1))),
+        );
+        this.buffer = result.value?.buffer;
+        return result;
+      },
+      release: (reason) => cancel(reader, reason),
+    };
   }
 
   get needsPause(): boolean {

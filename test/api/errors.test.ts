@@ -92,7 +92,7 @@ test.each([
   [() => compile('a', { wholeWord: 1 }), TypeError, /wholeWord must be a boolean/],
   [() => compile('').lines('a'), RangeError, /needle must not be empty/],
   [() => compile('a').lines(5), TypeError, /haystack/],
-  [() => compile('a').lines('a', { align: 2 }), RangeError, /start must be left out for lines/],
+  [() => compile('a').lines('a', { align: 2 }), RangeError, /align must be left out for lines/],
   [() => count('a', compile('a')), TypeError, /got a matcher, so call its method: matcher.count\(haystack\)/],
   [() => includes('a', compileSet(['a'])), TypeError, /got a set, so call its method: set.includes\(haystack\)/],
   [() => indexOf('a', compileSet(['a'])), TypeError, /set.findAll\(haystack\)/],

@@ -1,14 +1,8 @@
 // Decides which lines are given. Whoever searches a chunk or a part cannot know what lies beyond its edges, so it offers every
 // line that could be context. They come here in order, and those that are not near a selected line are dropped.
 import { type CheckedLineOptions, IS_CONTEXT, IS_TOO_LONG, type LineSink, lineTooLong } from '../../common/lines';
-import { ownCopyOf, type Sequence, sliceOf } from '../../common/text';
-
-interface WaitingLine {
-  readonly number: number;
-  readonly start: number;
-  readonly text: Sequence;
-  readonly flags: number;
-}
+import type { Sequence } from '../../common/text';
+import { type KeptLine, LineCopier } from './kept-lines';
 
 export class LineFilter implements LineSink {
   /** Whether the limit has been reached, and the last line's context given. */
@@ -18,7 +12,8 @@ export class LineFilter implements LineSink {
   private readonly ahead: number;
   private readonly behind: number;
   /** The lines that may yet be context, each at its place modulo `ahead`. A place is a number without its sign. */
-  private readonly waiting = new Map<number, WaitingLine>();
+  private readonly waiting: KeptLine[] = [];
+  private readonly copier = new LineCopier();
   private lastContextPlace = 0;
 
   /** With `passesLongLines`, a line that is too long is left for a later filter to refuse. */
@@ -38,14 +33,14 @@ export class LineFilter implements LineSink {
     if (this.isFull) return;
     const place = Math.abs(number);
     if ((flags & IS_CONTEXT) === 0 && this.selectedLeft > 0) {
-      if (this.waiting.size > 0) this.giveWaiting(place);
+      this.giveWaiting(place);
       this.give(number, start, source, from, to, flags);
       this.selectedLeft--;
       this.lastContextPlace = place + this.behind;
     } else if (place <= this.lastContextPlace) {
       this.give(number, start, source, from, to, flags | IS_CONTEXT);
     } else if (this.ahead > 0) {
-      this.waiting.set(place % this.ahead, { number, start, text: ownCopyOf(sliceOf(source, from, to)), flags });
+      this.waiting[place % this.ahead] = this.copier.copy(number, start, source, from, to, flags);
     }
     this.isFull = this.selectedLeft === 0 && place >= this.lastContextPlace;
   }
@@ -53,10 +48,9 @@ export class LineFilter implements LineSink {
   private giveWaiting(selectedPlace: number): void {
     const { ahead, waiting } = this;
     for (let place = Math.max(selectedPlace - ahead, this.lastContextPlace + 1); place < selectedPlace; place++) {
-      const { number, start, text, flags } = waiting.get(place % ahead) as WaitingLine;
-      this.give(number, start, text, 0, text.length, flags);
+      const { number, start, source, from, to, flags } = waiting[place % ahead];
+      this.give(number, start, source, from, to, flags);
     }
-    waiting.clear();
   }
 
   private give(number: number, start: number, source: Sequence, from: number, to: number, flags: number): void {

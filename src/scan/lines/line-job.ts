@@ -44,7 +44,7 @@ interface Machinery {
   readonly tracker: LineTracker;
 }
 
-/** With `invert` or context, one step takes at most this much text, so that its lines are not all in memory at once. */
+/** With `invert`, one step takes at most this much text, so that its lines are not all in memory at once. */
 const MAX_LISTED_UNITS = 64 * 1024;
 
 /**
@@ -131,8 +131,7 @@ export class LineJob implements LineTask {
     if (!this.machinery || this.isDone) return false;
     const { scan, unsettled, tracker } = this.machinery;
     const { linesEnd, rules } = this;
-    const stop =
-      rules.invert || rules.linesAfter + rules.linesBefore > 0 ? unsettled.position + MAX_LISTED_UNITS : Infinity;
+    const stop = rules.invert ? unsettled.position + MAX_LISTED_UNITS : Infinity;
     if (this.nextInBatch === (this.batch?.length ?? 0)) {
       this.batch = scan.nextBatch();
       this.nextInBatch = 0;

@@ -1,21 +1,13 @@
 // The tasks of a search for lines, for any kind of input. From front to back there is one. From the end, the input is taken in parts, the last part first. Each is searched from front to back as any other text,
 // and its lines are then given in reverse.
-import { BlockWriter } from '../../common/block-writer';
+
 import { type CheckedLineOptions, IS_CONTEXT, type LineSink } from '../../common/lines';
 import type { Sequence } from '../../common/text';
 import type { Searchable } from '../../pattern/pattern';
+import { type KeptLine, LineCopier } from './kept-lines';
 import { LineFilter } from './line-filter';
 import { LineJob, type LineTask } from './line-job';
 import type { LineRules } from './line-tracker';
-
-interface StoredLine {
-  readonly number: number;
-  readonly start: number;
-  source: Sequence;
-  from: number;
-  readonly length: number;
-  readonly flags: number;
-}
 
 /** The first part is short, since the lines that are wanted may be near. */
 const FIRST_PART_UNITS = 16 * 1024;
@@ -23,37 +15,36 @@ const MAX_PART_UNITS = 512 * 1024;
 const LINES_PER_STEP = 2048;
 
 class LineStore implements LineSink {
-  lines: StoredLine[] = [];
-  /** The lines from this index on lie in text that is only borrowed. */
-  private firstBorrowed = 0;
+  lines: KeptLine[] = [];
+  private readonly copier = new LineCopier();
+  /** How many it has been given. */
+  count = 0;
+  private keptCount = 0;
   private selectedCount = 0;
 
   addLine(number: number, start: number, source: Sequence, from: number, to: number, flags: number): void {
-    this.lines.push({ number, start, source, from, length: to - from, flags });
+    this.count++;
+    this.lines.push({ number, start, source, from, to, flags });
     if ((flags & IS_CONTEXT) === 0) this.selectedCount++;
   }
 
-  /** Copies the new lines' bytes, so that the chunk can be given back. */
+  /** Copies the new lines, so that the chunk can be given back. A part that is one chunk never needs this. */
   keep(): void {
-    const borrowed = this.lines.slice(this.firstBorrowed).filter(({ source }) => typeof source !== 'string');
-    const block = new Uint8Array(borrowed.reduce((size, { length }) => size + length, 0));
-    const writer = new BlockWriter(block);
-    for (const line of borrowed) {
-      writer.write(line.source as Uint8Array, line.from, line.from + line.length);
-      line.source = block;
-      line.from = writer.length - line.length;
+    const { lines } = this;
+    for (; this.keptCount < lines.length; this.keptCount++) {
+      const { number, start, source, from, to, flags } = lines[this.keptCount];
+      lines[this.keptCount] = this.copier.copy(number, start, source, from, to, flags);
     }
-    this.firstBorrowed = this.lines.length;
   }
 
   /** Once there are twice as many as are wanted, drops all but the last `limit` selected lines and their context. */
   trim({ limit, linesBefore }: CheckedLineOptions): void {
     if (this.selectedCount < limit * 2) return;
-    const isSelected = ({ flags }: StoredLine): boolean => (flags & IS_CONTEXT) === 0;
+    const isSelected = ({ flags }: KeptLine): boolean => (flags & IS_CONTEXT) === 0;
     const oldest = this.lines.filter(isSelected)[this.selectedCount - limit];
     this.lines = this.lines.filter(({ number }) => number >= oldest.number - linesBefore);
     this.selectedCount = this.lines.filter(isSelected).length;
-    this.firstBorrowed = this.lines.length;
+    this.keptCount = this.lines.length;
   }
 }
 
@@ -67,7 +58,7 @@ interface Later {
 class ReversedPart implements LineTask {
   isDone = false;
   readonly job: LineJob;
-  private readonly store = new LineStore();
+  readonly store = new LineStore();
 
   constructor(
     createJob: (sink: LineSink) => LineJob,
@@ -111,8 +102,8 @@ class ReversedPart implements LineTask {
       return false;
     }
     const shift = job.lineCount + this.later.lineCount + 1;
-    for (const { number, start, source, from, length, flags } of store.lines.splice(-LINES_PER_STEP).reverse())
-      filter.addLine(number - shift, start, source, from, from + length, flags);
+    for (const { number, start, source, from, to, flags } of store.lines.splice(-LINES_PER_STEP).reverse())
+      filter.addLine(number - shift, start, source, from, to, flags);
     this.isDone = store.lines.length === 0 || filter.isFull;
     return !this.isDone;
   }
@@ -134,7 +125,7 @@ export function* lineTasks(
     return;
   }
   let later: Later = { start: Infinity, lineCount: 0, size: 0 };
-  for (let to = end, size = FIRST_PART_UNITS; to > start && !filter.isFull; size = Math.min(size * 2, MAX_PART_UNITS)) {
+  for (let to = end, size = FIRST_PART_UNITS; to > start && !filter.isFull; ) {
     const from = end === Infinity ? start : Math.max(start, to - size);
     const part = new ReversedPart(jobFor(from, to), filter, later, end === Infinity ? options : undefined);
     yield part;
@@ -144,5 +135,8 @@ export function* lineTasks(
       size: end - from,
     };
     to = from;
+    // A part's lines all wait in memory, so parts grow only while they have few.
+    size =
+      part.store.count > LINES_PER_STEP ? Math.max(size / 2, FIRST_PART_UNITS) : Math.min(size * 2, MAX_PART_UNITS);
   }
 }
