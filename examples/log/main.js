@@ -1,10 +1,12 @@
 import { searchableList } from 'kmp-wasm/dom';
 import 'kmp-wasm/find-bar';
 import { logLine } from './log-line.js';
-import { mountLog } from './virtual-log.js';
+import { capacityOf, mountLog } from './virtual-log.js';
 
 const box = document.querySelector('#log');
-const lines = Array.from({ length: 500_000 }, (_, number) => logLine(number));
+// Some room is left for the log to grow.
+const capacity = capacityOf(box);
+const lines = Array.from({ length: Math.min(500_000, capacity - 10_000) }, (_, number) => logLine(number));
 const log = mountLog(box, lines);
 
 // This is all that the find bar needs in order to see every line.
@@ -20,6 +22,7 @@ function showCount() {
 
 function addLine() {
   const row = lines.length;
+  if (row >= capacity) return;
   lines.push(logLine(row));
   log.refresh();
   list.changed(row);

@@ -4,6 +4,15 @@ import { elementScroll, observeElementOffset, observeElementRect, Virtualizer } 
 
 const LINE_HEIGHT = 20;
 
+/** How many lines a box can scroll through. A browser limits an element's height, the more so on a dense screen. */
+export function capacityOf(box) {
+  const probe = box.appendChild(document.createElement('div'));
+  probe.style.height = `${2 ** 24}px`;
+  const height = probe.offsetHeight;
+  probe.remove();
+  return Math.floor(height / LINE_HEIGHT);
+}
+
 /** Shows `lines` in a scrolling box. Call `refresh` when their number has changed. */
 export function mountLog(box, lines) {
   const content = box.appendChild(document.createElement('div'));

@@ -218,6 +218,7 @@ export class PageFinder extends EventTarget implements Finder {
       const [oldNode, newNode] = [nodeInPage(before, current), nodeInPage(allResults, followed)];
       const isReplaced = newNode !== undefined && newNode !== oldNode && !this.listenerChangedPage;
       this.show(allResults, followed, isReplaced || !allResults.readsAs(before));
+      if (this.allResults === allResults) this.rowRevealer.keepInView(before.rowAt(current), allResults, followed);
       return;
     }
     this.rowRevealer.cancel();
@@ -264,7 +265,8 @@ export class PageFinder extends EventTarget implements Finder {
     if (place) this.revealer.reveal(place);
     else this.rowRevealer.reveal(allResults, index);
     this.painter.noteMove?.();
-    this.show(allResults, index);
+    // They may also have cleared or destroyed the finder.
+    if (this.allResults === allResults) this.show(allResults, index);
     return range ?? allResults.rangeAt(index);
   }
 
@@ -273,7 +275,7 @@ export class PageFinder extends EventTarget implements Finder {
     this.allResults = allResults;
     this.current = current;
     const [row, place] = [allResults?.rowAt(current), allResults?.placeInPage(current)];
-    if (row) this.bookmark = new RowBookmark(row, this.bookmark);
+    if (row) this.bookmark = new RowBookmark(row);
     else if (place) this.bookmark = new PageBookmark(place);
     this.painter.paint(allResults, current);
     if (changed) this.dispatchEvent(new Event('change'));

@@ -64,3 +64,10 @@ export function focusedIn(document: Document): Element | null {
   while (focused?.shadowRoot?.activeElement) focused = focused.shadowRoot.activeElement;
   return focused;
 }
+
+/** What the pointer would hit at a point, also inside open shadow roots. */
+export function elementAt(tree: Document | ShadowRoot, x: number, y: number): Element | null {
+  const hit = tree.elementFromPoint?.(x, y) ?? null;
+  const inner = hit?.shadowRoot;
+  return (inner && inner !== tree && elementAt(inner, x, y)) || hit;
+}

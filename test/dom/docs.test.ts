@@ -7,14 +7,14 @@ import { ROOT } from '../support/scratch';
 import { bundle, serve } from '../support/server';
 
 const visit = setUpBrowser();
-const imports = { 'kmp-wasm/dom': '/dom.js', 'kmp-wasm/find-bar': '/find-bar.js' };
-const PRELUDE = `<!doctype html><script type="importmap">${JSON.stringify({ imports })}</script>
+const [[, importMap]] = examplesOf('html importmap');
+const PRELUDE = `<!doctype html>${importMap}
   <script>const checks = []; const same = (actual, wanted) => checks.push([actual, wanted]);</script>`;
 
 test.each(examplesOf('html'))('%s', async (_, html) => {
   const finishing = withChecks(html).replace('</script>', 'window.finished = true;</script>');
   const server = await serve((path) =>
-    path === '/' ? [PRELUDE + finishing] : path.endsWith('.js') ? [readFileSync(join(ROOT, 'dist', path))] : [],
+    path === '/' ? [PRELUDE + finishing] : path.endsWith('.js') ? [readFileSync(join(ROOT, path))] : [],
   );
   try {
     const page = await visit(server.url);
@@ -57,7 +57,7 @@ test('the find bar is loaded only by the first Ctrl+F', async () => {
   const server = await serve((path) => {
     if (!path.endsWith('.js')) return path === '/' ? [PRELUDE + html] : [];
     scripts.push(path);
-    return [readFileSync(join(ROOT, 'dist', path))];
+    return [readFileSync(join(ROOT, path))];
   });
   try {
     const page = await visit(server.url);

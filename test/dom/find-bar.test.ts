@@ -246,8 +246,8 @@ describe('with hotkey', () => {
     expect(await page.evaluate(() => closings)).toBe(2);
   });
 
-  test('it opens from inside a frame, but leaves the key to a page that takes it or has a modal dialog open', async () => {
-    const page = await open(`${BAR}<dialog></dialog>${frame('<input>')}`);
+  test('it opens from inside a frame, but leaves the key to a page that takes it', async () => {
+    const page = await open(`${BAR}${frame('<input>')}`);
     const opens = await page.evaluate(() => {
       const opensFrom = (target, key = 'f') => {
         target.dispatchEvent(
@@ -261,11 +261,9 @@ describe('with hotkey', () => {
       field.focus();
       const seen = [opensFrom(field), field.matches(':focus'), opensFrom(document.body, 'а')];
       document.body.addEventListener('keydown', (event) => event.preventDefault(), { once: true });
-      seen.push(opensFrom(document.body));
-      $('dialog').showModal();
-      return [...seen, opensFrom($('dialog'))];
+      return [...seen, opensFrom(document.body)];
     });
-    expect(opens).toEqual([true, true, true, false, false]);
+    expect(opens).toEqual([true, true, true, false]);
   });
 
   test('of two bars, the one in a hidden view leaves the key to the other', async () => {

@@ -2,7 +2,7 @@
 
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { examplesOf } from '../support/docs';
-import { boxOnScreen, expectStatus, ORANGE, press, setUpBrowser, YELLOW } from '../support/page';
+import { boxOnScreen, expectStatus, fill, ORANGE, part, press, setUpBrowser, YELLOW } from '../support/page';
 import { bundle, serve } from '../support/server';
 
 const visit = setUpBrowser();
@@ -13,22 +13,29 @@ const PRELUDE = `
   let lines = Array.from({ length: 50_000 }, (_, row) => lineOf(row));
   const box = document.querySelector('main');`;
 
-// What an application has around each recipe. `append(line)` adds a row.
+const TABLE = `
+  const items = lines.map((name, id) => ({ id, name, price: 70_000 + id }));
+  const root = createRoot(box);
+  const rowHeight = location.search ? (row) => (row < 200 ? 20 : 20 + (row % 7) * 9) : undefined;
+  flushSync(() => root.render(<Table items={items} rowHeight={rowHeight} />));
+  window.append = (name) => root.render(<Table items={[...items, { id: -1, name, price: 999_999 }]} />);`;
+const [[, HOOK]] = examplesOf('jsx hook');
+
+/** A recipe and the hook, as one module. */
+const tableOf = (kind) => HOOK + examplesOf(kind)[0][1].replace(/^import .*use-searchable.*/m, '') + TABLE;
+const forWindow = (recipe) =>
+  recipe
+    .replaceAll('useVirtualizer', 'useWindowVirtualizer')
+    .replace('getScrollElement: () => box,', '')
+    .replace('scrollMargin: 30', 'scrollMargin: body?.offsetTop ?? 0')
+    .replace("style={{ height: 400, overflow: 'auto' }}", '');
+
+// Each recipe with what an application has around it. `append(line)` adds a row.
 const APPLICATIONS = {
-  'js tanstack': `
-    import { mountLog } from './examples/log/virtual-log.js';
-    const log = mountLog(box, lines);
-    const list = makeSearchable(log.virtualizer, lines);
-    window.append = (line) => {
-      lines.push(line);
-      log.refresh();
-      list.changed(lines.length - 1);
-    };`,
-  'jsx react-window': `
-    const root = createRoot(box);
-    flushSync(() => root.render(<Log rows={lines} />));
-    window.append = (line) => root.render(<Log rows={[...lines, line]} />);`,
-  'js codemirror': `
+  TanStack: tableOf('jsx tanstack'),
+  'TanStack in the window': `${forWindow(tableOf('jsx tanstack'))}; box.style.cssText = 'height: auto; overflow: visible';`,
+  'react-window': tableOf('jsx react-window'),
+  CodeMirror: `${examplesOf('js codemirror')[0][1]}
     const view = new EditorView({
       doc: lines.join('\\n'),
       extensions: [searchableLines, EditorView.theme({ '&': { height: '100%' } })],
@@ -53,8 +60,7 @@ const expectShown = (page, row) =>
 describe.each(Object.entries(APPLICATIONS))('%s', (kind, application) => {
   let server;
   beforeAll(async () => {
-    const [[, recipe]] = examplesOf(kind);
-    const script = await bundle(PRELUDE + recipe + application, undefined, {
+    const script = await bundle(PRELUDE + application, undefined, {
       ignoreAnnotations: true,
       jsx: 'automatic',
     });
@@ -62,8 +68,8 @@ describe.each(Object.entries(APPLICATIONS))('%s', (kind, application) => {
   });
   afterAll(() => server?.close());
 
-  async function findOwls() {
-    const page = await visit(server.url);
+  async function findOwls(query = '') {
+    const page = await visit(`${server.url}/${query}`);
     await page.waitForFunction(() => window.append && document.querySelector('main').textContent.includes('line 3 '));
     await press(page, 'Control+f');
     await page.keyboard.type('owl');
@@ -85,11 +91,37 @@ describe.each(Object.entries(APPLICATIONS))('%s', (kind, application) => {
     await expectStatus(page, '48 of 51');
   });
 
+  test.runIf(kind !== 'CodeMirror')(
+    'headings and numbers are found, and a sort keeps the current match in view',
+    async () => {
+      const page = await findOwls();
+      await page.evaluate(() => nextFrames(20).then(() => $('[role=table] button').click()));
+      await expectStatus(page, '50 of 50');
+      await expectShown(page, 500);
+      for (const query of ['price', '70500']) {
+        await fill(page, part('field'), 'nothing');
+        await expectStatus(page, 'No matches');
+        await fill(page, part('field'), query);
+        await expectStatus(page, '1 of 1');
+        await page.evaluate((text) => until(() => `${painted('kmp-current')}`.toLowerCase() === text), query);
+      }
+    },
+  );
+
+  test.runIf(kind === 'react-window')('a far row is reached where heights have to be guessed', async () => {
+    const page = await findOwls('?uneven');
+    await fill(page, part('field'), 'line 47500 has an owl');
+    await page.evaluate(() =>
+      until(() => painted('kmp-current').some((range) => `${range}`.includes('47500') && isSeen(range))),
+    );
+    await expectStatus(page, '1 of 1');
+  });
+
   test('rows that the reader scrolls to are painted, and the current match stays', async () => {
     const page = await findOwls();
     await page.evaluate(async () => {
       await nextFrames(20);
-      const scroller = [$('main'), ...$('main').querySelectorAll('*')].find(
+      const scroller = [document.scrollingElement, $('main'), ...$('main').querySelectorAll('*')].find(
         (each) => each.scrollHeight > each.clientHeight + 9999,
       );
       scroller.scrollTop = (scroller.scrollHeight * 30_495) / 50_000;

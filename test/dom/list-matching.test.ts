@@ -223,7 +223,7 @@ test('with keys, the current match survives sorting, filtering and rows added ab
     await until(() => finder.count === 1);
     return [...seen, finder.index];
   });
-  expect(result).toEqual([...Array(3).fill(['id 300', 'owl and ']), ['id 298', 'owl and '], 0]);
+  expect(result).toEqual([...Array(3).fill(['id 300', 'owl and ']), ['id 298', ''], 0]);
 });
 
 test.each([
@@ -235,12 +235,12 @@ test.each([
   ],
   ['text: (row) => { if (row === 7) throw "gone"; return "owl" }', "Error: a searchable list's text(7) failed: gone"],
   [
-    'text: (row) => row < 7 ? "owl" : 5',
-    "TypeError: the result of a searchable list's text(7) must be a string or an array of strings; got 5",
+    'text: (row) => row < 7 ? "owl" : true',
+    "TypeError: the result of a searchable list's text(7) must be a string, a number or an array of those; got true",
   ],
   [
     'text: () => ["owl", null]',
-    "TypeError: cell 1 in the result of a searchable list's text(0) must be a string; got null",
+    "TypeError: cell 1 in the result of a searchable list's text(0) must be a string or a number; got null",
   ],
   [
     'text: (row) => row < 3 ? "owl" : "x".repeat(2 ** 27)',
@@ -282,7 +282,7 @@ test.each([
     'element: (row) => row === 500 ? "div" : null',
     'TypeError: the result of a searchable list\'s element(500, 0) must be an element or null; got "div"',
   ],
-  ['key() { throw new Error("no id") }', "Error: a searchable list's key(500) failed: no id"],
+  ['key() { throw new Error("no id") }', "Error: a searchable list's key(0) failed: no id"],
 ])('stepping in a list with %s is reported, and the page can still be stepped through', async (callback, error) => {
   const page = await open('<p>owl</p><main></main>');
   await page.evaluate(`window.faulty = { ${callback} }`);

@@ -62,6 +62,7 @@ export class Controls {
   private readonly steppingGroup = create('div', { role: 'group' }, this.previous, this.next);
   private readonly optionsGroup = create('div', { role: 'group' }, ...this.toggles);
   private isComposing = false;
+  private isTouched = false;
   /** Without highlights a match is selected, which takes the caret out of the field until the next key. */
   private lostCaret: [number | null, number | null] | undefined;
 
@@ -76,7 +77,7 @@ export class Controls {
       this.optionsGroup,
     );
     for (const toggle of this.toggles) toggle.setAttribute('aria-pressed', 'false');
-    for (const type of ['input', 'compositionstart', 'compositionend', 'pointerdown', 'click', 'keydown'])
+    for (const type of ['input', 'compositionstart', 'compositionend', 'pointerdown', 'mousedown', 'click', 'keydown'])
       this.bar.addEventListener(type, this);
   }
 
@@ -86,7 +87,8 @@ export class Controls {
     const [target] = event.composedPath();
     if (type === 'keydown') this.onKey(event as KeyboardEvent, target);
     else if (type === 'click') this.onClick(target);
-    else if (type === 'pointerdown' && target === this.field) this.lostCaret = undefined;
+    else if (type === 'pointerdown') this.onPointerDown(event as PointerEvent, target);
+    else if (type === 'mousedown' && target !== this.field) this.keepFocusInField(event);
     else if (type === 'compositionstart' || type === 'compositionend') this.isComposing = type === 'compositionstart';
     const isTyped = type === 'input' && !this.isComposing && !(event as InputEvent).isComposing;
     if (isTyped || type === 'compositionend') this.events.onQuery();
@@ -121,6 +123,22 @@ export class Controls {
     this.field.select();
   }
 
+  private onPointerDown({ pointerType }: PointerEvent, target: EventTarget): void {
+    this.isTouched = pointerType === 'touch';
+    if (target === this.field) this.lostCaret = undefined;
+  }
+
+  /** So that typing and Enter go on after a click on a button. A finger does not bring back a keyboard that was put away. */
+  private keepFocusInField(event: Event): void {
+    event.preventDefault();
+    if (!this.isTouched) this.field.focus({ preventScroll: true });
+  }
+
+  private step(backwards: boolean): void {
+    if (!canHighlight(window)) this.lostCaret ??= [this.field.selectionStart, this.field.selectionEnd];
+    this.events.onStep(backwards);
+  }
+
   private onClick(target: EventTarget): void {
     const button = target as HTMLButtonElement;
     const option = TOGGLES[this.toggles.indexOf(button)];
@@ -131,7 +149,7 @@ export class Controls {
     } else if (button === this.close) {
       this.events.onCloseButton();
     } else if (button === this.previous || button === this.next) {
-      this.events.onStep(button === this.previous);
+      this.step(button === this.previous);
     }
   }
 
@@ -142,8 +160,7 @@ export class Controls {
       this.events.onEscape(event);
     } else if (target === field && event.key === 'Enter') {
       event.preventDefault();
-      if (!canHighlight(window)) this.lostCaret ??= [field.selectionStart, field.selectionEnd];
-      this.events.onStep(event.shiftKey);
+      this.step(event.shiftKey);
     } else if (target === field && this.lostCaret) {
       field.blur();
       field.focus();

@@ -1,22 +1,26 @@
 // The custom element: its attributes, properties and life cycle.
 
 import { wrongType } from '../../common/checks';
-import { elementsAround, focusedIn, MAKE_WAY_EVENT } from '../flat-tree';
+import { elementsAround, MAKE_WAY_EVENT } from '../flat-tree';
+import { topModalOf } from '../page/modals';
 import type { Finder } from '../types';
 import { Controls } from './controls';
 import { Floating } from './floating';
 import { BarFocus } from './focus';
 import { type Command, commandOf, Hotkeys } from './hotkeys';
 import { builtInLabels, checkedLabels, describeMatches } from './labels';
-import { isOutOfReach, scriptedModalAround } from './reach';
+import { isAnyModal, isInHiddenPart, isShutOut, modalOfReader } from './reach';
 import { REFLECTED_PROPERTIES, reflectAttributes } from './reflection';
 import { type Cause, Session } from './session';
-import { Shield } from './shield';
+import { listenFirst, Shield } from './shield';
 import { Status } from './status';
-import { FIND_BAR_CSS } from './styles';
+import { colorSchemeCss, FIND_BAR_CSS } from './styles';
 import type { FindBarElement, FindBarLabels } from './types';
 
 const FINDER_ATTRIBUTES = ['for', 'name', 'exclude', 'frames', 'fields'];
+
+/** No event tells the page of a dialog or popover that opens or closes in a shadow root, so a bar in use looks this often. */
+const LOOK_AROUND_MS = 100;
 
 /** A function, because a server has no HTMLElement to extend. */
 export function createFindBarClass(): CustomElementConstructor {
@@ -39,14 +43,31 @@ export function createFindBarClass(): CustomElementConstructor {
       onEscape: (event) => this.#onEscape(event),
       onCloseButton: () => this.close(),
     });
-    readonly #session = new Session(this, (cause) => this.#onChange(cause));
+    readonly #session: Session = new Session(
+      this,
+      (cause) => this.#onChange(cause),
+      () => {
+        if (this.#floating.dialog.open) this.#lookAround();
+        this.#session.followTarget();
+      },
+    );
     readonly #status = new Status(this.#controls.status);
     readonly #floating = new Floating(this, this.#controls.bar);
-    readonly #focus = new BarFocus(this, { isFloating: () => this.hotkey, modal: () => this.#session.modal });
+    readonly #focus = new BarFocus(this, {
+      isFloating: () => this.hotkey,
+      modal: () => {
+        const { modal } = this.#session;
+        return modal?.localName === 'dialog' ? undefined : modal;
+      },
+    });
     readonly #shield = new Shield(this, {
       ownsKey: (event, isInBar) => this.#ownsKey(event, isInBar),
       isFloating: () => this.hotkey,
-      deliver: (event) => this.#controls.handleEvent(event),
+      deliver: (event) => {
+        const isOnBackdrop = event.composedPath()[0] === this.#floating.dialog;
+        if (isOnBackdrop && event.type === 'click') this.close();
+        else this.#controls.handleEvent(event);
+      },
     });
     /** A bar that any rule hides has no size. */
     readonly #sizeObserver = new ResizeObserver(() => {
@@ -54,6 +75,11 @@ export function createFindBarClass(): CustomElementConstructor {
       this.#followVisibility();
     });
     readonly #languageObserver = new MutationObserver(() => this.#showLabels());
+    readonly #themeObserver = new MutationObserver(() => this.#followColorScheme());
+    readonly #colorScheme = new CSSStyleSheet();
+    #lookTimer = 0;
+    /** The top modal dialog when the bar was opened. */
+    #topModal: Element | undefined;
     #listening: AbortController | undefined;
     #hotkeys: Hotkeys | undefined;
     #ownLabels: Partial<FindBarLabels> = {};
@@ -66,8 +92,10 @@ export function createFindBarClass(): CustomElementConstructor {
       const shadow = this.attachShadow({ mode: 'open', delegatesFocus: true });
       const sheet = new CSSStyleSheet();
       sheet.replaceSync(FIND_BAR_CSS);
-      shadow.adoptedStyleSheets = [sheet, this.#floating.sheet];
-      shadow.append(this.#floating.panel);
+      shadow.adoptedStyleSheets = [sheet, this.#colorScheme, this.#floating.sheet];
+      const { panel, dialog } = this.#floating;
+      shadow.append(panel, dialog);
+      dialog.addEventListener('cancel', () => this.close());
       this.addEventListener(MAKE_WAY_EVENT, (event) => this.#floating.makeWayFor((event as CustomEvent).detail));
       this.#showLabels();
     }
@@ -100,18 +128,16 @@ export function createFindBarClass(): CustomElementConstructor {
     }
 
     open(): void {
-      if (!this.#focus.isInBar) this.#session.modal = scriptedModalAround(focusedIn(this.ownerDocument), this);
-      this.removeAttribute('hidden');
-      this.#floating.setOpen(true);
-      this.#focus.take(() => this.#controls.selectQuery());
-      if (this.isConnected && this.value !== '') this.#search();
+      this.#open(0);
     }
 
     close(): void {
+      const match = this.#session.currentRange;
       this.#isSuspended = false;
       this.#session.clear();
       this.#session.modal = undefined;
-      this.#focus.giveBack();
+      this.#floating.cover(undefined);
+      this.#focus.giveBack(match);
       this.#floating.setOpen(false);
       this.dispatchEvent(new Event('close', { bubbles: true, composed: true }));
     }
@@ -119,8 +145,12 @@ export function createFindBarClass(): CustomElementConstructor {
     connectedCallback(): void {
       connected.add(this);
       this.#listening = new AbortController();
+      const { signal } = this.#listening;
+      listenFirst(this, ['close', 'toggle'], { handleEvent: (event) => this.#onToggle(event) }, signal);
       // The shield comes last, since no later listener hears what it stops.
-      for (const part of [this.#floating, this.#focus, this.#shield]) part.listen(this.#listening.signal);
+      for (const part of [this.#focus, this.#shield]) part.listen(signal);
+      for (const element of elementsAround(this).slice(1)) this.#themeObserver.observe(element, { attributes: true });
+      this.#followColorScheme();
       this.#adoptEarlyProperties();
       this.#sizeObserver.observe(this.#controls.bar);
       this.#languageObserver.observe(this.ownerDocument, { subtree: true, attributeFilter: ['lang'] });
@@ -139,6 +169,8 @@ export function createFindBarClass(): CustomElementConstructor {
       this.#status.endBusy();
       this.#sizeObserver.disconnect();
       this.#languageObserver.disconnect();
+      this.#themeObserver.disconnect();
+      this.#floating.cover(undefined);
       this.#followHotkeyAttribute();
     }
 
@@ -157,6 +189,71 @@ export function createFindBarClass(): CustomElementConstructor {
         this.#session.release();
         if (wasActive) this.#search();
       }
+    }
+
+    /** `steps` is as for `Session.search`. */
+    #open(steps: number): void {
+      this.removeAttribute('hidden');
+      this.#floating.setOpen(true);
+      if (!this.#focus.isInBar) this.#enterModal(() => this.#controls.selectQuery());
+      else this.#focus.take(() => this.#controls.selectQuery());
+      this.#followColorScheme();
+      this.#keepLookingAround();
+      if (this.isConnected && this.value !== '') this.#search(steps);
+    }
+
+    /** Turns to the modal that the reader is in, if any, and has `moveFocus` focus the bar there. */
+    #enterModal(moveFocus: () => void): void {
+      const modal = this.isConnected ? modalOfReader(this) : undefined;
+      this.#session.modal = modal;
+      this.#topModal = topModalOf(this.ownerDocument);
+      this.#focus.take(() => {
+        if (this.hotkey && modal && isShutOut(this) && !isInHiddenPart(this)) this.#floating.cover(modal);
+        moveFocus();
+      });
+    }
+
+    #keepLookingAround(): void {
+      this.#lookTimer ||= window.setTimeout(() => {
+        this.#lookTimer = 0;
+        if (!this.isConnected) return;
+        this.#lookAround();
+        if (this.hotkey ? this.#isOpen : this.#session.isActive || (this.#isSuspended && this.#hasBox))
+          this.#keepLookingAround();
+      }, LOOK_AROUND_MS);
+    }
+
+    /** Follows the dialogs and popovers that have opened or closed. */
+    #lookAround(): void {
+      const floating = this.#floating;
+      const { modal } = this.#session;
+      if (!this.hotkey || !floating.isOpen) {
+        this.#followVisibility();
+      } else if (floating.dialog.open && modal && !isAnyModal(modal, this)) {
+        floating.cover(undefined);
+        this.#enterModal(() => this.#controls.field.focus({ preventScroll: true }));
+        this.#session.followTarget();
+      } else {
+        const top = topModalOf(this.ownerDocument);
+        // The reader has gone on to a new dialog, from which the bar cannot be reached.
+        if (top && top !== this.#topModal && isShutOut(this) && !(floating.dialog.open && this.#focus.isInBar))
+          this.close();
+        else floating.stayOnTop();
+      }
+    }
+
+    #onToggle(event: Event): void {
+      const target = event.target as HTMLElement;
+      const hasClosed = event.type === 'close' || (event as ToggleEvent).newState === 'closed';
+      const isAround =
+        target !== this && target.matches?.('dialog, [popover]') && elementsAround(this).includes(target);
+      const isInUse = this.#floating.isOpen || this.#session.isActive || this.#isSuspended;
+      if (hasClosed && isAround && isInUse) this.close();
+      else if (isInUse && target !== this && target.getRootNode?.() !== this.shadowRoot) this.#lookAround();
+    }
+
+    #followColorScheme(): void {
+      this.#colorScheme.replaceSync(colorSchemeCss(this));
     }
 
     /** A property that was set before the element was defined hides the class's own. */
@@ -189,8 +286,9 @@ export function createFindBarClass(): CustomElementConstructor {
       return this.#controls.bar.getClientRects().length > 0;
     }
 
+    /** A bar in the page counts as hidden while it is behind a modal dialog, whose own bar may be searching. */
     #followVisibility(): void {
-      const isShown = this.#hasBox;
+      const isShown = this.#hasBox && (this.hotkey || !topModalOf(this.ownerDocument) || !isShutOut(this));
       if (isShown === this.#isShown) return;
       this.#isShown = isShown;
       if (isShown && this.#isSuspended) {
@@ -211,24 +309,28 @@ export function createFindBarClass(): CustomElementConstructor {
       if (command !== 'close') return isInBar && !command;
       // A bar in the page has nothing to close once it is empty. Escape is then for whatever is around it.
       if (!this.hotkey) return isInBar && this.value !== '';
-      return isInBar || (this.#isOpen && this.#session.modal?.contains(event.target as Node) === true);
+      return isInBar || (this.#isOpen && event.composedPath().includes(this.#session.modal as Element));
     }
 
-    /** A modal's own bar comes before this one. Returns whether a bar took the key. */
+    /** The bar that has the focus comes before this one, and so does a modal's own. Returns whether a bar took the key. */
     #offerCommand(command: Command): boolean {
-      const modal = scriptedModalAround(focusedIn(this.ownerDocument), this);
-      const inModal = [this, ...connected].filter(
-        (bar) => modal && elementsAround(bar).includes(modal) && !isOutOfReach(bar),
+      const bars = [this, ...connected];
+      const modal = modalOfReader(this);
+      const inModal = bars.filter(
+        (bar) => modal && elementsAround(bar).includes(modal) && !isInHiddenPart(bar) && !isShutOut(bar),
       );
-      const chosen = inModal.find((bar) => bar.hotkey) ?? inModal[0];
-      return (chosen && command !== 'close' ? chosen : this).#runCommand(command);
+      const chosen =
+        bars.find((bar) => bar.hotkey && bar.#focus.isInBar) ?? inModal.find((bar) => bar.hotkey) ?? inModal[0];
+      if (chosen && command !== 'close') return chosen.#runCommand(command);
+      return !isInHiddenPart(this) && (modal !== undefined || !isShutOut(this)) && this.#runCommand(command);
     }
 
     #runCommand(command: Command): boolean {
       const isOpen = this.#isOpen;
-      if (isOutOfReach(this) || (command === 'close' && !isOpen)) return false;
+      if (command === 'close' && !isOpen) return false;
       if (command === 'close') this.close();
-      else if (command === 'open' || !isOpen) this.open();
+      else if (command === 'open') this.open();
+      else if (!isOpen) this.#open(command === 'next' ? 1 : -1);
       else this.#step(command === 'previous');
       return true;
     }
@@ -241,11 +343,16 @@ export function createFindBarClass(): CustomElementConstructor {
       this.close();
     }
 
-    #search(): void {
+    #search(steps = 0): void {
+      const ownModal = elementsAround(this).find((element) => isAnyModal(element, this));
+      // A floating bar that is still open outside this one's modal would show a second search.
+      for (const bar of ownModal ? connected : [])
+        if (bar.hotkey && bar.#isOpen && !elementsAround(bar).includes(ownModal as Element)) bar.close();
+      this.#keepLookingAround();
       this.#isSuspended = false;
       this.#isShown = this.#hasBox;
       this.#floating.goHome();
-      this.#session.search(this.value, this.#controls.options);
+      this.#session.search(this.value, this.#controls.options, steps);
       this.#status.showBusySoon(this.labels.searching ?? '');
     }
 
@@ -262,6 +369,7 @@ export function createFindBarClass(): CustomElementConstructor {
 
     #showLabels(): void {
       this.#controls.showLabels(this.labels);
+      this.#floating.dialog.setAttribute('aria-label', this.labels.field);
       this.#showStatus('reader');
     }
 

@@ -4,12 +4,12 @@
 // own draft. So the page hears nothing of the focus going to a floating bar. The element that had it gets its `blur` and
 // `focusout` late, when the focus leaves the bar again, so that a field that saves itself on `blur` still does.
 
-import { elementsAround, focusedIn } from '../flat-tree';
+import { elementsAround, focusedIn, isText } from '../flat-tree';
 import { listenFirst } from './shield';
 
 export interface FocusRules {
   isFloating(): boolean;
-  /** The modal over which the bar was opened. */
+  /** The modal over which the bar was opened, if a library made that. */
   modal(): Element | undefined;
 }
 
@@ -20,9 +20,29 @@ export function deepFocus(document: Document): Element | null {
   return (inner && deepFocus(inner)) ?? focused;
 }
 
+/**
+ * As a browser's own find does, leaves the match selected and has Tab go on from there. Only having had the focus tells Chromium
+ * where that is, so the match's element is lent a `tabindex` for a moment.
+ */
+function startTabbingAt({ startContainer, startOffset, endContainer, endOffset }: Range): void {
+  const element = (
+    isText(startContainer) ? startContainer.parentElement : startContainer.childNodes[startOffset]
+  ) as HTMLElement | null;
+  if (!element?.focus || !element.isConnected) return;
+  const isLent = !element.hasAttribute('tabindex');
+  if (isLent) element.tabIndex = -1;
+  element.focus({ preventScroll: true });
+  element.blur();
+  if (isLent) element.removeAttribute('tabindex');
+  if (isText(startContainer))
+    element.ownerDocument.getSelection()?.setBaseAndExtent(startContainer, startOffset, endContainer, endOffset);
+}
+
 export class BarFocus {
   /** Where the focus was before it came to the bar. */
   private previous: WeakRef<Element> | undefined;
+  /** The same for the first time since the bar was closed. */
+  private origin: WeakRef<Element> | undefined;
   /** The element that has not yet been told that it lost the focus. */
   private untold: EventTarget | undefined;
   private isTaking = false;
@@ -51,16 +71,27 @@ export class BarFocus {
     this.isTaking = false;
   }
 
-  /** If the reader has gone elsewhere since, the focus stays there. */
-  giveBack(): void {
-    const previous = this.previous?.deref() as HTMLElement | undefined;
+  /**
+   * If the reader has gone elsewhere since, the focus stays there; unless that goes with the search, as a list of results does.
+   * If nothing had it, Tab goes on from the match.
+   */
+  giveBack(match: Range | undefined): void {
+    const { ownerDocument: document, shadowRoot } = this.bar;
+    const [previous, origin] = [this.previous?.deref(), this.origin?.deref()];
     this.previous = undefined;
-    if (this.isInBar && previous?.isConnected) {
-      (this.bar.shadowRoot?.activeElement as HTMLElement | null)?.blur();
-      // A frame's body takes the focus only through its window.
-      if (previous.ownerDocument !== this.bar.ownerDocument) previous.ownerDocument.defaultView?.focus();
-      previous.focus?.({ preventScroll: true });
+    this.origin = undefined;
+    if (this.isInBar && (previous || this.rules.isFloating())) {
+      (shadowRoot?.activeElement as HTMLElement | null)?.blur();
+      this.moveTo(previous, match);
     }
+    const leftOn = document.activeElement;
+    const rescue = (): void => {
+      const focused = focusedIn(document);
+      if (origin && (focused === document.body || focused?.checkVisibility?.() === false)) this.moveTo(origin, match);
+    };
+    rescue();
+    // A framework takes its list away a little later.
+    if (leftOn !== document.body && leftOn !== origin) requestAnimationFrame(rescue);
   }
 
   handleEvent(event: Event): void {
@@ -79,6 +110,17 @@ export class BarFocus {
     if (!isAtBar && this.untold !== path[0]) {
       this.tellOfBlur();
       this.untold = path[0];
+    }
+  }
+
+  private moveTo(element: Element | undefined, match: Range | undefined): void {
+    const { ownerDocument: document } = this.bar;
+    if (element?.isConnected && element !== document.body) {
+      // A frame's body takes the focus only through its window.
+      if (element.ownerDocument !== document) element.ownerDocument.defaultView?.focus();
+      (element as HTMLElement).focus?.({ preventScroll: true });
+    } else if (match) {
+      startTabbingAt(match);
     }
   }
 
@@ -107,5 +149,6 @@ export class BarFocus {
 
   private remember(element: Element | null): void {
     this.previous = element ? new WeakRef(element) : undefined;
+    this.origin ??= this.previous;
   }
 }

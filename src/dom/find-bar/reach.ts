@@ -1,34 +1,46 @@
 // What the reader can reach: whether a bar is of any use where it is, and which modal they are in.
 
-import { elementsAround } from '../flat-tree';
-import { isModal } from '../page/modals';
+import { elementsAround, focusedIn } from '../flat-tree';
+import { isModal, modalAround, topModalOf } from '../page/modals';
 
-/** The reader cannot use a bar in a hidden or inert part of the page, or behind a modal dialog. */
-export function isOutOfReach(bar: Element): boolean {
-  const around = elementsAround(bar);
-  if (around.slice(1).some((element) => getComputedStyle(element).display === 'none')) return true;
-  if (around.some(isModal)) return false;
-  const isBehindModal = [...bar.ownerDocument.getElementsByTagName('dialog')].some(isModal);
-  return isBehindModal || around.some((element) => element.hasAttribute('inert'));
+export function isInHiddenPart(bar: Element): boolean {
+  return elementsAround(bar)
+    .slice(1)
+    .some((element) => getComputedStyle(element).display === 'none');
+}
+
+/** Whether a bar is behind a modal dialog, or in an inert part of the page. */
+export function isShutOut(bar: Element): boolean {
+  const own = modalAround(bar);
+  return (
+    own !== topModalOf(bar.ownerDocument) ||
+    (!own && elementsAround(bar).some((element) => element.hasAttribute('inert')))
+  );
 }
 
 /**
- * Whether an element is an open modal that a library has made, and not the browser. Some leave out `aria-modal`. They
- * give themselves away by shutting off the rest of the page, from the pointer or from screen readers.
+ * Whether an element is an open modal, the browser's or a library's. Some libraries leave out `aria-modal`. They give
+ * themselves away by shutting off the rest of the page, from the pointer or from screen readers.
  */
-export function isScriptedModal(element: Element, bar: Element): boolean {
+export function isAnyModal(element: Element, bar: Element): boolean {
   const isPageShutOff = (): boolean =>
     getComputedStyle(element.ownerDocument.body).pointerEvents === 'none' ||
-    bar.closest('[aria-hidden=true]')?.contains(element) === false;
+    bar.closest('[aria-hidden=true], [inert]')?.contains(element) === false;
+  const isScripted =
+    element.matches('[aria-modal=true]') || (element.matches('[role=dialog], [role=alertdialog]') && isPageShutOff());
   return (
-    (element.matches('[aria-modal=true]') ||
-      (element.matches('[role=dialog], [role=alertdialog]') && isPageShutOff())) &&
+    (isModal(element) || isScripted) &&
     element.isConnected &&
     element.checkVisibility?.({ visibilityProperty: true }) !== false
   );
 }
 
-/** The innermost such modal around an element. */
-export function scriptedModalAround(element: Element | null, bar: Element): Element | undefined {
-  return element ? elementsAround(element).find((each) => isScriptedModal(each, bar)) : undefined;
+/** The innermost modal around the focus, or else the top one. */
+export function modalOfReader(bar: Element): Element | undefined {
+  const focused = focusedIn(bar.ownerDocument);
+  const around = focused ? elementsAround(focused) : [];
+  return (
+    around.find((each) => each.getRootNode() !== bar.shadowRoot && isAnyModal(each, bar)) ??
+    topModalOf(bar.ownerDocument)
+  );
 }

@@ -4,7 +4,7 @@ import { elementsAround } from '../flat-tree';
 import { createFinder } from '../index';
 import type { Finder, FindOptions } from '../types';
 import { canHighlight } from '../view/highlights';
-import { isScriptedModal } from './reach';
+import { isAnyModal } from './reach';
 
 /** Whether the reader caused a change, or the page did. */
 export type Cause = 'reader' | 'page';
@@ -19,13 +19,17 @@ function isInViewport(range: Range): boolean {
   return height > 0 && top >= 0 && bottom <= (range.startContainer.ownerDocument?.defaultView?.innerHeight ?? 0);
 }
 
+function showCurrentAgain(finder: Finder): void {
+  if (finder.index >= 0 && !isInViewport(finder.rangeAt(finder.index))) finder.goTo(finder.index);
+}
+
 export class Session {
   finder: Finder | null = null;
   hasFailed = false;
   /** The modal from which the bar was opened. While it is open, it alone is searched. */
   modal: Element | undefined;
   /** Sees the target replaced, as React does when its key changes, or the modal closed. */
-  private readonly observer = new MutationObserver(() => this.followTarget());
+  private readonly observer = new MutationObserver(() => this.onPageChange());
   private target: Element | Document | null = null;
   private request: Request | undefined;
   /** The latest search, while it is under way. */
@@ -33,10 +37,13 @@ export class Session {
   private count = 0;
   /** The match that was last current. It outlasts the target, so that its replacement can go on from there. */
   private index = -1;
+  private lastQuery = '';
 
   constructor(
     private readonly bar: HTMLElement,
     private readonly onChange: (cause: Cause) => void,
+    /** It must end in a call of `followTarget`. */
+    private readonly onPageChange: () => void,
   ) {}
 
   /** Whether a query's matches are being shown. */
@@ -44,11 +51,19 @@ export class Session {
     return this.request !== undefined;
   }
 
+  get currentRange(): Range | undefined {
+    const { finder } = this;
+    return finder && finder.index >= 0 ? finder.rangeAt(finder.index) : undefined;
+  }
+
   get isSearching(): boolean {
     return this.searching !== undefined;
   }
 
-  search(query: string, options: FindOptions): void {
+  /** With `steps`, it goes that many matches on from the one that was current when the same query was last cleared. */
+  search(query: string, options: FindOptions, steps = 0): void {
+    const resumeAt = steps !== 0 && query === this.lastQuery ? this.index : -1;
+    this.lastQuery = query;
     const request = { query, options };
     this.index = -1;
     this.observer.disconnect();
@@ -59,7 +74,14 @@ export class Session {
         this.observer.observe(tree, { subtree: true, childList: true, attributes: true, attributeFilter });
     }
     // Without highlights the current match is selected, which would interrupt the typing.
-    this.run(request, 'reader', (finder) => canHighlight(window) && finder.next());
+    this.run(request, 'reader', (finder) => {
+      if (!canHighlight(window) || finder.count === 0) return;
+      if (resumeAt >= 0) finder.goTo((resumeAt + steps + finder.count) % finder.count);
+      else finder.next();
+      // After a key has been typed, the browser scrolls back to a field that lies in the page's flow.
+      if (!this.bar.hasAttribute('hotkey'))
+        requestAnimationFrame(() => this.request === request && showCurrentAgain(finder));
+    });
   }
 
   step(backwards: boolean): void {
@@ -98,7 +120,7 @@ export class Session {
     const { bar, modal } = this;
     const id = bar.getAttribute('for');
     const exclude = bar.getAttribute('exclude');
-    if (modal && isScriptedModal(modal, bar) && !(exclude && modal.closest(exclude))) {
+    if (modal && isAnyModal(modal, bar) && !(exclude && modal.closest(exclude))) {
       // A modal's own bar may say what it is for.
       if (!id || !elementsAround(bar).includes(modal)) return modal;
     }
@@ -106,7 +128,7 @@ export class Session {
     return (bar.getRootNode() as Document | ShadowRoot).getElementById?.(id) ?? bar.ownerDocument.getElementById(id);
   }
 
-  private followTarget(): void {
+  followTarget(): void {
     const { request, index } = this;
     const target = this.lookUpTarget();
     if (!request || !target || target === this.target) return;

@@ -1,3 +1,5 @@
+import { elementsAround } from '../flat-tree';
+
 /** `light-dark()` also follows a `color-scheme` that the page sets. A browser without it goes by the system's. */
 export const FIND_BAR_CSS = `
 :host {
@@ -6,7 +8,6 @@ export const FIND_BAR_CSS = `
   --accent: var(--kmp-bar-accent, var(--default-accent));
   --default-accent: #0b57d0;
   --border: var(--kmp-bar-border, color-mix(in srgb, var(--color) 25%, var(--background)));
-  color-scheme: light dark;
   display: inline-block;
   box-sizing: border-box;
   max-width: 100%;
@@ -25,9 +26,12 @@ export const FIND_BAR_CSS = `
   max-width: calc(100% - 32px);
   box-shadow: 0 2px 12px rgb(0 0 0 / 25%);
 }
+:host(:not([hotkey]):focus-within) { position: sticky; top: 0; z-index: 1; }
 :host([hidden]) { display: none; }
 [popover] { all: unset; display: contents; }
-:popover-open { all: inherit; clip-path: none; contain: none; }
+:popover-open, :modal { all: inherit; clip-path: none; contain: none; interactivity: auto; }
+:modal { position: fixed; }
+::backdrop { background: none; }
 @media (prefers-color-scheme: dark) { :host { --default-accent: #a8c7fa; } }
 @supports (color: light-dark(red, red)) { :host { --default-accent: light-dark(#0b57d0, #a8c7fa); } }
 [part=bar] { display: flex; flex-wrap: wrap; align-items: center; justify-content: end; gap: 2px 4px; padding: 4px; }
@@ -43,3 +47,12 @@ button[aria-pressed=true] { background: var(--accent); color: var(--background);
 button[aria-pressed=true]:focus-visible { outline-offset: 1px; }
 @media (forced-colors: active) { button[aria-pressed=true] { border: 2px solid Highlight; } }
 `;
+
+/** The bar inherits the page's `color-scheme`. Where the page sets none, which no selector can ask, it follows the system. */
+export function colorSchemeCss(bar: Element): string {
+  const [, parent] = elementsAround(bar);
+  const isUnset = parent && getComputedStyle(parent).colorScheme === 'normal';
+  return isUnset && !bar.ownerDocument.querySelector('meta[name=color-scheme]')
+    ? ':host { color-scheme: light dark; }'
+    : '';
+}

@@ -3,7 +3,7 @@
 import { firstIndexWhere } from '../../common/collections';
 import { elementsAround } from '../flat-tree';
 import { BlockReader, createBranch } from '../page/block-reader';
-import { Modals } from '../page/modals';
+
 import { readBranch } from '../page/outline';
 import { type Rendering, renderingOf, type Scope } from '../page/rendering';
 import { Changes, OBSERVED } from '../page/watcher';
@@ -92,12 +92,14 @@ export class DrawnRows {
   /** The first row of which the reader sees more than a sliver, if there is one. */
   firstInView(results: ListResults, rowCount: number): number | undefined {
     if (this.longProbing) runFor(URGENT_MS, this.longProbing);
-    return this.rows(results, rowCount).find((row) => {
-      const element = this.anyElementOf(row, results);
-      if (!element) return false;
-      const { top, bottom } = visiblePartOf(element);
-      return bottom - top > 1;
-    });
+    return this.rows(results, rowCount).find((row) => this.isInView(row, results));
+  }
+
+  isInView(row: number, results: ListResults): boolean {
+    const element = this.anyElementOf(row, results);
+    if (!element) return false;
+    const { top, bottom } = visiblePartOf(element);
+    return bottom - top > 1;
   }
 
   /** What an element shows, read and folded as the page's own text is. A cell may well show its text in a field. */
@@ -105,10 +107,10 @@ export class DrawnRows {
     let text = this.shown.get(element);
     if (text?.folding === folding) return text;
     const scope = { ...this.scope, fields: true, frames: false };
-    const modals = new Modals(scope.exclude);
+
     const inspect = (each: Element): Rendering => {
       if (each.shadowRoot) this.observer.observe(each.shadowRoot, OBSERVED);
-      return renderingOf(each, scope, modals);
+      return renderingOf(each, scope);
     };
     const rendering = inspect(element);
     const top = createBranch({ element, rendering }, undefined, undefined);

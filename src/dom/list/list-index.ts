@@ -6,13 +6,13 @@ import type { Place } from '../match/place';
 import type { TermSearch } from '../match/term-search';
 import type { ListPosition } from '../page/outline';
 import type { Scope } from '../page/rendering';
-import type { Work } from '../scheduling';
+import { runAtOnce, type Work } from '../scheduling';
 import type { TextFolding } from '../text/text-folding';
 import { DrawnRows } from './drawn-rows';
 import type { List } from './list';
 import { ListResults, type RowMatch } from './list-results';
 import { RowPlaces } from './row-places';
-import { RowReader } from './row-reader';
+import { RowReader, readNow } from './row-reader';
 
 export interface ListEvents {
   /** The rows have changed. */
@@ -27,6 +27,8 @@ export class IndexedList {
   private readonly places: RowPlaces;
   private readonly listening = new AbortController();
   private results: ListResults | undefined;
+  /** What `asDrawn` last found, and in which rows. */
+  private live: { readonly rows: string; readonly results: ListResults } | undefined;
 
   constructor(
     readonly list: List,
@@ -41,11 +43,12 @@ export class IndexedList {
       if (!this.reader.isStale) queueMicrotask(events.onChange);
       this.reader.noteChange(from);
       this.drawn.noteChange();
+      this.live = undefined;
     });
   }
 
   *search(search: TermSearch): Work<ListResults> {
-    this.results = yield* ListResults.find(this.reader.segments, search, this.results);
+    this.results = yield* ListResults.find(this.reader.reading, search, this.results);
     return this.results;
   }
 
@@ -62,6 +65,39 @@ export class IndexedList {
   drawnRows(results: ListResults): number[] {
     this.drawn.catchUp();
     return this.drawn.rows(results, this.liveRowsOf(results));
+  }
+
+  /**
+   * Results that are true of these drawn rows. Reading a long list again takes many frames, and one that changes all the time has
+   * changed again by then. So rows that have changed are searched by themselves meanwhile.
+   */
+  asDrawn(results: ListResults, rows: readonly number[]): ListResults {
+    const { reading, search } = results;
+    if ((rows.at(-1) ?? 0) < reading.trueRows || reading.segments.length === 0) return results;
+    if (this.live?.results.search !== search || this.live.rows !== rows.join()) {
+      const now = readNow(this.list, rows, reading.segments[0].folding);
+      this.live = { rows: rows.join(), results: runAtOnce(ListResults.find(now, search, undefined)) };
+    }
+    return this.live.results;
+  }
+
+  /** Where one of the results' matches is shown, wherever its row has moved since. Undefined if that is not drawn. */
+  placeOfMatch(results: ListResults, match: RowMatch, folding: TextFolding): Place | undefined {
+    if (match.row < results.reading.trueRows)
+      return match.row < this.liveRowsOf(results) ? this.placeOf(match, match.occurrence, folding) : undefined;
+    const rows = this.drawnRows(results);
+    const key = results.reading.keys[match.row];
+    const row = rows.find((each) => (key === undefined ? each === match.row : Object.is(this.list.keyOf(each), key)));
+    const live = this.asDrawn(results, rows);
+    const index = row === undefined ? -1 : live.indexAt({ ...match, row });
+    const place = index < 0 ? undefined : this.placeOf(live.at(index), live.at(index).occurrence, folding);
+    // The list may not have drawn its change yet, and then the row's element shows some other row.
+    return place?.wholeRow ? undefined : place;
+  }
+
+  isInView(results: ListResults, row: number): boolean {
+    this.drawn.catchUp();
+    return row < this.liveRowsOf(results) && this.drawn.isInView(row, results);
   }
 
   firstRowInView(results: ListResults): number | undefined {

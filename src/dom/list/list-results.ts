@@ -4,6 +4,7 @@ import { firstIndexWhere } from '../../common/collections';
 import type { MatchList, Occurrence } from '../match/match-list';
 import type { TermSearch } from '../match/term-search';
 import { runAtOnce, type Work } from '../scheduling';
+import type { Reading } from './row-reader';
 import { SEGMENT_UNITS, type Segment } from './segment';
 
 /** A point in a list. `offset` is in the folded text of the cell. */
@@ -42,24 +43,28 @@ export class ListResults {
   private readonly firsts = [0];
 
   private constructor(
-    private readonly segments: readonly Segment[],
-    private readonly search: TermSearch,
+    readonly reading: Reading,
+    readonly search: TermSearch,
     private readonly bySegment: readonly SegmentMatches[],
   ) {
     for (const { count } of bySegment) this.firsts.push(this.count + count);
   }
 
   /** What `earlier` has found with the same search is not searched for again. */
-  static *find(segments: readonly Segment[], search: TermSearch, earlier: ListResults | undefined): Work<ListResults> {
+  static *find(reading: Reading, search: TermSearch, earlier: ListResults | undefined): Work<ListResults> {
     const known = earlier?.search === search ? earlier : undefined;
-    if (known?.segments === segments) return known;
+    if (known?.reading === reading) return known;
     const bySegment: SegmentMatches[] = [];
-    for (const [index, segment] of segments.entries()) {
+    for (const [index, segment] of reading.segments.entries()) {
       const found = known?.bySegment[index];
       bySegment.push(found?.segment === segment ? found : yield* searchSegment(segment, search));
       yield;
     }
-    return new ListResults(segments, search, bySegment);
+    return new ListResults(reading, search, bySegment);
+  }
+
+  private get segments(): readonly Segment[] {
+    return this.reading.segments;
   }
 
   get count(): number {
@@ -93,6 +98,13 @@ export class ListResults {
     // The cell may have become shorter than the offset.
     const position = Math.min(segment.startOf(row, cell) + offset, segment.startOf(row, cell + 1));
     return this.firsts[which] + this.matchesOf(which).firstFrom(position);
+  }
+
+  /** The match that starts just there, or -1. */
+  indexAt(position: RowPosition): number {
+    const index = this.firstFrom(position);
+    const found = index < this.count ? this.at(index) : undefined;
+    return found?.row === position.row && found.cell === position.cell && found.offset === position.offset ? index : -1;
   }
 
   firstInRow(row: number): number {

@@ -16,6 +16,10 @@ function isElement(value: unknown): value is Element {
   return (value as Node | null | undefined)?.nodeType === ELEMENT_NODE;
 }
 
+function isCell(value: unknown): value is string | number {
+  return typeof value === 'string' || typeof value === 'number';
+}
+
 function failure(call: string, cause: unknown): Error {
   return new Error(`a searchable list's ${call} failed: ${(cause as Error | undefined)?.message ?? String(cause)}`, {
     cause,
@@ -77,11 +81,13 @@ export class List {
     } catch (error) {
       throw failure(`text(${row})`, error);
     }
-    if (typeof text === 'string') return [text];
-    if (!Array.isArray(text)) throw wrongType(resultOf(`text(${row})`), 'a string or an array of strings', text);
-    const wrong = text.findIndex((cell) => typeof cell !== 'string');
-    if (wrong >= 0) throw wrongType(`cell ${wrong} in ${resultOf(`text(${row})`)}`, 'a string', text[wrong]);
-    return text;
+    if (isCell(text)) return [String(text)];
+    if (!Array.isArray(text))
+      throw wrongType(resultOf(`text(${row})`), 'a string, a number or an array of those', text);
+    const wrong = text.findIndex((cell) => !isCell(cell));
+    if (wrong >= 0)
+      throw wrongType(`cell ${wrong} in ${resultOf(`text(${row})`)}`, 'a string or a number', text[wrong]);
+    return text.some((cell) => typeof cell === 'number') ? text.map(String) : text;
   }
 
   /** Calls the callback at once. Gives a promise only if that does, so that a row that is drawn can be shown at once. */
@@ -108,7 +114,7 @@ export class List {
 
   /** Undefined if the list has no keys, or if the callback fails. */
   keyOf(row: number): unknown {
-    return this.ask('key', row);
+    return this.source.key && this.ask('key', row);
   }
 
   /** These callbacks are called for many rows in each frame. After a failure they rest until the rows change. */

@@ -4,48 +4,57 @@ import type { Work } from '../scheduling';
 import type { List } from './list';
 import type { RowPosition } from './list-results';
 
-const KEYS_PER_PAUSE = 1024;
+const KEYS_PER_PAUSE = 4096;
+
+/** Where the first of keys[from, to) that is still there stands in the new keys; or -1. */
+function* firstLeftOf(keys: readonly unknown[], from: number, to: number, newKeys: readonly unknown[]): Work<number> {
+  const sought = new Map<unknown, number>();
+  for (let row = Math.min(to, keys.length) - 1; row >= from; row--) {
+    sought.set(keys[row], row);
+    if (row % KEYS_PER_PAUSE === 0) yield;
+  }
+  let [first, found] = [Infinity, -1];
+  for (let row = 0; row < newKeys.length && first > from; row++) {
+    const oldRow = sought.get(newKeys[row]) ?? Infinity;
+    if (oldRow < first) [first, found] = [oldRow, row];
+    if (row % KEYS_PER_PAUSE === 0) yield;
+  }
+  return found;
+}
 
 /** Remembers a match in a list by its row's key, or else by the row's number. */
 export class RowBookmark implements Bookmark {
   private readonly list: List;
-  private readonly key: unknown;
+  /** Those of the rows that `position` counts. */
+  private keys: readonly unknown[];
   private position: RowPosition;
 
-  constructor({ row, cell, offset, found: { indexed, results } }: FoundRow, earlier: Bookmark | undefined) {
+  constructor({ row, cell, offset, found: { indexed, results } }: FoundRow) {
     this.list = indexed.list;
     this.position = { row, cell, offset };
-    // If the rows have changed again since they were read, the list would give the key of some other row.
-    if (!indexed.reader.isStale && row < indexed.liveRowsOf(results)) this.key = this.list.keyOf(row);
-    else if (earlier instanceof RowBookmark && earlier.list === this.list) this.key = earlier.key;
+    this.keys = results.reading.keys;
   }
 
-  /** Looks for the key's row, outwards from where it was, since most changes move it a little or not at all. */
+  /** Looks for its row among the new keys. If that is gone, it takes the next of the old rows that is left. */
   *prepareFor(allResults: AllResults): Work {
-    const found = this.listIn(allResults);
-    if (!found || this.key === undefined) return;
-    const { row: from } = this.position;
-    let rowCount = found.indexed.liveRowsOf(found.results);
-    const hasKey = (row: number): boolean => row >= 0 && row < rowCount && Object.is(this.list.keyOf(row), this.key);
-    for (let distance = 0; distance <= Math.max(from, rowCount - from); distance++) {
-      const row = [from + distance, from - distance].find(hasKey);
-      if (row !== undefined) {
-        this.position = { ...this.position, row };
-        return;
-      }
-      if (distance % KEYS_PER_PAUSE !== KEYS_PER_PAUSE - 1) continue;
-      yield;
-      rowCount = found.indexed.liveRowsOf(found.results);
+    const { keys, position } = this;
+    const newKeys = this.listIn(allResults)?.results.reading.keys ?? [];
+    const { row: from } = position;
+    if (keys[from] === undefined || Object.is(newKeys[from], keys[from])) return;
+    // Most changes leave one of the next few rows, so those are tried before all.
+    for (const to of [from + KEYS_PER_PAUSE, Infinity]) {
+      const row = yield* firstLeftOf(keys, from, to, newKeys);
+      if (row < 0) continue;
+      this.position = Object.is(newKeys[row], keys[from]) ? { ...position, row } : { row, cell: 0, offset: 0 };
+      this.keys = newKeys;
+      return;
     }
   }
 
   indexIn(allResults: AllResults): number {
     const found = this.listIn(allResults);
-    const index = found?.results.firstFrom(this.position) ?? 0;
-    if (!found || index === found.results.count) return -1;
-    const { row, cell, offset } = found.results.at(index);
-    const { position } = this;
-    return row === position.row && cell === position.cell && offset === position.offset ? found.first + index : -1;
+    const index = found?.results.indexAt(this.position) ?? -1;
+    return found && index >= 0 ? found.first + index : -1;
   }
 
   /** If the match is gone, the nearest in its row takes its place, or else the next. */

@@ -18,23 +18,41 @@ function tooLarge(row: number): RangeError {
   );
 }
 
-export class RowReader {
-  /** In the order of their rows. There are none while the list cannot be read. */
+/** A list's rows as they were read once. They may have changed since, even while they were being read. */
+export class Reading {
+  /** In the order of their rows. There are none if the list could not be read. */
   segments: readonly Segment[] = [];
+  /** Of each row, if the list has them. */
+  keys: unknown[] = [];
+  /** The first row that changed between the beginning of this reading and that of the next. */
+  changedFrom: number = Infinity;
+  next: Reading | undefined;
+
+  /** The rows before this one are still as they were read. */
+  get trueRows(): number {
+    let rows = Infinity;
+    for (let reading: Reading | undefined = this; reading; reading = reading.next)
+      rows = Math.min(rows, reading.changedFrom);
+    return rows;
+  }
+}
+
+export class RowReader {
+  /** The latest, which may be under way. */
+  reading = new Reading();
   private builder: SegmentBuilder | undefined;
-  /** The first row that must be read again, or Infinity. */
-  private changedFrom = 0;
+
   /** Whether the rows have changed since they were last counted. */
   private mayHaveShrunk = false;
 
   constructor(private readonly list: List) {}
 
   get isStale(): boolean {
-    return this.changedFrom !== Infinity;
+    return !this.builder || this.reading.changedFrom !== Infinity;
   }
 
   noteChange(from: number): void {
-    this.changedFrom = Math.min(this.changedFrom, from);
+    this.reading.changedFrom = Math.min(this.reading.changedFrom, from);
     this.mayHaveShrunk = true;
   }
 
@@ -42,15 +60,16 @@ export class RowReader {
   *update(mode: FoldMode): Work {
     if (!this.builder?.folding.hasMode(mode)) {
       this.builder = new SegmentBuilder(new TextFolding(mode, true));
-      this.changedFrom = 0;
+      this.noteChange(0);
     }
     if (!this.isStale) return;
-    const from = Math.min(this.changedFrom, this.segments.at(-1)?.endRow ?? 0);
-    this.changedFrom = Infinity;
+    const old = this.reading;
+    const reading = new Reading();
+    old.next = reading;
+    this.reading = reading;
     try {
-      this.segments = yield* this.read(this.builder, from);
+      reading.segments = yield* this.read(this.builder, old, reading);
     } catch (error) {
-      this.segments = [];
       this.builder = new SegmentBuilder(this.builder.folding);
       reportError(error);
     }
@@ -61,16 +80,20 @@ export class RowReader {
     return this.list.count();
   }
 
-  private *read(builder: SegmentBuilder, changedFrom: number): Work<Segment[]> {
+  private *read(builder: SegmentBuilder, old: Reading, reading: Reading): Work<Segment[]> {
     const { list } = this;
     let count = this.countRows();
     if (count > MAX_LIST_SIZE) throw tooLarge(MAX_LIST_SIZE);
-    let row = Math.min(changedFrom, count);
-    const segments = this.segments.filter(({ endRow, size }) => endRow <= row && size >= SEGMENT_UNITS);
+    let row = Math.min(old.changedFrom, old.segments.at(-1)?.endRow ?? 0, count);
+    // A list that has only grown goes on with the same array.
+    reading.keys = row >= old.keys.length ? old.keys : old.keys.slice(0, row);
+    const segments = old.segments.filter(({ endRow, size }) => endRow <= row && size >= SEGMENT_UNITS);
     let room = segments.reduce((left, { size }) => left - size, MAX_LIST_SIZE);
-    copyRowsBefore(row, this.segments[segments.length], builder);
+    copyRowsBefore(row, old.segments[segments.length], builder);
     for (; row < count; row++) {
       const cells = list.cellsOf(row);
+      const key = list.keyOf(row);
+      if (key !== undefined) reading.keys[row] = key;
       for (let cell = 0; cell < cells.length; cell++) {
         const text = cells[cell];
         if (builder.size + text.length >= room) throw tooLarge(row);
@@ -99,4 +122,20 @@ function copyRowsBefore(row: number, old: Segment | undefined, builder: SegmentB
     const { rows, cells, texts } = old.runs;
     builder.add(rows[run], cells[run], texts[run], old.continues(run));
   }
+}
+
+/** A few rows as they are now, without any cell that is too long to read at once. */
+export function readNow(list: List, rows: readonly number[], folding: TextFolding): Reading {
+  const builder = new SegmentBuilder(folding);
+  const reading = new Reading();
+  try {
+    for (const row of rows) {
+      for (const [cell, text] of list.cellsOf(row).entries())
+        if (text !== '' && endOfRun(text, 0) === text.length && !builder.isFull) builder.add(row, cell, text, false);
+    }
+    reading.segments = [builder.finish((rows.at(-1) ?? -1) + 1)];
+  } catch {
+    // The next whole reading reports it.
+  }
+  return reading;
 }

@@ -6,7 +6,7 @@ import type { ListPosition } from '../page/outline';
 import type { MatchInContext } from '../types';
 import { matchInContext } from './context';
 import { type Place, selecting, toRange } from './place';
-import type { Query, Results } from './results';
+import type { MatchSource, Query, Results } from './results';
 
 export interface SearchedList {
   readonly position: ListPosition;
@@ -14,11 +14,46 @@ export interface SearchedList {
   readonly results: ListResults;
 }
 
-export interface FoundList extends SearchedList {
+/** A list's matches, where its element stands in the page. */
+export class FoundList implements MatchSource, SearchedList {
+  readonly position: ListPosition;
+  readonly indexed: IndexedList;
+  readonly results: ListResults;
+  readonly count: number;
   /** How many matches in the page's own text come before it. */
   readonly pageMatchesBefore: number;
   /** The index of its first match among all. */
   readonly first: number;
+
+  constructor(
+    { position, indexed, results }: SearchedList,
+    private readonly page: Results,
+    inEarlierLists: number,
+  ) {
+    this.position = position;
+    this.indexed = indexed;
+    this.results = results;
+    this.count = results.count;
+    this.pageMatchesBefore = page.matches.firstFrom(page.text.runStarts[position.runsBefore]);
+    this.first = this.pageMatchesBefore + inEarlierLists;
+  }
+
+  placeAt(index: number): Place | undefined {
+    return this.indexed.placeOfMatch(this.results, this.results.at(index), this.page.text.folding);
+  }
+
+  blockAt(): Block {
+    return this.position.block;
+  }
+
+  matchAt(index: number, context: number): MatchInContext {
+    const { segment, occurrence, row, cell } = this.results.at(index);
+    return { ...matchInContext(segment, occurrence, context), row, cell };
+  }
+
+  matchingBlocks(): Block[] {
+    return this.count > 0 ? [this.position.block] : [];
+  }
 }
 
 /** A match in a list, with that list. */
@@ -26,7 +61,7 @@ export interface FoundRow extends RowMatch {
   readonly found: FoundList;
 }
 
-export class AllResults {
+export class AllResults implements MatchSource {
   readonly lists: readonly FoundList[];
   readonly count: number;
 
@@ -36,10 +71,9 @@ export class AllResults {
   ) {
     let inLists = 0;
     this.lists = lists.map((list) => {
-      const pageMatchesBefore = page.matches.firstFrom(page.text.runStarts[list.position.runsBefore]);
-      const first = pageMatchesBefore + inLists;
-      inLists += list.results.count;
-      return { ...list, pageMatchesBefore, first };
+      const found = new FoundList(list, page, inLists);
+      inLists += found.count;
+      return found;
     });
     this.count = page.count + inLists;
   }
@@ -80,34 +114,27 @@ export class AllResults {
     return pageIndex >= 0 ? this.page.placeAt(pageIndex) : undefined;
   }
 
-  /** Undefined while the match's row is not drawn. */
   placeAt(index: number): Place | undefined {
-    const match = this.rowAt(index);
-    if (!match) return this.placeInPage(index);
-    const { indexed, results } = match.found;
-    if (match.row >= indexed.liveRowsOf(results)) return undefined;
-    return indexed.placeOf(match, match.occurrence, this.page.text.folding);
+    const [source, own] = this.sourceOf(index);
+    return source.placeAt(own);
   }
 
   rangeAt(index: number): Range {
     return toRange(this.placeAt(index)?.pieces[0] ?? selecting(this.blockAt(index).element));
   }
 
-  /** For a match in a list, that is the list's own block. */
   blockAt(index: number): Block {
-    return this.listAt(index)?.position.block ?? this.page.blockAt(this.toPageIndex(index));
-  }
-
-  /** The blocks in which matches start. */
-  matchingBlocks(): Block[] {
-    const lists = this.lists.filter(({ results }) => results.count > 0);
-    return [...this.page.matchingBlocks(), ...lists.map(({ position }) => position.block)];
+    const [source, own] = this.sourceOf(index);
+    return source.blockAt(own);
   }
 
   matchAt(index: number, context: number): MatchInContext {
-    const match = this.rowAt(index);
-    if (!match) return matchInContext(this.page.text, this.page.matches.at(this.toPageIndex(index)), context);
-    return { ...matchInContext(match.segment, match.occurrence, context), row: match.row, cell: match.cell };
+    const [source, own] = this.sourceOf(index);
+    return source.matchAt(own, context);
+  }
+
+  matchingBlocks(): Block[] {
+    return [this.page, ...this.lists].flatMap((source) => source.matchingBlocks());
   }
 
   /** Whether the matches, and the text around them, read the same as those of earlier results for the query. */
@@ -117,6 +144,12 @@ export class AllResults {
       first === earlierLists[index].first && results.readsAs(earlierLists[index].results);
     const isPageSame = this.page === earlier.page || this.page.readsAs(earlier.page);
     return isPageSame && lists.length === earlierLists.length && lists.every(isSame);
+  }
+
+  /** The source of a match, and its index there. */
+  private sourceOf(index: number): [MatchSource, number] {
+    const list = this.listAt(index);
+    return list ? [list, index - list.first] : [this.page, this.toPageIndex(index)];
   }
 
   private listAt(index: number): FoundList | undefined {

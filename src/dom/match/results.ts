@@ -1,7 +1,8 @@
 import type { Block } from '../page/block';
 import type { PageText } from '../text/page-text';
 import type { Run } from '../text/run';
-import type { FindOptions } from '../types';
+import type { FindOptions, MatchInContext } from '../types';
+import { matchInContext } from './context';
 import type { MatchList } from './match-list';
 import { type Place, placeOf } from './place';
 
@@ -10,8 +11,20 @@ export interface Query extends Required<FindOptions> {
   readonly terms: readonly string[];
 }
 
+/** One query's matches in one source of text: the page's own, or a list. */
+export interface MatchSource {
+  readonly count: number;
+  /** Undefined while the match is not drawn. */
+  placeAt(index: number): Place | undefined;
+  /** For a match in a list, that is the list's own block. */
+  blockAt(index: number): Block;
+  matchAt(index: number, context: number): MatchInContext;
+  /** The blocks in which matches start. */
+  matchingBlocks(): Block[];
+}
+
 /** One query's matches in one state of the page's own text. */
-export class Results {
+export class Results implements MatchSource {
   constructor(
     readonly text: PageText,
     readonly query: Query,
@@ -31,6 +44,10 @@ export class Results {
     return this.text.runs[this.text.runIndexAt(this.matches.starts[index])].block;
   }
 
+  matchAt(index: number, context: number): MatchInContext {
+    return matchInContext(this.text, this.matches.at(index), context);
+  }
+
   /** The match that starts at a folded position, or -1. */
   indexStartingAt(position: number): number {
     const index = this.matches.firstFrom(position);
@@ -45,7 +62,6 @@ export class Results {
       : after;
   }
 
-  /** The blocks in which matches start. */
   matchingBlocks(): Block[] {
     return this.matchingRuns()
       .map(({ block }) => block)

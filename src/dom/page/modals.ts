@@ -1,44 +1,38 @@
-import { elementsAround, focusedIn } from '../flat-tree';
+// Which modal dialog is on top. The reader can reach nothing behind it, so it is searched alone, and only its bar can be used.
 
-/** Finds the open modal dialog. The reader can reach nothing behind it, so it is searched alone. */
-export class Modals {
-  /** The dialogs met in shadow roots, which the document does not list. */
-  private readonly inShadowRoots = new Set<Element>();
+import { elementAt, elementsAround, focusedIn } from '../flat-tree';
 
-  constructor(private readonly exclude: string | undefined) {}
-
-  get knownCount(): number {
-    return this.inShadowRoots.size;
-  }
-
-  note(dialog: Element): void {
-    if (dialog.getRootNode() !== dialog.ownerDocument) this.inShadowRoots.add(dialog);
-  }
-
-  /** The topmost of the modal dialogs that lie within `root` and are not excluded. */
-  topmostIn(root: Element): Element | undefined {
-    const document = root.ownerDocument;
-    const focused = focusedIn(document);
-    const aroundFocus = focused ? elementsAround(focused) : [];
-    for (const dialog of this.inShadowRoots) if (!dialog.isConnected) this.inShadowRoots.delete(dialog);
-    const candidates = new Set([...aroundFocus, ...document.getElementsByTagName('dialog'), ...this.inShadowRoots]);
-    const modals = [...candidates].filter((element) => isModal(element) && this.isWithin(element, root));
-    if (modals.length < 2) return modals[0];
-    // No property gives the order of stacking. But a point on the backdrop hits the top dialog, and only that has focus.
-    const hit = document.elementFromPoint(0, 0);
-    return (
-      modals.find((modal) => modal === hit) ?? modals.find((modal) => aroundFocus.includes(modal)) ?? modals.at(-1)
-    );
-  }
-
-  private isWithin(dialog: Element, root: Element): boolean {
-    const { exclude } = this;
-    const around = elementsAround(dialog);
-    const depth = around.indexOf(root);
-    return depth >= 0 && !(exclude && around.slice(0, depth + 1).some((element) => element.matches(exclude)));
-  }
-}
+/** A find bar gets over a modal by being one itself. That does not count: this has the modal beneath each such bar's. */
+export const modalsBeneath: WeakMap<Element, Element | undefined> = new WeakMap();
 
 export function isModal(element: Element): boolean {
   return element.localName === 'dialog' && element.hasAttribute('open') && element.matches(':modal');
+}
+
+export function modalAround(node: Node | null): Element | undefined {
+  const modal = node ? elementsAround(node).find(isModal) : undefined;
+  if (!modal || !modalsBeneath.has(modal)) return modal;
+  const beneath = modalsBeneath.get(modal);
+  return beneath && isModal(beneath) ? beneath : undefined;
+}
+
+/**
+ * No property gives the order of stacking, and no list has the dialogs in shadow roots. But only the top one can have the focus,
+ * or be hit by the pointer, which its backdrop is everywhere.
+ */
+export function topModalOf(document: Document): Element | undefined {
+  const focused = focusedIn(document);
+  if (focused && focused !== document.body && focused.checkVisibility?.() !== false) return modalAround(focused);
+  return modalAround(elementAt(document, 0, 0)) ?? [...document.getElementsByTagName('dialog')].findLast(isModal);
+}
+
+/** The top modal if that lies within `root` and is not excluded, or else another that does. */
+export function modalWithin(root: Element | ShadowRoot, exclude: string | undefined): Element | undefined {
+  const host = 'tagName' in root ? root : root.host;
+  const listed = 'tagName' in root ? root.getElementsByTagName('dialog') : root.querySelectorAll('dialog');
+  return [...listed, topModalOf(host.ownerDocument)].findLast((modal) => {
+    const around = modal && isModal(modal) ? elementsAround(modal) : [];
+    const depth = around.indexOf(host);
+    return depth >= 0 && !(exclude && around.slice(0, depth + 1).some((element) => element.matches(exclude)));
+  });
 }

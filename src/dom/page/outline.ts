@@ -6,7 +6,7 @@ import type { Work } from '../scheduling';
 import type { Run } from '../text/run';
 import { type Block, type Layer, layerOf, type Snapshot } from './block';
 import { BlockReader, type Branch, createBranch, isBranch } from './block-reader';
-import { isModal, Modals } from './modals';
+import { isModal, modalWithin } from './modals';
 import { isSameRendering, type Rendering, renderingOf, type Scope } from './rendering';
 import type { Changes } from './watcher';
 
@@ -34,7 +34,6 @@ interface Top extends Snapshot {
 
 /** The page's rendered text as a tree of blocks, kept up to date by reading only those that changed. */
 export class Outline {
-  private readonly modals: Modals;
   private top: Branch | undefined;
   private lastRendering: Rendering | undefined;
   private contents: Contents = NO_CONTENTS;
@@ -44,9 +43,7 @@ export class Outline {
     private readonly root: Element | ShadowRoot,
     private readonly scope: Scope,
     private readonly onRead: (element: Element, rendering: Rendering) => void,
-  ) {
-    this.modals = new Modals(scope.exclude);
-  }
+  ) {}
 
   /** Brings the outline up to date. If nothing has changed, it returns the same object as last time. */
   *update(changes: Changes): Work<Contents> {
@@ -64,24 +61,22 @@ export class Outline {
     const keepsTop = isSameTop && !changes.everything && !changes.restyled.has(top.element);
     if (keepsTop) markStale(old, changes);
     this.top = keepsTop ? old : createBranch(top, undefined, top.around);
-    const knownDialogs = this.modals.knownCount;
+
     this.contents = yield* readBranch(this.top, new BlockReader((element) => this.inspect(element), changes));
-    // A dialog that was met only now may be modal.
-    const hasNewTop = this.modals.knownCount !== knownDialogs && this.findTop()?.element !== top.element;
-    return hasNewTop ? yield* this.update(changes) : this.contents;
+    return this.contents;
   }
 
   /** Whether an element is still rendered as it was when it was read. */
   isCurrent({ element, rendering }: Snapshot): boolean {
     // `update` always looks at the top.
-    return element === this.top?.element || isSameRendering(rendering, renderingOf(element, this.scope, this.modals));
+    return element === this.top?.element || isSameRendering(rendering, renderingOf(element, this.scope));
   }
 
   /** Undefined if the root is not shown. */
   private findTop(): Top | undefined {
-    const { root, modals, scope } = this;
+    const { root, scope } = this;
     const host = 'tagName' in root ? root : root.host;
-    const element = modals.topmostIn(host) ?? host;
+    const element = modalWithin(root, scope.exclude) ?? host;
     let rendering = this.inspect(element);
     if (rendering.role === 'absent' || rendering.role === 'opaque') return undefined;
     // A closed shadow root cannot be reached from its host.
@@ -89,7 +84,7 @@ export class Outline {
     let around: Layer | undefined;
     let isInert = false;
     for (const ancestor of elementsAround(element).slice(1).reverse()) {
-      const outer = renderingOf(ancestor, { ...scope, exclude: undefined }, modals);
+      const outer = renderingOf(ancestor, { ...scope, exclude: undefined });
       if (outer.role === 'absent') return undefined;
       isInert = ancestor.hasAttribute('inert') || (isInert && !isModal(ancestor));
       around = layerOf({ element: ancestor, rendering: outer }, around);
@@ -98,9 +93,9 @@ export class Outline {
   }
 
   private inspect(element: Element): Rendering {
-    const rendering = renderingOf(element, this.scope, this.modals);
+    const rendering = renderingOf(element, this.scope);
     const tag = element.localName;
-    if (tag === 'dialog') this.modals.note(element);
+
     if (rendering.content || (rendering.role !== 'opaque' && tag.includes('-'))) this.onRead(element, rendering);
     // Neighbours are mostly rendered alike, and then they share one object.
     if (!this.lastRendering || !isSameRendering(rendering, this.lastRendering)) this.lastRendering = rendering;

@@ -2,7 +2,7 @@
 
 import { FIND_BAR_TAG, type View } from '../flat-tree';
 import { type List, listAt } from '../list/list';
-import type { Modals } from './modals';
+import { modalWithin } from './modals';
 
 export type Role =
   /** Not rendered: the text on both sides meets. */
@@ -125,12 +125,12 @@ function isPlainTextField(field: HTMLInputElement, style: CSSStyleDeclaration): 
   );
 }
 
-function renderingOfFieldOrFrame(element: Element, style: CSSStyleDeclaration, modals: Modals): Rendering {
+function renderingOfFieldOrFrame(element: Element, style: CSSStyleDeclaration, { exclude }: Scope): Rendering {
   const shown = { ...ABSENT, isVisible: true, placement: 'clipping' } as const;
   if (element.localName.endsWith('frame')) {
     // A frame of another origin has no `contentDocument`.
     const top = (element as HTMLIFrameElement).contentDocument?.documentElement;
-    return { ...shown, role: 'frame', content: top ? (modals.topmostIn(top) ?? top) : null };
+    return { ...shown, role: 'frame', content: top ? (modalWithin(top, exclude) ?? top) : null };
   }
   const field = element as HTMLInputElement;
   return isPlainTextField(field, style) && typeof field.value === 'string'
@@ -138,7 +138,7 @@ function renderingOfFieldOrFrame(element: Element, style: CSSStyleDeclaration, m
     : OPAQUE;
 }
 
-export function renderingOf(element: Element, scope: Scope, modals: Modals): Rendering {
+export function renderingOf(element: Element, scope: Scope): Rendering {
   const tag = element.localName;
   if (ABSENT_TAGS.has(tag)) return ABSENT;
   const style: CSSStyleDeclaration & { interactivity?: string } = scope.view.getComputedStyle(element);
@@ -158,7 +158,7 @@ export function renderingOf(element: Element, scope: Scope, modals: Modals): Ren
   const list = listAt(element);
   if (list) return isVisible ? { ...ABSENT, role: 'list', isVisible, list } : OPAQUE;
   if (OPAQUE_TAGS.has(tag)) {
-    return isVisible && !isNeverSearched(element, scope) ? renderingOfFieldOrFrame(element, style, modals) : OPAQUE;
+    return isVisible && !isNeverSearched(element, scope) ? renderingOfFieldOrFrame(element, style, scope) : OPAQUE;
   }
 
   let role: Role = 'block';

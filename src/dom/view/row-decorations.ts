@@ -37,13 +37,15 @@ export class RowDecorations {
 /** The places of the matches whose text a list shows, each with its term. */
 function* placesIn(
   allResults: AllResults,
-  { indexed, results, first }: FoundList,
+  { indexed, results: read, first }: FoundList,
   current: number,
 ): Generator<[Place, number]> {
-  if (results.count === 0) return;
-  for (const row of indexed.drawnRows(results)) {
+  if (read.count === 0) return;
+  const rows = indexed.drawnRows(read);
+  const results = indexed.asDrawn(read, rows);
+  for (const row of rows) {
     let [from, to] = [results.firstInRow(row), results.firstInRow(row + 1)];
-    if (current - first < to)
+    if (results === read && current - first < to)
       from = Math.max(from, Math.min(current - first - MAX_MATCHES_PER_ROW / 2, to - MAX_MATCHES_PER_ROW));
     to = Math.min(to, from + MAX_MATCHES_PER_ROW);
     for (let index = from; index < to; index++) {

@@ -16,6 +16,9 @@ const MIN_FRAMES = 20;
 /** A list may scroll once more, or measure its rows and move them, in the frames after it has drawn them. */
 const SETTLING_FRAMES = 5;
 
+/** A list that has drawn the same rows for this many frames has stopped scrolling. */
+const STILL_FRAMES = 4;
+
 /** One wait for a row. */
 interface Wait {
   readonly match: FoundRow;
@@ -23,6 +26,10 @@ interface Wait {
   isRevealed: boolean;
   deadline: number;
   frames: number;
+  /** The first row that was drawn when `reveal` was last called; the first that is drawn now; and for how many frames. */
+  readonly scrolling: { calledAt: number; row: number; frames: number };
+  /** When the wait is over even if the list still scrolls. */
+  readonly finalDeadline: number;
   /** What was last shown, in which frame, and how far down the screen that left it. */
   shown?: { readonly place: Place; readonly frame: number; readonly top: number };
 }
@@ -46,21 +53,54 @@ export class RowRevealer {
     // A list that is folded away has no height, and so draws no rows.
     this.revealer.openAround(list.element);
     const watching = untilReaderScrolls(this.view);
-    const wait: Wait = { match, watching, isRevealed: false, deadline: performance.now() + REVEALING_MS, frames: 0 };
+    const deadline = performance.now() + REVEALING_MS;
+    const row = firstDrawnRow(match);
+    const scrolling = { calledAt: row, row, frames: 0 };
+    const wait: Wait = { match, watching, isRevealed: false, deadline, finalDeadline: deadline, frames: 0, scrolling };
     this.wait = wait;
-    try {
-      const promise = list.reveal(match.row, match.cell);
-      if (promise) void this.awaitCall(wait, promise);
-      else noteRevealed(wait);
-    } catch (error) {
-      this.giveUp(wait, error);
-    }
+    this.call(wait);
     this.look(wait, allResults, index);
+  }
+
+  /** After a change such as a sort: if the current match was in view, its row is brought back there. */
+  keepInView(before: FoundRow | undefined, allResults: AllResults, index: number): void {
+    const match = allResults.rowAt(index);
+    if (!before || match?.found.indexed !== before.found.indexed || match.row === before.row) return;
+    const { indexed, results } = match.found;
+    // The list has not scrolled, so what is in view has the numbers that it had; unless it has become too short for that.
+    const wasInView = before.row >= results.rowCount || indexed.isInView(results, before.row);
+    if (wasInView && !indexed.isInView(results, match.row)) this.reveal(allResults, index);
   }
 
   cancel(): void {
     this.wait?.watching.abort();
     this.wait = undefined;
+  }
+
+  private call(wait: Wait): void {
+    const { row, cell, found } = wait.match;
+    wait.isRevealed = false;
+    try {
+      const promise = found.indexed.list.reveal(row, cell);
+      if (promise) void this.awaitCall(wait, promise);
+      else noteRevealed(wait);
+    } catch (error) {
+      this.giveUp(wait, error);
+    }
+  }
+
+  /** A list that has to guess its rows' heights stops short of a far one. It knows better each time that it is asked. */
+  private followScrolling(wait: Wait): void {
+    const { scrolling } = wait;
+    const row = firstDrawnRow(wait.match);
+    if (performance.now() > wait.finalDeadline) return;
+    if (row !== scrolling.row) {
+      Object.assign(scrolling, { row, frames: 0 });
+      noteRevealed(wait);
+    } else if (++scrolling.frames === STILL_FRAMES && row !== scrolling.calledAt) {
+      scrolling.calledAt = row;
+      this.call(wait);
+    }
   }
 
   private async awaitCall(wait: Wait, promise: Promise<void>): Promise<void> {
@@ -99,6 +139,7 @@ export class RowRevealer {
         top: rectsOf(place)[0].top,
       };
     }
+    if (wait.isRevealed && !place) this.followScrolling(wait);
     const isLate = ++wait.frames > MIN_FRAMES && performance.now() > wait.deadline;
     // A row that stands in for its match may be a placeholder, which is about to get its text.
     const isSettled = shown && !shown.place.wholeRow && wait.frames > shown.frame + SETTLING_FRAMES;
@@ -118,6 +159,10 @@ export class RowRevealer {
     watching.abort();
     reportError(error);
   }
+}
+
+function firstDrawnRow({ found: { indexed, results } }: FoundRow): number {
+  return indexed.drawnRows(results)[0] ?? -1;
 }
 
 function noteRevealed(wait: Wait): void {
