@@ -20,7 +20,5 @@ export async function serveExamples(port) {
 
 if (process.argv[1] === fileURLToPath(import.meta.url)) {
   const { url } = await serveExamples(undefined);
-  console.log(
-    `Find bar:      ${url}/find-bar/\nA long log:    ${url}/log/\nA log file:    ${url}/log-file/\nStep by step:  ${url}/textbook/`,
-  );
+  console.log(`The examples are at ${url}/`);
 }

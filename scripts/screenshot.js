@@ -1,4 +1,4 @@
-// Takes the README's pictures of the example pages: npm run screenshot
+// Takes the manual's pictures of the example pages: npm run screenshot
 
 import { serveExamples } from '../examples/serve.js';
 import { launch } from '../test/support/browsers.js';
@@ -25,6 +25,12 @@ try {
   );
   await page.keyboard.press('Enter');
   await page.screenshot({ path: 'docs/virtual-list.webp', quality: 80 });
+
+  await page.setViewport({ width: 900, height: 900 });
+  await page.goto(`${server.url}/textbook/#text=acabaabaabcacaabc&pattern=abaabcac&algorithm=kmp-nextval&base=1`);
+  for (let step = 0; step < 10; step++) await page.click('#step');
+  await page.click('[aria-label="next at place 6: 3"]');
+  await page.screenshot({ path: 'docs/textbook.webp', quality: 80 });
 } finally {
   await browser.close();
   await server.close();

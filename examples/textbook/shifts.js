@@ -1,82 +1,98 @@
-// For each algorithm: the tables that it keeps, and why it moves on as it does after a mismatch.
-import { nextTable, nextvalTable } from 'kmp-wasm/textbook';
-// The package does not export these two tables. They are taken from its source so that the page cannot disagree with it.
-import { goodSuffixShifts, lastPlaces } from '../../src/textbook/shifts.ts';
+// For each algorithm: the tables that it keeps, and why it moves on as it does after a mismatch. A table is `{ rows, used }`:
+// each row begins with its heading, and `used` is the row and column of the entry that decides.
+import { trace } from 'kmp-wasm/textbook';
+import { shown, toUnits } from './cells.js';
+import { failureTables } from './failure-tables.js';
 
-export const shown = (unit) => (unit === ' ' ? '␣' : unit.toWellFormed());
-const unitsOf = (pattern) => Uint16Array.from(pattern.split(''), (unit) => unit.charCodeAt(0));
-
-function tableByPlace(name, pattern, values, used) {
-  const units = pattern.split('');
-  return {
-    rows: [
-      ['place', ...units.keys()],
-      ['pattern', ...units.map(shown)],
-      [name, ...values],
-    ],
-    used,
-  };
+function headRows({ pattern, base }) {
+  return [
+    ['place', ...pattern.map((_, place) => place + base)],
+    ['pattern', ...pattern.map(shown)],
+  ];
 }
 
-/** The table of last places, and its entry for one unit of the text. */
-function lookUpLastPlace(pattern, unit) {
-  const places = lastPlaces(unitsOf(pattern));
-  const units = [...places.keys()].map((code) => String.fromCharCode(code));
-  const place = places.get(unit?.charCodeAt(0)) ?? -1;
-  const used = unit && (place < 0 ? units.length : units.indexOf(unit));
+/** The table of last places, and its entry for one character of the text. */
+function lookUpLastPlace({ pattern, base }, character) {
+  const distinct = [...new Set(pattern)];
+  const place = pattern.lastIndexOf(character);
+  const rows = [
+    ['character', ...distinct.map(shown), 'other'],
+    ['last place', ...distinct.map((each) => pattern.lastIndexOf(each) + base), base - 1],
+  ];
   return {
     place,
-    table: {
-      rows: [
-        ['character', ...units.map(shown), 'other'],
-        ['last place', ...places.values(), -1],
-      ],
-      used,
-    },
+    table: { rows, used: character && ['last place', place < 0 ? distinct.length : distinct.indexOf(character)] },
   };
 }
 
-function byFailureTable(name, tableOf) {
-  return (_text, pattern, miss) => {
-    const table = tableOf(pattern);
-    const place = miss?.patternIndex;
-    const then =
-      table[place] < 0 ? 'start again at the next character' : `compare place ${table[place]} with the same character`;
+/** For a mismatch at each place: the least slide that agrees with the suffix after it, and brings another character to it. */
+function goodSuffixShifts(pattern) {
+  const fits = (place, slide) =>
+    pattern.every((character, at) => at < Math.max(place, slide) || (pattern[at - slide] === character) === at > place);
+  return pattern.map((_, place) => {
+    let slide = 1;
+    while (!fits(place, slide)) slide++;
+    return slide;
+  });
+}
+
+function byFailureTable(name) {
+  return (input, miss) => {
+    const { text, pattern, base } = input;
+    const tables = failureTables(pattern);
+    const rows = Object.entries(tables).map(([heading, values]) => [
+      heading,
+      ...values.map((value) => (heading === 'partial match' ? value : value + base)),
+    ]);
+    const table = { rows: [...headRows(input), ...rows], used: miss && [name, miss.patternIndex], hasReasons: true };
+    if (!miss) return { tables: [table] };
+    const place = miss.patternIndex;
+    const value = tables[name][place];
+    const onwards = miss.textIndex + 1 < text.length ? 'start again at the next character' : 'leave the text behind';
+    const then = value < 0 ? onwards : `compare place ${value + base} with the same character`;
     return {
-      tables: [tableByPlace(name, pattern, table, place)],
-      reason: miss && `${name}[${place}] is ${table[place]}, so slide by ${place - table[place]} and ${then}.`,
+      tables: [table],
+      reason: `${name}[${place + base}] is ${value + base}, so slide by ${place - value} and ${then}.`,
     };
   };
 }
 
-function boyerMoore(text, pattern, miss) {
-  const suffixShifts = goodSuffixShifts(unitsOf(pattern));
-  const { place, table } = lookUpLastPlace(pattern, miss && text[miss.textIndex]);
-  const tables = [table, tableByPlace('good suffix', pattern, suffixShifts, miss?.patternIndex)];
+function boyerMoore(input, miss) {
+  const { text, pattern, base } = input;
+  input.suffixShifts ??= goodSuffixShifts(pattern);
+  const { place, table } = lookUpLastPlace(input, miss && text[miss.textIndex]);
+  const used = miss && ['good suffix', miss.patternIndex];
+  const tables = [table, { rows: [...headRows(input), ['good suffix', ...input.suffixShifts]], used }];
   if (!miss) return { tables };
-  const [bad, good] = [miss.patternIndex - place, suffixShifts[miss.patternIndex]];
+  const [bad, good] = [miss.patternIndex - place, input.suffixShifts[miss.patternIndex]];
   return {
     tables,
-    reason: `The bad character allows ${miss.patternIndex} − (${place}) = ${bad} and the good suffix ${good}, so slide by ${Math.max(bad, good)}.`,
+    reason: `The bad character allows ${miss.patternIndex + base} − (${place + base}) = ${bad} and the good suffix ${good}, so slide by ${Math.max(bad, good)}.`,
   };
 }
 
-function sunday(text, pattern, miss) {
-  const unit = miss && text[miss.textIndex - miss.patternIndex + pattern.length];
-  const { place, table } = lookUpLastPlace(pattern, unit);
+function sunday(input, miss) {
+  const { text, pattern, base } = input;
+  const character = miss && text[miss.textIndex - miss.patternIndex + pattern.length];
+  const { place, table } = lookUpLastPlace(input, character);
   const reason =
-    unit &&
-    `The last place of “${shown(unit)}”, just past the pattern, is ${place}, so slide by ${pattern.length - place}.`;
+    character &&
+    `The last place of “${shown(character)}”, just past the pattern, is ${place + base}, so slide by ${pattern.length - place}.`;
   return { tables: [table], reason };
 }
 
 export const ALGORITHMS = {
   naive: {
     label: 'Brute force',
-    explain: (_text, _pattern, miss) => ({ tables: [], reason: miss && 'There is no table: slide by 1.' }),
+    explain: (_input, miss) => ({ tables: [], reason: miss && 'There is no table: slide by 1.' }),
   },
-  kmp: { label: 'KMP, next', explain: byFailureTable('next', nextTable) },
-  'kmp-nextval': { label: 'KMP, nextval', explain: byFailureTable('nextval', nextvalTable) },
+  kmp: { label: 'KMP, next', explain: byFailureTable('next'), keepsPrefix: true },
+  'kmp-nextval': { label: 'KMP, nextval', explain: byFailureTable('nextval'), keepsPrefix: true },
   'boyer-moore': { label: 'Boyer-Moore', explain: boyerMoore },
   sunday: { label: 'Sunday', explain: sunday },
 };
+
+export function traceAll({ text, pattern }) {
+  const units = toUnits(text, pattern);
+  return Object.fromEntries(Object.keys(ALGORITHMS).map((name) => [name, trace(name, ...units)]));
+}
