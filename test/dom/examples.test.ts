@@ -185,7 +185,7 @@ describe("a student's errands", () => {
     await page.$eval('#step', (step) => step.focus());
     for (let step = 0; step < 24; step++) await press(page, 'Enter');
     const { left, right } = await page.$eval('#tables .used', (cell) => cell.getBoundingClientRect().toJSON());
-    expect([left > 100, right < 390]).toEqual([true, true]);
+    expect([left > 100, right <= (await page.evaluate('innerWidth'))]).toEqual([true, true]);
     await toLastStep(page);
     await press(page, 'Enter');
     expect(await page.evaluate(() => document.activeElement.id)).toBe('step');

@@ -22,7 +22,7 @@ export function deepFocus(document: Document): Element | null {
 
 /**
  * As a browser's own find does, leaves the match selected and has Tab go on from there. Only having had the focus tells Chromium
- * where that is, so the match's element is lent a `tabindex` for a moment.
+ * and WebKit where that is, so the match's element is lent a `tabindex` for a moment.
  */
 function startTabbingAt({ startContainer, startOffset, endContainer, endOffset }: Range): void {
   const element = (
@@ -32,7 +32,6 @@ function startTabbingAt({ startContainer, startOffset, endContainer, endOffset }
   const isLent = !element.hasAttribute('tabindex');
   if (isLent) element.tabIndex = -1;
   element.focus({ preventScroll: true });
-  element.blur();
   if (isLent) element.removeAttribute('tabindex');
   if (isText(startContainer))
     element.ownerDocument.getSelection()?.setBaseAndExtent(startContainer, startOffset, endContainer, endOffset);

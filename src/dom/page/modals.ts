@@ -16,6 +16,12 @@ export function modalAround(node: Node | null): Element | undefined {
   return beneath && isModal(beneath) ? beneath : undefined;
 }
 
+/** Whether a find bar is a modal now, so that all the text is inert. */
+export function isUnderBar(document: Document): boolean {
+  const focused = focusedIn(document);
+  return focused !== null && elementsAround(focused).some((element) => modalsBeneath.has(element) && isModal(element));
+}
+
 /**
  * No property gives the order of stacking, and no list has the dialogs in shadow roots. But only the top one can have the focus,
  * or be hit by the pointer, which its backdrop is everywhere.

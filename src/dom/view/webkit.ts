@@ -3,6 +3,7 @@
 
 import { ELEMENT_NODE, elementsAround, flatChildren, type View } from '../flat-tree';
 import type { Place } from '../match/place';
+import { isUnderBar } from '../page/modals';
 import { isClosedDetails, isUntilFound } from '../page/rendering';
 import { isSvg } from '../page/svg';
 import { boxAround, isSkipped, styleOf } from './geometry';
@@ -58,6 +59,7 @@ export class HighlightFaults {
     const boxes = ends.flatMap((node) => boxAround(node) ?? []);
     if (ends.some(isConcealed) || boxes.some(isSkipped)) return 'concealed';
     const isSelectable = (node: Node): boolean =>
+      !isUnderBar(node.ownerDocument as Document) &&
       styleOf(elementsAround(node)[0]).getPropertyValue('-webkit-user-select') !== 'none';
     if (boxes.length > 0 && !ends.every(isSelectable)) return 'misplaced';
     for (const box of boxes) this.wrapping.set(box, this.wrapping.get(box) ?? wrapsText(box));
