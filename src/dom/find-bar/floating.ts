@@ -5,7 +5,7 @@
 // modal has made the rest of the page inert, a modal dialog, since nothing else can be used then.
 
 import { elementAt, elementsAround } from '../flat-tree';
-import { modalsBeneath } from '../page/modals';
+import { type BarDialog, BENEATH } from '../page/modals';
 import type { Rect } from '../view/geometry';
 
 /** Between the bar and a match that it makes way for. */
@@ -14,7 +14,7 @@ const GAP = 8;
 export class Floating {
   readonly sheet = new CSSStyleSheet();
   readonly panel = document.createElement('div');
-  readonly dialog = document.createElement('dialog');
+  readonly dialog: HTMLDialogElement & BarDialog = document.createElement('dialog');
   isOpen = false;
   private shift = 0;
   private isRaised = false;
@@ -38,9 +38,9 @@ export class Floating {
   /** Becomes a modal over another, or with undefined stops being one. The browser moves the focus, there and back. */
   cover(modal: Element | undefined): void {
     const { dialog, content, panel } = this;
-    if (modal === modalsBeneath.get(dialog) && dialog.open === (modal !== undefined)) return;
+    if (modal === dialog[BENEATH] && dialog.open === (modal !== undefined)) return;
     dialog.close();
-    modalsBeneath.set(dialog, modal);
+    dialog[BENEATH] = modal;
     (modal ? dialog : panel).append(content);
     if (modal) dialog.showModal();
     this.raise();
