@@ -93,7 +93,7 @@ function joinIterable(needles: Iterable<unknown>): Joined {
     strings: [...joined, joinStrings(strings)].join(''),
     stringBounds: stringBounds.slice(0, count + 1),
     bytes: ownCopyOf(bytes.take(bytes.length)) as Uint8Array,
-    byteBounds,
+    byteBounds: byteBounds?.slice(0, count + 1),
     longest,
   };
 }

@@ -94,7 +94,8 @@ test.each([
     const scanner = set.scanner();
     const found = scanner.push(bytes.subarray(-${length * 9})).starts.length + scanner.end().starts.length;
     if (set.count(bytes) !== ${needles} || found !== 9) throw new Error('wrong count');`;
-  expect(growth(setup, work)).toBeLessThan(((needles * length) / 2 ** 20) * 32);
+  // The text holds every needle, so the automaton reaches every prefix: the most that the table in docs/search.md allows for.
+  expect(growth(setup, work)).toBeLessThan(((needles * length) / 2 ** 20) * 40);
 });
 
 test('a set may be 16 MiB of single bytes', () => {
@@ -156,4 +157,12 @@ test.each([
     const workers = Math.min(availableParallelism(), 8) - 1;
     console.log(Math.max(peak, outsideHeap()) - before - 25 * workers);`;
   expect(runModule(source, ['--max-old-space-size=32'])).toBeLessThan(20);
+});
+
+test('a search with a folding adds under 16 MiB, whatever the size', () => {
+  const setup =
+    "const { createFolding } = await import('kmp-wasm'); globalThis.bytes = Buffer.alloc(2 ** 28, 'Ré s\\u00adumé ')";
+  const work =
+    "if (count(bytes, 'resume', { folding: createFolding({ skip: ' ' }), wholeWord: true }) < 1e7) throw new Error('wrong count')";
+  expect(growth(setup, work)).toBeLessThan(16);
 });
