@@ -245,7 +245,7 @@ export class PageFinder extends EventTarget implements Finder {
       const target = current >= 0 ? current + direction : this.firstStep(allResults) + Math.min(direction, 0);
       const index = (target + count) % count;
       // A style rule may have hidden it since the search, without anything that says so.
-      this.searcher?.checkBlock(allResults.blockAt(index));
+      this.searcher?.page.checkBlock(allResults.blockAt(index));
       if (!this.isAnswered || !this.searcher?.isStale || round === MAX_SEARCH_ROUNDS)
         return this.makeCurrent(allResults, index);
     }

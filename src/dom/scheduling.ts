@@ -8,6 +8,8 @@ export type Work<Result = void> = Generator<void, Result, void>;
 
 /** Well under the 50 ms of a long task, even on a machine some times slower. */
 const SLICE_MS = 12;
+/** For work that goes on while the reader scrolls, and so must leave most of each frame free. */
+export const SHORT_SLICE_MS = 3;
 
 /** Returns whether the work is done. */
 export function runFor(milliseconds: number, work: Work): boolean {

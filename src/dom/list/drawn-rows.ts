@@ -3,11 +3,10 @@
 import { firstIndexWhere } from '../../common/collections';
 import { elementsAround } from '../flat-tree';
 import { BlockReader, createBranch } from '../page/block-reader';
-
 import { readBranch } from '../page/outline';
 import { type Rendering, renderingOf, type Scope } from '../page/rendering';
 import { Changes, OBSERVED } from '../page/watcher';
-import { runAtOnce, runFor, runInSlices, URGENT_MS, type Work, whileWanted } from '../scheduling';
+import { runAtOnce, runFor, runInSlices, SHORT_SLICE_MS, URGENT_MS, type Work, whileWanted } from '../scheduling';
 import { PageText } from '../text/page-text';
 import type { TextFolding } from '../text/text-folding';
 import { isEmpty } from '../view/geometry';
@@ -15,9 +14,6 @@ import { visiblePartOf } from '../view/scrollers';
 import type { List } from './list';
 import type { ListResults } from './list-results';
 import { MAX_DRAWN_ROWS, probeRows } from './row-probe';
-
-/** Probing runs while the reader scrolls, so it must leave most of each frame free. */
-const PROBE_SLICE_MS = 3;
 
 /** The outermost elements that have a `data-index`. One inside a row is a column's, or an inner list's. */
 function elementsByIndex(list: Element): Map<number, Element> {
@@ -58,25 +54,24 @@ export class DrawnRows {
     for (const tree of [list.element, list.element.shadowRoot]) if (tree) this.observer.observe(tree, OBSERVED);
   }
 
-  /** Takes in what has been drawn in this very task. Call it before any of the other methods. */
-  catchUp(): void {
-    const records = this.observer.takeRecords();
-    if (records.length === 0) return;
-    this.forget(records);
-    queueMicrotask(this.onDraw);
-  }
-
   /** Probing must not go on to ask about rows that may be gone. */
   noteChange(): void {
     this.longProbing = undefined;
+  }
+
+  /** Whether the callbacks may be asked about one of these results' rows. The list may have become shorter since. */
+  stillHas(results: ListResults, row: number): boolean {
+    return row < this.rowCountOf(results);
   }
 
   elementOf(row: number, cell: number): Element | undefined {
     return this.list.hasOwnElements ? this.list.elementOf(row, cell) : this.indexed.get(row);
   }
 
-  /** The rows below `rowCount` that are drawn, in order. Of very many it gives those near the view. */
-  rows(results: ListResults, rowCount: number): number[] {
+  /** The results' rows that are drawn, in order. Of very many it gives those near the view. */
+  rows(results: ListResults): number[] {
+    const rowCount = this.rowCountOf(results);
+    this.catchUp();
     if (this.list.hasOwnElements) this.probe(results, rowCount);
     const rows = [...(this.list.hasOwnElements ? this.probed : this.indexed.keys())]
       .filter((row) => row < rowCount)
@@ -90,13 +85,14 @@ export class DrawnRows {
   }
 
   /** The first row of which the reader sees more than a sliver, if there is one. */
-  firstInView(results: ListResults, rowCount: number): number | undefined {
+  firstInView(results: ListResults): number | undefined {
+    this.catchUp();
     if (this.longProbing) runFor(URGENT_MS, this.longProbing);
-    return this.rows(results, rowCount).find((row) => this.isInView(row, results));
+    return this.rows(results).find((row) => this.isInView(results, row));
   }
 
-  isInView(row: number, results: ListResults): boolean {
-    const element = this.anyElementOf(row, results);
+  isInView(results: ListResults, row: number): boolean {
+    const element = this.stillHas(results, row) && this.anyElementOf(row, results);
     if (!element) return false;
     const { top, bottom } = visiblePartOf(element);
     return bottom - top > 1;
@@ -104,16 +100,16 @@ export class DrawnRows {
 
   /** What an element shows, read and folded as the page's own text is. A cell may well show its text in a field. */
   textOf(element: Element, folding: TextFolding): PageText {
+    this.catchUp();
     let text = this.shown.get(element);
     if (text?.folding === folding) return text;
     const scope = { ...this.scope, fields: true, frames: false };
-
     const inspect = (each: Element): Rendering => {
       if (each.shadowRoot) this.observer.observe(each.shadowRoot, OBSERVED);
       return renderingOf(each, scope);
     };
     const rendering = inspect(element);
-    const top = createBranch({ element, rendering }, undefined, undefined);
+    const top = createBranch({ element, rendering });
     const isRead = rendering.role !== 'absent' && rendering.role !== 'opaque';
     const runs = isRead ? runAtOnce(readBranch(top, new BlockReader(inspect, new Changes()))).runs : [];
     text = runAtOnce(PageText.build(runs, folding));
@@ -126,7 +122,25 @@ export class DrawnRows {
     this.longProbing = undefined;
   }
 
+  private rowCountOf(results: ListResults): number {
+    try {
+      return Math.min(results.rowCount, this.list.count());
+    } catch {
+      // The next reading reports it.
+      return 0;
+    }
+  }
+
+  /** Takes in what has been drawn in this very task, of which the observer has not told yet. */
+  private catchUp(): void {
+    const records = this.observer.takeRecords();
+    if (records.length === 0) return;
+    this.forget(records);
+    queueMicrotask(this.onDraw);
+  }
+
   private get indexed(): Map<number, Element> {
+    this.catchUp();
     this.byIndex ??= elementsByIndex(this.list.element);
     return this.byIndex;
   }
@@ -163,9 +177,9 @@ export class DrawnRows {
     this.probed = new Set();
     const elementOf = (row: number): Element | undefined => this.anyElementOf(row, results);
     const probing = probeRows({ list, area, rowCount, elementOf }, lastDrawn, this.probed);
-    if (runFor(PROBE_SLICE_MS, probing)) return;
+    if (runFor(SHORT_SLICE_MS, probing)) return;
     this.longProbing = probing;
     const isWanted = (): boolean => this.longProbing === probing;
-    void runInSlices(whileWanted(isWanted, probing), PROBE_SLICE_MS).then(() => isWanted() && this.onDraw());
+    void runInSlices(whileWanted(isWanted, probing), SHORT_SLICE_MS).then(() => isWanted() && this.onDraw());
   }
 }

@@ -38,6 +38,12 @@ function* searchSegment(segment: Segment, search: TermSearch): Work<SegmentMatch
   return { segment, count: matches.count, matches };
 }
 
+function rowMatchOf(segment: Segment, occurrence: Occurrence): RowMatch {
+  const run = segment.runIndexAt(occurrence.start);
+  const [row, cell] = [segment.runs.rows[run], segment.runs.cells[run]];
+  return { row, cell, offset: occurrence.start - segment.startOf(row, cell), segment, occurrence };
+}
+
 export class ListResults {
   /** The index of each segment's first match, and then the number of all. */
   private readonly firsts = [0];
@@ -77,17 +83,14 @@ export class ListResults {
 
   at(index: number): RowMatch {
     const which = this.partWithMatch(index);
-    const segment = this.segments[which];
-    const occurrence = this.matchesOf(which).at(index - this.firsts[which]);
-    const run = segment.runIndexAt(occurrence.start);
-    const [row, cell] = [segment.runs.rows[run], segment.runs.cells[run]];
-    return { row, cell, offset: occurrence.start - segment.startOf(row, cell), segment, occurrence };
+    return rowMatchOf(this.segments[which], this.matchesOf(which).at(index - this.firsts[which]));
   }
 
   /** What to paint for a match: see `MatchList.paintedAt`. */
-  paintedAt(index: number): Occurrence[] {
+  paintedAt(index: number): RowMatch[] {
     const which = this.partWithMatch(index);
-    return this.matchesOf(which).paintedAt(index - this.firsts[which], this.search.query.termHighlights);
+    const painted = this.matchesOf(which).paintedAt(index - this.firsts[which], this.search.query.termHighlights);
+    return painted.map((occurrence) => rowMatchOf(this.segments[which], occurrence));
   }
 
   /** The first match that starts at or after a position, or `count`. */

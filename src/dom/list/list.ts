@@ -20,21 +20,26 @@ function isCell(value: unknown): value is string | number {
   return typeof value === 'string' || typeof value === 'number';
 }
 
-function failure(call: string, cause: unknown): Error {
-  return new Error(`a searchable list's ${call} failed: ${(cause as Error | undefined)?.message ?? String(cause)}`, {
-    cause,
-  });
+type Callback = keyof ListSource;
+
+function nameOf(callback: Callback, position: readonly number[]): string {
+  return `a searchable list's ${callback}(${position.join(', ')})`;
 }
 
-function resultOf(call: string): string {
-  return `the result of a searchable list's ${call}`;
+function failure(callback: Callback, position: readonly number[], cause: unknown): Error {
+  const reason = (cause as Error | undefined)?.message ?? String(cause);
+  return new Error(`${nameOf(callback, position)} failed: ${reason}`, { cause });
+}
+
+function resultOf(callback: Callback, ...position: number[]): string {
+  return `the result of ${nameOf(callback, position)}`;
 }
 
 /** A list's callbacks, checked. Each error names the callback and the row. */
 export class List {
   private readonly rowWatchers = new Set<(from: number) => void>();
   /** The callbacks whose failure has been reported since the rows last changed. */
-  private readonly reported = new Set<string>();
+  private readonly reported = new Set<Callback>();
   private isRetired = false;
 
   constructor(
@@ -63,44 +68,25 @@ export class List {
   }
 
   count(): number {
-    if (this.isRetired) return 0;
-    let count: unknown;
-    try {
-      count = this.source.count();
-    } catch (error) {
-      throw failure('count()', error);
-    }
+    const count = this.isRetired ? 0 : this.call('count');
     if (Number.isSafeInteger(count) && (count as number) >= 0) return count as number;
-    throw (typeof count === 'number' ? wrongValue : wrongType)(resultOf('count()'), 'an integer of 0 or more', count);
+    throw (typeof count === 'number' ? wrongValue : wrongType)(resultOf('count'), 'an integer of 0 or more', count);
   }
 
   cellsOf(row: number): readonly string[] {
-    let text: unknown;
-    try {
-      text = this.source.text(row);
-    } catch (error) {
-      throw failure(`text(${row})`, error);
-    }
+    const text = this.call('text', row);
     if (isCell(text)) return [String(text)];
-    if (!Array.isArray(text))
-      throw wrongType(resultOf(`text(${row})`), 'a string, a number or an array of those', text);
+    if (!Array.isArray(text)) throw wrongType(resultOf('text', row), 'a string, a number or an array of those', text);
     const wrong = text.findIndex((cell) => !isCell(cell));
-    if (wrong >= 0)
-      throw wrongType(`cell ${wrong} in ${resultOf(`text(${row})`)}`, 'a string or a number', text[wrong]);
+    if (wrong >= 0) throw wrongType(`cell ${wrong} in ${resultOf('text', row)}`, 'a string or a number', text[wrong]);
     return text.some((cell) => typeof cell === 'number') ? text.map(String) : text;
   }
 
   /** Calls the callback at once. Gives a promise only if that does, so that a row that is drawn can be shown at once. */
   reveal(row: number, cell: number): Promise<void> | undefined {
-    const fail = (error: unknown): never => {
-      throw failure(`reveal(${row}, ${cell})`, error);
-    };
-    try {
-      const result = this.source.reveal(row, cell) as Promise<void> | undefined;
-      return typeof result?.then === 'function' ? Promise.resolve(result).catch(fail) : undefined;
-    } catch (error) {
-      return fail(error);
-    }
+    const result = this.call('reveal', row, cell) as Promise<void> | undefined;
+    if (typeof result?.then !== 'function') return undefined;
+    return Promise.resolve(result).catch((error) => Promise.reject(failure('reveal', [row, cell], error)));
   }
 
   /** Undefined if the cell is not drawn, or if the callback fails. */
@@ -108,7 +94,7 @@ export class List {
     const element: unknown = this.ask('element', row, cell);
     if (isElement(element)) return element.isConnected ? element : undefined;
     if (element !== null && element !== undefined)
-      this.reportOnce('element', wrongType(resultOf(`element(${row}, ${cell})`), 'an element or null', element));
+      this.reportOnce('element', wrongType(resultOf('element', row, cell), 'an element or null', element));
     return undefined;
   }
 
@@ -117,19 +103,25 @@ export class List {
     return this.source.key && this.ask('key', row);
   }
 
-  /** These callbacks are called for many rows in each frame. After a failure they rest until the rows change. */
-  private ask(name: 'element' | 'key', ...position: [row: number, cell?: number]): unknown {
-    if (this.reported.has(name)) return undefined;
+  private call(callback: Callback, ...position: number[]): unknown {
     try {
-      return this.source[name]?.(...(position as [number, number]));
+      return this.source[callback]?.(...(position as [number, number]));
     } catch (error) {
-      this.reportOnce(name, failure(`${name}(${position.join(', ')})`, error));
-      return undefined;
+      throw failure(callback, position, error);
     }
   }
 
-  private reportOnce(name: string, error: Error): void {
-    this.reported.add(name);
+  /** For the callbacks that are called for many rows in each frame. After a failure they rest until the rows change. */
+  private ask(callback: Callback, ...position: number[]): unknown {
+    try {
+      return this.reported.has(callback) ? undefined : this.call(callback, ...position);
+    } catch (error) {
+      return this.reportOnce(callback, error);
+    }
+  }
+
+  private reportOnce(callback: Callback, error: unknown): undefined {
+    this.reported.add(callback);
     reportError(error);
   }
 }

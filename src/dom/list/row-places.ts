@@ -33,44 +33,38 @@ function placeAcrossBlocks(shown: PageText, { start, end }: Span): Place {
   return places.find(({ inField }) => inField) ?? { pieces: places.flatMap(({ pieces }) => pieces) };
 }
 
-export class RowPlaces {
-  private readonly layouts = new WeakMap<PageText, Layout>();
+const layouts = new WeakMap<PageText, Layout>();
 
-  constructor(private readonly drawn: DrawnRows) {}
+function layoutOf(
+  drawn: DrawnRows,
+  element: Element,
+  shown: PageText,
+  { segment, row, cell, occurrence }: RowMatch,
+): Layout {
+  const known = layouts.get(shown);
+  if (known?.segment === segment && known.cells.some((each) => holds(each, occurrence))) return known;
+  const all = segment.cellsOf(row);
+  const sharesElement = (index: number): boolean => index in all && drawn.elementOf(row, all[index].cell) === element;
+  let first = all.findIndex((each) => each.cell === cell);
+  let last = first;
+  while (sharesElement(first - 1)) first--;
+  while (sharesElement(last + 1)) last++;
+  const alignment = new Alignment(segment.utf16Of(all[first].start, all[last].end), shown.utf16Of());
+  const layout = { segment, cells: all.slice(first, last + 1), alignment, places: new Map() };
+  layouts.set(shown, layout);
+  return layout;
+}
 
-  /**
-   * Where a span in a match's cell is shown. If its text is not, the cell's element stands in for it. Undefined if that is
-   * not drawn. `folding` is the page's.
-   */
-  placeOf(match: RowMatch, span: Span, folding: TextFolding): Place | undefined {
-    const element = this.drawn.elementOf(match.row, match.cell);
-    if (!element) return undefined;
-    const shown = this.drawn.textOf(element, folding);
-    const { cells, alignment, places } = this.layoutOf(shown, element, match);
-    const key = `${span.start} ${span.end}`;
-    let place = places.get(key);
-    if (!place) {
-      const inCells = ({ start, end }: Span): Span => ({ start: start - cells[0].start, end: end - cells[0].start });
-      const found = alignment.find(inCells(span), inCells(cells.find((cell) => holds(cell, span)) as Cell));
-      place = found ? placeAcrossBlocks(shown, found) : { pieces: [selecting(element)], wholeRow: element };
-      places.set(key, place);
-    }
-    return place;
+/** Where the element of a match's cell shows the match. If it does not, that is all of the element. `folding` is the page's. */
+export function placeInCell(drawn: DrawnRows, element: Element, match: RowMatch, folding: TextFolding): Place {
+  const span = match.occurrence;
+  const shown = drawn.textOf(element, folding);
+  const { cells, alignment, places } = layoutOf(drawn, element, shown, match);
+  const key = `${span.start} ${span.end}`;
+  if (!places.has(key)) {
+    const inCells = ({ start, end }: Span): Span => ({ start: start - cells[0].start, end: end - cells[0].start });
+    const found = alignment.find(inCells(span), inCells(cells.find((cell) => holds(cell, span)) as Cell));
+    places.set(key, found ? placeAcrossBlocks(shown, found) : { pieces: [selecting(element)], wholeRow: element });
   }
-
-  private layoutOf(shown: PageText, element: Element, { segment, row, cell, occurrence }: RowMatch): Layout {
-    const known = this.layouts.get(shown);
-    if (known?.segment === segment && known.cells.some((each) => holds(each, occurrence))) return known;
-    const all = segment.cellsOf(row);
-    const sharesElement = (index: number): boolean =>
-      index in all && this.drawn.elementOf(row, all[index].cell) === element;
-    let first = all.findIndex((each) => each.cell === cell);
-    let last = first;
-    while (sharesElement(first - 1)) first--;
-    while (sharesElement(last + 1)) last++;
-    const alignment = new Alignment(segment.utf16Of(all[first].start, all[last].end), shown.utf16Of());
-    const layout = { segment, cells: all.slice(first, last + 1), alignment, places: new Map() };
-    this.layouts.set(shown, layout);
-    return layout;
-  }
+  return places.get(key) as Place;
 }

@@ -41,7 +41,6 @@ export class RowReader {
   /** The latest, which may be under way. */
   reading = new Reading();
   private builder: SegmentBuilder | undefined;
-
   /** Whether the rows have changed since they were last counted. */
   private mayHaveShrunk = false;
 

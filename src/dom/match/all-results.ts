@@ -1,5 +1,5 @@
 // All of one query's matches in document order: those in the page's own text, with each list's where its element stands.
-import type { IndexedList } from '../list/list-index';
+import type { IndexedList } from '../list/indexed-list';
 import type { ListResults, RowMatch } from '../list/list-results';
 import type { Block } from '../page/block';
 import type { ListPosition } from '../page/outline';
@@ -8,17 +8,8 @@ import { matchInContext } from './context';
 import { type Place, selecting, toRange } from './place';
 import type { MatchSource, Query, Results } from './results';
 
-export interface SearchedList {
-  readonly position: ListPosition;
-  readonly indexed: IndexedList;
-  readonly results: ListResults;
-}
-
 /** A list's matches, where its element stands in the page. */
-export class FoundList implements MatchSource, SearchedList {
-  readonly position: ListPosition;
-  readonly indexed: IndexedList;
-  readonly results: ListResults;
+export class FoundList implements MatchSource {
   readonly count: number;
   /** How many matches in the page's own text come before it. */
   readonly pageMatchesBefore: number;
@@ -26,20 +17,19 @@ export class FoundList implements MatchSource, SearchedList {
   readonly first: number;
 
   constructor(
-    { position, indexed, results }: SearchedList,
+    readonly position: ListPosition,
+    readonly indexed: IndexedList,
+    readonly results: ListResults,
     private readonly page: Results,
-    inEarlierLists: number,
+    previous: FoundList | undefined,
   ) {
-    this.position = position;
-    this.indexed = indexed;
-    this.results = results;
     this.count = results.count;
     this.pageMatchesBefore = page.matches.firstFrom(page.text.runStarts[position.runsBefore]);
-    this.first = this.pageMatchesBefore + inEarlierLists;
+    this.first = this.pageMatchesBefore + (previous ? previous.first + previous.count - previous.pageMatchesBefore : 0);
   }
 
   placeAt(index: number): Place | undefined {
-    return this.indexed.placeOfMatch(this.results, this.results.at(index), this.page.text.folding);
+    return this.indexed.placeOf(this.results, this.results.at(index), this.page.text.folding);
   }
 
   blockAt(): Block {
@@ -62,28 +52,21 @@ export interface FoundRow extends RowMatch {
 }
 
 export class AllResults implements MatchSource {
-  readonly lists: readonly FoundList[];
   readonly count: number;
 
   constructor(
     readonly page: Results,
-    lists: readonly SearchedList[],
+    readonly lists: readonly FoundList[],
   ) {
-    let inLists = 0;
-    this.lists = lists.map((list) => {
-      const found = new FoundList(list, page, inLists);
-      inLists += found.count;
-      return found;
-    });
-    this.count = page.count + inLists;
+    this.count = lists.reduce((sum, { count }) => sum + count, page.count);
   }
 
   get query(): Query {
     return this.page.query;
   }
 
-  isMadeOf(page: Results, lists: readonly SearchedList[]): boolean {
-    const isSame = ({ position, results }: SearchedList, index: number): boolean =>
+  isMadeOf(page: Results, lists: readonly FoundList[]): boolean {
+    const isSame = ({ position, results }: FoundList, index: number): boolean =>
       position === this.lists[index].position && results === this.lists[index].results;
     return page === this.page && lists.length === this.lists.length && lists.every(isSame);
   }

@@ -1,7 +1,7 @@
 import { ELEMENT_NODE, flatChildren, isText } from '../flat-tree';
 import { type Run, RunBuilder } from '../text/run';
 import { LINE_BREAK } from '../text/text-folding';
-import { type Block, type Layer, layerOf, type Snapshot } from './block';
+import { type Block, layerOf, type Snapshot } from './block';
 import { renderedText } from './rendered-text';
 import { isSameRendering, type Rendering } from './rendering';
 import { drawnChildren, isSvg } from './svg';
@@ -29,17 +29,9 @@ export function isBranch(item: Run | Branch): item is Branch {
   return 'items' in item;
 }
 
-export function createBranch(snapshot: Snapshot, parent: Branch | undefined, around: Layer | undefined): Branch {
-  const { element, rendering } = snapshot;
-  return {
-    element,
-    rendering,
-    parent,
-    layer: layerOf(snapshot, around),
-    inlines: undefined,
-    items: NO_ITEMS,
-    isStale: true,
-  };
+export function createBranch({ element, rendering }: Snapshot, parent?: Branch, around = parent?.layer): Branch {
+  const layer = layerOf(element, rendering.placement, around);
+  return { element, rendering, parent, layer, inlines: undefined, items: NO_ITEMS, isStale: true };
 }
 
 function childrenOf({ element, rendering: { role, content } }: Snapshot): Node[] {
@@ -112,7 +104,7 @@ export class BlockReader {
     const { role } = rendering;
     if (role !== 'inline' && role !== 'opaque' && role !== 'absent') {
       const isSame = kept && isSameRendering(kept.rendering, rendering);
-      const child = isSame ? kept : createBranch(snapshot, branch, branch.layer);
+      const child = isSame ? kept : createBranch(snapshot, branch);
       if (role !== 'aside') this.endRun();
       (role === 'aside' ? this.asides : this.items).push(child);
       return;

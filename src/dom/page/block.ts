@@ -27,8 +27,7 @@ export interface Block extends Snapshot {
 }
 
 /** The layer of an element that lies in the layer `around`. */
-export function layerOf({ element, rendering }: Snapshot, around: Layer | undefined): Layer | undefined {
-  const { placement } = rendering;
+export function layerOf(element: Element, placement: Placement, around: Layer | undefined): Layer | undefined {
   const conceals = isClosedDetails(element) || isUntilFound(element);
   const isShownSummary = element.localName === 'summary' && around?.element === element.parentNode;
   const parent = isShownSummary && isClosedDetails(around.element) ? around.parent : around;

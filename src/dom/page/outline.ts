@@ -87,7 +87,7 @@ export class Outline {
       const outer = renderingOf(ancestor, { ...scope, exclude: undefined });
       if (outer.role === 'absent') return undefined;
       isInert = ancestor.hasAttribute('inert') || (isInert && !isModal(ancestor));
-      around = layerOf({ element: ancestor, rendering: outer }, around);
+      around = layerOf(ancestor, outer.placement, around);
     }
     return isInert && !isModal(element) ? undefined : { element, rendering, around };
   }
@@ -95,7 +95,6 @@ export class Outline {
   private inspect(element: Element): Rendering {
     const rendering = renderingOf(element, this.scope);
     const tag = element.localName;
-
     if (rendering.content || (rendering.role !== 'opaque' && tag.includes('-'))) this.onRead(element, rendering);
     // Neighbours are mostly rendered alike, and then they share one object.
     if (!this.lastRendering || !isSameRendering(rendering, this.lastRendering)) this.lastRendering = rendering;

@@ -9,7 +9,7 @@ import { LONG_RESTS, Throttle } from '../scheduling';
 import { type Decoration, Highlights } from './highlights';
 import { Marks } from './marks';
 import { currentStyle, type HighlightStyle, matchStyle, styleOfTerm, termStyle } from './palette';
-import { RowDecorations } from './row-decorations';
+import { rowDecorationsOf } from './row-decorations';
 import { Screen, stretchesOf } from './screen';
 import { Survey } from './survey';
 import { addVisibleMatches } from './visible-matches';
@@ -49,7 +49,7 @@ export class HighlightPainter implements Painter {
   private readonly marks = new Marks();
   private readonly survey = new Survey();
   private readonly surveying: Throttle;
-  private readonly rows: RowDecorations;
+
   /** Undefined while there are no matches. */
   private allResults: AllResults | undefined;
   private current = -1;
@@ -57,6 +57,7 @@ export class HighlightPainter implements Painter {
   private currentInPage: Decoration[] = [];
   /** The decorations of each match that is painted in the page's own text. */
   private painted = new Map<number, Decoration[]>();
+  private inRows: Decoration[] = [];
   private frame = 0;
   private recheckTimer = 0;
   private nextMeasuring = 0;
@@ -65,7 +66,6 @@ export class HighlightPainter implements Painter {
     private readonly view: View,
     private readonly name: string,
   ) {
-    this.rows = new RowDecorations(name);
     this.surveying = new Throttle(view, LONG_RESTS, async () => {
       if (this.results) await this.survey.update(this.results, view.document, MARGIN);
       this.repaint();
@@ -86,7 +86,7 @@ export class HighlightPainter implements Painter {
     this.current = current;
     const place = allResults?.placeInPage(current);
     this.currentInPage = place ? [{ place, highlightStyle: currentStyle(this.name) }] : [];
-    this.rows.update(this.allResults, current);
+    this.updateRows();
     this.draw(this.chooseMatches());
     if (this.results) {
       this.recheckTimer ||= view.setInterval(() => this.recheck(), RECHECK_MS);
@@ -100,7 +100,7 @@ export class HighlightPainter implements Painter {
   }
 
   paintRows(): void {
-    if (this.rows.update(this.allResults, this.current)) this.draw([...this.painted.keys()]);
+    if (this.updateRows()) this.draw([...this.painted.keys()]);
   }
 
   noteMove(): void {
@@ -127,6 +127,13 @@ export class HighlightPainter implements Painter {
     return this.results !== undefined && !paintsAll(this.results);
   }
 
+  /** Returns whether the rows' decorations have changed. */
+  private updateRows(): boolean {
+    const old = this.inRows;
+    this.inRows = this.allResults ? rowDecorationsOf(this.allResults, this.current, this.name) : [];
+    return this.inRows.length !== old.length || this.inRows.some((decoration, index) => decoration !== old[index]);
+  }
+
   private recheck(): void {
     const started = performance.now();
     if (!this.results || this.view.document.hidden) return;
@@ -144,7 +151,7 @@ export class HighlightPainter implements Painter {
     const isSame = chosen.length === this.painted.size && chosen.every((index) => this.painted.has(index));
     // Marks are in pixels, so they must follow the layout. And text that was concealed may be shown by now.
     const isAllHighlighted = [...this.highlights.values()].every(({ paintsAll }) => paintsAll);
-    const hasOtherRows = this.rows.update(this.allResults, this.current);
+    const hasOtherRows = this.updateRows();
     if (isSame && isAllHighlighted && !hasOtherRows) this.colour(this.results.query);
     else this.draw(chosen);
   }
@@ -165,7 +172,7 @@ export class HighlightPainter implements Painter {
     this.painted = new Map(
       results && chosen.map((index) => [index, painted.get(index) ?? this.decorationsFor(results, index)]),
     );
-    const decorations = [...this.painted.values(), this.currentInPage, this.rows.decorations].flat();
+    const decorations = [...this.painted.values(), this.currentInPage, this.inRows].flat();
     const byDocument = groupBy(decorations, ({ place }) => documentOf(place));
     const documents = new Set([...this.highlights.keys(), ...byDocument.keys()]);
     const unreached = [...documents].flatMap((each) => this.highlightsIn(each)?.show(byDocument.get(each) ?? []) ?? []);

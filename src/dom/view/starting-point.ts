@@ -50,7 +50,7 @@ export function startingPoint(allResults: AllResults, document: Document): numbe
   let start = allResults.fromPageIndex(inPage);
   for (const { position, indexed, results, first, pageMatchesBefore } of allResults.lists) {
     if (results.count === 0) continue;
-    const row = indexed.firstRowInView(results);
+    const row = indexed.drawn.firstInView(results);
     const isAbove = (): boolean =>
       (sidesOf(rectOfElement(position.block.element), screen.areaOf(position.block.layer)) & ABOVE) !== 0;
     const passed = row === undefined ? (isAbove() ? results.count : 0) : results.firstInRow(row);

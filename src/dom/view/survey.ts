@@ -1,11 +1,9 @@
 import type { Results } from '../match/results';
-import { runInSlices, type Work } from '../scheduling';
+import { runInSlices, SHORT_SLICE_MS, type Work } from '../scheduling';
 import { isSkipped } from './geometry';
 import { rectOfElement, Screen, type Stretch, sidesOf } from './screen';
 
 const BLOCKS_PER_PAUSE = 128;
-/** It runs while the reader scrolls, so it must leave most of each frame free. */
-const SLICE_MS = 3;
 
 /**
  * Knows which blocks are on the screen, by measuring every one. That is too slow for each frame, but it finds what
@@ -15,7 +13,7 @@ export class Survey {
   private onScreen = new Set<Element>();
 
   async update(results: Results, document: Document, margin: number): Promise<void> {
-    await runInSlices(this.measure(results, new Screen(results, document, margin)), SLICE_MS);
+    await runInSlices(this.measure(results, new Screen(results, document, margin)), SHORT_SLICE_MS);
   }
 
   /** The matches in those blocks. */

@@ -3,8 +3,8 @@
 
 import { ELEMENT_NODE, elementsAround, flatChildren, type View } from '../flat-tree';
 import type { Place } from '../match/place';
+import { type Layer, layerOf } from '../page/block';
 import { isUnderBar } from '../page/modals';
-import { isClosedDetails, isUntilFound } from '../page/rendering';
 import { isSvg } from '../page/svg';
 import { boxAround, isSkipped, styleOf } from './geometry';
 
@@ -24,10 +24,8 @@ export function isWebKit(view: View | null): boolean {
 }
 
 function isConcealed(node: Node): boolean {
-  return elementsAround(node).some((element, depth, around) => {
-    const isInSummary = around[depth - 1]?.localName === 'summary';
-    return isUntilFound(element) || (isClosedDetails(element) && !isInSummary);
-  });
+  const inside = (around: Layer | undefined, element: Element): Layer | undefined => layerOf(element, 'flow', around);
+  return elementsAround(node).reduceRight(inside, undefined)?.isConcealed === true;
 }
 
 function isBlockInFlow({ display, position, float }: CSSStyleDeclaration): boolean {
