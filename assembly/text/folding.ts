@@ -15,10 +15,13 @@ import {
   ORIGIN_SHIFT,
   OUT_CONSUMED,
   OUT_STATE,
+  UTF8,
   UTF16LE,
 } from '../layout';
 
-const BARRIER_ENTRY = BARRIER | (1 << ENTRY_LENGTH_SHIFT) | ENTRY_KNOWN;
+/** What an entry has above its first byte, if that is all that it folds to, and it has no flag. */
+const ONE_PLAIN_BYTE = (1 << ENTRY_LENGTH_SHIFT) | ENTRY_KNOWN;
+const BARRIER_ENTRY = BARRIER | ONE_PLAIN_BYTE;
 /** Where vectors stop, from this few to this many units are folded one by one before they are tried again. */
 const MIN_STRETCH = 2;
 const MAX_STRETCH = 128;
@@ -44,8 +47,18 @@ function lookUp(rows: usize, index: v128, rowLength: v128): v128 {
   );
 }
 
-/** Folds by vectors up to a unit that is not ASCII, or does not give one byte. The byte `space` is not written twice running. */
-function foldVectors(end: usize, isWide: bool, space: i32): void {
+function isOnePlainByte(entry: i32): bool {
+  return (entry & ~0xff) === ONE_PLAIN_BYTE;
+}
+
+/** The code point of the UTF-8 in a word's low two bytes. It is below 0x80 unless they are a valid character. */
+function twoByteCodeOf(word: i32): i32 {
+  return (word & 0xc0e0) === 0x80c0 ? ((word & 0x1f) << 6) | ((word >> 8) & 0x3f) : 0;
+}
+
+/** Folds by vectors up to a character that does not give one byte. The byte `space` is not written twice running. */
+function foldVectors(end: usize, encoding: i32, space: i32): void {
+  const isWide = encoding >= UTF16LE;
   const rows = table + ASCII_FOLDS;
   const bias = originsBias;
   const unitStep = unitSize << ORIGIN_SHIFT;
@@ -71,8 +84,15 @@ function foldVectors(end: usize, isWide: bool, space: i32): void {
     const spaces = i8x16.bitmask(i8x16.eq(folded, i8x16.splat(<i8>space)));
     const afterSpaces = (spaces << 1) | followsSpace;
     const repeats = spaces & afterSpaces;
-    const stops = i8x16.bitmask(i8x16.eq(folded, i8x16.splat(0))) | repeats;
+    let missing = i8x16.bitmask(i8x16.eq(folded, i8x16.splat(0)));
     v128.store(out, folded);
+    // A letter such as é is filled in, since leaving this loop for it would take several times as long.
+    for (; isWide && missing; missing &= missing - 1) {
+      const entry = load<i32>(table + ((<usize>load<u16>(at + (ctz(missing) << 1))) << 2));
+      if (!isOnePlainByte(entry)) break;
+      store<u8>(out + ctz(missing), entry);
+    }
+    const stops = missing | repeats;
     const place = (out << 2) + bias;
     let origins = i32x4.add(i32x4.splat(from), firstFour);
     v128.store(place, origins);
@@ -96,7 +116,16 @@ function foldVectors(end: usize, isWide: bool, space: i32): void {
     from += taken * unitStep;
     out += kept;
     followsSpace = (afterSpaces >> taken) & 1;
-    if (taken === kept) break;
+    if (taken > kept) continue;
+    // The same for UTF-8, where the letter has two bytes, so that the next vector must begin after it.
+    const code = encoding === UTF8 && at + 2 <= end ? inline.always(twoByteCodeOf(load<i32>(at))) : 0;
+    const entry = load<i32>(table + (code << 2));
+    if (code < 0x80 || !isOnePlainByte(entry)) break;
+    store<u8>(out, entry);
+    store<i32>((out++ << 2) + bias, from | 2);
+    at += 2;
+    from += unitStep * 2;
+    followsSpace = 0;
   }
   origin = from;
   previous = followsSpace << ENTRY_SPACE_SHIFT;
@@ -157,7 +186,7 @@ function foldBytes(stop: usize, end: usize, leastLead: i32): void {
       const word = load<i32>(at);
       if ((word & 0xc0e0) === 0x80c0) {
         size = 2;
-        entry = ((word & 0x1f) << 6) | ((word >> 8) & 0x3f);
+        entry = inline.always(twoByteCodeOf(word));
         if (entry < 0x80) break;
         entry = load<i32>(entries + (entry << 2));
       } else if ((word & 0xc0c0f0) === 0x8080e0) {
@@ -220,7 +249,7 @@ export function foldText(
   // The stretches grow while vectors are of no use, as in text of another script.
   for (let stretch: usize = MIN_STRETCH; source < end; ) {
     const tried = source;
-    foldVectors(end, isWide, space);
+    foldVectors(end, encoding, space);
     stretch = source - tried < 12 ? min(stretch * 4, MAX_STRETCH) : MIN_STRETCH;
     const stop = min(end, source + (isWide ? stretch * 2 : stretch));
     if (isWide) foldUnits(stop);

@@ -1,5 +1,5 @@
-// Text that is gathered piece by piece, such as what a stream holds back. Units are added at the back and taken from the front, each in constant time on average,
-// and the memory used does not depend on how small the pieces were.
+// Text that is gathered piece by piece, such as what a stream holds back. Units are added at the back and taken from the front,
+// each in constant time on average, and the memory used does not depend on how small the pieces were.
 
 import { NO_BYTES, ownCopyOf, type Sequence } from './text';
 

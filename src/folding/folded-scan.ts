@@ -92,18 +92,29 @@ export class FoldedScan extends Scan {
   }
 
   borrowBatch(most: number = Infinity): Batch | undefined {
-    const { inner, map, matches } = this;
+    const batch = this.borrowFolded(most);
+    if (!batch) return undefined;
+    const { map, matches } = this;
+    matches.length = 0;
+    for (let index = 0; index < batch.length; index++)
+      matches.add(map.startOf(batch.startAt(index)), map.endOf(batch.endAt(index)), batch.needleAt(index));
+    return matches;
+  }
+
+  override count(): number {
+    let count = 0;
+    for (let batch = this.borrowFolded(Infinity); batch; batch = this.borrowFolded(Infinity)) count += batch.length;
+    return count;
+  }
+
+  /** The next matches, with their offsets in the folded text. */
+  private borrowFolded(most: number): Batch | undefined {
+    const { inner, map } = this;
     while (inner && (this.window || this.foldWindow(inner))) {
       map.stage.resume(this.window as HeldWindow);
       const batch = inner.borrowBatch(most);
-      if (!batch) {
-        this.leaveWindow(inner);
-        continue;
-      }
-      matches.length = 0;
-      for (let index = 0; index < batch.length; index++)
-        matches.add(map.startOf(batch.startAt(index)), map.endOf(batch.endAt(index)), batch.needleAt(index));
-      return matches;
+      if (batch) return batch;
+      this.leaveWindow(inner);
     }
     if (inner) map.text.keepFrom(map.sourceEnd - (this.search.options.wholeWord ? WORD_CONTEXT : 0));
     return undefined;

@@ -97,8 +97,8 @@ export function searchStream(
 }
 
 /**
- * Finds the lines of a stream in which a match starts, or those in which none does, with any context. The source is read only as results are asked for, and is
- * cancelled when the search ends early.
+ * Finds the lines of a stream in which a match starts, or those in which none does, with any context. The source is read only
+ * as results are asked for, and is cancelled when the search ends early.
  * @param source A ReadableStream, a Blob, or any iterable or async iterable of strings or of bytes.
  * @param pattern A needle, a matcher or a set.
  * @returns Each matching line once, in order, in batches that are never empty.

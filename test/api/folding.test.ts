@@ -68,6 +68,23 @@ describe.each(BACKENDS)('%s', (backend) => {
     expect(options.folding.apply(text)).toBe(oracleFold(text, {}).join(''));
   });
 
+  test('among ASCII, an accented letter is read by its encoding at every place in a vector', () => {
+    // In UTF-8 these are é, an overlong e, and half of é. In Latin-1 the first is Ã and ©.
+    const words = ['caf\xc3\xa9', 'caf\xc1\xa5', 'caf\xc3'];
+    for (let indent = 0; indent < 34; indent++) {
+      const bytes = Buffer.from(`${'x'.repeat(indent)} ${words.join(' ')} ${words.join(' ')}`, 'latin1');
+      const spans = (needle, text, encoding) =>
+        [...compileSet([needle], { backend, folding, encoding }).matches(text)].map(({ start, end }) => [
+          start - indent,
+          end - indent,
+        ]);
+      expect(`${spans('cafe', bytes, 'utf8')}`).toBe('1,6,18,23');
+      expect(`${spans('cafa©', bytes, 'latin1')}`).toBe('1,6,18,23');
+      expect(`${spans('cafe', bytes, 'latin1')}`).toBe('');
+      expect(`${spans('cafe', bytes.toString())}`).toBe('1,5,17,21');
+    }
+  });
+
   test('searches take turns, with more foldings than have space for their tables', () => {
     const text = 'Ünï  cödé x '.repeat(9000);
     const searches = Array.from({ length: 12 }, (_, index) =>

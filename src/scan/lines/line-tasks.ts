@@ -1,5 +1,5 @@
-// The tasks of a search for lines, for any kind of input. From front to back there is one. From the end, the input is taken in parts, the last part first. Each is searched from front to back as any other text,
-// and its lines are then given in reverse.
+// The tasks of a search for lines, for any kind of input. From front to back there is one. From the end, the input is taken in
+// parts, the last part first. Each is searched from front to back as any other text, and its lines are then given in reverse.
 
 import { type CheckedLineOptions, IS_CONTEXT, type LineSink } from '../../common/lines';
 import type { Sequence } from '../../common/text';
