@@ -29,8 +29,10 @@ const lineNumberBytes = Buffer.alloc(MAX_DIGITS + 1, ':');
 
 function writeLineNumber(writer: BlockWriter, number: number, separator: string): void {
   let first = MAX_DIGITS;
-  for (let rest = Math.abs(number); rest > 0; rest = Math.floor(rest / 10))
-    lineNumberBytes[--first] = DIGIT_ZERO + (rest % 10);
+  let rest = Math.abs(number);
+  for (; rest >= 2 ** 31; rest = Math.floor(rest / 10)) lineNumberBytes[--first] = DIGIT_ZERO + (rest % 10);
+  // Dividing is many times as quick for a number that V8 knows to be of 32 bits.
+  for (let small = rest | 0; small > 0; small = (small / 10) | 0) lineNumberBytes[--first] = DIGIT_ZERO + (small % 10);
   if (number < 0) lineNumberBytes[--first] = MINUS;
   lineNumberBytes[MAX_DIGITS] = separator.charCodeAt(0);
   writer.write(lineNumberBytes, first, lineNumberBytes.length);

@@ -136,14 +136,19 @@ export class LineJob implements LineTask {
       this.batch = scan.nextBatch();
       this.nextInBatch = 0;
     }
-    for (const { batch } = this; batch && this.nextInBatch < batch.length; this.nextInBatch++) {
-      const start = batch.startAt(this.nextInBatch);
-      unsettled.drainTo(Math.min(start, stop, linesEnd), tracker);
-      if (start >= linesEnd && stop >= linesEnd) return this.finish(tracker);
-      if (start > stop) break;
-      tracker.mark();
+    const { batch } = this;
+    if (batch) {
+      const bound = Math.min(stop, linesEnd);
+      let index = this.nextInBatch;
+      for (; index < batch.length && batch.startAt(index) < bound; index++) {
+        unsettled.drainTo(batch.startAt(index), tracker);
+        tracker.mark();
+      }
+      this.nextInBatch = index;
+      if (index === batch.length) return true;
+      unsettled.drainTo(bound, tracker);
+      return stop < linesEnd || this.finish(tracker);
     }
-    if (this.batch) return true;
     const { settled } = scan;
     unsettled.drainTo(Math.min(settled, stop, linesEnd), tracker);
     if (stop < Math.min(settled, linesEnd)) return true;

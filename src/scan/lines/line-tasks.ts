@@ -9,9 +9,12 @@ import { LineFilter } from './line-filter';
 import { LineJob, type LineTask } from './line-job';
 import type { LineRules } from './line-tracker';
 
-/** The first part is short, since the lines that are wanted may be near. */
-const FIRST_PART_UNITS = 16 * 1024;
-const MAX_PART_UNITS = 512 * 1024;
+/**
+ * The first part is short, since the lines that are wanted may be near. Sizes stay a little below a power of two, so that a part
+ * and the rest of its last line come in one chunk.
+ */
+const FIRST_PART_UNITS = 15 * 1024;
+const MAX_PART_UNITS = FIRST_PART_UNITS * 32;
 const LINES_PER_STEP = 2048;
 
 class LineStore implements LineSink {

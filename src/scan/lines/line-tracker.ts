@@ -43,7 +43,9 @@ export class LineTracker implements TextSink {
   private source: Sequence = '';
   private from = 0;
   private to = 0;
+ private unitSize = 1;
   private readonly lineFeeds: LineFeedFinder;
+ private readonly offersOnlyMarked: boolean;
 
   /** Without rules and a sink, it only counts lines. */
   constructor(
@@ -54,7 +56,8 @@ export class LineTracker implements TextSink {
   ) {
     this.number = number;
     this.lastAfter = number + rules.linesAfter - 1;
-    this.lineFeeds = new LineFeedFinder(options);
+    this.offersOnlyMarked = !rules.invert && rules.linesBefore + rules.linesAfter === 0;
+ this.lineFeeds = new LineFeedFinder(options);
     this.lineStart = position;
     this.position = position;
   }
@@ -68,11 +71,18 @@ export class LineTracker implements TextSink {
     if (source !== this.source || from !== this.to) {
       this.holdLine();
       this.source = source;
-      this.from = from;
+ this.from = from;
+ this.unitSize = typeof source === 'string' ? 1 : unitBytesOf(this.options.encoding);
     }
     const origin = this.position - from;
     const count = this.lineFeeds.find(source, from, to);
-    if (count > 0) this.endLines(count, origin);
+    if (count > 0 && this.offersOnlyMarked) {
+      // The usual case, for which `endLines` would take a fifth longer.
+      if (this.isMarked) this.offer(this.lineFeeds.first, origin + this.lineFeeds.first, true, 0);
+      this.beginLine(this.number + count, this.lineFeeds.last, origin);
+    } else if (count > 0) {
+      this.endLines(count, origin);
+    }
     this.to = to;
     this.position = origin + to;
   }
@@ -81,7 +91,7 @@ export class LineTracker implements TextSink {
   holdLine(): void {
     const { source, from, to, rules } = this;
     // The line's last unit may turn out to be the CR of its line break.
-    const longest = rules.maxLength + this.unitSize();
+    const longest = rules.maxLength + this.unitSize;
     const length = this.position - this.lineStart;
     // Such a line may never end, so it is not waited for.
     if (this.isMarked && !rules.invert && length > longest && !rules.omitsText) this.offerTooLong(0);
@@ -101,9 +111,7 @@ export class LineTracker implements TextSink {
     if (this.position > this.lineStart) this.endLine(this.to, this.position - this.to, true, false);
   }
 
-  private unitSize(): number {
-    return typeof this.source === 'string' ? 1 : unitBytesOf(this.options.encoding);
-  }
+  
 
   /** The source has `count` more line feeds. `origin` is its offset in the stream. */
   private endLines(count: number, origin: number): void {
@@ -140,7 +148,7 @@ export class LineTracker implements TextSink {
     this.isMarked = false;
     this.isOffered = false;
     this.held = undefined;
-    this.from = lineFeed + this.unitSize();
+    this.from = lineFeed + this.unitSize;
     this.lineStart = origin + this.from;
   }
 
@@ -152,7 +160,7 @@ export class LineTracker implements TextSink {
       this.sink?.addLine(this.number, lineStart, NO_BYTES, 0, 0, flags);
       return;
     }
-    if (length > rules.maxLength + this.unitSize()) {
+    if (length > rules.maxLength + this.unitSize) {
       this.offerTooLong(flags);
       return;
     }
