@@ -68,7 +68,7 @@ export async function searchOneFile(run: Run, path: string, name: string): Promi
         gaps: run.gaps,
         labels: needles.labels,
       }),
-      onProgress: (done, total = file.size) => terminal.progress(name, done, total),
+      onProgress: (done, total = file.regular?.seekable?.size) => terminal.progress(name, done, total),
     });
     // As with grep, a match answers -q whatever follows it.
     if (file.damage && !(command.mode === 'quiet' && outcome.hasMatch)) throw file.damage;

@@ -294,6 +294,19 @@ describe('context, -v and --from-end', () => {
   });
 
   test.each([
+    ['GBK', ['--encoding', 'gbk'], hex('d6 d0 31 0a d6 d0 32 0d 0a d6 d0 33'), [4, 9]],
+    ['lines that end in CR', [], Buffer.from('中1\r中2\r中3'), [5, 10]],
+    ['the same in UTF-16', [], encodeText('\ufeff中1\r中2\r中3', 'utf16be'), [8, 14]],
+  ])('--start and --end count the bytes of a file in %s', (_, flags, bytes, [second, third]) => {
+    const search = (...range) => out(['--lines', ...flags, ...range.map(String), '中', write('converted.log', bytes)]);
+    expect(search('--end', second)).toBe('中1\n');
+    expect(search('--start', second, '--end', third + 1, '-n')).toBe('1:中2\n2:中3\n');
+    expect(search('--start', second + 1)).toBe('中3\n');
+    expect(search('--start', 1, '--end', third, '--from-end', '-m5', '-n')).toBe('-1:中2\n');
+    expect(search('--start', third + 1, '-c')).toBe('0\n');
+  });
+
+  test.each([
     [['-v', 'a'], '-v goes only with --lines'],
     [['--lines', '-B', '999999', 'a'], '-B must be at most 100000'],
     [['--lines', '--from-end', 'a'], '--from-end needs a file, since a pipe can be read only from front to back'],

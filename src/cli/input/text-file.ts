@@ -6,9 +6,7 @@ import { bomOf, couldStartBom, type MarkedEncoding } from '../../common/encoding
 import { NO_BYTES } from '../../common/text';
 import { type ChunkSource, GunzipInput, type Input, isGzip } from '../../io';
 import type { SearchCommand } from '../arguments';
-
 import { decoderFor, type FileEncoding } from './encodings';
-
 import type { LegacyText } from './legacy-text';
 import { NEVER_STOPPED } from './open';
 
@@ -20,8 +18,8 @@ export interface TextFile {
   readonly endsLinesWithCr: boolean;
   /** Set for a regular file whose bytes can be searched as they are: from any offset, and with threads. */
   readonly direct: ChunkSource | undefined;
-  /** The size of the bytes that `chunks` gives, if it is known. */
-  readonly size: number | undefined;
+  /** Set for any regular file that is not packed: its own bytes, before any decoding. */
+  readonly regular: ChunkSource | undefined;
   /** The file's first bytes. */
   readonly head: Uint8Array;
   /** Set once `chunks` has ended early because the packed data is damaged. */
@@ -84,7 +82,7 @@ export async function toTextFile(
     isPacked: unpacked !== undefined,
     endsLinesWithCr,
     direct: seekable && typeof encoding === 'string' && !endsLinesWithCr ? input : undefined,
-    size: seekable?.size,
+    regular: seekable && input,
     head,
     get damage(): Error | undefined {
       return unpacked?.damage;

@@ -66,7 +66,7 @@ export async function* linesIn(
   omitsText = false,
 ): AsyncGenerator<LineProgress, void> {
   const compiled = toCompiledPattern(pattern.matcher, undefined);
-  const options = checkLineOptions(given, compiled, source.seekable?.size, file.isPacked || file.size !== undefined);
+  const options = checkLineOptions(given, compiled, source.seekable?.size, file.isPacked || file.regular !== undefined);
   const running = { threads: command.threads, stop: NEVER_STOPPED };
   for await (const progress of searchInputLines(source, compiled, { ...options, omitsText }, running)) {
     if (source.seekable) onProgress(progress.searched, options.end - options.start);

@@ -1,13 +1,16 @@
 // --lines: each matching line once, as grep prints it.
 
 import { isUtf8 } from 'node:buffer';
+import { compile } from '../..';
+import { unitBytesOf } from '../../common/encoding';
 import type { LinesOptions } from '../../common/lines';
 import { needleAt, startsOf } from '../../common/matches';
-import { lineCountOf, type PackedLines, unpackLines } from '../../io';
+import { between } from '../../common/options';
+import { type ChunkSource, lineCountOf, type PackedLines, unpackLines } from '../../io';
 import { hasContext } from '../arguments';
 import { LegacyText } from '../input/legacy-text';
 import { searchedEncodingOf } from '../input/text-file';
-import { linesIn, type Outcome, type Search, sourceOf } from './search';
+import { linesIn, matchesIn, type Outcome, type Search, sourceOf } from './search';
 
 /** A string can hold little more than this. */
 const MAX_LINE_MIB = 500;
@@ -15,11 +18,35 @@ const MAX_LINE_MIB = 500;
 /** The library would refuse the same, but in the words of its own options. */
 function assertReadable({ file }: Search, { start, end, fromEnd, limit }: LinesOptions): void {
   if (file.direct) return;
-  const isPipe = !file.isPacked && file.size === undefined;
+  const isPipe = !file.isPacked && !file.regular;
   const why = `${isPipe ? 'a pipe' : file.isPacked ? 'gzip' : 'text that has to be converted'} can be read only from front to back`;
-  if (start !== undefined || end !== undefined) throw new Error(`--lines takes no --start or --end here, since ${why}`);
+  if (!file.regular && (start ?? end) !== undefined)
+    throw new Error(`--lines takes no --start or --end here, since ${why}`);
   if (fromEnd && (isPipe || limit === Infinity))
     throw new Error(`--from-end ${isPipe ? 'needs a file' : 'needs -m here'}, since ${why}`);
+}
+
+/** Where the first line from `offset` on begins. No legacy encoding has the byte of a line's end inside a character. */
+async function lineStartFrom(search: Search, bytes: ChunkSource, offset: number): Promise<number> {
+  if (offset === 0) return 0;
+  const { file, pattern } = search;
+  const encoding = typeof file.encoding === 'string' ? file.encoding : 'utf8';
+  const matcher = compile(file.endsLinesWithCr ? '\r' : '\n', { encoding });
+  const unit = unitBytesOf(encoding);
+  const options = { ...between(Math.max(0, offset - unit), Infinity), limit: 1 };
+  for await (const { matches } of matchesIn(bytes, { ...search, pattern: { ...pattern, matcher } }, options, false))
+    return (matches as Float64Array)[0] + unit;
+  return Infinity;
+}
+
+/** Converting moves offsets, so such a file is cut down to the lines in the range beforehand. */
+async function convertedLinesOf(search: Search, { start = 0, end = Infinity }: LinesOptions): Promise<ChunkSource> {
+  const { file } = search;
+  const { regular, encoding } = file;
+  const legacy = typeof encoding === 'string' ? undefined : new LegacyText(encoding, between(0, Infinity), false);
+  if (!regular) return sourceOf(search, legacy);
+  const [from, to] = [await lineStartFrom(search, regular, start), await lineStartFrom(search, regular, end)];
+  return sourceOf({ ...search, file: { ...file, chunks: () => regular.chunks(from, to) } }, legacy);
 }
 
 /** Hands each batch of lines to `take`, and resolves with how many there were. Without `take`, they are only counted. */
@@ -28,15 +55,16 @@ async function findLines(
   options: LinesOptions,
   take?: (lines: PackedLines) => Promise<void>,
 ): Promise<number> {
-  const { command, file } = search;
+  const { direct } = search.file;
   assertReadable(search, options);
-  const legacy = typeof file.encoding === 'string' ? undefined : new LegacyText(file.encoding, command.options, false);
+  const source = direct ?? (await convertedLinesOf(search, options));
+  const range = direct ? {} : { start: undefined, end: undefined };
   let count = 0;
   try {
     for await (const { lines } of linesIn(
-      sourceOf(search, legacy),
+      source,
       search,
-      { ...options, maxLength: MAX_LINE_MIB * 2 ** 20 },
+      { ...options, ...range, maxLength: MAX_LINE_MIB * 2 ** 20 },
       !take,
     )) {
       count += lineCountOf(lines);

@@ -97,7 +97,7 @@ export function eachLine({ bytes, fields }: PackedLines, encoding: Encoding, sin
   const lineFeedBytes = unitBytesOf(encoding);
   for (let at = 0, from = 0; at < fields.length; at += FIELDS) {
     const to = (from + fields[at + 2] - fields[at + 1]) >>> 0;
- sink.addLine(fields[at], fields[at + 1], bytes, from, to, fields[at + 3]);
+    sink.addLine(fields[at], fields[at + 1], bytes, from, to, fields[at + 3]);
     from = to + lineFeedBytes;
   }
 }

@@ -43,9 +43,9 @@ export class LineTracker implements TextSink {
   private source: Sequence = '';
   private from = 0;
   private to = 0;
- private unitSize = 1;
+  private unitSize = 1;
   private readonly lineFeeds: LineFeedFinder;
- private readonly offersOnlyMarked: boolean;
+  private readonly offersOnlyMarked: boolean;
 
   /** Without rules and a sink, it only counts lines. */
   constructor(
@@ -57,7 +57,7 @@ export class LineTracker implements TextSink {
     this.number = number;
     this.lastAfter = number + rules.linesAfter - 1;
     this.offersOnlyMarked = !rules.invert && rules.linesBefore + rules.linesAfter === 0;
- this.lineFeeds = new LineFeedFinder(options);
+    this.lineFeeds = new LineFeedFinder(options);
     this.lineStart = position;
     this.position = position;
   }
@@ -71,8 +71,8 @@ export class LineTracker implements TextSink {
     if (source !== this.source || from !== this.to) {
       this.holdLine();
       this.source = source;
- this.from = from;
- this.unitSize = typeof source === 'string' ? 1 : unitBytesOf(this.options.encoding);
+      this.from = from;
+      this.unitSize = typeof source === 'string' ? 1 : unitBytesOf(this.options.encoding);
     }
     const origin = this.position - from;
     const count = this.lineFeeds.find(source, from, to);
@@ -110,8 +110,6 @@ export class LineTracker implements TextSink {
   end(): void {
     if (this.position > this.lineStart) this.endLine(this.to, this.position - this.to, true, false);
   }
-
-  
 
   /** The source has `count` more line feeds. `origin` is its offset in the stream. */
   private endLines(count: number, origin: number): void {
