@@ -206,7 +206,8 @@ function exceptionsOption(given: unknown): NeedleList | undefined {
  * Prepares many needles for searching in one pass.
  * @param needles Strings or bytes, in any iterable. They are copied.
  * @returns A set, whose results name each needle by its index in `needles`.
- * @throws {RangeError} for an empty needle, one over 16 MiB, more than 4 million or 64 MiB in all, or a needle that the given `encoding` cannot hold.
+ * @throws {RangeError} for an empty needle, one over 16 MiB, more than 4 million or 64 MiB in all, or a needle that
+ *   the given `encoding` cannot hold.
  * @throws {Error} for `backend: 'wasm'` where that cannot run.
  * @example compileSet(['he', 'she', 'hers']).count('ushers', { overlapping: true }); // 3
  */

@@ -5,7 +5,6 @@ import type { List } from './list/list';
 import { AllResults, FoundList } from './match/all-results';
 import { type Query, Results } from './match/results';
 import { TermSearch } from './match/term-search';
-
 import { PageIndex } from './page/page-index';
 import type { Scope } from './page/rendering';
 import type { WatcherEvents } from './page/watcher';

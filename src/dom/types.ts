@@ -119,7 +119,10 @@ export interface Finder extends EventTarget {
 export interface ListSource {
   /** The number of rows. */
   count(): number;
-  /** A row's text, or that of each of its cells. It is plain text, never markup; a number is as `String` writes it. No match crosses a row or a cell. */
+  /**
+   * A row's text, or that of each of its cells. It is plain text, never markup; a number is as `String` writes it.
+   * No match crosses a row or a cell.
+   */
   text(row: number): string | number | readonly (string | number)[];
   /** Scrolls a cell into view. It may be drawn some frames later. */
   reveal(row: number, cell: number): void | Promise<void>;

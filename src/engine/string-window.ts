@@ -1,5 +1,4 @@
 import { WINDOW_BYTES } from '../../assembly/layout';
-
 import { writeUtf16 } from '../common/encoding';
 import { NativeBuffer, type NodeBuffer } from '../common/node-buffer';
 import type { KernelCall } from './types';

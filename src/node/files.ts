@@ -4,7 +4,6 @@ import { BOMS, bomOf, couldStartBom } from '../common/encoding';
 import { checkLineOptions, type Line } from '../common/lines';
 import type { MatchArrays, SetHits } from '../common/matches';
 import { TAKES, warnOfIgnoredOptions, warnOnceOf } from '../common/option-warnings';
-
 import type { Needle } from '../common/text';
 import { GunzipInput, type Input, isGzip, openInput, type Progress, searchInputLines, unpackLines } from '../io';
 import { type CompiledPattern, type Matcher, type MatcherSet, type Pattern, toCompiledPattern } from '../library';

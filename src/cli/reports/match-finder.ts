@@ -1,6 +1,5 @@
 // Finds a file's matches one by one and in the order in which they are printed.
 import type { MatchArrays } from '../../common/matches';
-
 import type { MatchOptions } from '../arguments';
 import { LegacyText } from '../input/legacy-text';
 import { readText } from '../input/text-file';

@@ -7,7 +7,10 @@ import { commonCoreFor } from './common-core';
 import { type Core, padded } from './core';
 import { WasmKernel } from './kernel';
 
-/** After the header: the bytes and the nextval table. Then to ignore case, the case bits and the fold trie; or else a long needle's grams. */
+/**
+ * After the header come the bytes and the nextval table. Then come the case bits and the fold trie, if case is ignored,
+ * or else a long needle's grams.
+ */
 function sizeOf({ bytes, caseFolding }: EncodedNeedle): number {
   const exact = NEEDLE_HEADER_BYTES + padded(bytes.length) + (bytes.length + 1) * 4;
   if (caseFolding) return exact + padded(bytes.length) + caseFolding.trie.byteLength;

@@ -30,7 +30,10 @@ export interface Found {
   readonly matches: MatchArrays | undefined;
 }
 
-/** A scan may need to see this many bytes and a needle's length past a match before it reports it: what its cursor holds back, and a word's context. */
+/**
+ * A scan may need to see this many bytes and a needle's length past a match before it reports it: what its cursor
+ * holds back, and a word's context.
+ */
 const REPORTING_DELAY = 32 + WORD_CONTEXT;
 
 /** Offsets wait in memory for their turn, so a part with more than this is searched only then. */

@@ -6,7 +6,6 @@
 import { unlessAborted } from '../../common/abort';
 import { nextTask } from '../../common/next-task';
 import { type CompiledPattern, sharedMemoryOf, sharePlan } from '../../library';
-
 import { type Cutting, type Part, partAt, partCountOf } from '../parts/part';
 import { createPartJob, type PartResult, planFor, type Task } from '../parts/task';
 import type { ChunkSource, Seekable } from '../sources/input';

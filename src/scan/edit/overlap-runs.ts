@@ -49,6 +49,7 @@ export class OverlapRuns {
     while (top > this.head && runs[top - FIELDS + END] > start) top -= FIELDS;
     // A later match with the same start is longer.
     if (top === runs.length || start <= runs[top + START]) {
+      // All three, in order: an array that is written past its end gets holes, which slow it down.
       runs[top + START] = start;
       runs[top + END] = end;
       runs[top + LEADER_NEEDLE] = needle;

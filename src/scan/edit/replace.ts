@@ -3,7 +3,6 @@ import { type Batch, type SetMatch, toObjects } from '../../common/matches';
 import type { CheckedSearchOptions } from '../../common/options';
 import { isHighSurrogate, type Sequence, sliceOf } from '../../common/text';
 import type { CompiledPattern } from '../../pattern/pattern';
-
 import { createScan } from '../direct-scan';
 import type { Scan } from '../scan';
 import { TextQueue } from '../text-queue';
