@@ -6,5 +6,5 @@ export { scanAutomaton } from './set/automaton/walk';
 export { buildFilter } from './set/filter/build';
 export { filterMessage, scanFilter } from './set/filter/search';
 export { findLineFeeds } from './text/count';
-export { foldText, swapBytes } from './text/folding';
+export { foldText, learnEntry, swapBytes } from './text/folding';
 export { narrowWindow } from './text/narrow';

@@ -84,8 +84,8 @@ export const ENTRY_JOINS_WORDS = 1 << 26;
 export const ENTRY_KNOWN = 1 << 27;
 /** The highest bit is set for a space that is dropped after another. */
 export const ENTRY_SPACE_SHIFT = 28;
-/** After the entries comes the one byte that each ASCII character folds to, or 0. */
-export const ASCII_FOLDS = 0x10000 * 4;
+/** After the entries come 128 bits, one for each ASCII character that is known to fold in the usual way. */
+export const USUAL_ASCII = 0x10000 * 4;
 /** Stands in folded text for what no match may cross, such as an invalid byte. UTF-8 has no such byte. */
 export const BARRIER = 0xff;
 /** The origin of a folded byte is the offset of its character, shifted by this much, plus that character's size. */

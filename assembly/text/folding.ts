@@ -5,7 +5,6 @@
 // large loop V8 runs out of registers.
 import { base } from '../env';
 import {
-  ASCII_FOLDS,
   BARRIER,
   ENTRY_JOINS_WORDS,
   ENTRY_KNOWN,
@@ -15,6 +14,7 @@ import {
   ORIGIN_SHIFT,
   OUT_CONSUMED,
   OUT_STATE,
+  USUAL_ASCII,
   UTF8,
   UTF16LE,
 } from '../layout';
@@ -39,12 +39,26 @@ let unitSize = 0;
 let previous = 0;
 let allEntries = 0;
 
-/** Looks up the 32 characters from 0 on, in two rows of the table of ASCII. Any other gives 0. */
-function lookUp(rows: usize, index: v128, rowLength: v128): v128 {
-  return v128.or(
-    i8x16.swizzle(v128.load(rows), index),
-    i8x16.swizzle(v128.load(rows, 16), i8x16.sub(index, rowLength)),
-  );
+/** What most foldings make of ASCII: small letters of capitals, and a space of a tab or a line feed. */
+function usualFoldOf(codes: v128): v128 {
+  const capitals = i8x16.lt_u(i8x16.sub(codes, i8x16.splat(0x41)), i8x16.splat(26));
+  return i8x16.max_u(v128.or(codes, v128.and(capitals, i8x16.splat(0x20))), i8x16.splat(0x20));
+}
+
+/** Sets the lanes whose character is not in the bitmap. That has a byte for the low four bits, and a bit for the high four. */
+function lanesOutside(bitmap: v128, codes: v128): v128 {
+  const fourBits = i8x16.splat(15);
+  const bits = i8x16(1, 2, 4, 8, 16, 32, 64, -128, 0, 0, 0, 0, 0, 0, 0, 0);
+  const bit = i8x16.swizzle(bits, v128.and(i16x8.shr_u(codes, 4), fourBits));
+  return i8x16.eq(v128.and(i8x16.swizzle(bitmap, v128.and(codes, fourBits)), bit), i8x16.splat(0));
+}
+
+export function learnEntry(entries: usize, code: i32, entry: i32): void {
+  store<i32>(entries + (code << 2), entry);
+  const usual = i8x16.extract_lane_u(usualFoldOf(i8x16.splat(<i8>code)), 0) | ONE_PLAIN_BYTE;
+  if (code === 0 || code >= 0x80 || (entry & ~(1 << ENTRY_SPACE_SHIFT)) !== usual) return;
+  const place = entries + USUAL_ASCII + (code & 15);
+  store<u8>(place, <i32>load<u8>(place) | (1 << (code >> 4)));
 }
 
 function isOnePlainByte(entry: i32): bool {
@@ -59,38 +73,33 @@ function twoByteCodeOf(word: i32): i32 {
 /** Folds by vectors up to a character that does not give one byte. The byte `space` is not written twice running. */
 function foldVectors(end: usize, encoding: i32, space: i32): void {
   const isWide = encoding >= UTF16LE;
-  const rows = table + ASCII_FOLDS;
+  const usualAscii = v128.load(table + USUAL_ASCII);
   const bias = originsBias;
   const unitStep = unitSize << ORIGIN_SHIFT;
-  const rowLength = i8x16.splat(16);
-  const twoRows = i8x16.splat(32);
   const fourUnits = i32x4.splat(unitStep * 4);
   const firstFour = i32x4.add(i32x4.splat(unitSize), i32x4.mul(i32x4(0, 1, 2, 3), i32x4.splat(unitStep)));
   let from = origin;
   let followsSpace = previous >> ENTRY_SPACE_SHIFT;
   let out = target;
   let at = source;
-  while (at < end) {
-    let index = v128.load(at);
-    // A unit from 0x8000 up becomes 0, which the table leaves out, and any other beyond ASCII a byte from 0x80 up.
-    if (isWide) index = i8x16.narrow_i16x8_u(index, v128.load(at, 16));
-
-    let folded = inline.always(lookUp(rows, index, rowLength));
-    index = i8x16.sub(index, twoRows);
-    folded = v128.or(folded, inline.always(lookUp(rows + 32, index, rowLength)));
-    index = i8x16.sub(index, twoRows);
-    folded = v128.or(folded, inline.always(lookUp(rows + 64, index, rowLength)));
-    folded = v128.or(folded, inline.always(lookUp(rows + 96, i8x16.sub(index, twoRows), rowLength)));
-    const spaces = i8x16.bitmask(i8x16.eq(folded, i8x16.splat(<i8>space)));
+  // With its test at the top, V8 would make every constant vector again in each round.
+  do {
+    let codes = v128.load(at);
+    // A unit from 0x8000 up becomes 0, which the bitmap leaves out, and any other beyond ASCII a byte from 0x80 up.
+    if (isWide) codes = i8x16.narrow_i16x8_u(codes, v128.load(at, 16));
+    const folded = inline.always(usualFoldOf(codes));
+    let missing = i8x16.bitmask(inline.always(lanesOutside(usualAscii, codes)));
+    const spaces = i8x16.bitmask(i8x16.eq(folded, i8x16.splat(<i8>space))) & ~missing;
     const afterSpaces = (spaces << 1) | followsSpace;
     const repeats = spaces & afterSpaces;
-    let missing = i8x16.bitmask(i8x16.eq(folded, i8x16.splat(0)));
     v128.store(out, folded);
     // A letter such as é is filled in, since leaving this loop for it would take several times as long.
-    for (; isWide && missing; missing &= missing - 1) {
-      const entry = load<i32>(table + ((<usize>load<u16>(at + (ctz(missing) << 1))) << 2));
-      if (!isOnePlainByte(entry)) break;
-      store<u8>(out + ctz(missing), entry);
+    for (; missing; missing &= missing - 1) {
+      const lane = ctz(missing);
+      const code = isWide ? <i32>load<u16>(at + (lane << 1)) : <i32>load<u8>(at + lane);
+      const entry = load<i32>(table + (code << 2));
+      if (!isOnePlainByte(entry) || (encoding === UTF8 && code >= 0x80)) break;
+      store<u8>(out + lane, entry);
     }
     const stops = missing | repeats;
     const place = (out << 2) + bias;
@@ -126,7 +135,7 @@ function foldVectors(end: usize, encoding: i32, space: i32): void {
     at += 2;
     from += unitStep * 2;
     followsSpace = 0;
-  }
+  } while (at < end);
   origin = from;
   previous = followsSpace << ENTRY_SPACE_SHIFT;
   source = at;

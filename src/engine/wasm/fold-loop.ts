@@ -1,12 +1,5 @@
 // Runs the quick loop of a folding. Its output must outlast the searches in it, so it has an instance of the core to itself.
-import {
-  ASCII_FOLDS,
-  ENTRY_JOINS_WORDS,
-  ENTRY_LENGTH_SHIFT,
-  OUT_CONSUMED,
-  OUT_STATE,
-  WINDOW_BYTES,
-} from '../../../assembly/layout';
+import { OUT_CONSUMED, OUT_STATE, USUAL_ASCII, WINDOW_BYTES } from '../../../assembly/layout';
 import type { Encoding } from '../../common/encoding';
 import type { Sequence } from '../../common/text';
 import type { FoldLoop, FoldOutput } from '../types';
@@ -14,7 +7,7 @@ import { registerLasting } from './allocations';
 import { commonCore } from './common-core';
 import { ARENA_BYTES, type Core, createCore, ENCODINGS } from './core';
 
-const TABLE_BYTES = ASCII_FOLDS + 128;
+const TABLE_BYTES = USUAL_ASCII + 16;
 
 export class WasmFoldLoop implements FoldLoop {
   readonly bytes: Uint8Array;
@@ -76,10 +69,7 @@ export class WasmFoldLoop implements FoldLoop {
   }
 
   learn(code: number, entry: number): void {
-    const { core, table } = this;
-    core.words[(table >> 2) + code] = entry;
-    const isOneByte = ((entry >> ENTRY_LENGTH_SHIFT) & 3) === 1 && (entry & ENTRY_JOINS_WORDS) === 0;
-    if (code > 0 && code < 0x80 && isOneByte) core.bytes[table + ASCII_FOLDS + code] = entry;
+    this.core.exports.learnEntry(this.table, code, entry);
   }
 
   /** A table that is pushed out of the arena starts empty again. */

@@ -21,6 +21,7 @@ export interface CoreExports {
   findFirst(needle: number, text: number, size: number): number;
   narrowWindow(units: number): void;
   swapBytes(start: number, size: number): void;
+  learnEntry(entries: number, code: number, entry: number): void;
   foldText(
     table: number,
     source: number,
