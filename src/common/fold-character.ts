@@ -17,11 +17,12 @@ const IGNORABLE = '[\\p{Default_Ignorable_Code_Point}\\u0640]';
 /** The accents of Latin, Greek and Cyrillic, and Hebrew and Arabic points. Marks that spell (Indic, Thai, kana) stay. */
 const ACCENT = '(?=\\p{M})[\\u0300-\\u06ed\\u1ab0-\\u1aff\\u1dc0-\\u1dff\\u20d0-\\u20df\\ufe20-\\ufe2f]';
 /** Й is a letter of its own, though Unicode decomposes it. */
-const SHORT_I = /[иИ]\u0306/g;
+const SHORT_I = /[\u0438\u0418]\u0306/g;
 /** The non-breaking hyphen decomposes to this one. */
 const HYPHEN = '\u2010';
 /** Curly quotes, the prime and the acute accent, and the apostrophes that Ukrainian, Hawaiian, Hebrew and others spell with. */
-const APOSTROPHE = /[‘’‚‛′´\u02b9\u02bb-\u02bf\u055a\u05f3\u07f4\u07f5\ua78b\ua78c]/g;
+const APOSTROPHE = /[\u2018-\u201b\u2032\u00b4\u02b9\u02bb-\u02bf\u055a\u05f3\u07f4\u07f5\ua78b\ua78c]/g;
+const DOUBLE_QUOTE = /[\u201c-\u201f\u05f4]/g;
 const KATAKANA = /[\u30a1-\u30f6]/g;
 const KATAKANA_TO_HIRAGANA = 0x60;
 
@@ -88,14 +89,14 @@ function decompose(character: string): string {
 export function foldCharacter(character: string, { matchCase, matchDiacritics }: FoldMode): string {
   let folded = decompose(character.replace(lazyRegExp(IGNORABLE, 'gu'), ''))
     .replace(APOSTROPHE, "'")
-    .replace(/[“”„‟\u05f4]/g, '"')
+    .replace(DOUBLE_QUOTE, '"')
     .replaceAll(HYPHEN, '-');
   // The stroke through ≠ is a mark to Unicode, but no accent: it turns the meaning round.
   if (!matchDiacritics && !isOfClass(folded, '^\\p{S}')) {
     folded = folded
       .replace(SHORT_I, (letter) => letter.normalize())
       .replace(lazyRegExp(ACCENT, 'gu'), '')
-      .replace(/[À-œ]/g, (letter) => PLAIN_LETTERS[letter] ?? letter);
+      .replace(/[\u00c0-\u0153]/g, (letter) => PLAIN_LETTERS[letter] ?? letter);
   }
   if (!matchCase) {
     // The trip through upper case turns ß into ss and joins the sigmas, but would also give ı a dot.

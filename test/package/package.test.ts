@@ -158,6 +158,11 @@ test.each([
   );
 });
 
+test('a bundle is all ASCII, so that it also works as a classic script in a page that is not UTF-8', async () => {
+  const bundled = await bundle("export * from 'kmp-wasm'; export * from 'kmp-wasm/find-bar'", folder, { minify: true });
+  expect(bundled.match(/\P{ASCII}/gu)).toBe(null);
+});
+
 test('the tarball is under 2 MB, with source maps and every page that the manual links to', () => {
   const packed = join(folder, 'node_modules/kmp-wasm');
   const targets = PAGES.flatMap((page) =>

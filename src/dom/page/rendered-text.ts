@@ -5,7 +5,7 @@ import { keepLineBreaks, keepWhiteSpace } from '../text/text-folding';
 import type { Rendering } from './rendering';
 
 const LETTER = /\p{L}/gu;
-const FIRST_LETTER = /(?<![\p{L}\p{N}\p{M}_]['’]?)\p{L}/gu;
+const FIRST_LETTER = /(?<![\p{L}\p{N}\p{M}_]['\u2019]?)\p{L}/gu;
 
 /** `before` is the end of the text that leads up to the node, which decides whether the node begins a word. */
 function transformCase(node: Node, data: string, textTransform: string, before: string): string {

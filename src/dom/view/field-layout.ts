@@ -12,7 +12,7 @@ interface Line {
 
 const UNSPACED = String.raw`\p{scx=Han}\p{scx=Hiragana}\p{scx=Katakana}\p{sc=Hangul}`;
 /** What stays together on a line: a word or an East Asian character, with the spaces after it. */
-const UNBROKEN = new RegExp(String.raw`[${UNSPACED}][、。，！？）」』]*[ \t]*|[^ \t${UNSPACED}-]*-*[ \t]*`, 'gu');
+const UNBROKEN = new RegExp(`[${UNSPACED}][、。，！？）」』]*[ \t]*|[^ \t${UNSPACED}-]*-*[ \t]*`, 'gu');
 
 const USUAL_LINE_HEIGHT = 1.15;
 
