@@ -11,13 +11,13 @@ const SHORT_PIECE = 2048;
 const SAMPLED_UNITS = 32;
 
 /**
- * Only a RegExp can tell quickly that a string has no unit above 0xff. But one that matches overwrites `RegExp.$1`, so a
- * few units are looked at first, which settles it for text in most other scripts.
+ * Only a RegExp can tell quickly that a piece has no unit above 0xff. But it is slow if the rest of the text has one, and a
+ * match overwrites `RegExp.$1`. So a few of the text's units are looked at first, which finds a BOM and most other scripts.
  */
-function mayHaveWideUnit(piece: string): boolean {
-  const step = Math.ceil(piece.length / SAMPLED_UNITS);
+function mayHaveWideUnit(piece: string, text: string): boolean {
+  const step = Math.ceil(text.length / SAMPLED_UNITS);
   // The stride varies, so that text with a regular period is not sampled at the same place each time.
-  for (let at = 0, turn = 0; at < piece.length; at += step + turn++) if (piece.charCodeAt(at) > 0xff) return true;
+  for (let at = 0, turn = 0; at < text.length; at += step + turn++) if (text.charCodeAt(at) > 0xff) return true;
   // The host keeps the input of the last match alive, and with it the whole haystack. The second match lets go of it.
   return WIDE_UNIT.test(piece) && WIDE_UNIT.test('\u0100');
 }
@@ -38,9 +38,10 @@ export class StringWindow {
     this.native = NativeBuffer?.from(buffer, byteOffset, WINDOW_BYTES);
   }
 
-  write(piece: string, shift: number, call: KernelCall): void {
+  write(text: string, from: number, to: number, shift: number, call: KernelCall): void {
+    const piece = text.slice(from, to);
     if (shift === 0 && !call.isWide && (piece.length > SHORT_PIECE || !this.native)) {
-      if (this.writeIfNarrow(piece)) return;
+      if (this.writeIfNarrow(piece, text)) return;
       call.isWide = true;
     }
     this.writeUtf16(piece);
@@ -52,9 +53,9 @@ export class StringWindow {
     else writeUtf16(piece, this.bytes);
   }
 
-  private writeIfNarrow(piece: string): boolean {
+  private writeIfNarrow(piece: string, text: string): boolean {
     if (this.native) {
-      if (mayHaveWideUnit(piece)) return false;
+      if (mayHaveWideUnit(piece, text)) return false;
       this.native.latin1Write(piece, 0, piece.length);
       return true;
     }

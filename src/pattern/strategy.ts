@@ -21,10 +21,8 @@ import { Budget, HostPrefilter, hostIndexOf, MAX_HOST_NEEDLE, type Prefilter, Sa
 /** Where a copy is quick, the kernel scans this much in about the time that it takes to choose anything else. */
 const MIN_TEXT_UNITS = 4096;
 /** A choice holds for this many units, and as many more needle lengths, since each stretch reads one past its end. */
-const STRETCH_UNITS = 512 * 1024;
+const STRETCH_UNITS = 1024 * 1024;
 const STRETCH_NEEDLE_LENGTHS = 4;
-/** A prefilter that gives up may have verified a few candidates in vain. It rests long enough to make up for that. */
-const REST_STRETCHES = 2;
 
 /** Sampling wins from this length on: against the core, and against anything slower. */
 const MIN_SAMPLED_NEEDLE = { core: 256, slower: 64 };
@@ -42,17 +40,22 @@ function rareDistanceOf(needle: Sequence, { isCore }: NeedleKernel): number {
   return typeof needle === 'string' ? 256 : Math.min(1280 + needle.length * 8, 8192);
 }
 
-/** A return to JavaScript takes as long as this many of those stops. */
+/** A return to JavaScript takes as long as this many of those stops. For a needle of one unit, a stop is just that. */
 const STOPS_PER_CANDIDATE = 3;
 /** V8 and Node leap from one occurrence of the first unit to the next only in a needle that is no longer than this. */
 const LEAPING_NEEDLE = 6;
-/** A unit's rarity is judged by up to this many occurrences. The first two may lie anywhere. */
-const JUDGED_OCCURRENCES = 8;
+/**
+ * A unit's rarity is judged in a sample that is `distances` times as long as the gap between rare units. Units come in
+ * bursts, so `burst` occurrences are forgiven. The first judgement is a quick one, since the text may be short.
+ */
+const JUDGEMENTS = { first: { distances: 8, burst: 2 }, later: { distances: 16, burst: 24 } };
 
 /** A search begins with the needle's first unit. From here on, and ever less often, it counts a sample to find a rarer one. */
 const FIRST_COUNT_AT = 32 * 1024;
 const MAX_UNITS_BETWEEN_COUNTS = 8 * 1024 * 1024;
 const MAX_COUNTED_UNITS = 4096;
+/** Counting is slow beside the host's search. So where the unit in use seems rare, this many only confirm it. */
+const CONFIRMING_UNITS = 256;
 
 /** What the searches for one needle share. `needle` is of the haystack's kind. */
 export class Shortcuts {
@@ -110,7 +113,8 @@ export class Strategy {
     const end = Math.min(to, from + this.nextChoiceAt - this.covered + needle.length * STRETCH_NEEDLE_LENGTHS);
     const hitCount = this.budget.scan(prefilter, needle, sliceOf(text, from, end), shift, call);
     if (this.budget.settleDebt()) {
-      const until = this.covered + this.stretch * REST_STRETCHES;
+      // It may have verified a few candidates in vain. A stretch of rest makes up for that.
+      const until = this.covered + this.stretch;
       if (prefilter instanceof SamplingPrefilter) this.samplingRestsUntil = until;
       else this.hostRestsUntil = until;
       this.nextChoiceAt = 0;
@@ -135,28 +139,34 @@ export class Strategy {
     const mayUseHost = covered >= this.hostRestsUntil;
     if (mayUseHost && NativeBuffer) {
       const ahead = (units: number): Sequence => sliceOf(text, from, Math.min(to, from + units));
-      if (isCountDue)
-        this.rareOffset = rarestOffset(
-          needle,
-          ahead(Math.min(Math.floor(covered / 64), MAX_COUNTED_UNITS)),
-          rareDistance,
-        );
-      const { rareOffset } = this;
-      if (rareOffset >= 0 && isRare(needle[rareOffset], ahead(JUDGED_OCCURRENCES * rareDistance), rareDistance))
-        return new HostPrefilter(needle, rareOffset, LEAPING_NEEDLE, rareDistance * STOPS_PER_CANDIDATE);
+      let isRare = this.isRareIn(ahead);
+      if (isCountDue) {
+        const { rareOffset } = this;
+        const sample = ahead(isRare ? CONFIRMING_UNITS : Math.min(Math.floor(covered / 64), MAX_COUNTED_UNITS));
+        this.rareOffset = rarestOffset(needle, sample, rareDistance, rareOffset);
+        if (this.rareOffset !== rareOffset) isRare = this.isRareIn(ahead);
+      }
+      const stops = needle.length === 1 ? 1 : STOPS_PER_CANDIDATE;
+      if (isRare) return new HostPrefilter(needle, this.rareOffset, LEAPING_NEEDLE, rareDistance * stops);
     }
     const maySample = covered + to - from >= MIN_SAMPLED_TEXT && covered >= this.samplingRestsUntil;
     if (maySample && shortcuts.samplingPrefilter) return shortcuts.samplingPrefilter;
     const isSlowToCopy = !NativeBuffer && typeof needle === 'string';
     return mayUseHost && isSlowToCopy ? new HostPrefilter(needle, 0, MAX_HOST_NEEDLE, 0) : undefined;
   }
-}
 
-function isRare(unit: string | number, sample: Sequence, distance: number): boolean {
-  for (let seen = 0, at = hostIndexOf(sample, unit, 0); at >= 0; at = hostIndexOf(sample, unit, at + 1)) {
-    if (at < (++seen - 2) * distance) return false;
+  /** Whether the unit in use is rare in the text that lies ahead. */
+  private isRareIn(ahead: (units: number) => Sequence): boolean {
+    if (this.rareOffset < 0) return false;
+    const { needle, rareDistance } = this.shortcuts;
+    const { distances, burst } = JUDGEMENTS[this.covered === 0 ? 'first' : 'later'];
+    const unit = needle[this.rareOffset];
+    const sample = ahead(distances * rareDistance);
+    for (let seen = 0, at = hostIndexOf(sample, unit, 0); at >= 0; at = hostIndexOf(sample, unit, at + 1)) {
+      if (at < (++seen - burst) * rareDistance) return false;
+    }
+    return true;
   }
-  return true;
 }
 
 function unitAt(text: Sequence, index: number): number {
@@ -164,10 +174,11 @@ function unitAt(text: Sequence, index: number): number {
 }
 
 /**
- * Of the needle's first units, the one at which the host would stop least often; or -1 if that is too often. In a string of
- * two-byte units it stops wherever the unit's larger byte occurs. So `Ё`, U+0401, is as common as all of Cyrillic together.
+ * Of the needle's first units, the one at which the host would stop least often; or -1 if that is too often. A tie goes to the
+ * one in use. In a string of two-byte units the host stops wherever the unit's larger byte occurs. So `Ё`, U+0401, is as
+ * common as all of Cyrillic together.
  */
-function rarestOffset(needle: Sequence, sample: Sequence, distance: number): number {
+function rarestOffset(needle: Sequence, sample: Sequence, distance: number, inUse: number): number {
   const counts = new Array<number>(256).fill(0);
   for (let index = 0; index < sample.length; index++) {
     const unit = unitAt(sample, index);
@@ -181,7 +192,7 @@ function rarestOffset(needle: Sequence, sample: Sequence, distance: number): num
     // Past the last unit the host has nothing to compare, so it returns at every stop.
     const isLast = offset > 0 && offset === needle.length - 1;
     const count = counts[Math.max(unit & 0xff, unit >> 8)] * (isLast ? STOPS_PER_CANDIDATE : 1);
-    if (count < least) [rarest, least] = [offset, count];
+    if (count < least || (count === least && offset === inUse)) [rarest, least] = [offset, count];
   }
   return rarest;
 }

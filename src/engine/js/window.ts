@@ -34,7 +34,7 @@ export function windowOf(
   if (view && !caseFolding) return view;
   strings ??= new StringWindow(new ArrayBuffer(WINDOW_BYTES), 0, narrow);
   if (view) strings.bytes.set(view);
-  else strings.write((text as string).slice(from, to), shift, call);
+  else strings.write(text as string, from, to, shift, call);
   let size = (to - from) << shift;
   if (caseFolding) {
     const firstUnit = caseFolding.step === 2 ? call.alignedAt & 1 : 0;

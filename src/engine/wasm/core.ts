@@ -135,7 +135,7 @@ export class Core {
 
   load(text: Sequence, from: number, to: number, shift: number, call: KernelCall): number {
     if (typeof text !== 'string') return this.loadBytes(text, from, to);
-    this.stringWindow().write(text.slice(from, to), shift, call);
+    this.stringWindow().write(text, from, to, shift, call);
     return this.base + WINDOW;
   }
 
