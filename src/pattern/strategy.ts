@@ -36,7 +36,7 @@ const MIN_SAMPLED_TEXT = 16384;
 function rareDistanceOf(needle: Sequence, { isCore }: NeedleKernel): number {
   // There, sampling beats any but the rarest unit.
   if (!isCore && needle.length >= MIN_SAMPLED_NEEDLE.slower) return 4096;
-  if (!isCore) return Math.min(4 + needle.length * 6, 192);
+  if (!isCore) return needle.length === 1 ? 32 : Math.min(4 + needle.length * 6, 192);
   return typeof needle === 'string' ? 256 : Math.min(1280 + needle.length * 8, 8192);
 }
 
@@ -46,15 +46,16 @@ const STOPS_PER_CANDIDATE = 3;
 const LEAPING_NEEDLE = 6;
 /**
  * A unit's rarity is judged in a sample that is `distances` times as long as the gap between rare units. Units come in
- * bursts, so `burst` occurrences are forgiven. The first judgement is a quick one, since the text may be short.
+ * bursts, so `burst` occurrences are forgiven. The first judgement is strict and quick, since the text may be short. So are
+ * all on the fallback, where the gap is so short that a lenient one would pass common units.
  */
-const JUDGEMENTS = { first: { distances: 8, burst: 2 }, later: { distances: 16, burst: 24 } };
+const JUDGEMENTS = { strict: { distances: 8, burst: 2 }, lenient: { distances: 16, burst: 24 } };
 
 /** A search begins with the needle's first unit. From here on, and ever less often, it counts a sample to find a rarer one. */
 const FIRST_COUNT_AT = 32 * 1024;
 const MAX_UNITS_BETWEEN_COUNTS = 8 * 1024 * 1024;
 const MAX_COUNTED_UNITS = 4096;
-/** Counting is slow beside the host's search. So where the unit in use seems rare, this many only confirm it. */
+/** Counting is slow beside a search that outruns the core. So where the unit in use seems that rare, this many only confirm it. */
 const CONFIRMING_UNITS = 256;
 
 /** What the searches for one needle share. `needle` is of the haystack's kind. */
@@ -132,7 +133,7 @@ export class Strategy {
 
   private choose(text: Sequence, from: number, to: number): Prefilter | undefined {
     const { covered, shortcuts } = this;
-    const { needle, rareDistance } = shortcuts;
+    const { needle, kernel, rareDistance } = shortcuts;
     const isCountDue = covered >= this.nextCountAt;
     if (isCountDue) this.nextCountAt = covered + Math.min(covered * 3, MAX_UNITS_BETWEEN_COUNTS);
 
@@ -142,8 +143,9 @@ export class Strategy {
       let isRare = this.isRareIn(ahead);
       if (isCountDue) {
         const { rareOffset } = this;
-        const sample = ahead(isRare ? CONFIRMING_UNITS : Math.min(Math.floor(covered / 64), MAX_COUNTED_UNITS));
-        this.rareOffset = rarestOffset(needle, sample, rareDistance, rareOffset);
+        const units =
+          isRare && kernel.isCore ? CONFIRMING_UNITS : Math.min(Math.floor(covered / 64), MAX_COUNTED_UNITS);
+        this.rareOffset = rarestOffset(needle, ahead(units), rareDistance, rareOffset);
         if (this.rareOffset !== rareOffset) isRare = this.isRareIn(ahead);
       }
       const stops = needle.length === 1 ? 1 : STOPS_PER_CANDIDATE;
@@ -158,8 +160,8 @@ export class Strategy {
   /** Whether the unit in use is rare in the text that lies ahead. */
   private isRareIn(ahead: (units: number) => Sequence): boolean {
     if (this.rareOffset < 0) return false;
-    const { needle, rareDistance } = this.shortcuts;
-    const { distances, burst } = JUDGEMENTS[this.covered === 0 ? 'first' : 'later'];
+    const { needle, kernel, rareDistance } = this.shortcuts;
+    const { distances, burst } = this.covered > 0 && kernel.isCore ? JUDGEMENTS.lenient : JUDGEMENTS.strict;
     const unit = needle[this.rareOffset];
     const sample = ahead(distances * rareDistance);
     for (let seen = 0, at = hostIndexOf(sample, unit, 0); at >= 0; at = hostIndexOf(sample, unit, at + 1)) {
