@@ -28,7 +28,7 @@ function assertReadable({ file }: Search, { start, end, fromEnd, limit }: LinesO
 
 /** Where the first line from `offset` on begins. No legacy encoding has the byte of a line's end inside a character. */
 async function lineStartFrom(search: Search, bytes: ChunkSource, offset: number): Promise<number> {
-  if (offset === 0) return 0;
+  if (offset === 0 || offset === Infinity) return offset;
   const { file, pattern } = search;
   const encoding = typeof file.encoding === 'string' ? file.encoding : 'utf8';
   const matcher = compile(file.endsLinesWithCr ? '\r' : '\n', { encoding });
