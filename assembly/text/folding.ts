@@ -65,9 +65,14 @@ function isOnePlainByte(entry: i32): bool {
   return (entry & ~0xff) === ONE_PLAIN_BYTE;
 }
 
-/** The code point of the UTF-8 in a word's low two bytes. It is below 0x80 unless they are a valid character. */
+/** Whether a word's low two bytes are a two-byte sequence of UTF-8. */
+function isTwoByteSequence(word: i32): bool {
+  return (word & 0xc0e0) === 0x80c0;
+}
+
+/** The code point of such a sequence. It is below 0x80 if the sequence is overlong, and so not valid. */
 function twoByteCodeOf(word: i32): i32 {
-  return (word & 0xc0e0) === 0x80c0 ? ((word & 0x1f) << 6) | ((word >> 8) & 0x3f) : 0;
+  return ((word & 0x1f) << 6) | ((word >> 8) & 0x3f);
 }
 
 /** Folds by vectors up to a character that does not give one byte. The byte `space` is not written twice running. */
@@ -127,7 +132,10 @@ function foldVectors(end: usize, encoding: i32, space: i32): void {
     followsSpace = (afterSpaces >> taken) & 1;
     if (taken > kept) continue;
     // The same for UTF-8, where the letter has two bytes, so that the next vector must begin after it.
-    const code = encoding === UTF8 && at + 2 <= end ? inline.always(twoByteCodeOf(load<i32>(at))) : 0;
+    if (encoding !== UTF8 || at + 2 > end) break;
+    const word = load<i32>(at);
+    if (!inline.always(isTwoByteSequence(word))) break;
+    const code = inline.always(twoByteCodeOf(word));
     const entry = load<i32>(table + (code << 2));
     if (code < 0x80 || !isOnePlainByte(entry)) break;
     store<u8>(out, entry);
@@ -193,7 +201,7 @@ function foldBytes(stop: usize, end: usize, leastLead: i32): void {
     if (entry < leastLead) entry = load<i32>(entries + (entry << 2));
     else {
       const word = load<i32>(at);
-      if ((word & 0xc0e0) === 0x80c0) {
+      if (inline.always(isTwoByteSequence(word))) {
         size = 2;
         entry = inline.always(twoByteCodeOf(word));
         if (entry < 0x80) break;
