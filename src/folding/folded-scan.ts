@@ -101,6 +101,7 @@ export class FoldedScan extends Scan {
     return matches;
   }
 
+  /** A count needs no offsets, so none is mapped back. */
   override count(): number {
     let count = 0;
     for (let batch = this.borrowFolded(Infinity); batch; batch = this.borrowFolded(Infinity)) count += batch.length;

@@ -96,6 +96,7 @@ export function renumber(lines: PackedLines, linesBefore: number): PackedLines {
 export function eachLine({ bytes, fields }: PackedLines, encoding: Encoding, sink: LineSink): void {
   const lineFeedBytes = unitBytesOf(encoding);
   for (let at = 0, from = 0; at < fields.length; at += FIELDS) {
+    // The fields are floats, and V8 indexes bytes more quickly by an integer.
     const to = (from + fields[at + 2] - fields[at + 1]) >>> 0;
     sink.addLine(fields[at], fields[at + 1], bytes, from, to, fields[at + 3]);
     from = to + lineFeedBytes;
