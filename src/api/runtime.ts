@@ -1,6 +1,7 @@
 // The calls that concern the runtime and not a search: `allocate`, `init` and `backend`.
 
 import { booleanOption, wrongType, wrongValue } from '../common/checks';
+import { unsupported, withCode } from '../common/errors';
 import { TAKES, warnOfIgnoredOptions } from '../common/option-warnings';
 import type { Backend } from '../common/options';
 import { backend } from '../engine/kernels';
@@ -39,12 +40,13 @@ export function allocate(byteLength: number): Uint8Array;
 export function allocate(byteLength: number, options?: AllocateOptions): Uint8Array {
   if (typeof byteLength !== 'number') throw wrongType('byteLength', 'a number', byteLength);
   if (!Number.isInteger(byteLength) || byteLength < 0 || byteLength > MAX_ALLOCATION) {
-    throw wrongValue('byteLength', 'an integer from 0 to 2 GiB for allocate', byteLength);
+    const error = wrongValue('byteLength', 'an integer from 0 to 2 GiB for allocate', byteLength);
+    throw byteLength > MAX_ALLOCATION ? withCode('ERR_KMP_LIMIT', error) : error;
   }
   warnOfIgnoredOptions(options, TAKES.allocate, 'allocate');
   if (!booleanOption(options?.shared, 'shared')) return allocateInCore(byteLength) ?? new Uint8Array(byteLength);
   if (typeof SharedArrayBuffer === 'undefined') {
-    throw new Error('shared needs SharedArrayBuffer, which a page has only if it is cross-origin isolated');
+    throw unsupported('shared needs SharedArrayBuffer, which a page has only if it is cross-origin isolated');
   }
   const inCore = byteLength >= MIN_SHARED_IN_CORE ? allocateShared(byteLength) : undefined;
   return inCore ?? new Uint8Array(new SharedArrayBuffer(byteLength));

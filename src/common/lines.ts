@@ -2,6 +2,7 @@
 
 import { integerOption, maxLengthOption, optionsOf, positionOption, wrongValue } from './checks';
 import { decode, type Encoding } from './encoding';
+import { withCode } from './errors';
 import { assertCompiledWith, assertLeftOut, type CheckedCompileOptions, type Options } from './options';
 import type { Sequence } from './text';
 
@@ -58,8 +59,20 @@ export const MAX_CONTEXT_LINES = 100_000;
 /** Programs may have options of their own by these names, so another type is ignored, with a warning. */
 function contextOption(value: unknown, name: string): number | undefined {
   if (typeof value !== 'number') return undefined;
-  if (value > MAX_CONTEXT_LINES) throw wrongValue(name, `at most ${MAX_CONTEXT_LINES}`, value);
+  if (value > MAX_CONTEXT_LINES)
+    throw withCode('ERR_KMP_LIMIT', wrongValue(name, `at most ${MAX_CONTEXT_LINES}`, value));
   return integerOption(value, name, 0, 0);
+}
+
+function assertFrontToBack({ start, end, fromEnd }: LinesOptions, limit: number, isPacked: boolean): void {
+  const input = `${isPacked ? 'gzip' : 'a pipe or stream'}, which can be read only from front to back`;
+  const refuse = (error: RangeError): never => {
+    throw withCode('ERR_KMP_NOT_SEEKABLE', error);
+  };
+  if (start !== undefined) refuse(wrongValue('start', `left out for the lines of ${input}`, start));
+  if (end !== undefined) refuse(wrongValue('end', `left out for the lines of ${input}`, end));
+  if (fromEnd === true && !isPacked) refuse(wrongValue('fromEnd', `left out for ${input}`, true));
+  if (fromEnd === true && limit === Infinity) refuse(new RangeError(`fromEnd needs a limit for ${input}`));
 }
 
 /** `size` is undefined for input that can be read only from front to back, and `isPacked` says that this is unpacked gzip. */
@@ -74,12 +87,7 @@ export function checkLineOptions(
   assertLeftOut(given, ['align'], 'lines');
   const limit = integerOption(given.limit, 'limit', 0, Infinity);
   const fromEnd = given.fromEnd === true;
-  if (size === undefined) {
-    const input = `${isPacked ? 'gzip' : 'a pipe or stream'}, which can be read only from front to back`;
-    assertLeftOut(given, ['start', 'end'], `the lines of ${input}`);
-    if (fromEnd && !isPacked) throw wrongValue('fromEnd', `left out for ${input}`, true);
-    if (fromEnd && limit === Infinity) throw new RangeError(`fromEnd needs a limit for ${input}`);
-  }
+  if (size === undefined) assertFrontToBack(given, limit, isPacked);
   if (fromEnd && pattern.holdsLineFeed()) throw wrongValue('fromEnd', 'left out if a needle holds a line feed', true);
   const [before, after] = [
     contextOption(given.linesBefore, 'linesBefore'),
@@ -108,9 +116,8 @@ export interface LineSink {
 }
 
 export function lineTooLong(number: number, maxLength: number, why: string): RangeError {
-  return new RangeError(
-    `line ${number} ${why}, but is longer than maxLength, which is ${maxLength}; give searchLines or searchFileLines a larger one`,
-  );
+  const message = `line ${number} ${why}, but is longer than maxLength, which is ${maxLength}; give searchLines or searchFileLines a larger one`;
+  return withCode('ERR_KMP_MAX_LENGTH', new RangeError(message));
 }
 
 /** `isContext` is undefined if no context was asked for. The first line loses its byte-order mark. */

@@ -2,6 +2,7 @@
 
 import { booleanOption, choiceOption, integerOption, optionsOf, positionOption, wrongValue } from './checks';
 import { type Encoding, type EncodingName, encodingOption } from './encoding';
+import { withCode } from './errors';
 import { type Folder, type Folding, folderOf } from './folding-options';
 import { warnOnce } from './option-warnings';
 import type { Needle } from './text';
@@ -204,9 +205,8 @@ export function checkStreamOptions(
 ): CheckedSearchOptions {
   for (const name of ['start', 'end'] as const) {
     const position = optionsOf(options)[name];
-    if (typeof position === 'number' && position <= -1) {
-      throw wrongValue(name, '0 or more where the length is not known', position);
-    }
+    if (typeof position === 'number' && position <= -1)
+      throw withCode('ERR_KMP_NOT_SEEKABLE', wrongValue(name, '0 or more where the length is not known', position));
   }
   return checkSearchOptions(options, Infinity, compiled);
 }

@@ -4,14 +4,7 @@
 import { wrongType } from '../common/checks';
 import { type Encoding, encodedLength, isAscii } from '../common/encoding';
 import { createHeldText } from '../common/held-text';
-import {
-  assertNeedleSize,
-  assertSetCount,
-  assertSetSize,
-  MAX_BYTES_PER_UNIT,
-  MAX_NEEDLE_BYTES,
-  MAX_SET_BYTES,
-} from '../common/limits';
+import { assertNeedleSize, assertSetSize, MAX_BYTES_PER_UNIT, MAX_NEEDLE_BYTES, MAX_SET_BYTES } from '../common/limits';
 import { NO_BYTES, ownCopyOf, type Sequence, toText } from '../common/text';
 
 /** An iterator's strings are joined whenever there are this many, so that they can be collected as it goes. */
@@ -36,8 +29,7 @@ interface Joined {
 function checkLength(length: number, index: number, total: number): void {
   if (length === 0) throw new RangeError(`needles[${index}] must not be empty`);
   if (length > MAX_NEEDLE_BYTES) assertNeedleSize(length, `needles[${index}]`, 'compileSet');
-  assertSetSize(total);
-  assertSetCount(index + 1, total);
+  assertSetSize(index + 1, total, 'compileSet');
 }
 
 /** Joining one string gives it back, and it may be a slice that keeps a far longer one alive. */
@@ -47,7 +39,7 @@ function joinStrings(strings: readonly string[]): string {
 
 /** The usual list, an array of strings, is joined as it stands, which makes no garbage. Undefined for any other array. */
 function joinArray(needles: readonly unknown[]): Joined | undefined {
-  assertSetCount(needles.length, needles.length);
+  assertSetSize(needles.length, needles.length, 'compileSet');
   const stringBounds = new Uint32Array(needles.length + 1);
   let longest = 0;
   for (let index = 0; index < needles.length; index++) {
@@ -155,7 +147,7 @@ export class NeedleList {
     const measured = encoding === 'utf8' && this.isAscii ? 'latin1' : encoding;
     const sizeOf = (from: number, to: number): number => encodedLength(strings, from, to, measured);
     if (strings.length * MAX_BYTES_PER_UNIT + this.bytes.length > MAX_SET_BYTES)
-      assertSetSize(sizeOf(0, strings.length) + this.bytes.length);
+      assertSetSize(0, sizeOf(0, strings.length) + this.bytes.length, 'compileSet');
     for (let index = 0; index < this.length && this.longest * MAX_BYTES_PER_UNIT > MAX_NEEDLE_BYTES; index++) {
       assertNeedleSize(sizeOf(stringBounds[index], stringBounds[index + 1]), `needles[${index}]`, 'compileSet');
     }

@@ -1,6 +1,7 @@
 // The searches of a whole text: first, last, count, all, and one at a time.
 
 import { WINDOW_BYTES } from '../../assembly/layout';
+import { overLimit } from '../common/errors';
 import { type Batch, joinMatches, type MatchArrays, type SetMatch, startsOf } from '../common/matches';
 import { between, type CheckedSearchOptions } from '../common/options';
 import type { Sequence } from '../common/text';
@@ -122,7 +123,7 @@ export function countByNeedle(pattern: CompiledPattern, batches: Iterable<Batch>
 
 function assertFewEnough(count: number): void {
   if (count > MAX_RESULTS) {
-    throw new RangeError('findAll gives 2^28 results at most; use matches() to go through more, or set limit');
+    throw overLimit('findAll gives 2^28 results at most; use matches() to go through more, or set limit');
   }
 }
 

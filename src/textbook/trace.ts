@@ -1,5 +1,6 @@
 import { choiceOption, wrongType } from '../common/checks';
 import { encode } from '../common/encoding';
+import { overLimit } from '../common/errors';
 import { assertNeedleSize } from '../common/limits';
 import { type Bytes, toText } from '../common/text';
 import { boyerMoore, type Implementation, kmpWithNext, kmpWithNextval, naive, sunday } from './algorithms';
@@ -40,7 +41,7 @@ function run(algorithm: Algorithm, text: string | Bytes, pattern: string | Bytes
   return IMPLEMENTATIONS[name](textUnits, patternUnits, (textIndex, patternIndex) => {
     const equal = textUnits[textIndex] === patternUnits[patternIndex];
     if (steps && steps.push({ textIndex, patternIndex, equal }) > MAX_STEPS) {
-      throw new RangeError('text and pattern must take 1,000,000 steps at most to trace; search() has no such limit');
+      throw overLimit('text and pattern must take 1,000,000 steps at most to trace; search() has no such limit');
     }
     return equal;
   });

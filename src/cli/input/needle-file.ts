@@ -26,7 +26,7 @@ function lineCutter(decoder: TextDecoder, receiver: LineReceiver): (chunk?: Uint
     const lines = decoder.decode(chunk, { stream: chunk !== undefined }).split(/[\r\n]+/);
     lines[0] = unfinished + lines[0];
     unfinished = chunk ? (lines.pop() as string) : '';
-    assertNeedleSize(unfinished.length / MAX_CHARACTERS_PER_BYTE, 'a needle', 'compileSet');
+    assertNeedleSize(unfinished.length / MAX_CHARACTERS_PER_BYTE, 'a needle');
     for (const line of lines) {
       // Lists that were joined by `cat` may each begin with a byte-order mark.
       const needle = line.startsWith('\ufeff') ? line.replace(/^\ufeff+/, '') : line;

@@ -2,7 +2,7 @@
 
 import { compile, compileSet, createFolding, type Matcher, type MatcherSet } from '../..';
 import type { MarkedEncoding } from '../../common/encoding';
-import { assertNeedleSize, assertSetCount, assertSetSize } from '../../common/limits';
+import { assertNeedleSize, assertSetSize } from '../../common/limits';
 import { type SearchCommand, UsageError } from '../arguments';
 import { describeFailure } from '../output/escape';
 import type { FileEncoding } from './encodings';
@@ -93,9 +93,8 @@ export async function readNeedles(command: SearchCommand, encoding: FileEncoding
     if (labels.has(label) || (command.hex && label.trim() === '')) return;
     const length = command.hex ? parseHex(label).length : Buffer.byteLength(label);
     size += length;
-    assertNeedleSize(length, 'a needle', 'compileSet');
-    assertSetSize(size);
-    assertSetCount(labels.add(label).size, size);
+    assertNeedleSize(length, 'a needle');
+    assertSetSize(labels.add(label).size, size);
   };
   for (const { isFile, value } of command.needleSources) {
     if (!isFile) {
@@ -109,9 +108,7 @@ export async function readNeedles(command: SearchCommand, encoding: FileEncoding
       size = before.size;
     };
     await readNeedleFile(value, encoding, { add, restart }).catch((error: unknown) => {
-      throw error instanceof UsageError
-        ? error
-        : new Error(`${value}: ${describeFailure(error).replace(' for compileSet', '')}`);
+      throw error instanceof UsageError ? error : new Error(`${value}: ${describeFailure(error)}`);
     });
   }
   const all = [...labels];

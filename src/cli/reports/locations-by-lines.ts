@@ -1,6 +1,8 @@
 // The quick way to the usual output: the library finds and numbers the matching lines, with threads, and only those are
 // searched again for the columns.
+
 import type { Line } from '../..';
+import { hasCode } from '../../common/errors';
 import { needleAt, startsOf } from '../../common/matches';
 import { unpackLines } from '../../io';
 import type { MatchOptions } from '../arguments';
@@ -41,7 +43,7 @@ export async function printByLines(search: Search): Promise<MatchOptions> {
     }
     return { ...rest, limit: 0 };
   } catch (error) {
-    if (error instanceof RangeError) return rest;
+    if (hasCode(error, 'ERR_KMP_MAX_LENGTH')) return rest;
     throw error;
   }
 }

@@ -3,6 +3,7 @@
 import { isUtf8 } from 'node:buffer';
 import { compile } from '../..';
 import { unitBytesOf } from '../../common/encoding';
+import { hasCode } from '../../common/errors';
 import type { LinesOptions } from '../../common/lines';
 import { needleAt, startsOf } from '../../common/matches';
 import { between } from '../../common/options';
@@ -71,7 +72,7 @@ async function findLines(
       await take?.(lines);
     }
   } catch (error) {
-    if (!(error instanceof RangeError && error.message.includes('maxLength'))) throw error;
+    if (!hasCode(error, 'ERR_KMP_MAX_LENGTH')) throw error;
     throw new Error(`a line to be printed is longer than ${MAX_LINE_MIB} MiB; leave out --lines to see it clipped`);
   }
   return count;

@@ -1,5 +1,6 @@
 // Reads a list's rows into segments, and after a change reads again from the first row that changed.
 
+import { overLimit } from '../../common/errors';
 import type { FoldMode } from '../../common/fold-character';
 import type { Work } from '../scheduling';
 import { endOfRun } from '../text/run';
@@ -13,7 +14,7 @@ const MAX_LIST_SIZE = 2 ** 27;
 const ROWS_PER_PAUSE = 32;
 
 function tooLarge(row: number): RangeError {
-  return new RangeError(
+  return overLimit(
     `a searchable list may hold ${MAX_LIST_SIZE} characters, counting one more for each cell; row ${row} is past that`,
   );
 }

@@ -1,5 +1,6 @@
 // The Wasm boundary: compiles the embedded binary, and makes memories and instances.
 
+import { unsupported } from '../../common/errors';
 import { NativeBuffer } from '../../common/node-buffer';
 import { kindOf } from '../../common/words';
 import { CORE_BASE64, CORE_HASH } from '../../generated/binary';
@@ -224,7 +225,5 @@ export function adoptModule(module: unknown): void {
 }
 
 export function failureToRun(): Error {
-  return new Error(`backend 'wasm' cannot run here (${lastFailure}); 'auto' falls back to JavaScript`, {
-    cause: lastFailure,
-  });
+  return unsupported(`backend 'wasm' cannot run here (${lastFailure}); 'auto' falls back to JavaScript`, lastFailure);
 }

@@ -5,6 +5,7 @@
 // be, so there the second unpacker follows the first all along.
 
 import type { Gunzip } from 'node:zlib';
+import { withCode } from '../../common/errors';
 import { builtin } from '../builtins';
 import type { Input } from './input';
 import { StreamInput } from './stream-input';
@@ -139,7 +140,8 @@ async function* gunzip(input: Input, onDamage: (error: Error) => void): AsyncGen
       await run.leader.end();
       yield* run.leader.takeOutput();
     }
-    if (run.leader.error) onDamage(new Error(`the gzip data is damaged: ${run.leader.error.message}`));
+    if (run.leader.error)
+      onDamage(withCode('ERR_KMP_GZIP_DAMAGED', new Error(`the gzip data is damaged: ${run.leader.error.message}`)));
   } finally {
     run?.close();
   }

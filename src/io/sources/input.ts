@@ -1,4 +1,5 @@
 // What a search needs of the source of its bytes, and how to read from a descriptor.
+import { fileTruncated } from '../../common/errors';
 import { allocate } from '../../library';
 import { builtin } from '../builtins';
 
@@ -69,7 +70,7 @@ export function readRangeSync(fd: number, from: number, to: number): Uint8Array 
   const bytes = new Uint8Array(to - from);
   for (let filled = 0; filled < bytes.length; ) {
     const size = readSync(fd, bytes, filled, bytes.length - filled, from + filled);
-    if (size === 0) throw new Error('the file was truncated while it was being searched');
+    if (size === 0) throw fileTruncated();
     filled += size;
   }
   return bytes;

@@ -1,4 +1,5 @@
 // The job of replacing, in a whole text or in chunks.
+import { overLimit } from '../../common/errors';
 import { type Batch, type SetMatch, toObjects } from '../../common/matches';
 import type { CheckedSearchOptions } from '../../common/options';
 import { isHighSurrogate, type Sequence, sliceOf } from '../../common/text';
@@ -60,9 +61,7 @@ export class ReplaceJob {
     if (this.runs) this.replaceRuns(this.runs, settled);
     queue.drainTo(Math.min(settled, this.runs?.firstStart ?? Infinity), output);
     if (scan.position - queue.position > MAX_HELD_UNITS)
-      throw new RangeError(
-        'a replacer holds back 64 MiB at most, and a match that may be under way is longer than that',
-      );
+      throw overLimit('a replacer holds back 64 MiB at most, and a match that may be under way is longer than that');
     const result = output.finish();
     if (!this.isEnded) queue.keepRest();
     return typeof result === 'string' ? this.withWholePairs(result) : result;

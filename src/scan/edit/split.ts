@@ -1,3 +1,4 @@
+import { overLimit, withCode } from '../../common/errors';
 import type { Batch } from '../../common/matches';
 import type { CheckedSearchOptions } from '../../common/options';
 import type { Sequence } from '../../common/text';
@@ -68,9 +69,8 @@ export class SplitJob {
 
   private assertShortEnough(end: number): void {
     if (end - this.queue.position > this.maxLength) {
-      throw new RangeError(
-        `a record is longer than maxLength, which is ${this.maxLength}; give splitStream or createSplitStream a larger one`,
-      );
+      const message = `a record is longer than maxLength, which is ${this.maxLength}; give splitStream or createSplitStream a larger one`;
+      throw withCode('ERR_KMP_MAX_LENGTH', new RangeError(message));
     }
   }
 }
@@ -92,7 +92,7 @@ function spaceForMore(count: number): number {
   if (count < Math.min(MAX_PIECES_PER_CHECK, usable / PIECE_BYTES / 2)) return MIN_PIECES_PER_CHECK;
   const lasting = used - young + Math.min(young, count * PIECE_BYTES);
   if (count < MAX_PIECES && lasting + count * GROWTH_BYTES <= usable) return step;
-  throw new RangeError(`split has no space for more than ${count} pieces; use splitStream or matches(), or set limit`);
+  throw overLimit(`split has no space for more than ${count} pieces; use splitStream or matches(), or set limit`);
 }
 
 export function splitWhole(pattern: CompiledPattern, text: Sequence, options: CheckedSearchOptions): Sequence[] {
