@@ -26,10 +26,11 @@ export { joinAllocation, leaveSharedMemories, type SharedMemory, sharedMemoryOf 
 export type { CompiledPattern, Searchable } from './pattern/pattern';
 export type { Plan, SetPlan } from './pattern/plan';
 export { adoptPlan, type SharedPlan, sharePlan } from './pattern/set-plans';
-export { createScan, stagedOf } from './scan/direct-scan';
+export { contextOf, createScan, stagedOf } from './scan/direct-scan';
 export type { SplitJob } from './scan/edit/split';
 export { LineFilter } from './scan/lines/line-filter';
 export { LineJob, type LineTask } from './scan/lines/line-job';
+export { LineStore } from './scan/lines/line-store';
 export { lineTasks } from './scan/lines/line-tasks';
 export { type LineRules, LineTracker } from './scan/lines/line-tracker';
 export type { Scan } from './scan/scan';

@@ -181,7 +181,8 @@ export function parseCommand(args: string[]): Command {
     needleSources.push({ isFile: false, value });
   }
   const [start, end] = [integerOf(last('start'), 0), integerOf(last('end'), 0)];
-  const limit = integerOf(last('max-count'), 0) ?? Infinity;
+  // To grep, -1 means no limit.
+  const limit = last('max-count')?.value === '-1' ? Infinity : (integerOf(last('max-count'), 0) ?? Infinity);
   const lineOptions = {
     start,
     end,

@@ -115,6 +115,21 @@ export interface LineSink {
   addLine(number: number, start: number, source: Sequence, from: number, to: number, flags: number): void;
 }
 
+/** Lines as bytes and numbers, before they are made into objects. In this form they pass between threads without a copy. */
+export interface PackedLines {
+  readonly bytes: Uint8Array;
+  /** For each line, LINE_FIELDS numbers. */
+  readonly fields: Float64Array;
+}
+
+export const LINE_NUMBER = 0;
+export const LINE_START = 1;
+export const LINE_LENGTH = 2;
+export const LINE_FLAGS = 3;
+/** Where in `bytes` the line's text begins. */
+export const LINE_TEXT_AT = 4;
+export const LINE_FIELDS = 5;
+
 export function lineTooLong(number: number, maxLength: number, why: string): RangeError {
   const message = `line ${number} ${why}, but is longer than maxLength, which is ${maxLength}; give searchLines or searchFileLines a larger one`;
   return withCode('ERR_KMP_MAX_LENGTH', new RangeError(message));

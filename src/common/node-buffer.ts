@@ -12,6 +12,7 @@ interface NodeBufferClass {
   readonly prototype: NodeBuffer;
   from(buffer: ArrayBufferLike, byteOffset: number, length: number): NodeBuffer;
   from(text: string, encoding: 'base64' | 'utf8'): Uint8Array<ArrayBuffer>;
+  allocUnsafeSlow(size: number): Uint8Array<ArrayBuffer>;
   byteLength(text: string): number;
 }
 

@@ -1,7 +1,7 @@
 // Reading and searching files, pipes and large arrays in Node. `kmp-wasm/node` and the command are built on this.
 
 export { builtin } from './builtins';
-export { eachLine, lineCountOf, type PackedLines, unpackLines } from './parts/packed-lines';
+export { eachLine, lineCountOf, unpackLines } from './parts/packed-lines';
 export { type LineProgress, searchInputLines } from './search-lines';
 export { type Progress, searchInput } from './search-matches';
 export { GunzipInput, isGzip } from './sources/gunzip';

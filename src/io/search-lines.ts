@@ -1,10 +1,18 @@
 // Finds the lines of a file or pipe.
 
-import type { CheckedLineOptions, LineSink } from '../common/lines';
-import { type CompiledPattern, LineFilter, LineJob, type LineRules, type LineTask, lineTasks } from '../library';
+import type { CheckedLineOptions, LineSink, PackedLines } from '../common/lines';
+import {
+  type CompiledPattern,
+  LineFilter,
+  LineJob,
+  type LineRules,
+  type LineStore,
+  type LineTask,
+  lineTasks,
+} from '../library';
 import { type PartLines, readerOf } from './parts/line-part';
 import { isSerial } from './parts/match-part';
-import { eachLine, isPlain, LinePacker, lineCountOf, type PackedLines, renumber } from './parts/packed-lines';
+import { createPacker, eachLine, isPlain, lineCountOf, renumber } from './parts/packed-lines';
 import type { ChunkSource } from './sources/input';
 import { QueuedSearch, type Running } from './threads/queue';
 import { type Spread, spreadOver } from './threads/spread';
@@ -19,7 +27,7 @@ export interface LineProgress {
 const MAX_WAITING_BYTES = 16 * 1024;
 
 class FileLineSearch {
-  readonly packer: LinePacker;
+  readonly packer: LineStore;
   searched = 0;
 
   constructor(
@@ -28,7 +36,7 @@ class FileLineSearch {
     private readonly options: CheckedLineOptions & LineRules,
     private readonly queued: QueuedSearch,
   ) {
-    this.packer = new LinePacker(pattern.options.encoding);
+    this.packer = createPacker(pattern.options.encoding);
   }
 
   progress(): LineProgress {
@@ -60,7 +68,7 @@ class FileLineSearch {
         yield this.progress();
         yield { lines: renumber(result.lines, linesBefore), searched: this.searched };
       } else if (result) {
-        eachLine(result.lines, pattern.options.encoding, inFile);
+        eachLine(result.lines, inFile);
         yield this.progress();
       }
       if (filter.isFull) return;
@@ -78,7 +86,7 @@ class FileLineSearch {
       if (queued.takeReport() || packer.size >= MAX_WAITING_BYTES) yield this.progress();
       if (task.isDone) return;
     }
-    for (task.end(); task.advance(); );
+    for (this.source.hasBrokenOff?.() ? task.breakOff() : task.end(); task.advance(); );
   }
 }
 
@@ -100,7 +108,12 @@ export async function* searchInputLines(
   const task = { kind: 'lines', ...options, fd } as const;
   const spread =
     canSpread && spreadOver(source, { pattern, task, range: { from: start, to: end }, reach: 0, threads }, queued);
-  const search = new FileLineSearch(source, pattern, { ...options, readAgain: readerOf(fd) }, queued);
+  const search = new FileLineSearch(
+    source,
+    pattern,
+    { ...options, readAgain: readerOf(fd), mayBreakOff: source.hasBrokenOff !== undefined },
+    queued,
+  );
   try {
     yield* spread ? search.inParts(spread) : search.onThisThread();
   } catch (error) {

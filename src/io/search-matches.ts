@@ -62,6 +62,8 @@ async function* searchPart(
     if (part.isDone) return;
     source.onSettled?.(part.settled);
   }
+  // A match that was waiting for more text stays undecided: `cat` may have gone on to be `category`.
+  if (source.hasBrokenOff?.()) return;
   const { count, matches, settled } = part.end();
   yield { count: unreported + count, matches, settled, reached: part.reached };
 }

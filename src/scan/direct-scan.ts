@@ -26,6 +26,12 @@ export function stagedOf(pattern: Searchable): Staged | undefined {
   return pattern.options.folding && (pattern as unknown as Staged);
 }
 
+/** How many units beside its range a scan may need to see: an exception or a word can reach in from there. */
+export function contextOf(pattern: Searchable, forStrings: boolean): number {
+  const exceptions = stagedOf(pattern) ? undefined : pattern.exceptions;
+  return (exceptions?.plan(forStrings, true, 1).longest ?? 0) + (pattern.options.wholeWord ? WORD_CONTEXT : 0);
+}
+
 const DEFAULT_SETUP: ScanSetup = {};
 
 export function createScan(pattern: Searchable, options: CheckedSearchOptions, setup: ScanSetup = DEFAULT_SETUP): Scan {

@@ -24,6 +24,7 @@ export interface TextFile {
   readonly head: Uint8Array;
   /** Set once `chunks` has ended early because the packed data is damaged. */
   readonly damage: Error | undefined;
+  readonly hasBrokenOff: ChunkSource['hasBrokenOff'];
   /** The bytes from the file's start, unpacked. They can be read once. */
   chunks(): AsyncGenerator<Uint8Array, void>;
   /** What a hint goes by. */
@@ -84,6 +85,7 @@ export async function toTextFile(
     direct: seekable && typeof encoding === 'string' && !endsLinesWithCr ? input : undefined,
     regular: seekable && input,
     head,
+    hasBrokenOff: input.hasBrokenOff,
     get damage(): Error | undefined {
       return unpacked?.damage;
     },

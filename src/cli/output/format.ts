@@ -1,7 +1,8 @@
 import type { Line } from '../..';
 import { BlockWriter } from '../../common/block-writer';
 import { BOMS, bomOf } from '../../common/encoding';
-import { eachLine, lineCountOf, type PackedLines } from '../../io';
+import type { PackedLines } from '../../common/lines';
+import { eachLine, lineCountOf } from '../../io';
 import { printable, printableJson } from './escape';
 import type { MatchLocation } from './locations';
 
@@ -108,7 +109,7 @@ export class Formatter {
       bytes.length + lineCountOf(lines) * (gap.length + prefix.length + MAX_DIGITS + 1),
     );
     const writer = new BlockWriter(output);
-    eachLine(lines, 'utf8', {
+    eachLine(lines, {
       addLine: (number, start, _source, from, to, isContext) => {
         if (this.followsGap(number)) writer.write(gap, 0, gap.length);
         writer.write(isContext ? contextPrefix : prefix, 0, prefix.length);

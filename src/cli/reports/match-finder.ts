@@ -42,11 +42,11 @@ export class MatchFinder {
   }
 
   async run(): Promise<void> {
-    const { direct } = this.search.file;
+    const { direct, hasBrokenOff } = this.search.file;
     const onSettled = (offset: number): void => {
       this.settled = offset;
     };
-    const source = direct && !this.listener.onText ? direct : { chunks: () => this.chunks(), onSettled };
+    const source = direct && !this.listener.onText ? direct : { chunks: () => this.chunks(), onSettled, hasBrokenOff };
     for await (const { matches, settled } of matchesIn(source, this.search, this.options, false)) {
       this.order.add(matches as MatchArrays);
       await this.deliver(settled);

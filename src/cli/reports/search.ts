@@ -41,7 +41,7 @@ export type Report = (search: Search) => Promise<Outcome>;
 
 /** The text that is searched: the file itself where that will do. */
 export function sourceOf({ file, onProgress }: Search, legacy?: LegacyText): ChunkSource {
-  return file.direct ?? { chunks: () => readText(file, legacy, onProgress) };
+  return file.direct ?? { chunks: () => readText(file, legacy, onProgress), hasBrokenOff: file.hasBrokenOff };
 }
 
 export async function* matchesIn(

@@ -1,8 +1,9 @@
 // The lines of one part of a file. A line belongs to the part in which it starts.
 
+import type { PackedLines } from '../../common/lines';
 import { LineJob, type LineRules, type Searchable } from '../../library';
 import { readRangeSync } from '../sources/input';
-import { LinePacker, type PackedLines } from './packed-lines';
+import { createPacker } from './packed-lines';
 import type { Part, PartJob } from './part';
 
 export interface LineSearch extends Omit<LineRules, 'readAgain'> {
@@ -22,7 +23,7 @@ export function readerOf(fd: number | undefined): LineRules['readAgain'] {
 }
 
 export function createLinePartJob(search: LineSearch, part: Part): PartJob<PartLines> {
-  const lines = new LinePacker(search.pattern.options.encoding);
+  const lines = createPacker(search.pattern.options.encoding);
   const job = new LineJob(search.pattern, { ...search, readAgain: readerOf(search.fd) }, lines, part);
   return {
     range: { from: job.position, to: Infinity },

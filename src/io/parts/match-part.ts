@@ -11,7 +11,7 @@ import {
 } from '../../common/matches';
 import type { CheckedSearchOptions } from '../../common/options';
 import { WORD_CONTEXT } from '../../common/words';
-import { createScan, type Scan, type Searchable, stagedOf } from '../../library';
+import { contextOf, createScan, type Scan, type Searchable, stagedOf } from '../../library';
 import { readSeekable, type Seekable } from '../sources/input';
 import type { Part, PartJob } from './part';
 
@@ -60,8 +60,7 @@ function rangeOfWhole({ pattern, options }: MatchSearch, seekable: Seekable | un
   const staged = stagedOf(pattern);
   if (staged)
     return { from: staged.firstNeeded(options.start, (from, to) => readSeekable(seekable, from, to)), to: Infinity };
-  const reach =
-    (pattern.exceptions?.plan(false, true, 1).longest ?? 0) + (pattern.options.wholeWord ? WORD_CONTEXT : 0);
+  const reach = contextOf(pattern, false);
   return { from: Math.max(0, options.start - reach), to: options.end + reach };
 }
 
@@ -145,7 +144,7 @@ export class MatchPartSearch extends WholeSearch {
     const { lengths, longest } = pattern.plan(false, overlapping, align);
     const start = overlapping ? Math.max(options.start, part.from - longest + 1) : part.from;
     const end = overlapping ? part.to : Math.min(options.end, part.to + longest - 1);
-    const context = pattern.options.wholeWord ? WORD_CONTEXT : 0;
+    const context = contextOf(pattern, false);
     super({ ...search, options: { ...options, start, end } }, undefined, {
       from: Math.max(0, start - context),
       to: end + context,

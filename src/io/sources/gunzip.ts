@@ -1,4 +1,4 @@
-// Unpacks gzip, up to the very byte at which it is damaged.
+// Unpacks gzip, a chunk at a time, up to the very byte at which it is damaged.
 //
 // When zlib meets damage, Node drops whatever the same call had unpacked before it, which may be a whole small file. So after a
 // failure a second unpacker catches up, and takes the failed piece a byte at a time. For that a file is read again. A pipe cannot
@@ -12,26 +12,25 @@ import { StreamInput } from './stream-input';
 
 const GZIP_MAGIC = [0x1f, 0x8b, 0x08];
 
-/** Gzip can expand a thousandfold, so it is given little at a time. */
+/** The input is taken in pieces of this size, which bounds what has to be gone through a byte at a time. */
 const PIECE_BYTES = 64 * 1024;
 const UNPACKED_CHUNK_BYTES = 256 * 1024;
 /** On a pipe the second unpacker stays this far behind, so that in less it does no work unless there is damage. */
 const MAX_PIECES_BEHIND = 256;
 
-/** One zlib stream. It gathers the output itself, because a stream's iterator drops what it holds when an error follows. */
+/** One zlib stream. It is read by hand, because a stream's iterator drops what it holds when an error follows. */
 class Unpacker {
-  private output: Uint8Array[] = [];
-  private settle = (): void => {};
+  /** How many bytes it has given. */
+  unpackedBytes = 0;
+  private wake = (): void => {};
 
   private readonly stream: Gunzip = builtin('node:zlib').createGunzip({ chunkSize: UNPACKED_CHUNK_BYTES });
 
   constructor() {
-    const { stream } = this;
-    stream.on('data', (chunk: Uint8Array) => this.output.push(chunk));
-    stream.on('error', () => this.settle());
-    stream.on('end', () => this.settle());
+    for (const event of ['readable', 'error', 'close']) this.stream.on(event, () => this.wake());
   }
 
+  /** It stops at zeros that follow a whole member. */
   get bytesUsed(): number {
     return this.stream.bytesWritten;
   }
@@ -40,32 +39,36 @@ class Unpacker {
     return this.stream.errored;
   }
 
-  /** Resolves with how many of the bytes it has used. It stops at zeros that follow a whole member. */
-  async write(piece: Uint8Array): Promise<number> {
-    const before = this.stream.bytesWritten;
-    await new Promise<void>((resolve) => {
-      this.settle = resolve;
-      this.stream.write(piece, () => resolve());
-    });
-    return this.stream.bytesWritten - before;
-  }
-
-  /** This is what finds out that the input was cut short. */
-  end(): Promise<void> {
-    return new Promise((resolve) => {
-      this.settle = resolve;
-      this.stream.end();
-    });
-  }
-
-  takeOutput(): Uint8Array[] {
-    // A stream may hold its last chunks back until the next tick.
-    while (this.stream.readableLength > 0 && this.stream.read() !== null);
-    return this.output.splice(0);
+  /**
+   * Yields what a piece unpacks to. That can be a thousand times its size, so zlib is kept waiting until each chunk has been
+   * taken. Without a piece it ends the input, which is what finds out that this was cut short.
+   */
+  async *unpack(piece?: Uint8Array): AsyncGenerator<Uint8Array, void> {
+    const { stream } = this;
+    let isWritten = false;
+    const onWritten = (): void => {
+      isWritten = true;
+      this.wake();
+    };
+    if (piece) stream.write(piece, onWritten);
+    else stream.end();
+    while (true) {
+      const chunk: Uint8Array | null = stream.read();
+      this.unpackedBytes += chunk?.length ?? 0;
+      if (chunk) yield chunk;
+      else if (isWritten || stream.destroyed) return;
+      else await this.nextEvent();
+    }
   }
 
   close(): void {
     this.stream.destroy();
+  }
+
+  private nextEvent(): Promise<void> {
+    return new Promise((resolve) => {
+      this.wake = resolve;
+    });
   }
 }
 
@@ -85,19 +88,24 @@ class MemberRun {
   async *unpack(piece: Uint8Array): AsyncGenerator<Uint8Array, number> {
     const { leader, follower, behind, input, start } = this;
     const pieceStart = start + leader.bytesUsed;
-    const [used] = await Promise.all([leader.write(piece), this.catchUp(MAX_PIECES_BEHIND)]);
+    const following = this.catchUp(MAX_PIECES_BEHIND);
+    yield* leader.unpack(piece);
+    await following;
     if (!leader.error) {
       if (!input.seekable) behind.push(Buffer.from(piece));
-      yield* leader.takeOutput();
-      return used;
+      return start + leader.bytesUsed - pieceStart;
     }
     for await (const chunk of input.seekable ? input.chunks(start, pieceStart) : []) {
       for (let at = 0; at < chunk.length; at += PIECE_BYTES) behind.push(chunk.subarray(at, at + PIECE_BYTES));
       await this.catchUp(0);
     }
     await this.catchUp(0);
-    for (let at = 0; at < piece.length && !follower.error; at++) await follower.write(piece.subarray(at, at + 1));
-    yield* follower.takeOutput();
+    for (let at = 0; at < piece.length && !follower.error; at++) {
+      for await (const chunk of follower.unpack(piece.subarray(at, at + 1))) {
+        const newBytes = follower.unpackedBytes - leader.unpackedBytes;
+        if (newBytes > 0) yield chunk.subarray(-newBytes);
+      }
+    }
     return piece.length;
   }
 
@@ -107,14 +115,11 @@ class MemberRun {
   }
 
   private async catchUp(piecesBehind: number): Promise<void> {
-    while (this.behind.length > piecesBehind) {
-      await this.follower.write(this.behind.shift() as Uint8Array);
-      this.follower.takeOutput();
-    }
+    while (this.behind.length > piecesBehind) for await (const _ of this.follower.unpack(this.behind.shift()));
   }
 }
 
-/** Damage ends the bytes as the file's end would, so that all before it is reported. `onDamage` hears of it just before. */
+/** Damage ends the bytes without throwing, so that all before it is reported. `onDamage` hears of it just before. */
 async function* gunzip(input: Input, onDamage: (error: Error) => void): AsyncGenerator<Uint8Array, void> {
   /** Undefined within the zeros that a tape or an archiver may put after a member. */
   let run: MemberRun | undefined;
@@ -136,12 +141,8 @@ async function* gunzip(input: Input, onDamage: (error: Error) => void): AsyncGen
       if (run?.leader.error) break;
     }
     if (!run) return;
-    if (!run.leader.error) {
-      await run.leader.end();
-      yield* run.leader.takeOutput();
-    }
-    if (run.leader.error)
-      onDamage(withCode('ERR_KMP_GZIP_DAMAGED', new Error(`the gzip data is damaged: ${run.leader.error.message}`)));
+    if (!run.leader.error) yield* run.leader.unpack();
+    if (run.leader.error) onDamage(run.leader.error);
   } finally {
     run?.close();
   }
@@ -159,10 +160,12 @@ export async function isGzip(input: Input): Promise<boolean> {
 export class GunzipInput extends StreamInput {
   /** Set once the bytes have ended early because the data is damaged. */
   damage: Error | undefined;
+  /** zlib checks a sum, or the next header, only where a member's text has ended. So those failures cut nothing short. */
+  readonly hasBrokenOff = (): boolean => this.damage !== undefined && !this.damage.message.endsWith(' check');
 
   constructor(packed: Input, stop: AbortSignal) {
     const chunks = gunzip(packed, (error) => {
-      this.damage = error;
+      this.damage = withCode('ERR_KMP_GZIP_DAMAGED', new Error(`the gzip data is damaged: ${error.message}`));
     });
     super(chunks, stop, async () => void (await chunks.return()));
   }

@@ -10,6 +10,8 @@ export type Seekable = { readonly size: number } & ({ readonly fd: number } | { 
 export interface ChunkSource {
   /** Hears, before it is asked for the next chunk, an offset before which no later match starts. */
   onSettled?(offset: number): void;
+  /** Only for packed input. Once the chunks have ended: whether damage ended them before the end of the text. */
+  readonly hasBrokenOff?: (() => boolean) | undefined;
   readonly seekable?: Seekable;
   /**
    * The bytes in [start, end). A source that is not seekable gives all of its bytes instead, and leaves the clipping to
@@ -40,7 +42,7 @@ export function arraySource(bytes: Uint8Array): ChunkSource {
   };
 }
 
-const { close, read, readSync } = builtin('node:fs');
+const { close, fstatSync, read, readSync } = builtin('node:fs');
 
 /** Small enough to be still in the processor's cache when it is searched, and large enough to hide the cost of a read. */
 const READ_BYTES = 256 * 1024;
@@ -78,6 +80,11 @@ export function readRangeSync(fd: number, from: number, to: number): Uint8Array 
 
 export function readSeekable(seekable: Seekable, from: number, to: number): Uint8Array {
   return 'fd' in seekable ? readRangeSync(seekable.fd, from, to) : seekable.bytes.subarray(from, to);
+}
+
+/** A file may have shrunk since it was opened. */
+export function currentSizeOf(seekable: Seekable): number {
+  return 'fd' in seekable ? fstatSync(seekable.fd).size : seekable.size;
 }
 
 export function closeDescriptor(fd: number): Promise<void> {

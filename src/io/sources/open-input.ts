@@ -10,6 +10,13 @@ const { promisify } = builtin('node:util');
 
 const STANDARD_INPUT = 0;
 
+/** The error that reading it would give, but with the path, which Node leaves out. */
+function isDirectory(path: string | Buffer | URL): Error {
+  const errno = -builtin('node:os').constants.errno.EISDIR;
+  const error = new Error(`EISDIR: illegal operation on a directory, read '${path}'`);
+  return Object.assign(error, { errno, code: 'EISDIR', syscall: 'read', path: String(path) });
+}
+
 export async function openInput(path: string | Buffer | URL, stop: AbortSignal): Promise<Input> {
   stop.throwIfAborted();
   // Only Linux is known to report the end of a pipe that was opened without waiting for its writer.
@@ -18,6 +25,7 @@ export async function openInput(path: string | Buffer | URL, stop: AbortSignal):
   const fd = await promisify(open)(path, 'r');
   try {
     const stats = fstatSync(fd);
+    if (stats.isDirectory()) throw isDirectory(path);
     if (stats.isFile() && stats.size > 0) return new FileInput(fd, stats.size);
     // Files such as those under /proc give their size as 0. Only reading tells them from an empty one.
     const input = sequentialInput(fd, stop, !stats.isFile());

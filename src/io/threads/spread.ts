@@ -8,7 +8,7 @@ import { nextTask } from '../../common/next-task';
 import { type CompiledPattern, sharedMemoryOf, sharePlan } from '../../library';
 import { type Cutting, type Part, partAt, partCountOf } from '../parts/part';
 import { createPartJob, type PartResult, planFor, type Task } from '../parts/task';
-import type { ChunkSource, Seekable } from '../sources/input';
+import { type ChunkSource, currentSizeOf, type Seekable } from '../sources/input';
 import type { Answer, Work } from './messages';
 import { Claims } from './messages';
 import { askForHelp, type Client, hasWorkers, noteOwnWork, threadsFor, withdraw } from './pool';
@@ -138,7 +138,8 @@ export class Spread implements Client {
     }
     const result = results.get(wanted);
     results.delete(wanted);
-    return result;
+    // One thread stops where a shrinking file now ends. A result from beyond there would leave a gap before it.
+    return result && currentSizeOf(this.seekable) < partAt(this.cutting, wanted).to ? undefined : result;
   }
 
   private get isAlone(): boolean {

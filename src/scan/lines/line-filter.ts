@@ -1,8 +1,15 @@
 // Decides which lines are given. Whoever searches a chunk or a part cannot know what lies beyond its edges, so it offers every
 // line that could be context. They come here in order, and those that are not near a selected line are dropped.
-import { type CheckedLineOptions, IS_CONTEXT, IS_TOO_LONG, type LineSink, lineTooLong } from '../../common/lines';
+import {
+  type CheckedLineOptions,
+  IS_CONTEXT,
+  IS_TOO_LONG,
+  LINE_NUMBER,
+  type LineSink,
+  lineTooLong,
+} from '../../common/lines';
 import type { Sequence } from '../../common/text';
-import { type KeptLine, LineCopier } from './kept-lines';
+import { LineStore } from './line-store';
 
 export class LineFilter implements LineSink {
   /** Whether the limit has been reached, and the last line's context given. */
@@ -11,10 +18,11 @@ export class LineFilter implements LineSink {
   /** How many lines of context come ahead of a selected one, and behind it. From the end, those ahead are the later ones. */
   private readonly ahead: number;
   private readonly behind: number;
-  /** The lines that may yet be context, each at its place modulo `ahead`. A place is a number without its sign. */
-  private readonly waiting: KeptLine[] = [];
-  private readonly copier = new LineCopier();
+  /** The last `ahead` lines that were not given, since they may yet be context. */
+  private waiting: LineStore | undefined;
+  /** A line's place is its number without the sign, so it rises in either direction. */
   private lastContextPlace = 0;
+  private readonly giver: LineSink = { addLine: this.give.bind(this) };
 
   /** With `passesLongLines`, a line that is too long is left for a later filter to refuse. */
   constructor(
@@ -33,24 +41,24 @@ export class LineFilter implements LineSink {
     if (this.isFull) return;
     const place = Math.abs(number);
     if ((flags & IS_CONTEXT) === 0 && this.selectedLeft > 0) {
-      this.giveWaiting(place);
+      if (this.waiting) this.giveWaiting(this.waiting, place);
       this.give(number, start, source, from, to, flags);
       this.selectedLeft--;
       this.lastContextPlace = place + this.behind;
     } else if (place <= this.lastContextPlace) {
       this.give(number, start, source, from, to, flags | IS_CONTEXT);
     } else if (this.ahead > 0) {
-      this.waiting[place % this.ahead] = this.copier.copy(number, start, source, from, to, flags);
+      this.waiting ??= new LineStore();
+      this.waiting.addLine(number, start, source, from, to, flags);
+      this.waiting.keepLast(this.ahead);
     }
     this.isFull = this.selectedLeft === 0 && place >= this.lastContextPlace;
   }
 
-  private giveWaiting(selectedPlace: number): void {
-    const { ahead, waiting } = this;
-    for (let place = Math.max(selectedPlace - ahead, this.lastContextPlace + 1); place < selectedPlace; place++) {
-      const { number, start, source, from, to, flags } = waiting[place % ahead];
-      this.give(number, start, source, from, to, flags);
-    }
+  private giveWaiting(waiting: LineStore, selectedPlace: number): void {
+    for (let index = 0; index < waiting.length; index++)
+      if (Math.abs(waiting.fieldOf(index, LINE_NUMBER)) >= selectedPlace - this.ahead) waiting.give(index, this.giver);
+    waiting.clear();
   }
 
   private give(number: number, start: number, source: Sequence, from: number, to: number, flags: number): void {

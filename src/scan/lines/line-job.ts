@@ -3,11 +3,11 @@
 import { unitBytesOf } from '../../common/encoding';
 import type { LineSink } from '../../common/lines';
 import type { Batch } from '../../common/matches';
-import { between } from '../../common/options';
+import { between, hasOwnWords } from '../../common/options';
 import { concat, NO_BYTES, type Sequence, sliceOf } from '../../common/text';
 import { LineFeedFinder } from '../../engine/line-feeds';
 import type { Searchable } from '../../pattern/pattern';
-import { createScan } from '../direct-scan';
+import { contextOf, createScan } from '../direct-scan';
 import type { Scan } from '../scan';
 import { TextQueue } from '../text-queue';
 import { type LineRules, LineTracker } from './line-tracker';
@@ -32,6 +32,8 @@ export interface LineTask {
   feed(chunk: Sequence, isLast?: boolean): this;
   /** Says that no chunk follows. */
   end(): this;
+  /** Says that the input is damaged from here on, so that nothing is known of how its last line goes on. */
+  breakOff(): void;
   /** Gives the sink some more lines. Returns false once the text that was fed has been used up. */
   advance(): boolean;
 }
@@ -39,8 +41,6 @@ export interface LineTask {
 /** Set up where the range's first line begins. */
 interface Machinery {
   readonly scan: Scan;
-  /** The text that has been scanned, but in which a match may yet turn out to start. */
-  readonly unsettled: TextQueue;
   readonly tracker: LineTracker;
 }
 
@@ -59,8 +59,13 @@ export class LineJob implements LineTask {
   linesStart: number | undefined;
   private linesEnd: number = Infinity;
   private readonly unit: number;
-  /** The first line feed from this offset on ends the last line. */
+  /** The first line feed from each of these offsets on comes before the first line, and ends the last. */
+  private readonly firstUnit: number;
   private readonly lastUnit: number;
+  /** How much of the text before its first line can decide what matches there. */
+  private readonly lookBehind: number;
+  /** The text in which a match may yet turn out to start. Until the first line has been found, it is that look-behind. */
+  private readonly unsettled: TextQueue;
   private machinery: Machinery | undefined;
   private batch: Batch | undefined;
   private nextInBatch = 0;
@@ -78,10 +83,15 @@ export class LineJob implements LineTask {
     const unit = isString ? 1 : unitBytesOf(pattern.options.encoding);
     const unitBefore = (offset: number): number => (Math.ceil(offset / unit) - 1) * unit;
     this.unit = unit;
-    this.position = Math.max(0, unitBefore(from));
+    // A line feed ends any word and any exception, unless the user has made it a part of one.
+    const crossesLines = from > 0 && (pattern.holdsLineFeed?.() || hasOwnWords(pattern.options));
+    this.lookBehind = crossesLines ? contextOf(pattern, isString === true) : 0;
+    this.firstUnit = Math.max(0, unitBefore(from));
+    this.position = Math.max(0, unitBefore(from - this.lookBehind));
+    this.unsettled = new TextQueue(this.position);
     this.lastUnit = unitBefore(to);
     this.isDone = unitBefore(from) >= this.lastUnit || sink.isFull === true;
-    if (from === 0) this.begin(0);
+    if (from === 0) this.begin(0, '');
   }
 
   get searched(): number {
@@ -106,8 +116,8 @@ export class LineJob implements LineTask {
       return index < 0 ? Infinity : origin + index + unit;
     };
     this.position += chunk.length;
-    const from = this.machinery ? origin : afterLineFeed(origin, this.lastUnit);
-    if (!this.machinery && from !== Infinity) this.begin(from);
+    const from = this.machinery ? origin : afterLineFeed(this.firstUnit, this.lastUnit);
+    if (!this.machinery) this.skip(sliceOf(text, 0, from - origin), origin, from !== Infinity);
     if (!this.machinery) {
       this.isDone = isLast || origin + text.length >= this.lastUnit;
       return this;
@@ -118,7 +128,7 @@ export class LineJob implements LineTask {
     const to = this.pattern.holdsLineFeed?.() ? Infinity : this.linesEnd;
     const own = from === origin && to === Infinity ? text : sliceOf(text, from - origin, to - origin);
     this.machinery.scan.feed(own, isLast || to !== Infinity);
-    this.machinery.unsettled.add(own);
+    this.unsettled.add(own);
     return this;
   }
 
@@ -126,11 +136,19 @@ export class LineJob implements LineTask {
     return this.feed(this.machinery?.scan.isStrings ? '' : NO_BYTES, true);
   }
 
+  breakOff(): void {
+    if (this.machinery && !this.isDone) {
+      this.unsettled.drainTo(this.position - this.oddByte.length, this.machinery.tracker);
+      this.machinery.tracker.breakOff();
+    }
+    this.isDone = true;
+  }
+
   advance(): boolean {
     if (this.sink.isFull) this.isDone = true;
     if (!this.machinery || this.isDone) return false;
-    const { scan, unsettled, tracker } = this.machinery;
-    const { linesEnd, rules } = this;
+    const { scan, tracker } = this.machinery;
+    const { unsettled, linesEnd, rules } = this;
     const stop = rules.invert ? unsettled.position + MAX_LISTED_UNITS : Infinity;
     if (this.nextInBatch === (this.batch?.length ?? 0)) {
       this.batch = scan.nextBatch();
@@ -165,17 +183,32 @@ export class LineJob implements LineTask {
     return false;
   }
 
-  private begin(position: number): void {
+  /** Passes over text that comes before the first line. */
+  private skip(text: Sequence, origin: number, reachesLine: boolean): void {
+    const { unsettled } = this;
+    const end = origin + text.length;
+    unsettled.add(text);
+    unsettled.drainTo(end - this.lookBehind);
+    if (reachesLine) this.begin(end, unsettled.takeTo(end));
+    unsettled.keepRest();
+  }
+
+  /** `before` is the text that ends at `start`, where the first line begins. */
+  private begin(start: number, before: Sequence): void {
     const { pattern, rules } = this;
     // Only a regular file can be read again, and its next chunk is never long in coming. A stream must give each line at once.
     const isFile = rules.readAgain !== undefined;
-    const settlesLines = !isFile && pattern.isSet && this.unit === 1 && pattern.holdsLineFeed?.() === false;
+    // Its unfinished line may wait, unless the end of that may never come.
+    const mayWait = !isFile && !rules.mayBreakOff;
+    const settlesLines = mayWait && pattern.isSet && this.unit === 1 && pattern.holdsLineFeed?.() === false;
+    const position = start - before.length;
     const setup = { position, isLazy: true, mayHoldBack: isFile || settlesLines, settlesLines, isForLines: true };
-    this.linesStart = position;
+    const scan = createScan(pattern, between(start, Infinity), setup);
+    if (before.length > 0) scan.feed(before).count();
+    this.linesStart = start;
     this.machinery = {
-      scan: createScan(pattern, between(position, Infinity), setup),
-      unsettled: new TextQueue(position),
-      tracker: new LineTracker(pattern.options, { position, number: 1 }, rules, this.sink),
+      scan,
+      tracker: new LineTracker(pattern.options, { position: start, number: 1 }, rules, this.sink),
     };
   }
 

@@ -14,6 +14,8 @@ export interface FirstLine {
 export interface LineRules extends Pick<CheckedLineOptions, 'maxLength' | 'invert' | 'linesBefore' | 'linesAfter'> {
   /** For counting lines: each is given without its text, and so may be of any length. */
   readonly omitsText?: boolean | undefined;
+  /** Whether the input can turn out to be damaged, as gzip can. */
+  readonly mayBreakOff?: boolean | undefined;
   /** Reads a range of a file again. If this is given, the beginning of a long line need not be held in memory. */
   readonly readAgain?: ((from: number, to: number) => Uint8Array) | undefined;
 }
@@ -109,6 +111,12 @@ export class LineTracker implements TextSink {
   /** Says that the text has ended, which also ends a line that has no line feed. */
   end(): void {
     if (this.position > this.lineStart) this.endLine(this.to, this.position - this.to, true, false);
+  }
+
+  /** Says that the rest of the text is lost. The unfinished line counts, but is given only if that could not have changed. */
+  breakOff(): void {
+    if (this.isMarked && !this.rules.invert) this.end();
+    else if (this.position > this.lineStart) this.number++;
   }
 
   /** The source has `count` more line feeds. `origin` is its offset in the stream. */
