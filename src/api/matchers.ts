@@ -1,9 +1,9 @@
 // `compile` and `compileSet`, and the objects that they return. types.ts documents their methods.
 
-import { optionsOf, wrongValue } from '../common/checks';
+import { isList, optionsOf, wrongValue } from '../common/checks';
 import { type CheckedLineOptions, checkLineOptions, type Line, LineList, type LinesOptions } from '../common/lines';
 import { type Batch, type MatchArrays, type SetHits, type SetMatch, toObjects } from '../common/matches';
-import { isNeedleList, TAKES, type Takes, warnOfIgnoredOptions } from '../common/option-warnings';
+import { isNeedle, TAKES, type Takes, warnOfIgnoredOptions, warnOnceOf } from '../common/option-warnings';
 import {
   assertLeftOut,
   between,
@@ -197,9 +197,18 @@ class SetMatcher extends PatternMatcher<SetHits, SetMatch> implements MatcherSet
 }
 
 /** Nothing lies inside an empty exception, so that is left out. */
-function exceptionsOption(given: unknown): NeedleList | undefined {
-  if (!isNeedleList(given)) return undefined;
-  return new NeedleList((given as Needle[]).map((each) => toNeedle(each)).filter(({ length }) => length > 0));
+function* usableExceptions(given: Iterable<unknown>): Generator<Sequence, void> {
+  let index = 0;
+  for (const each of given) {
+    const needle = isNeedle(each) ? toNeedle(each) : undefined;
+    if (needle === undefined)
+      warnOnceOf(
+        'exception',
+        `compileSet ignores exceptions[${index}]; it must be a string, bytes or one byte as a number`,
+      );
+    else if (needle.length > 0) yield needle;
+    index++;
+  }
 }
 
 /**
@@ -211,12 +220,25 @@ function exceptionsOption(given: unknown): NeedleList | undefined {
  * @throws {Error} for `backend: 'wasm'` where that cannot run.
  * @example compileSet(['he', 'she', 'hers']).count('ushers', { overlapping: true }); // 3
  */
-export function compileSet(needles: Iterable<string | Bytes>, options?: SetOptions): MatcherSet {
+export function compileSet(needles: Iterable<string | Bytes>, options?: SetOptions): MatcherSet;
+/** Prepares many needles for searching in one pass. Its `exceptions` may be any iterable but a string. */
+export function compileSet(
+  needles: Iterable<string | Bytes>,
+  options?: CompileOptions & { exceptions?: Iterable<Needle> & object },
+): MatcherSet;
+// `Parameters` and higher-order functions see only the last signature, so the first is repeated.
+/** Prepares many needles for searching in one pass. */
+export function compileSet(needles: Iterable<string | Bytes>, options?: SetOptions): MatcherSet;
+export function compileSet(
+  needles: Iterable<string | Bytes>,
+  options?: CompileOptions & { exceptions?: unknown },
+): MatcherSet {
   warnOfIgnoredOptions(options, TAKES.compileSet, 'compileSet');
+  const exceptions = options?.exceptions;
   const pattern = setPattern(
     new NeedleList(needles),
     checkCompileOptions(options),
-    exceptionsOption(options?.exceptions),
+    isList(exceptions) ? new NeedleList(usableExceptions(exceptions)) : undefined,
   );
   // Without an encoding, a needle that UTF-8 cannot hold may still be meant for strings.
   if (options?.encoding) pattern.assertEncodable();

@@ -21,10 +21,22 @@ function callEachOf(listeners: Set<() => void>): () => void {
   };
 }
 
+/** React Native's signals have no `reason`. */
+function reasonOf(signal: AbortSignal): unknown {
+  return signal.reason === undefined
+    ? Object.assign(new Error('the search was aborted'), { name: 'AbortError' })
+    : signal.reason;
+}
+
+/** Nor do they have the method of this name. */
+export function throwIfAborted(signal: AbortSignal | undefined): void {
+  if (signal?.aborted) throw reasonOf(signal);
+}
+
 /** Settles as `work` does, or rejects as soon as the signal aborts. */
 export function unlessAborted<Result>(work: Promise<Result>, signal: AbortSignal): Promise<Result> {
   return new Promise((resolve, reject) => {
-    const abort = (): void => reject(signal.reason);
+    const abort = (): void => reject(reasonOf(signal));
     if (signal.aborted) abort();
     signal.addEventListener('abort', abort);
     work.then(resolve, reject).finally(() => signal.removeEventListener('abort', abort));
@@ -65,7 +77,7 @@ export function stoppable<Value>(
     async next(): Promise<IteratorResult<Value>> {
       try {
         const result = await generator.next();
-        if (unwinding) await unwinding.then(() => signal?.throwIfAborted());
+        if (unwinding) await unwinding.then(() => throwIfAborted(signal));
         if (result.done) stop();
         return result;
       } catch (error) {

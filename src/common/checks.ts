@@ -10,6 +10,12 @@ export function tagOf(value: unknown): string {
   return Object.prototype.toString.call(value).slice(8, -1);
 }
 
+/** Any iterable but a string or bytes, which would give characters or numbers. */
+export function isList(value: unknown): value is Iterable<unknown> {
+  const isIterable = typeof value === 'object' && value !== null && Symbol.iterator in value;
+  return isIterable && !ArrayBuffer.isView(value);
+}
+
 export function wrongType(name: string, wanted: string, value: unknown): TypeError {
   return new TypeError(`${name} must be ${wanted}; got ${describe(value)}`);
 }
@@ -59,10 +65,10 @@ export function positionOption(value: unknown, name: string, length: number, fal
   return position < 0 ? Math.max(0, length + position) : Math.min(position, length);
 }
 
-/** A signal is known by its methods, so that one from another realm or a polyfill works too. */
+/** A signal is known by its members, so that one from another realm or a polyfill works too. */
 export function signalOption(signal: unknown): AbortSignal | undefined {
-  if (signal !== undefined && typeof (signal as AbortSignal | null)?.throwIfAborted !== 'function') {
+  const { aborted, addEventListener } = (signal ?? {}) as Partial<AbortSignal>;
+  if (signal !== undefined && (aborted === undefined || !addEventListener))
     throw wrongType('signal', 'an AbortSignal', signal);
-  }
   return signal as AbortSignal | undefined;
 }

@@ -1,5 +1,7 @@
 // The encodings that bytes can be searched in: their names, their byte-order marks, encoding and decoding.
+
 import { choiceOption } from './checks';
+import { unsupported } from './errors';
 import { NativeBuffer } from './node-buffer';
 import { isHighSurrogate, isLowSurrogate, type Sequence } from './text';
 
@@ -147,13 +149,25 @@ function decodeUtf16WithBuffer(bytes: Uint8Array, encoding: Encoding): string {
   return units.ucs2Slice(0, units.length);
 }
 
+/** React Native may have no TextDecoder, or one that knows only UTF-8. */
+function createDecoder(label: string): TextDecoder {
+  try {
+    return new TextDecoder(label, { ignoreBOM: true });
+  } catch (cause) {
+    throw unsupported(
+      `bytes cannot be decoded here, for lack of a TextDecoder for ${label}; add a polyfill, or search a string`,
+      cause,
+    );
+  }
+}
+
 /** As `decode`, for UTF-8 and UTF-16. */
 function decodeUnicode(bytes: Uint8Array, from: number, to: number, encoding: Encoding): string {
   if (NativeBuffer && encoding === 'utf8') return NativeBuffer.prototype.utf8Slice.call(bytes, from, to);
   // Browsers refuse to decode shared memory, so the bytes are copied.
   const copy = new Uint8Array(bytes.subarray(from, to));
   if (NativeBuffer && typeof TextDecoder === 'undefined') return decodeUtf16WithBuffer(copy, encoding);
-  decoders[encoding] ??= new TextDecoder(encoding.replace('utf', 'utf-'), { ignoreBOM: true });
+  decoders[encoding] ??= createDecoder(encoding.replace('utf', 'utf-'));
   return decoders[encoding].decode(copy);
 }
 

@@ -3,13 +3,17 @@
  * and a test's mock may never fire.
  */
 export function nextTask(): Promise<void> {
-  if (typeof MessageChannel === 'undefined') return new Promise((resolve) => setTimeout(resolve));
   return new Promise((resolve) => {
-    const { port1, port2 } = new MessageChannel();
-    port1.onmessage = (): void => {
-      port1.close();
-      resolve();
-    };
-    port2.postMessage(undefined);
+    try {
+      const { port1, port2 } = new MessageChannel();
+      port1.onmessage = (): void => {
+        port1.close();
+        resolve();
+      };
+      port2.postMessage(undefined);
+    } catch {
+      // Some hosts lack the class. Next.js's edge runtime has it only to throw.
+      setTimeout(resolve);
+    }
   });
 }

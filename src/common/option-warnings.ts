@@ -1,7 +1,7 @@
 // Warns of options that do nothing where they are given. Unknown options are accepted, since programs pass their own
 // objects. But one of ours in the wrong call, or a near miss of its name, is nearly always a mistake, and a silent one.
 
-import { tagOf } from './checks';
+import { isList, tagOf } from './checks';
 import { folderOf } from './folding-options';
 
 const COMPILING = 'compile or compileSet, or a call that takes a plain needle';
@@ -62,13 +62,9 @@ const COMMON_NAMES = ['context', 'reverse', 'follow'];
 /** These two say the opposite of `ignoreCase`. */
 const OPPOSITES = ['casesensitive', 'matchcase'];
 
-function isNeedle(value: unknown): boolean {
+export function isNeedle(value: unknown): boolean {
   if (typeof value === 'number') return value === (value & 0xff);
   return typeof value === 'string' || ArrayBuffer.isView(value) || tagOf(value).endsWith('ArrayBuffer');
-}
-
-export function isNeedleList(value: unknown): boolean {
-  return Array.isArray(value) && value.every(isNeedle);
 }
 
 const TYPES: Readonly<Record<string, string>> = {
@@ -85,7 +81,8 @@ const TYPES: Readonly<Record<string, string>> = {
 /** Programs may have options of their own by these names. So a value that is not ours is ignored, with this advice. */
 function adviceOnValue(name: string, value: unknown): string | undefined {
   if (name === 'folding') return folderOf(value) ? undefined : 'it must be what createFolding() returns';
-  if (name === 'exceptions') return isNeedleList(value) ? undefined : 'it must be an array of needles';
+  if (name === 'exceptions')
+    return isList(value) ? undefined : 'it must be an array of needles, or another iterable of them';
   const type = TYPES[name];
   return type && typeof value !== type ? `it must be a ${type}` : undefined;
 }

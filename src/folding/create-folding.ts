@@ -1,5 +1,6 @@
 import { booleanOption, optionsOf, tagOf, wrongType, wrongValue } from '../common/checks';
 import { canHold, decode } from '../common/encoding';
+import { withCode } from '../common/errors';
 import { charactersOf, type FoldMode, foldCharacter } from '../common/fold-character';
 import { FOLDER, type Folder, type Folding, type FoldingOptions } from '../common/folding-options';
 import { TAKES, warnOfIgnoredOptions } from '../common/option-warnings';
@@ -9,7 +10,7 @@ import { FoldedPattern } from './folded-pattern';
 import { FoldRules } from './rules';
 import { foldWhole } from './stage';
 
-/** So that the stage always has space for one more character. */
+/** In characters, each with its marks. */
 const MAX_MAPPED_LENGTH = 32;
 
 function foldEach(text: string, mode: FoldMode): string {
@@ -27,8 +28,8 @@ function mapOption(given: unknown, mode: FoldMode): Map<string, string> {
     if (typeof value !== 'string') throw wrongType(name, 'a string', value);
     const [foldedKey, foldedValue] = [foldEach(key, mode), foldEach(value, mode)];
     if ([...foldedKey].length !== 1) throw wrongValue('a key of map', 'a character that folds to one code point', key);
-    if (foldedValue.length > MAX_MAPPED_LENGTH)
-      throw wrongValue(name, `at most ${MAX_MAPPED_LENGTH} characters long`, value);
+    if (charactersOf(value).filter((character) => foldCharacter(character, mode)).length > MAX_MAPPED_LENGTH)
+      throw withCode('ERR_KMP_LIMIT', wrongValue(name, `at most ${MAX_MAPPED_LENGTH} characters long`, value));
     map.set(foldedKey, foldedValue);
   }
   return map;
@@ -49,8 +50,8 @@ function skipOption(given: unknown = '', mode: FoldMode): (codePoint: string) =>
 function applyRules(rules: FoldRules, text: unknown): string {
   if (typeof text !== 'string') throw wrongType('text', 'a string', text);
   const bytes = foldWhole(rules, text, 'auto');
-  if (canHold('utf8', text)) return decode(bytes, 0, bytes.length, 'utf8');
-  // The host's decoder would lose the lone surrogates.
+  if (typeof TextDecoder !== 'undefined' && canHold('utf8', text)) return decode(bytes, 0, bytes.length, 'utf8');
+  // The host has no decoder, or that would lose the lone surrogates.
   const reader = new CharacterReader('utf8').add(bytes, 0, true);
   let folded = '';
   for (let at = 0; at < bytes.length; at += reader.sizeOf(reader.characterAt(at)))

@@ -7,10 +7,13 @@ import { WordBoundaries } from '../scan/select/word-boundaries';
 import type { FoldRules } from './rules';
 import { CHARACTER_BOUND, type Stage } from './stage';
 
-const CAN_START = 1;
-const CAN_END = 2;
-/** For each folded byte, `earlier` has its character's start and end, and those two flags. */
-const FIELDS = 3;
+/** In `earlierSizes`, these flags lie above the size of a character. */
+const CAN_START = CHARACTER_BOUND;
+const CAN_END = CHARACTER_BOUND * 2;
+/** A partial match can be 16 MiB long, so the rings grow by small steps. */
+const GROWTH = 1.25;
+const NO_STARTS = new Float64Array(0);
+const NO_SIZES = new Uint16Array(0);
 
 export class OffsetMap implements Boundaries {
   /** The stage's window, in folded bytes. */
@@ -20,8 +23,12 @@ export class OffsetMap implements Boundaries {
   private sourceStart = 0;
   sourceEnd = 0;
   private lastByte = 0;
-  /** What is still needed of earlier windows. It reaches up to `windowStart`. */
-  private earlier: number[] = [];
+  /**
+   * What is still needed of earlier windows: for each folded byte, where its character starts in the original, and that
+   * character's size and flags. They are rings, in which a byte lies at its offset modulo their length.
+   */
+  private earlierStarts = NO_STARTS;
+  private earlierSizes = NO_SIZES;
   /** Only for whole words. */
   private readonly words: { readonly written: WordBoundaries; readonly folded: WordBoundaries } | undefined;
   /** The bytes up to `checkedEnd` have been looked at for a character that folds to several code points. */
@@ -59,11 +66,13 @@ export class OffsetMap implements Boundaries {
   /** Lets go of the window. From now on it is asked only about the folded bytes from `needed` on. */
   leaveWindow(needed: number): void {
     const { windowStart, windowEnd } = this;
-    const stillNeeded = Math.max(0, windowStart - needed) * FIELDS;
-    if (this.earlier.length > stillNeeded * 2) this.earlier = this.earlier.slice(this.earlier.length - stillNeeded);
+    if (windowEnd - needed > this.earlierStarts.length) this.growRings(needed);
+    const { earlierStarts, earlierSizes } = this;
     for (let at = Math.max(needed, windowStart); at < windowEnd; at++) {
+      const start = this.startOf(at);
       const flags = (this.canStartAt(at) ? CAN_START : 0) | (this.canEndAt(at + 1) ? CAN_END : 0);
-      this.earlier.push(this.startOf(at), this.endOf(at + 1), flags);
+      earlierStarts[at % earlierStarts.length] = start;
+      earlierSizes[at % earlierSizes.length] = (this.endOf(at + 1) - start) | flags;
     }
     this.windowStart = windowEnd;
   }
@@ -71,12 +80,13 @@ export class OffsetMap implements Boundaries {
   /** Where a match starts in the original, if it starts here in the folded text. */
   startOf(offset: number): number {
     if (offset >= this.windowEnd) return this.sourceEnd;
-    if (offset < this.windowStart) return this.earlierField(offset, 0);
+    if (offset < this.windowStart) return this.earlierStarts[offset % this.earlierStarts.length];
     return this.sourceStart + (this.stage.origins[offset - this.windowStart] >> ORIGIN_SHIFT);
   }
 
   endOf(offset: number): number {
-    if (offset <= this.windowStart) return this.earlierField(offset - 1, 1);
+    if (offset <= this.windowStart)
+      return this.startOf(offset - 1) + (this.earlierSize(offset - 1) & (CHARACTER_BOUND - 1));
     const origin = this.stage.origins[offset - 1 - this.windowStart];
     return this.sourceStart + (origin >> ORIGIN_SHIFT) + (origin & (CHARACTER_BOUND - 1));
   }
@@ -85,7 +95,7 @@ export class OffsetMap implements Boundaries {
     const { words } = this;
     const { origins } = this.stage;
     const index = offset - this.windowStart;
-    if (index < 0) return (this.earlierField(offset, 2) & CAN_START) !== 0;
+    if (index < 0) return (this.earlierSize(offset) & CAN_START) !== 0;
     if (index > 0 && origins[index - 1] === origins[index]) return false;
     if (words?.written.lookBack(this.startOf(offset)) !== 'word') return true;
     let end = index + 1;
@@ -97,7 +107,7 @@ export class OffsetMap implements Boundaries {
     const { words } = this;
     const { origins } = this.stage;
     const index = offset - this.windowStart;
-    if (index <= 0) return (this.earlierField(offset - 1, 2) & CAN_END) !== 0;
+    if (index <= 0) return (this.earlierSize(offset - 1) & CAN_END) !== 0;
     if (offset < this.windowEnd && origins[index - 1] === origins[index]) return false;
     if (words?.written.lookAhead(this.endOf(offset)) !== 'word') return true;
     let start = index - 1;
@@ -123,7 +133,18 @@ export class OffsetMap implements Boundaries {
     return this.lastSeveral < start ? '' : undefined;
   }
 
-  private earlierField(offset: number, field: number): number {
-    return this.earlier[this.earlier.length - (this.windowStart - offset) * FIELDS + field];
+  private earlierSize(offset: number): number {
+    return this.earlierSizes[offset % this.earlierSizes.length];
+  }
+
+  private growRings(needed: number): void {
+    const capacity = Math.ceil((this.windowEnd - needed) * GROWTH);
+    const [starts, sizes] = [new Float64Array(capacity), new Uint16Array(capacity)];
+    for (let at = needed; at < this.windowStart; at++) {
+      starts[at % capacity] = this.startOf(at);
+      sizes[at % capacity] = this.earlierSize(at);
+    }
+    this.earlierStarts = starts;
+    this.earlierSizes = sizes;
   }
 }

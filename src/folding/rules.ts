@@ -1,4 +1,5 @@
 // What one folding makes of each character. Answers are worked out from the host's Unicode data when first needed.
+
 import {
   BARRIER,
   ENTRY_JOINS_WORDS,
@@ -7,8 +8,10 @@ import {
   ENTRY_SPACE_SHIFT,
   FORMAT,
   MARK,
+  WINDOW_BYTES,
 } from '../../assembly/layout';
 import { unitBytesOf } from '../common/encoding';
+import { overLimit } from '../common/errors';
 import { charactersOf, type FoldMode, foldCharacter, joiningOf } from '../common/fold-character';
 import { kindOf } from '../common/words';
 import { type CharacterReader, NO_UNIT } from '../scan/characters';
@@ -40,6 +43,8 @@ export const LINE_FEED = 0x0a;
 const CARRIAGE_RETURN = 0x0d;
 /** The trie starts again at this size, so that text cannot fill the memory. */
 const MAX_NODES = 1 << 15;
+/** The stage always has this much space for one more character. Only a map with long values for marks can make more of one. */
+const MAX_FOLDED_BYTES = WINDOW_BYTES / 4;
 
 const INVALID: FoldedCharacter = { bytes: [BARRIER], joinsWords: false, entry: 0 };
 const LINE_END: FoldedCharacter = { ...INVALID, entry: BARRIER | (1 << ENTRY_LENGTH_SHIFT) | ENTRY_KNOWN };
@@ -148,6 +153,8 @@ export class FoldRules {
       .filter((each) => !options.isSkipped(each))
       .map((each) => (options.matchWhiteSpace || each.trim() ? each : ' '));
     const bytes = kept.flatMap(utf8Of);
+    if (bytes.length > MAX_FOLDED_BYTES)
+      throw overLimit('map must make 64 KiB at most of one character with its marks');
     const kind = soleKindOf(character);
     const joinsWords = kind === undefined || kind !== soleKindOf(kept.join(''));
     const code = character.charCodeAt(0);

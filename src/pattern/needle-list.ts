@@ -1,7 +1,7 @@
 // The needles of a set, laid end to end. As separate objects, millions of them would fill the heap, and take far longer
 // to encode.
 
-import { wrongType } from '../common/checks';
+import { isList, wrongType } from '../common/checks';
 import { type Encoding, encodedLength, isAscii } from '../common/encoding';
 import { createHeldText } from '../common/held-text';
 import { assertNeedleSize, assertSetSize, MAX_BYTES_PER_UNIT, MAX_NEEDLE_BYTES, MAX_SET_BYTES } from '../common/limits';
@@ -106,10 +106,8 @@ export class NeedleList {
 
   /** Checks and copies a user's needles. */
   constructor(needles: unknown) {
-    const isList =
-      typeof needles === 'object' && needles !== null && Symbol.iterator in needles && !ArrayBuffer.isView(needles);
-    if (!isList) throw wrongType('needles', 'an iterable of strings or bytes', needles);
-    const joined = (Array.isArray(needles) && joinArray(needles)) || joinIterable(needles as Iterable<unknown>);
+    if (!isList(needles)) throw wrongType('needles', 'an iterable of strings or bytes', needles);
+    const joined = (Array.isArray(needles) && joinArray(needles)) || joinIterable(needles);
     this.length = joined.stringBounds.length - 1;
     this.strings = joined.strings;
     this.stringBounds = joined.stringBounds;

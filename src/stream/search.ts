@@ -1,7 +1,7 @@
 // Searches a stream for matches, or for the lines that hold them.
 
-import { stoppable } from '../common/abort';
-import { signalOption } from '../common/checks';
+import { stoppable, throwIfAborted } from '../common/abort';
+import { positionOption, signalOption } from '../common/checks';
 import { checkLineOptions, type Line, LineList } from '../common/lines';
 import { BATCH_SIZE, type MatchArrays, type SetHits, startsOf } from '../common/matches';
 import { TAKES, warnOfIgnoredOptions } from '../common/option-warnings';
@@ -37,6 +37,11 @@ function* batchesOf(scan: Scan): Generator<MatchArrays, void> {
 /** A program's own option by this name has always been ignored here, so it must not become an error. */
 function progressOf(options: Pick<LineStreamOptions, 'onProgress'> | undefined): LineStreamOptions['onProgress'] {
   return typeof options?.onProgress === 'function' ? options.onProgress : undefined;
+}
+
+/** A Blob that has proved longer than its `size` has no known total. */
+function totalOf(expected: number | undefined, done: number): number | undefined {
+  return done > (expected as number) ? undefined : expected;
 }
 
 /**
@@ -84,11 +89,11 @@ export function searchStream(
   async function* search(stop: AbortSignal): AsyncGenerator<MatchArrays, void> {
     const scan = createScan(compiled, checked);
     const covered = (offset: number): number => Math.max(0, Math.min(offset, checked.end) - checked.start);
-    stop.throwIfAborted();
+    throwIfAborted(stop);
     if (scan.isDone) return;
     for await (const chunk of reader.chunks(0, Infinity, stop)) {
       for (const matches of batchesOf(scan.feed(chunk))) yield matches;
-      onProgress?.(covered(scan.position), reader.size && covered(reader.size));
+      onProgress?.(covered(scan.position), totalOf(reader.size && covered(reader.size), covered(scan.position)));
       if (scan.isDone) return;
     }
     yield* batchesOf(scan.end());
@@ -116,26 +121,35 @@ export function searchLines(
   const signal = signalOption(options?.signal);
   const onProgress = progressOf(options);
   const reader = new ChunkReader(source, signal !== undefined);
-  const checked = checkLineOptions(options, compiled, reader.size);
+  const given = checkLineOptions(options, compiled, reader.size);
+  const { start, end } = options ?? {};
   reader.open();
   async function* search(stop: AbortSignal): AsyncGenerator<Line[], void> {
+    throwIfAborted(stop);
+    const countsFromEnd = given.fromEnd || Math.min(start ?? 0, end ?? 0) <= -1;
+    // Forwards, a Blob is read until it ends, whatever size it reports.
+    const size = reader.blob ? (countsFromEnd ? await reader.blob.measure() : Infinity) : (reader.size ?? Infinity);
+    const checked = {
+      ...given,
+      start: positionOption(start, 'start', size, 0),
+      end: positionOption(end, 'end', size, size),
+    };
     const lines = new LineList(compiled.options.encoding, checked.hasContext);
-    const total = reader.size && Math.max(0, checked.end - checked.start);
+    const expected = reader.size && Math.max(0, Math.min(checked.end, reader.size) - checked.start);
     async function* paced(task: LineTask): AsyncGenerator<Line[], void> {
       for (const batch of lines.batchesOf(task)) {
         yield batch;
         if (reader.needsPause) await reader.pause(stop);
       }
     }
-    stop.throwIfAborted();
     for (const task of lineTasks(compiled, checked, lines, reader.isString)) {
-      for await (const chunk of task.isDone ? [] : reader.chunks(task.position, task.readTo, stop)) {
+      for await (const chunk of task.isDone ? [] : reader.chunks(task.position, Math.min(task.readTo, size), stop)) {
         yield* paced(task.feed(chunk));
         if (task.isDone) break;
-        onProgress?.(task.searched, total);
+        onProgress?.(task.searched, totalOf(expected, task.searched));
       }
       if (!task.isDone) yield* paced(task.end());
-      onProgress?.(task.searched, total);
+      onProgress?.(task.searched, totalOf(expected, task.searched));
     }
   }
   return stoppable(search, signal, (reason) => reader.release(reason));

@@ -1,9 +1,11 @@
 // Reads chunks from any kind of source: a web stream, a Blob or an iterable.
 
-import { unlessAborted } from '../common/abort';
+import { throwIfAborted, unlessAborted } from '../common/abort';
 import { wrongType } from '../common/checks';
+import { unsupported } from '../common/errors';
 import { nextTask } from '../common/next-task';
 import { type Haystack, type Sequence, sliceOf, toText } from '../common/text';
+import { BlobReader, cancel } from './blob';
 
 /** Chunks to search, which must be all strings or all bytes. Node's streams are async iterables. */
 export type Source = ReadableStream<Haystack> | AsyncIterable<Haystack> | Iterable<Haystack> | Blob;
@@ -20,14 +22,6 @@ type Shapes = Partial<ReadableStream & Blob & AsyncIterable<unknown> & Iterable<
 const MAX_BUSY_MS = 10;
 /** A Blob comes in chunks of megabytes. So much could hold enough lines to keep a page busy for too long. */
 const BLOB_PIECE_BYTES = 32 * 1024;
-const BLOB_BUFFER_BYTES = 1024 * 1024;
-
-function ignore(): void {}
-
-function cancel(reader: ReadableStreamDefaultReader | ReadableStreamBYOBReader, reason: unknown): void {
-  reader.cancel(reason).catch(ignore);
-  reader.releaseLock();
-}
 
 function openSource(source: Source): Reader {
   // Iterating over one of these would give characters or numbers, which is never what was meant.
@@ -40,6 +34,10 @@ function openSource(source: Source): Reader {
   const iterator = shape[Symbol.asyncIterator]?.() ?? shape[Symbol.iterator]?.();
   if (!iterator) {
     if (typeof shape.stream === 'function') return openSource(shape.stream());
+    if (typeof shape.slice === 'function' && typeof shape.size === 'number')
+      throw unsupported(
+        "this Blob cannot be read, since it has no stream(), like jsdom's and React Native's; give its bytes",
+      );
     throw wrongType('source', 'a ReadableStream, a Blob or an iterable of chunks', source);
   }
   let isOpen = true;
@@ -51,31 +49,29 @@ function openSource(source: Source): Reader {
     },
     release(): void {
       if (!isOpen) return;
-      (async () => iterator.return?.())().catch(ignore);
+      (async () => iterator.return?.())().catch(() => {});
       // A Node stream's iterator puts `return` off until its pending read is answered.
       shape.destroy?.();
     },
   };
 }
 
-/** A Blob, or text in memory. */
-function seekableOf(source: Source): Blob | Sequence | undefined {
+/** A Blob, or text in memory. Bun has Blobs for pipes too, whose size is infinite. */
+function seekableOf(source: Source): BlobReader | Sequence | undefined {
   if (typeof source === 'string' || ArrayBuffer.isView(source)) return toText(source, 'source');
   const { stream, slice, size } = (source ?? {}) as Shapes;
-  return typeof stream === 'function' && typeof slice === 'function' && typeof size === 'number'
-    ? (source as Blob)
-    : undefined;
+  const isBlob = typeof stream === 'function' && typeof slice === 'function' && Number.isFinite(size);
+  return isBlob ? new BlobReader(source as Blob) : undefined;
 }
 
 /** Reads a source's chunks, until the search is stopped. */
 export class ChunkReader {
-  /** Known only if the source can be read at any place. */
+  /** Known only if the source can be read at any place. For a Blob it is no more than a hint. */
   readonly size: number | undefined;
   readonly isString: boolean;
-  private readonly seekable: Blob | Sequence | undefined;
-  private readonly isBlob: boolean;
+  readonly blob: BlobReader | undefined;
+  private readonly text: Sequence | undefined;
   private reader: Reader | undefined;
-  private buffer: ArrayBuffer | undefined;
   private pauseAt: number;
 
   /** It pauses now and then for a Blob, and if it `canBeAborted`. Chunks that are always ready leave the event loop no turn. */
@@ -84,16 +80,16 @@ export class ChunkReader {
     canBeAborted: boolean,
   ) {
     const seekable = seekableOf(source);
-    this.seekable = seekable;
+    if (seekable instanceof BlobReader) this.blob = seekable;
+    else this.text = seekable;
     this.isString = typeof seekable === 'string';
-    this.isBlob = typeof seekable === 'object' && !ArrayBuffer.isView(seekable);
-    this.size = this.isBlob ? (seekable as Blob).size : (seekable as Sequence | undefined)?.length;
-    this.pauseAt = canBeAborted || this.isBlob ? 0 : Infinity;
+    this.size = this.blob?.size ?? this.text?.length;
+    this.pauseAt = canBeAborted || this.blob ? 0 : Infinity;
   }
 
   /** Takes a stream at once, so that a wrong or locked one is an error of the call. */
   open(): this {
-    if (this.seekable === undefined) this.reader = openSource(this.source);
+    if (this.size === undefined) this.reader = openSource(this.source);
     return this;
   }
 
@@ -104,17 +100,15 @@ export class ChunkReader {
 
   /** Any source but a seekable one gives all its chunks, whatever the range. */
   async *chunks(from: number, to: number, stop: AbortSignal): AsyncGenerator<Sequence, void> {
-    const { seekable, isBlob, size = 0 } = this;
-    stop.throwIfAborted();
-    if (seekable !== undefined) {
-      const end = Math.min(to, size);
+    const { blob, text } = this;
+    const isBlob = blob !== undefined;
+    throwIfAborted(stop);
+    if (this.size !== undefined) {
       this.release(undefined);
-      this.reader = isBlob
-        ? this.openBlob((seekable as Blob).slice(from, end))
-        : openSource([sliceOf(seekable as Sequence, from, end)]);
+      this.reader = openSource(blob?.chunks(from, to) ?? [sliceOf(text as Sequence, from, to)]);
     }
     while (true) {
-      stop.throwIfAborted();
+      throwIfAborted(stop);
       const { done, value } = await unlessAborted((this.reader as Reader).read(), stop);
       if (done) return;
       const chunk = toText(value, 'chunk');
@@ -127,27 +121,6 @@ export class ChunkReader {
     }
   }
 
-  /** Where the host allows it, one buffer takes all the chunks. A page is slow to collect them, which takes a hundred megabytes. */
-  private openBlob(blob: Blob): Reader {
-    const stream = blob.stream();
-    let reader: ReadableStreamBYOBReader;
-    try {
-      reader = stream.getReader({ mode: 'byob' });
-    } catch {
-      return openSource(stream);
-    }
-    return {
-      read: async (): ReturnType<Reader['read']> => {
-        const result = await reader.read(
-          new Uint8Array(this.buffer ?? new ArrayBuffer(Math.min(BLOB_BUFFER_BYTES, (this.size as number) + 1))),
-        );
-        this.buffer = result.value?.buffer;
-        return result;
-      },
-      release: (reason) => cancel(reader, reason),
-    };
-  }
-
   get needsPause(): boolean {
     this.pauseAt ||= Date.now() + MAX_BUSY_MS;
     return this.pauseAt !== Infinity && Date.now() >= this.pauseAt;
@@ -156,6 +129,6 @@ export class ChunkReader {
   async pause(stop: AbortSignal): Promise<void> {
     await nextTask();
     this.pauseAt = 0;
-    stop.throwIfAborted();
+    throwIfAborted(stop);
   }
 }

@@ -1,6 +1,7 @@
 // The selector for a search in which some occurrences do not count: those that are no whole words, say, or that lie inside an
 // exception. One that is rejected must hide no other. So the kernel reports overlapping hits, and overlaps are resolved here,
 // after the checks.
+import { Deque } from '../../common/collections';
 import type { Batch } from '../../common/matches';
 import type { SetLinks } from '../../engine/types';
 import type { Plan } from '../../pattern/plan';
@@ -24,6 +25,8 @@ const DIRECT_TRIES = 4;
 const MAX_REMEMBERED = 1 << 16;
 
 interface Hit {
+  /** Of its longest needle that may be a match. */
+  readonly start: number;
   readonly end: number;
   readonly needle: number;
   readonly links: SetLinks | undefined;
@@ -32,9 +35,10 @@ interface Hit {
 export class Restricted implements Selector {
   readonly hitsAreMatches = false;
   private readonly queue: MatchQueue;
-  /** From index `firstWaiting` on: the hits that have not been judged yet, as more text may have to come. */
-  private waiting: Hit[] = [];
-  private firstWaiting = 0;
+  /** The hits that have not been judged yet, as more text may have to come. They are in the order of their ends. */
+  private readonly waiting = new Deque<Hit>();
+  /** Those of them that start before every later one. So the first of these has the earliest start of all. */
+  private readonly earliest = new Deque<Hit>();
   /** As the cursor's, for the hit in hand. */
   private links: SetLinks | undefined;
   private lastTakenEnd = -1;
@@ -50,11 +54,7 @@ export class Restricted implements Selector {
   }
 
   get undecidedStart(): number {
-    const { waiting, plan } = this;
-    let start = Infinity;
-    for (let index = this.firstWaiting; index < waiting.length && waiting[index].end - plan.longest < start; index++)
-      start = Math.min(start, waiting[index].end - plan.lengths[waiting[index].needle]);
-    return start;
+    return this.earliest.first?.start ?? Infinity;
   }
 
   select(cursor: Cursor, hitCount: number, isFinal: boolean, most: number): Batch {
@@ -67,8 +67,9 @@ export class Restricted implements Selector {
       const { links } = cursor;
       const needle = this.longestAt(end, cursor.hitNeedle(hit), links);
       if (needle < 0) continue;
-      const mustWait = this.exceptions || this.firstWaiting < this.waiting.length;
-      if (mustWait || !this.take(end, needle)) this.waiting.push({ end, needle, links });
+      const mustWait = this.exceptions || this.waiting.first;
+      if (mustWait || !this.take(end, needle))
+        this.wait({ start: end - this.plan.lengths[needle], end, needle, links });
     }
     if (this.exceptions) this.judgeWaiting();
     if (!isFinal && hitCount === 0) cursor.dropPartialMatches((start) => !this.canStartAt(start));
@@ -76,17 +77,22 @@ export class Restricted implements Selector {
     return queue.release(Math.min(isFinal ? Infinity : cursor.partialMatchStart, this.undecidedStart), most);
   }
 
+  private wait(hit: Hit): void {
+    const { earliest } = this;
+    while ((earliest.last?.start ?? -1) >= hit.start) earliest.dropLast();
+    earliest.push(hit);
+    this.waiting.push(hit);
+  }
+
   private judgeWaiting(): void {
-    const { waiting } = this;
-    for (; this.firstWaiting < waiting.length; this.firstWaiting++) {
-      const { end, needle: first, links } = waiting[this.firstWaiting];
-      const needle = this.longestAt(end, first, links);
-      this.queue.reserve(matchesPerHit(links, this.overlaps));
-      if (needle >= 0 && !this.take(end, needle)) break;
+    const { waiting, earliest } = this;
+    for (let hit = waiting.first; hit; hit = waiting.first) {
+      const needle = this.longestAt(hit.end, hit.needle, hit.links);
+      this.queue.reserve(matchesPerHit(hit.links, this.overlaps));
+      if (needle >= 0 && !this.take(hit.end, needle)) return;
+      waiting.dropFirst();
+      if (earliest.first === hit) earliest.dropFirst();
     }
-    if (this.firstWaiting * 2 <= waiting.length) return;
-    this.waiting = waiting.slice(this.firstWaiting);
-    this.firstWaiting = 0;
   }
 
   /** The longest needle of a hit that can be a match, as far as is known; or -1. */
