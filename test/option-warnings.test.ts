@@ -113,3 +113,18 @@ test('what grep-like tools call the options of lines is named, and so is text th
     ].map((advice) => expect.stringContaining(advice)),
   );
 });
+
+test('exceptions may be any iterable, and a bad one does not take the good ones with it', () => {
+  const count = (exceptions) => `compileSet(['ass'], { exceptions: ${exceptions} }).count('class ass')`;
+  expect(outcomeOf(`return [${count("new Set(['class'])")}, ${count("['class'].values()")}]`)).toEqual({
+    result: [1, 1],
+    warnings: [],
+  });
+  expect(outcomeOf(`return [${count("['class', undefined]")}, ${count("'class'")}]`)).toEqual({
+    result: [1, 2],
+    warnings: [
+      expect.stringContaining('ignores exceptions[1]'),
+      expect.stringContaining('must be an array of needles'),
+    ],
+  });
+});

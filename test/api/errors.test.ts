@@ -1,5 +1,17 @@
 import { expect, test } from 'vitest';
-import { allocate, backend, compile, compileSet, count, findAll, includes, indexOf, init } from '../../src/index';
+import {
+  allocate,
+  backend,
+  compile,
+  compileSet,
+  count,
+  createFolding,
+  findAll,
+  includes,
+  indexOf,
+  init,
+} from '../../src/index';
+import { searchLines, searchStream, splitStream } from '../../src/stream/index';
 import { bytesOf } from '../support/data';
 
 const MIB = 1 << 20;
@@ -122,4 +134,30 @@ test('init takes only the core', async () => {
   await expect(init({})).rejects.toThrow(TypeError);
   await expect(init(new WebAssembly.Module(Uint8Array.of(0, 97, 115, 109, 1, 0, 0, 0)))).rejects.toThrow(RangeError);
   expect([await init(), backend()]).toEqual(['wasm', 'wasm']);
+});
+
+test.each([
+  ['ERR_KMP_MAX_LENGTH', () => searchLines(['a cat'], 'cat', { maxLength: 2 }).next()],
+  [
+    'ERR_KMP_MAX_LENGTH',
+    () =>
+      new Blob(['a cat'])
+        .stream()
+        .pipeThrough(splitStream(',', { maxLength: 2 }))
+        .getReader()
+        .read(),
+  ],
+  ['ERR_KMP_LIMIT', () => compile(new Uint8Array(16 * MIB + 1))],
+  ['ERR_KMP_LIMIT', () => compileSet(Array(2 ** 30))],
+  ['ERR_KMP_LIMIT', () => compileSet(Array(5).fill('a'.repeat(16 * MIB)))],
+  ['ERR_KMP_LIMIT', () => findAll(new Uint8Array(2 ** 28), '')],
+  ['ERR_KMP_LIMIT', () => allocate(2 ** 31 + 1)],
+  ['ERR_KMP_LIMIT', () => compile('a').lines('', { linesAfter: 100_001 })],
+  ['ERR_KMP_LIMIT', () => createFolding({ map: { a: 'b'.repeat(33) } })],
+  ['ERR_KMP_NOT_SEEKABLE', () => searchLines(['a'], 'a', { fromEnd: true })],
+  ['ERR_KMP_NOT_SEEKABLE', () => searchLines(['a'], 'a', { start: 1 })],
+  ['ERR_KMP_NOT_SEEKABLE', () => searchStream(['a'], 'a', { end: -1 })],
+])('a RangeError has the code %s: %s', async (code, call) => {
+  const error = await (async () => call())().catch((each) => each);
+  expect([error.constructor, error.code]).toEqual([RangeError, code]);
 });

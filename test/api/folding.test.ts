@@ -135,6 +135,36 @@ test('a loop of indexOf finds what findAll does', () => {
   expect(starts).toEqual([...matcher.findAll(text)]);
 });
 
+test('a value of map may have 32 characters, however many code units those take', () => {
+  for (const character of ['😀', 'ß', 'ﷺ', 'कि', '👩\u200d👧']) {
+    const value = character.repeat(32);
+    expect(createFolding({ map: { a: value } }).apply('a'.repeat(999))).toBe(folding.apply(value).repeat(999));
+    expect(() => createFolding({ map: { a: value + character } })).toThrow('at most 32 characters');
+  }
+  const swelling = createFolding({ map: { '\u093f': `a${'\u{1d165}'.repeat(30)}`.repeat(32) } });
+  expect(() => swelling.apply(`a${'\u093f'.repeat(30)}`)).toThrow('64 KiB at most of one character');
+});
+
+test.each([
+  ['a space that is dropped after one far back', `zzzzzzzz a ${'\u00ad'.repeat(20)} b`, ' b', []],
+  ['an exception that begins far back', `zzzzzzzz a${'\u00ad'.repeat(20)}xyz${'\u00ad'.repeat(20)}b`, 'b', ['axyzb']],
+])('a search from the middle knows of %s', (_, source, needle, exceptions) => {
+  const set = compileSet([needle], { folding, exceptions });
+  for (const text of [source, Buffer.from(source)]) {
+    const whole = [...set.findAll(text).starts];
+    for (let start = 0; start <= text.length; start++)
+      expect([...set.findAll(text, { start }).starts]).toEqual(whole.filter((offset) => offset >= start));
+  }
+});
+
+test('a hit that waits for a long exception costs each later push nothing', () => {
+  const length = 200_000;
+  const scanner = compileSet(['a', 'b'.repeat(length)], { exceptions: [`${'a'.repeat(length)}c`] }).scanner();
+  let found = 0;
+  for (let pushed = 0; pushed < length + 9; pushed++) found += scanner.push('a').starts.length;
+  expect([found, scanner.settled, scanner.end('c').starts.length]).toEqual([9, 9, 0]);
+});
+
 test('a replacer holds back 64 MiB at most', () => {
   const replacer = compile('a b', { folding }).replacer('');
   const spaces = Buffer.alloc(1 << 20, ' ');

@@ -41,19 +41,20 @@ describe('gzip', () => {
   /** It has no last block, so what follows it is read as a block's header. */
   const unfinished = gzipSync(`${'cat\n'.repeat(999)}cat`, { finishFlush: constants.Z_FULL_FLUSH });
 
+  // Where the text itself breaks off, the last `cat` may be the beginning of a longer word.
   describe.each([
-    ['text after it', Buffer.concat([cats, Buffer.from('done\n')])],
-    ['text after its padding', Buffer.concat([cats, Buffer.alloc(512), Buffer.from('done\n')])],
-    ['a wrong checksum', Buffer.concat([cats.subarray(0, -8), Buffer.alloc(8)])],
-    ['a broken block', Buffer.concat([unfinished, Buffer.alloc(99, 0xff)])],
-    ['no end', unfinished],
-  ])('with %s', (_, damaged) => {
+    ['text after it', Buffer.concat([cats, Buffer.from('done\n')]), 1000],
+    ['text after its padding', Buffer.concat([cats, Buffer.alloc(512), Buffer.from('done\n')]), 1000],
+    ['a wrong checksum', Buffer.concat([cats.subarray(0, -8), Buffer.alloc(8)]), 1000],
+    ['a broken block', Buffer.concat([unfinished, Buffer.alloc(99, 0xff)]), 999],
+    ['no end', unfinished, 999],
+  ])('with %s', (_, damaged, wholeWords) => {
     test('all before the damage is printed, in every mode, and later files are searched', () => {
       const file = write('damaged.gz', damaged);
-      const lineCounts = [[], ['-b'], ['--lines'], ['-w']].map(
+      const lineCounts = [[], ['-b'], ['--lines'], ['-w'], ['--lines', '-w']].map(
         (mode) => out([...mode, 'cat'], damaged).split('\n').length - 1,
       );
-      expect(lineCounts).toEqual([1000, 1000, 1000, 1000]);
+      expect(lineCounts).toEqual([1000, 1000, 1000, wholeWords, wholeWords]);
       expect(kmp(['-c', 'cat', 'damaged.gz', '-'], 'cat')).toEqual({
         status: 2,
         out: 'damaged.gz:1000\n(standard input):1\n',
@@ -75,6 +76,10 @@ describe('gzip', () => {
       out: `${20 << 17}\n`,
     });
   });
+});
+
+test('-m -1 means no limit, as it does to grep', () => {
+  expect([out(['-c', '-m', '-1', 'a'], 'aaa'), kmp(['-m', '-2', 'a'], 'a').status]).toEqual(['3\n', 2]);
 });
 
 test('lines may end in CR alone', () => {

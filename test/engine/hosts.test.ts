@@ -152,3 +152,63 @@ test('many large needles that take turns are not loaded into the core again at e
     console.log(JSON.stringify([byTurn[0] > 50_000, byTurn.at(-1) < 50_000]));`;
   expect(runModule(source)).toEqual([true, true]);
 });
+
+const SPLIT_AND_PAUSE = `
+  const { compile } = await import('kmp-wasm');
+  const { searchStream } = await import('kmp-wasm/stream');
+  // The clock runs so fast that the search pauses at every chunk.
+  let time = 0;
+  Date.now = () => (time += 99);
+  let found = 0;
+  for await (const { length } of searchStream(['a', 'a', 'a'], 'a', { signal: new AbortController().signal })) found += length;
+  console.log(JSON.stringify([compile(',').split('a,'.repeat(2e5)).length, found]));`;
+
+test.each([
+  [
+    "Next.js's edge runtime, whose stubs throw",
+    `const stub = function () { throw new Error('not supported in the Edge Runtime'); };
+     globalThis.MessageChannel = process.getBuiltinModule = stub;`,
+  ],
+  [
+    'workerd, whose heap has a limit of 0',
+    "process.getBuiltinModule('node:v8').getHeapStatistics = () => ({ used_heap_size: 0, heap_size_limit: 0 });",
+  ],
+])('split and streams work on a host like %s', (_, setup) => {
+  expect(runModule(setup + SPLIT_AND_PAUSE)).toEqual([200_001, 3]);
+});
+
+test('on a host like React Native, strings and scanners work, and what cannot be decoded says why', () => {
+  const source = `
+    const bytes = Uint8Array.of(97, 10);
+    const controller = new AbortController();
+    for (const name of ['throwIfAborted', 'reason']) delete AbortSignal.prototype[name];
+    for (const name of ['Buffer', 'TextDecoder', 'WebAssembly', 'MessageChannel', 'FinalizationRegistry', 'WeakRef'])
+      delete globalThis[name];
+    const { compile, compileSet, count, createFolding } = await import('kmp-wasm');
+    const { searchLines, searchStream } = await import('kmp-wasm/stream');
+    const outcomeOf = (call) => (async () => call())().catch(({ name, code, message }) => [code ?? name, message]);
+    const folding = createFolding();
+    const found = searchStream(['a c', 'at', 'cat'], 'cat', { signal: controller.signal });
+    console.log(JSON.stringify([
+      count('Ёж ёж '.repeat(9000), 'ЁЖ', { ignoreCase: true }),
+      compileSet(['cafe', 'x'], { folding, wholeWord: true }).replaceAll('a Café', '*'),
+      folding.apply('Ёж'),
+      compile('a').scanner().push(bytes).length,
+      (await searchLines(['b\\na'], 'a').next()).value[0].number,
+      (await found.next()).value[0],
+      await outcomeOf(() => (controller.abort(), found.next())),
+      await outcomeOf(() => [...compile('a').lines(bytes)]),
+      await outcomeOf(() => searchStream({ size: 1, slice() {} }, 'a')),
+    ]));`;
+  expect(runModule(source)).toEqual([
+    18_000,
+    'a *',
+    'еж',
+    1,
+    2,
+    2,
+    ['AbortError', 'the search was aborted'],
+    ['ERR_KMP_UNSUPPORTED', expect.stringContaining('for lack of a TextDecoder')],
+    ['ERR_KMP_UNSUPPORTED', expect.stringContaining('has no stream()')],
+  ]);
+});

@@ -1,13 +1,13 @@
 // The options of lines, on every kind of input.
+
 import { readdirSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
-import { compile, compileSet, createFolding } from '../../src/index';
+import { compile, compileSet } from '../../src/index';
 import { countFile, searchFile, searchFileLines } from '../../src/node/index';
 import { searchLines, searchStream } from '../../src/stream/index';
-import { collect, cut, randomText, seeded, toArray } from '../support/data';
-import { scaled } from '../support/effort';
-import { BACKENDS, encodeText, oracleLinesWith, oracleSet } from '../support/oracle';
+import { collect, toArray } from '../support/data';
+import { encodeText } from '../support/oracle';
 import { expectSameItems } from '../support/same';
 import { setUpScratch } from '../support/scratch';
 
@@ -31,61 +31,6 @@ async function untilError(batches) {
     (error) => [...lines, error.message],
   );
 }
-
-function makeCase(seed) {
-  const below = seeded(seed);
-  const pick = (choices) => choices[below(choices.length)];
-  const sometimes = (odds, name, value) => (below(odds) === 0 ? { [name]: value } : {});
-  const pieces = [
-    'a',
-    'b ',
-    '\n',
-    '\r\n',
-    '\u0a0a\u0100',
-    'c'.repeat(pick([1, 40, 3000])),
-    ...Array(pick([0, 20])).fill('x\n'),
-  ];
-  const source = randomText(below, pieces, below(pick([6, 60, 400, pieces[5].length > 40 ? 100 : 9000])));
-  const encoding = pick([undefined, 'utf8', 'utf8', 'utf16le', 'utf16be']);
-  const text = encoding ? encodeText(source, encoding).subarray(0, below(9) ? undefined : -1) : source;
-  const options = {
-    ...sometimes(3, 'invert', true),
-    ...sometimes(2, 'linesBefore', below(pick([4, 50]))),
-    ...sometimes(2, 'linesAfter', below(pick([4, 50]))),
-    ...sometimes(3, 'limit', below(pick([3, 40]))),
-    ...sometimes(2, 'fromEnd', true),
-    ...sometimes(4, 'start', below(text.length + 2) - below(9)),
-    ...sometimes(4, 'end', text.length - below(text.length + 9)),
-  };
-  const needles = pick([['ab'], ['a'], ['aa', 'b c']]);
-  const set = compileSet(needles, {
-    encoding,
-    backend: pick(BACKENDS),
-    ...sometimes(5, 'folding', createFolding({ matchDiacritics: true })),
-  });
-  const expected = oracleLinesWith(text, oracleSet(text, needles, { encoding }), options, encoding);
-  return { text, set, options, expected, sizes: [below(pick([9, 5000])), 1 + (text.length >> 7)] };
-}
-
-test.each([0, 1])('memory, streams, Blobs, files and gzip agree with the oracle, batch %i', async (batch) => {
-  for (let seed = batch * 10_000; seed < batch * 10_000 + scaled(120); seed++) {
-    const { text, set, options, expected, sizes } = makeCase(seed);
-    const hasRange = 'start' in options || 'end' in options;
-    expectLines([...set.lines(text, options)], expected);
-    expectLines(
-      await all(searchLines(typeof text === 'string' ? text : new Blob(cut(text, sizes)), set, options)),
-      expected,
-    );
-    if (!hasRange && !options.fromEnd) expectLines(await all(searchLines(cut(text, sizes), set, options)), expected);
-    if (typeof text === 'string') continue;
-    expectLines(await all(searchFileLines(write('plain', text), set, { ...options, gunzip: true })), expected);
-    if (hasRange || (options.fromEnd && !('limit' in options))) continue;
-    expectLines(
-      await all(searchFileLines(write('packed', gzipSync(text)), set, { ...options, gunzip: true })),
-      expected,
-    );
-  }
-});
 
 describe('a file of several parts', () => {
   const LINE = 4096;
@@ -201,4 +146,38 @@ test('what an input cannot do is refused, with the reason', async () => {
   await expect(all(searchFileLines(packed, 'a', { gunzip: true, fromEnd: true }))).rejects.toThrow(
     'fromEnd needs a limit for gzip',
   );
+});
+
+test.each([
+  ['an exception', ['b'], { exceptions: ['a\nb'] }],
+  ['an exception of whole words', ['b'], { exceptions: ['a\nb'], wholeWord: true }],
+  ['a word', ['b'], { wholeWord: true, wordCharacters: '\n' }],
+])('shards add up where %s reaches in from the line before', (_, needles, options) => {
+  for (const encoding of [undefined, 'utf8', 'utf16be']) {
+    const source = 'a\nb\nca\nb\n\n- b\na\nb';
+    const text = encoding ? encodeText(source, encoding) : source;
+    const set = compileSet(needles, { ...options, encoding });
+    const startsOf = (range) => Array.from(set.lines(text, range), ({ start }) => start);
+    expect(startsOf().length).toBeLessThan(3);
+    for (let edge = 0; edge <= text.length; edge++)
+      expect([...startsOf({ end: edge }), ...startsOf({ start: edge })]).toEqual(startsOf());
+  }
+});
+
+describe('lines that a set holds back keep their own text from the end', () => {
+  const text = Array.from({ length: 200_000 }, (_, index) =>
+    `${index} ${index % 10 ? 'ok' : 'ERROR'} `.padEnd(10 + ((index * 7919) % 41), 'x'),
+  ).join('\n');
+  const path = write('held', text);
+  const set = compileSet(['ERROR', 'WARN', 'FATAL', 'y'.repeat(200)]);
+
+  test.each([
+    [{ linesBefore: 1 }, 39_999],
+    [{ linesAfter: 1 }, 40_000],
+    [{ invert: true }, 180_000],
+  ])('%o', async (options, count) => {
+    const lines = await all(searchFileLines(path, set, { ...options, fromEnd: true }));
+    const garbled = lines.filter((line) => line.text !== text.slice(line.start, line.end));
+    expect([lines.length, garbled.length]).toEqual([count, 0]);
+  });
 });

@@ -8,9 +8,10 @@ import { launch } from '../support/browsers';
 import { examplesOf, PAGES } from '../support/docs';
 import { ROOT, run, setUpScratch } from '../support/scratch';
 import { bundle, serve } from '../support/server';
+import consumer from './consumer/package.json';
 
 const { folder, write } = setUpScratch();
-const answers = (backend) => `${backend} 30000 60000 30000 659987 90000 30000`;
+const answers = (backend) => `${backend} 30000 60000 30000 659987 90000 30000 60001`;
 const env = { ...process.env, NO_COLOR: '1', DENO_NO_UPDATE_CHECK: '1', DO_NOT_TRACK: '1' };
 const inConsumer = (program, ...args) => run(program, args, { cwd: folder, env });
 const installed = (name) => join(folder, 'node_modules/.bin', name);
@@ -55,9 +56,25 @@ test.each([['bun'], ['deno', 'run', '--allow-read', '--allow-sys', '--allow-env'
   expect(withPipe(installed(name), ...(name === 'deno' ? ['run', '--allow-all'] : []))).toBe(STREAMED);
 });
 
+test.runIf(process.platform === 'linux')(
+  "Bun's files are read whatever size they report, and a missing one is an error",
+  () => {
+    const program = `
+    import { searchLines, searchStream } from 'kmp-wasm/stream';
+    const outcomeOf = (search) => search.next().then(({ done }) => !done, ({ code }) => code);
+    for (const path of ['/proc/meminfo', 'missing.log']) {
+      const searches = [{}, { start: 1 }, { fromEnd: true }].map((options) => searchLines(Bun.file(path), 'MemFree', options));
+      console.log((await Promise.all([...searches, searchStream(Bun.file(path), 'MemFree')].map(outcomeOf))).join());
+    }`;
+    expect(inConsumer(installed('bun'), write('files.js', program))).toBe(
+      'true,true,true,true\nENOENT,ENOENT,ENOENT,ENOENT',
+    );
+  },
+);
+
 test('jest with jsdom', () => {
   const report = inConsumer(installed('jest'), '--json', '--testMatch', '**/*.check.cjs', '--transform', '{}');
-  expect(JSON.parse(report)).toMatchObject({ numPassedTests: 2, success: true });
+  expect(JSON.parse(report)).toMatchObject({ numPassedTests: 3, success: true });
 });
 
 test("the manual's recipe puts the streamsearch class under busboy", () => {
@@ -74,10 +91,15 @@ test("the manual's recipe puts the streamsearch class under busboy", () => {
   expect(run(process.execPath, ['-p', isReplaced], { cwd, env })).toBe('true');
 });
 
-test('workerd falls back, until init is given the exported module as the manual shows', async () => {
-  const [[, example]] = examplesOf('js workerd');
-  write('example.js', example);
-  const program = `
+/** A later date turns on more of Node's modules, many of them as stubs. workerd's version is the newest date that it knows. */
+const WORKERD_DATES = ['2025-01-01', consumer.dependencies.workerd.replace(/1\.(\d{4})(\d\d)(\d\d).*/, '$1-$2-$3')];
+
+test.each(WORKERD_DATES)(
+  'workerd at %s falls back, until init is given the exported module as the manual shows',
+  async (date) => {
+    const [[, example]] = examplesOf('js workerd');
+    write('example.js', example);
+    const program = `
     import { probe } from './probe.js';
     export default {
       async test() {
@@ -87,22 +109,23 @@ test('workerd falls back, until init is given the exported module as the manual 
         console.log('ANSWER', [before, await response.text(), await probe()].join('; '));
       },
     };`;
-  const bundled = await bundle(program, folder, { external: ['kmp-wasm/core.wasm'] });
-  write('bundled.js', bundled);
-  cpSync(inConsumer(process.execPath, '-p', "require.resolve('kmp-wasm/core.wasm')"), join(folder, 'core.wasm'));
-  write(
-    'config.capnp',
-    `
+    const bundled = await bundle(program, folder, { external: ['kmp-wasm/core.wasm'] });
+    write('bundled.js', bundled);
+    cpSync(inConsumer(process.execPath, '-p', "require.resolve('kmp-wasm/core.wasm')"), join(folder, 'core.wasm'));
+    write(
+      'config.capnp',
+      `
     using Workerd = import "/workerd/workerd.capnp";
     const config :Workerd.Config = (services = [(name = "main", worker = (
       modules = [(name = "bundled.js", esModule = embed "bundled.js"), (name = "kmp-wasm/core.wasm", wasm = embed "core.wasm")],
-      compatibilityDate = "2025-01-01",
+      compatibilityDate = "${date}",
     ))]);`,
-  );
-  expect(inConsumer('sh', '-c', `${installed('workerd')} test config.capnp 2>&1`)).toContain(
-    `ANSWER ${answers('js')}; wasm 2; ${answers('wasm')}`,
-  );
-});
+    );
+    expect(inConsumer('sh', '-c', `${installed('workerd')} test config.capnp 2>&1`)).toContain(
+      `ANSWER ${answers('js')}; wasm 2; ${answers('wasm')}`,
+    );
+  },
+);
 
 async function buildWithEsbuild() {
   mkdirSync(join(folder, 'by-esbuild'), { recursive: true });

@@ -1,13 +1,18 @@
-import { expect, test } from 'vitest';
-import { checkCase } from '../support/differential';
+import { test } from 'vitest';
+import { checkCaseEverywhere } from '../support/differential-sources';
 import { scaled } from '../support/effort';
+import { setUpScratch } from '../support/scratch';
 
-test.each([0, 1, 2, 3])('every backend agrees with the oracle across options and chunkings, batch %i', (batch) => {
-  for (let seed = batch * 10_000; seed < batch * 10_000 + scaled(50); seed++)
-    checkCase(seed, (actual, wanted, label) => expect(actual, label).toEqual(wanted));
+const { write } = setUpScratch();
+
+// Each case throws at the first answer that is not the oracle's.
+
+test.each([0, 1, 2, 3, 4])('every job, source and backend agrees with the oracle, batch %i', async (batch) => {
+  for (let seed = batch * 10_000; seed < batch * 10_000 + scaled(40, 5); seed++)
+    await checkCaseEverywhere(seed, false, write);
 });
 
-test.each([0, 1, 2, 3])('so it does with foldings, exceptions and word characters, batch %i', (batch) => {
-  for (let seed = batch * 10_000; seed < batch * 10_000 + scaled(40); seed++)
-    checkCase(seed, (actual, wanted, label) => expect(actual, label).toEqual(wanted), true);
+test.each([0, 1, 2, 3, 4])('so they do with foldings, exceptions and word characters, batch %i', async (batch) => {
+  for (let seed = batch * 10_000; seed < batch * 10_000 + scaled(32, 5); seed++)
+    await checkCaseEverywhere(seed, true, write);
 });

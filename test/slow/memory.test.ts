@@ -1,5 +1,8 @@
+import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
-import { runModule } from '../support/scratch';
+import { runModule, setUpScratch } from '../support/scratch';
+
+const { write } = setUpScratch();
 
 /** MiB that `work` leaves behind once garbage is collected, beyond what `setup` took. Wasm memory is `external`. */
 function growth(setup, work) {
@@ -165,4 +168,17 @@ test('a search with a folding adds under 16 MiB, whatever the size', () => {
   const work =
     "if (count(bytes, 'resume', { folding: createFolding({ skip: ' ' }), wholeWord: true }) < 1e7) throw new Error('wrong count')";
   expect(growth(setup, work)).toBeLessThan(16);
+});
+
+test.runIf(process.platform === 'linux')('gzip that packs a thousandfold stays within the bound of the manual', () => {
+  const member = gzipSync(Buffer.alloc(256 << 20));
+  const path = write('zeros.gz', Buffer.concat([...Array(8).fill(member), gzipSync('cat')]));
+  const source = `
+    import { countFile } from 'kmp-wasm/node';
+    const count = await countFile(${JSON.stringify(path)}, 'cat', { gunzip: true });
+    const status = process.getBuiltinModule('node:fs').readFileSync('/proc/self/status', 'latin1');
+    console.log(JSON.stringify([count, status.match(/VmHWM:\\s*(\\d+)/)[1] / 1024]));`;
+  const [count, peak] = runModule(source);
+  expect(count).toBe(1);
+  expect(peak).toBeLessThan(process.version.startsWith('v20.') ? 110 : 170);
 });

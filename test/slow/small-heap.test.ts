@@ -25,10 +25,10 @@ test.each([
   expect(outcomeOf(work)).toEqual([1, true]);
 });
 
-test.each(['new Uint8Array(64)', "'12345678'.repeat(8)"])('endless chunks of %s reach maxLength', (chunk) => {
-  expect(outcomeOf(`for await (const _ of webStream(endless(() => ${chunk})).pipeThrough(splitStream(',')));`)).toMatch(
-    /^RangeError: .*maxLength.*splitStream/,
-  );
+// Both the heap and maxLength are an eighth of the usual, since eight million chunks take a minute to pass through a web stream.
+test.each(['new Uint8Array(8)', "'12345678'"])('endless chunks of %s reach maxLength', (chunk) => {
+  const records = `webStream(endless(() => ${chunk})).pipeThrough(splitStream(',', { maxLength: 2 ** 23 }))`;
+  expect(outcomeOf(`for await (const _ of ${records});`, 64)).toMatch(/^RangeError: .*maxLength.*splitStream/);
 });
 
 test.each(['Uint8Array.of(1)', "'a'"])("endless needles of %s reach a set's limit", (needle) => {
@@ -71,4 +71,13 @@ test("split also knows a worker's limit", () => {
     const worker = new Worker(${JSON.stringify(inWorker)}, { eval: true, execArgv: [], resourceLimits: { maxOldGenerationSizeMb: 48 } });
     console.log(JSON.stringify(await once(worker, 'message')));`;
   expect(runModule(source)).toEqual([expect.stringMatching(/^RangeError: split has no space/)]);
+});
+
+test('a needle of 16 MiB with a folding takes under 700 MB, in a heap of 256 MiB', () => {
+  const work = `
+    const { createFolding } = await import('kmp-wasm');
+    const text = Buffer.alloc(2 ** 24 + 9, 'Ab');
+    const starts = compile('ab'.repeat(2 ** 23), { folding: createFolding() }).findAll(text.fill('-', 0, 4));
+    return [[...starts], process.resourceUsage().maxRSS < 700e6 / 1024]`;
+  expect(outcomeOf(work, 256)).toEqual([[4], true]);
 });

@@ -1,11 +1,12 @@
-// One random case of any kind, checked on every backend against the oracle. `npm run fuzz` runs it for longer.
+// One random case of any kind, checked in memory on every backend against the oracle. `npm run fuzz` runs it for longer.
 import assert from 'node:assert/strict';
+import { isDeepStrictEqual } from 'node:util';
 import { checkLineOptions, LineList } from '../../src/common/lines';
 import { compile, compileSet } from '../../src/index';
 import { createSplitJob, lineTasks, toCompiledPattern } from '../../src/library';
 import { cut } from './data';
 import { foldedOccurrences } from './folding-oracle';
-import { BACKENDS, encodeText, oracleLines, oraclePieces, oracleSet } from './oracle';
+import { BACKENDS, encodeText, occurrencesOf, oracleLines, oracleLinesWith, oraclePieces, oracleSet } from './oracle';
 import { makeCase } from './random-case';
 
 const startsOf = (matches) => matches.map((match) => match.start);
@@ -107,10 +108,17 @@ function checkSplitting(same, matcher, given, { plain }) {
   same('split in chunks', records, given.haystack.length ? pieces : []);
 }
 
-function checkLines(same, matcher, given, { lines }) {
+/** `fromEnd` is refused if a needle or an exception holds a line feed. */
+export function usableLineOptions(matcher, { lineOptions }) {
+  return lineOptions.map((each) => (toCompiledPattern(matcher).holdsLineFeed() ? { ...each, fromEnd: false } : each));
+}
+
+function checkLines(same, matcher, given, { lines, linesWith }) {
   const { limit } = given.bounds;
   same('lines', [...matcher.lines(given.haystack, { limit })], lines.slice(0, limit));
   const pattern = toCompiledPattern(matcher);
+  for (const { maxLength: _, ...options } of usableLineOptions(matcher, given))
+    same('lines with options', [...matcher.lines(given.haystack, options)], linesWith(options));
   const list = new LineList(pattern.options.encoding, false);
   const [job] = lineTasks(pattern, checkLineOptions({ maxLength: Infinity }, pattern, undefined), list);
   const batches = [...pushAll(given, (chunk) => [...list.batchesOf(job.feed(chunk))]), [...list.batchesOf(job.end())]];
@@ -162,14 +170,24 @@ function checkSet(same, set, { haystack, compileOptions, scannerOptions, bounds 
   same('set includes', set.includes(haystack, options), expected.length > 0);
 }
 
+/** Finding the occurrences is the slow part of the oracle, and does not depend on the options of a search. */
+function remembering(find) {
+  const known = new Map();
+  return (haystack, needles, options) =>
+    known.get(needles) ?? known.set(needles, find(haystack, needles, options)).get(needles);
+}
+
 function answersFor({ haystack, needles, rules, compileOptions, scannerOptions, bounds }) {
   const known = new Map();
-  const find = rules && foldedOccurrences(rules);
+  const find = remembering(rules ? foldedOccurrences(rules) : occurrencesOf);
+  const findInLines = rules ? remembering(foldedOccurrences(rules, true)) : find;
+  const inLinesFrom = (start) => oracleSet(haystack, needles, { ...compileOptions, start }, findInLines);
   const matchesWith = (options) => {
     const key = JSON.stringify(options);
     if (!known.has(key)) known.set(key, oracleSet(haystack, needles, { ...compileOptions, ...options }, find));
     return known.get(key);
   };
+  const everyLine = oracleLines(haystack, undefined, compileOptions.encoding);
   const plain = matchesWith({ overlapping: false });
   return {
     plain,
@@ -178,30 +196,46 @@ function answersFor({ haystack, needles, rules, compileOptions, scannerOptions, 
     anywhere: () => matchesWith({ overlapping: true }),
     streamed: matchesWith(scannerOptions),
     every: needles.length === 1 && matchesWith({ ...scannerOptions, ...bounds, overlapping: true, limit: undefined }),
-    lines: oracleLines(
-      haystack,
-      rules ? oracleSet(haystack, needles, compileOptions, foldedOccurrences(rules, true)) : plain,
-      compileOptions.encoding,
-    ),
+    lines: oracleLines(haystack, inLinesFrom(0), compileOptions.encoding),
+    linesWith: (options) => oracleLinesWith(everyLine, haystack.length, inLinesFrom, options),
   };
 }
 
-/** Runs a case, and gives `same` each answer beside the oracle's, with a label that says which it is. */
-export function checkCase(seed, same = assert.deepStrictEqual, asText = false) {
+/** Fails at the first difference, and shows only that, since the lists may be long. */
+export function assertSame(actual, wanted, label) {
+  if (isDeepStrictEqual(actual, wanted)) return;
+  const isList = (Array.isArray(actual) && Array.isArray(wanted)) || typeof actual === 'string';
+  let at = 0;
+  while (isList && at < actual.length && isDeepStrictEqual(actual[at], wanted[at])) at++;
+  const shown = (value) => JSON.stringify(isList ? value.slice(at, at + (typeof value === 'string' ? 60 : 1)) : value);
+  assert.fail(`${label}: at ${at}, got ${shown(actual)?.slice(0, 300)} for ${shown(wanted)?.slice(0, 300)}`);
+}
+
+/** A long text gets one backend, so that there is time for many. */
+const MAX_TEXT_FOR_ALL_BACKENDS = 30_000;
+
+/** The case's pattern on each backend, with a function that compares an answer with the oracle's. */
+function patternsOf({ haystack, needles, compileOptions }, seed) {
+  const backends = haystack.length > MAX_TEXT_FOR_ALL_BACKENDS ? [BACKENDS[seed % BACKENDS.length]] : BACKENDS;
+  return backends.map((backend) => {
+    const options = { ...compileOptions, backend };
+    const set = compileSet(needles, options);
+    const matcher = needles.length === 1 && !options.exceptions ? compile(needles[0], options) : undefined;
+    const same = (what, actual, wanted) => assertSame(actual, wanted, `${what} on ${backend}, seed ${seed}`);
+    return { set, matcher, either: seed % 4 === 0 ? set : (matcher ?? set), same };
+  });
+}
+
+/** Throws if any job that works in memory disagrees with the oracle. */
+export function checkCase(seed, asText = false) {
   const given = makeCase(seed, asText);
   const answers = answersFor(given);
-  const { needles, compileOptions, scannerOptions } = given;
-  for (const backend of BACKENDS) {
-    const compare = (what, actual, wanted) => same(actual, wanted, `${what} on ${backend}, seed ${seed}`);
-    const set = compileSet(needles, { ...compileOptions, backend });
-    const matcher =
-      needles.length === 1 && !compileOptions.exceptions
-        ? compile(needles[0], { ...compileOptions, backend })
-        : undefined;
-    checkSet(compare, set, given, answers);
-    if (matcher) checkNeedle(compare, matcher, given, answers);
-    const either = seed % 4 === 0 ? set : (matcher ?? set);
-    checkScanner(compare, either.scanner(scannerOptions), given, answers);
-    for (const check of [checkReplacing, checkSplitting, checkLines]) check(compare, either, given, answers);
+  const patterns = patternsOf(given, seed);
+  for (const { set, matcher, either, same } of patterns) {
+    checkSet(same, set, given, answers);
+    if (matcher) checkNeedle(same, matcher, given, answers);
+    checkScanner(same, either.scanner(given.scannerOptions), given, answers);
+    for (const check of [checkReplacing, checkSplitting, checkLines]) check(same, either, given, answers);
   }
+  return { given, answers, patterns };
 }

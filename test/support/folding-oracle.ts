@@ -21,19 +21,29 @@ function stretchesOf(haystack, encoding, byLine) {
   return stretches;
 }
 
-/** The code points that are kept, each with the number and the offsets of its character. */
-function foldStretch(codePoints, { map = {}, skip = '', matchWhiteSpace, ...mode }) {
-  const split = (text) => text.match(CHARACTER) ?? [];
+const split = (text) => text.match(CHARACTER) ?? [];
+
+/** Steps 1 and 2, as a function from a character to the code points that are kept. It remembers its answers. */
+function characterFolder({ map = {}, skip = '', ...mode }) {
   const stepOne = (text) => split(text).flatMap((character) => [...foldCharacter(character, mode)]);
   const mapped = new Map(Object.entries(map).map(([key, value]) => [stepOne(key)[0], stepOne(value)]));
   const skipped = typeof skip === 'string' ? stepOne(skip) : undefined;
+  const known = new Map();
+  const fold = (character) =>
+    stepOne(character)
+      .flatMap((folded) => mapped.get(folded) ?? [folded])
+      .filter((each) => !(skipped ? skipped.includes(each) : skip.test(each)));
+  return (character) => known.get(character) ?? known.set(character, fold(character)).get(character);
+}
+
+/** The code points that are kept, each with the offsets of its character. */
+function foldStretch(codePoints, { matchWhiteSpace }, fold) {
   const kept = [];
   let next = 0;
   for (const character of split(codePoints.map(({ text }) => text).join(''))) {
     const { start } = codePoints[next];
     next += [...character].length;
-    for (const each of stepOne(character).flatMap((folded) => mapped.get(folded) ?? [folded])) {
-      if (skipped ? skipped.includes(each) : skip.test(each)) continue;
+    for (const each of fold(character)) {
       const text = !matchWhiteSpace && /\s/.test(each) ? ' ' : each;
       if (matchWhiteSpace || text !== ' ' || kept.at(-1)?.text !== ' ')
         kept.push({ text, start, end: codePoints[next - 1].end });
@@ -44,16 +54,17 @@ function foldStretch(codePoints, { map = {}, skip = '', matchWhiteSpace, ...mode
 
 /** A needle's folded code points. */
 export function oracleFold(text, rules) {
-  return foldStretch(stretchesOf(text)[0], rules).map((each) => each.text);
+  return foldStretch(stretchesOf(text)[0], rules, characterFolder(rules)).map((each) => each.text);
 }
 
 /** For the last argument of `oracleSet`. `rules` is what `createFolding` is given. */
 export function foldedOccurrences(rules, byLine = false) {
+  const fold = characterFolder(rules);
   let stretches;
   return (haystack, needles, options) => {
     const { encoding = 'utf8', wholeWord } = options;
     const { before, after } = wordSides(options);
-    stretches ??= stretchesOf(haystack, encoding, byLine).map((stretch) => foldStretch(stretch, rules));
+    stretches ??= stretchesOf(haystack, encoding, byLine).map((stretch) => foldStretch(stretch, rules, fold));
     const all = [];
     needles.forEach((given, needle) => {
       const sought = oracleFold(given, rules);
@@ -63,6 +74,10 @@ export function foldedOccurrences(rules, byLine = false) {
           const { start } = kept[first];
           const { end } = kept[last];
           if (kept[first - 1]?.start === start || kept[last + 1]?.end === end) continue;
+          if (!wholeWord) {
+            all.push({ needle, start, end });
+            continue;
+          }
           const textOf = (same) =>
             kept
               .slice(first, last + 1)
@@ -73,7 +88,7 @@ export function foldedOccurrences(rules, byLine = false) {
           const cutsWord =
             (before(haystack, start, encoding) && after(opening, 0)) ||
             (before(closing, closing.length) && after(haystack, end, encoding));
-          if (!wholeWord || !cutsWord) all.push({ needle, start, end });
+          if (!cutsWord) all.push({ needle, start, end });
         }
       }
     });

@@ -15,12 +15,23 @@ function sameIgnoringCase(left, right) {
   return Buffer.byteLength(left) === Buffer.byteLength(right) && caseless.get(left).test(right);
 }
 
+/** Decoding is slow, so each answer is kept under its encoding and the bytes that it was worked out from. */
+const decoded = { utf8: new Map(), utf16le: new Map(), utf16be: new Map(), latin1: new Map() };
+
 /** The valid character that starts at `at` and ends by `end`, with its size; or undefined. */
 export function characterAt(text, at, end, encoding) {
   if (typeof text === 'string') {
     const [character] = text.slice(at, Math.min(end, at + 2));
     return [character, character.length];
   }
+  let key = 1;
+  for (let index = at; index < Math.min(end, at + 4); index++) key = key * 256 + text[index];
+  const known = decoded[encoding];
+  if (!known.has(key)) known.set(key, decodeCharacter(text, at, end, encoding));
+  return known.get(key);
+}
+
+function decodeCharacter(text, at, end, encoding) {
   for (let size = 1; size <= 4 && at + size <= end; size++) {
     const bytes = Buffer.from(text.subarray(at, at + size));
     if (encoding.startsWith('utf16') && size % 2) continue;
@@ -44,14 +55,15 @@ function spell(needle, { ignoreCase, encoding = 'utf8' }) {
   return letters;
 }
 
+function sameUnits(haystack, start, needle, from, to) {
+  for (let index = from; index < to; index++) if (haystack[start + index] !== needle[index]) return false;
+  return true;
+}
+
 function occursAt(haystack, start, needle, letters, { ignoreCase, encoding = 'utf8' }) {
-  const sameUnits = (from, to) => {
-    for (let index = from; index < to; index++) if (haystack[start + index] !== needle[index]) return false;
-    return true;
-  };
-  if (!ignoreCase) return sameUnits(0, needle.length);
+  if (!ignoreCase) return sameUnits(haystack, start, needle, 0, needle.length);
   return letters.every(({ at, size, character }) => {
-    if (sameUnits(at, at + size)) return true;
+    if (sameUnits(haystack, start, needle, at, at + size)) return true;
     const other = character && characterAt(haystack, start + at, start + at + size, encoding);
     return other && other[1] === size && sameIgnoringCase(character, other[0]);
   });
@@ -101,22 +113,40 @@ function isInsideWord(text, at, encoding, sides = wordSides({})) {
   return sides.after(text, at, encoding) && sides.before(text, at, encoding);
 }
 
-function occurrencesOf(haystack, needles, options) {
+export function occurrencesOf(haystack, needles, options) {
   const { encoding = 'utf8' } = options;
   const isString = typeof haystack === 'string';
   const unit = !isString && encoding.startsWith('utf16') ? 2 : 1;
   const sides = wordSides(options);
+  const searched = isString ? haystack : Buffer.from(haystack.buffer, haystack.byteOffset, haystack.length);
   const all = [];
-  needles.forEach((given, needle) => {
+  for (const [needle, given] of needles.entries()) {
     const units = !isString && typeof given === 'string' ? encodeText(given, encoding) : given;
     const letters = spell(units, options);
-    for (let start = 0, end = units.length; end <= haystack.length; start += unit, end += unit) {
-      if (!occursAt(haystack, start, units, letters, options)) continue;
+    // Long texts would take too long if the host did not skip to where the needle's first units are.
+    const opening = options.ignoreCase ? undefined : units.slice(0, 2);
+    const next = (from) => (opening?.length ? searched.indexOf(opening, from) : from);
+    for (let start = next(0); start >= 0 && start + units.length <= haystack.length; start = next(start + 1)) {
+      const end = start + units.length;
+      if (start % unit !== 0 || !occursAt(haystack, start, units, letters, options)) continue;
       const cutsWord = options.wholeWord && [start, end].some((at) => isInsideWord(haystack, at, encoding, sides));
       if (!cutsWord) all.push({ needle, start, end });
     }
-  });
+  }
   return all;
+}
+
+const reaches = new WeakMap();
+
+/** For each offset, the furthest end of the occurrences that start by there. */
+function reachOf(occurrences, length) {
+  if (occurrences.length === 0) return [];
+  if (reaches.has(occurrences)) return reaches.get(occurrences);
+  const reach = new Int32Array(length + 1).fill(-1);
+  for (const { start, end } of occurrences) reach[start] = Math.max(reach[start], end);
+  for (let at = 1; at <= length; at++) reach[at] = Math.max(reach[at], reach[at - 1]);
+  reaches.set(occurrences, reach);
+  return reach;
 }
 
 /** Every match of every needle, as { needle, start, end }, in the order that a set reports them. */
@@ -126,12 +156,9 @@ export function oracleSet(haystack, needles, options = {}, findOccurrences = occ
     position < 0 ? Math.max(0, haystack.length + position) : Math.min(position, haystack.length);
   const [from, to] = [clamp(options.start ?? 0), clamp(options.end ?? Infinity)];
   const excepted = exceptions.length > 0 ? findOccurrences(haystack, exceptions, options) : [];
+  const exceptedUpTo = reachOf(excepted, haystack.length);
   const all = findOccurrences(haystack, needles, options).filter(
-    ({ start, end }) =>
-      start >= from &&
-      end <= to &&
-      start % align === 0 &&
-      !excepted.some((each) => each.start <= start && end <= each.end),
+    ({ start, end }) => start >= from && end <= to && start % align === 0 && !(end <= exceptedUpTo[start]),
   );
   return chooseAmong(all, overlapping, limit);
 }
@@ -178,50 +205,52 @@ export function oraclePieces(haystack, matches) {
   return [...pieces, haystack.slice(from)];
 }
 
+/** The lines in which one of the matches starts. Without matches, every line. */
 export function oracleLines(haystack, matches, encoding = 'utf8') {
   const isString = typeof haystack === 'string';
   const unit = !isString && encoding.startsWith('utf16') ? 2 : 1;
   const feeds = oracle(haystack, '\n', { encoding });
   const returns = new Set(oracle(haystack, '\r', { encoding }));
-  const decode = (bytes) =>
-    encoding === 'latin1'
-      ? Buffer.from(bytes).toString('latin1')
-      : new TextDecoder(encoding.replace('utf', 'utf-'), { ignoreBOM: true }).decode(bytes);
+  const decoder = new TextDecoder(encoding.replace('utf', 'utf-'), { ignoreBOM: true });
+  const decode = (bytes) => (encoding === 'latin1' ? Buffer.from(bytes).toString('latin1') : decoder.decode(bytes));
   let next = 0;
   return [...feeds, haystack.length].flatMap((feed, index) => {
     const start = index === 0 ? 0 : feeds[index - 1] + unit;
     const first = next;
-    while (matches[next]?.start < feed + unit) next++;
-    if (next === first) return [];
+    while (matches?.[next]?.start < feed + unit) next++;
+    if (matches ? next === first : start === haystack.length) return [];
     const end = index < feeds.length && feed > start && returns.has(feed - unit) ? feed - unit : feed;
     const text = isString ? haystack.slice(start, end) : decode(haystack.subarray(start, end));
     return [{ number: index + 1, start, end, text: index === 0 ? text.replace(/^\ufeff/, '') : text }];
   });
 }
 
-/** What the options of `lines` make of a text in which no match crosses a line feed. */
-export function oracleLinesWith(haystack, matches, options, encoding = 'utf8') {
+/** What the options of `lines` make of a text. `matchesFrom` gives the matches of a search that begins at an offset. */
+export function oracleLinesWith(everyLine, length, matchesFrom, options) {
   const { invert = false, linesBefore, linesAfter, fromEnd, limit = Infinity } = options;
-  const clamp = (position) => (position < 0 ? Math.max(0, haystack.length + position) : position);
-  const everywhere = Array.from({ length: haystack.length }, (_, start) => ({ start }));
-  const matching = new Set(oracleLines(haystack, matches, encoding).map(({ start }) => start));
-  const lines = oracleLines(haystack, everywhere, encoding).filter(
+  const clamp = (position) => (position < 0 ? Math.max(0, length + position) : position);
+  const lines = everyLine.filter(
     ({ start }) => start >= clamp(options.start ?? 0) && start < clamp(options.end ?? Infinity),
   );
+  const matching = new Set();
+  let holder = 0;
+  for (const { start } of matchesFrom(lines[0]?.start ?? 0)) {
+    while (everyLine[holder + 1]?.start <= start) holder++;
+    matching.add(everyLine[holder].start);
+  }
   if (fromEnd) lines.reverse();
   const selected = new Set(
     [...lines.keys()].filter((index) => matching.has(lines[index].start) !== invert).slice(0, limit),
   );
   const [ahead = 0, behind = 0] = fromEnd ? [linesAfter, linesBefore] : [linesBefore, linesAfter];
-  const given = new Set(
-    [...selected].flatMap((index) => Array.from({ length: ahead + 1 + behind }, (_, step) => index - ahead + step)),
-  );
+  const isGiven = new Uint8Array(lines.length);
+  for (const index of selected) isGiven.fill(1, Math.max(0, index - ahead), index + behind + 1);
   const hasContext = linesBefore !== undefined || linesAfter !== undefined;
-  return lines
-    .map((line, index) => ({
-      ...line,
-      number: fromEnd ? -index - 1 : index + 1,
-      ...(hasContext && { isContext: !selected.has(index) }),
-    }))
-    .filter((_, index) => given.has(index));
+  return [...lines.keys()]
+    .filter((index) => isGiven[index])
+    .map((index) => {
+      const { start, end, text } = lines[index];
+      const line = { number: fromEnd ? -index - 1 : index + 1, start, end, text };
+      return hasContext ? Object.assign(line, { isContext: !selected.has(index) }) : line;
+    });
 }

@@ -1,4 +1,5 @@
-// A random haystack with needles, options and chunk sizes, made from a seed.
+// The one generator of random cases, for every job and every kind of source: a haystack with needles, options and chunk sizes,
+// made from a seed.
 import { allocate, createFolding } from '../../src/index';
 import { fibonacciWord, randomText, seeded, WINDOW } from './data';
 import { encodeText } from './oracle';
@@ -103,6 +104,72 @@ function makeTextAndExcerpts(below, letters, ignoreCase, isLong) {
   return { source, needles };
 }
 
+// The sizes at which the library changes its ways. Faults hide where one of its buffers ends, so lengths are drawn around these.
+
+/** The host's leap, held-back text, the host's needle, sampling, a word's context, a message's needle, the first window. */
+const NEEDLE_SIZES = [1, 2, 6, 16, 32, 64, 124, 256, 1024];
+/** The longest needle that a set's filter takes. */
+const FILTERED_NEEDLE = 32_768;
+/** Copying by bytes and by words, a word's context, a message, the first part from the end, a Blob's piece. */
+const LINE_SIZES = [2, 16, 16, 40, 40, 124, 192, 4096, 15_360, 32_768];
+/** The first window, a message, the first parts from the end, a file's chunk and a folding's window, a step of `invert`. */
+const TEXT_SIZES = [1024, 4096, 15_360, 32_768, 46_080, 65_536, 107_520];
+/** The window for strings and for bytes, the largest part from the end, and a Blob's first slice. */
+const LONG_TEXT_SIZES = [WINDOW / 2, WINDOW, 491_520, 524_288];
+/** A Blob's buffer and a prefilter's stretch, and a thread's part. */
+const HUGE_TEXT_SIZES = [1 << 20, 4 << 20];
+const CHUNK_SIZES = [1, 16, 124, 512, 4096, 32_768, WINDOW];
+
+/** Mostly within a few units of one of the sizes, and otherwise anywhere up to twice that. */
+function around(below, sizes) {
+  const size = pickFrom(below, sizes);
+  return below(4) === 0 ? 1 + below(size * 2) : Math.max(1, size + below(9) - 4);
+}
+
+/** Lines of filler in which needles, exceptions and beginnings of both are planted. Some needles never occur. */
+function makeLog(below, letters, isSlowToCheck) {
+  const pick = (choices) => pickFrom(below, choices);
+  const isHuge = below(24) === 0 && !isSlowToCheck;
+  const length = around(below, isHuge ? HUGE_TEXT_SIZES : below(isSlowToCheck ? 24 : 2) ? TEXT_SIZES : LONG_TEXT_SIZES);
+  const inLine = below(4) === 0 ? letters : letters.filter((letter) => letter !== '\n');
+  const needles = Array.from({ length: pick([1, 2, 4, 6]) }, () =>
+    randomText(below, inLine, around(below, below(2) ? [3] : below(40) ? NEEDLE_SIZES : [FILTERED_NEEDLE])),
+  );
+  // A set holds back as much as its longest needle, which may be several lines.
+  if (needles.length > 1 && below(2)) needles.push('~'.repeat(around(below, NEEDLE_SIZES.slice(-3))));
+  const beside = () => randomText(below, [...inLine, pick([' ', ' ', '\n'])], around(below, [1, 1, 1, 16, 124]) - 1);
+  const exceptions = Array.from({ length: 1 + below(3) }, () => beside() + pick(needles) + beside());
+  const planted = [...needles.slice(0, 1 + below(needles.length)), ...exceptions].flatMap((each) => [
+    each,
+    [...each].slice(0, -1).join(''),
+  ]);
+  const filler = randomText(below, '0123456789 =', 1000).repeat(70);
+  const lineSizes = isHuge ? [192, 4096] : [pick(LINE_SIZES), ...Array(pick([1, 200])).fill(pick([2, 16, 40, 124]))];
+  const odds = pick(length > WINDOW ? [10, 100] : [1, 3, 10, 100]);
+  let source = '';
+  while (source.length < length) {
+    const line = filler.substr(below(1000), around(below, lineSizes) - 1);
+    const at = pick([0, line.length, below(line.length + 1)]);
+    source += line.slice(0, at) + (below(odds) ? '' : pick(planted)) + line.slice(at) + (below(9) ? '\n' : '\r\n');
+  }
+  return { source: source.slice(0, length).toWellFormed(), needles, exceptions, isLog: true };
+}
+
+function makeLineOptions(below, length, fromEnd) {
+  const pick = (choices) => pickFrom(below, choices);
+  const sometimes = (odds, name, value) => (below(odds) === 0 ? { [name]: value } : {});
+  return {
+    ...sometimes(3, 'invert', true),
+    ...sometimes(2, 'linesBefore', below(pick([4, 4, 50, 3000]))),
+    ...sometimes(2, 'linesAfter', below(pick([4, 4, 50, 3000]))),
+    ...sometimes(4, 'limit', below(pick([3, 40, 3000]))),
+    fromEnd,
+    ...sometimes(5, 'start', below(length + 2) - below(pick([9, length + 1]))),
+    ...sometimes(5, 'end', length - below(length + 9)),
+    ...sometimes(8, 'maxLength', around(below, LINE_SIZES)),
+  };
+}
+
 /** With `asText`, it has exceptions or word characters of its own, and mostly a folding, whose options are in `rules`. */
 export function makeCase(seed, asText = false) {
   const below = seeded(seed);
@@ -112,8 +179,13 @@ export function makeCase(seed, asText = false) {
   const letters = [...pick(rules ? FOLDED_ALPHABETS : ALPHABETS)];
   const isLong = below(60) === 0;
   const ignoreCase = below(isLong ? 8 : 3) === 0 && !rules?.matchCase;
-  const make = !isLong && below(4) === 0 ? makeListAndText : makeTextAndExcerpts;
-  const { source, needles } = make(below, letters, ignoreCase || asText, isLong);
+  const make = below(3) === 0 ? makeLog : !isLong && below(4) === 0 ? makeListAndText : makeTextAndExcerpts;
+  const { source, needles, exceptions, isLog } = make(
+    below,
+    letters,
+    ignoreCase || (make === makeLog ? rules : asText),
+    isLong,
+  );
   const fitsLatin1 = letters.every((letter) => letter <= '\xff');
   const encoding = pick([undefined, undefined, 'utf8', 'utf8', 'utf16le', 'utf16be', fitsLatin1 ? 'latin1' : 'utf8']);
   let haystack = encoding ? encodeText(source, encoding) : source;
@@ -134,12 +206,18 @@ export function makeCase(seed, asText = false) {
     ...sometimes(4, 'end', haystack.length - below(haystack.length + 9)),
     ...sometimes(5, 'limit', below(pick([3, 100]))),
   };
-  const sizes = Array.from({ length: 4 }, () => below(pick(isLong ? [70_000] : [2, 8, 300, 5000]))).concat(1);
-  const around = () => randomText(below, letters, below(3)) + pick(needles) + randomText(below, letters, below(3));
+  const chunkSize = () => (isLog ? around(below, CHUNK_SIZES) : below(pick(isLong ? [70_000] : [2, 8, 300, 5000])));
+  const sizes = [...Array.from({ length: 4 }, chunkSize), isLog ? haystack.length >> 8 : 0, 1];
+  const holdingNeedle = () =>
+    randomText(below, letters, below(3)) + pick(needles) + randomText(below, letters, below(3));
   const textOptions = asText && {
     folding: rules && createFolding(rules),
-    ...(!isLong && sometimes(rules ? 3 : 1, 'exceptions', Array.from({ length: 1 + below(6) }, around))),
-    ...sometimes(4, 'wordCharacters', letters[0] + letters.at(-1)),
+    ...sometimes(rules ? 3 : 1, 'exceptions', exceptions ?? Array.from({ length: 1 + below(6) }, holdingNeedle)),
+    ...sometimes(
+      4,
+      'wordCharacters',
+      letters[0] + letters.at(-1) + (isLog && letters[1] !== '\n' ? pick(['', '\n']) : ''),
+    ),
     ...sometimes(4, 'nonWordCharacters', [letters[0], letters.at(-1)].includes(letters[1]) ? '' : letters[1]),
   };
   return {
@@ -150,5 +228,6 @@ export function makeCase(seed, asText = false) {
     scannerOptions,
     bounds,
     sizes,
+    lineOptions: [false, true].map((fromEnd) => makeLineOptions(below, haystack.length, fromEnd)),
   };
 }

@@ -13,3 +13,7 @@ test('the streamsearch class finds a string needle', () => {
   searcher.push(Buffer.from('a\r\nb\r\n'));
   expect(searcher.matches).toBe(2);
 });
+
+test("jsdom's Blob is refused with the reason", () => {
+  expect(() => require('kmp-wasm/stream').searchStream(new Blob(['a']), 'a')).toThrow('has no stream()');
+});

@@ -17,5 +17,6 @@ export async function probe() {
     library.lastIndexOf(resident, 'Cat'),
     library.compileSet(['a ', 'кот']).count(bytes),
     streamed,
+    library.compile(',').split(text).length,
   ].join(' ');
 }
