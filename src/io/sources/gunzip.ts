@@ -15,19 +15,23 @@ const GZIP_MAGIC = [0x1f, 0x8b, 0x08];
 /** The input is taken in pieces of this size, which bounds what has to be gone through a byte at a time. */
 const PIECE_BYTES = 64 * 1024;
 const UNPACKED_CHUNK_BYTES = 256 * 1024;
+const MAX_WAITING_CHUNKS = 4;
 /** On a pipe the second unpacker stays this far behind, so that in less it does no work unless there is damage. */
 const MAX_PIECES_BEHIND = 256;
 
-/** One zlib stream. It is read by hand, because a stream's iterator drops what it holds when an error follows. */
+/** One zlib stream. It gathers the output itself, because a stream's iterator drops what it holds when an error follows. */
 class Unpacker {
   /** How many bytes it has given. */
   unpackedBytes = 0;
+  private readonly output: Uint8Array[] = [];
   private wake = (): void => {};
 
   private readonly stream: Gunzip = builtin('node:zlib').createGunzip({ chunkSize: UNPACKED_CHUNK_BYTES });
 
   constructor() {
-    for (const event of ['readable', 'error', 'close']) this.stream.on(event, () => this.wake());
+    const { stream, output } = this;
+    stream.on('data', (chunk: Uint8Array) => output.push(chunk) >= MAX_WAITING_CHUNKS && stream.pause());
+    for (const event of ['data', 'error', 'close']) stream.on(event, () => this.wake());
   }
 
   /** It stops at zeros that follow a whole member. */
@@ -40,11 +44,11 @@ class Unpacker {
   }
 
   /**
-   * Yields what a piece unpacks to. That can be a thousand times its size, so zlib is kept waiting until each chunk has been
-   * taken. Without a piece it ends the input, which is what finds out that this was cut short.
+   * Yields what a piece unpacks to. That can be a thousand times its size, so zlib is paused while a few chunks
+   * wait. Without a piece it ends the input, which is what finds out that this was cut short.
    */
   async *unpack(piece?: Uint8Array): AsyncGenerator<Uint8Array, void> {
-    const { stream } = this;
+    const { stream, output } = this;
     let isWritten = false;
     const onWritten = (): void => {
       isWritten = true;
@@ -53,7 +57,12 @@ class Unpacker {
     if (piece) stream.write(piece, onWritten);
     else stream.end();
     while (true) {
-      const chunk: Uint8Array | null = stream.read();
+      // A stream may hold its last chunks back until the next tick, or for good after an error.
+      const held: Uint8Array | null = output.length === 0 && stream.readableLength > 0 ? stream.read() : null;
+      // Reading passes the chunk to the listener too, unless the stream has failed.
+      if (held && output.length === 0) output.push(held);
+      const chunk = output.shift();
+      if (output.length === 0) stream.resume();
       this.unpackedBytes += chunk?.length ?? 0;
       if (chunk) yield chunk;
       else if (isWritten || stream.destroyed) return;

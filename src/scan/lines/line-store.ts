@@ -1,7 +1,7 @@
 // The one place where lines wait: to turn out to be context, to be given in reverse, or to pass between threads.
 //
 // A sink sees a line's text only during its call, since that text lies in a chunk or a buffer which is about to be used again.
-// So the store copies each line as it comes, and keeps no view of anything that it does not own. The lines lie end to end in
+// So the store copies each line of bytes as it comes, and keeps no view of anything that it does not own. They lie end to end in
 // one array, with their numbers in another, which gives the garbage collector nothing to do however many there are.
 import { BlockWriter } from '../../common/block-writer';
 import {
@@ -15,7 +15,7 @@ import {
   type PackedLines,
 } from '../../common/lines';
 import { NativeBuffer } from '../../common/node-buffer';
-import { NO_BYTES, ownCopyOf, type Sequence } from '../../common/text';
+import { NO_BYTES, type Sequence } from '../../common/text';
 
 /** Arrays grow by large steps. The part that is never written takes no memory. */
 const GROWTH = 4;
@@ -53,12 +53,12 @@ export class LineStore implements LineSink {
     fields[at + LINE_TEXT_AT] = size;
     this.size += to - from + separator.length;
     if (typeof source === 'string') {
-      this.strings[this.tail] = ownCopyOf(source.slice(from, to)) as string;
+      this.strings[this.tail] = source.slice(from, to);
     } else {
       if (this.size > this.bytes.length) this.growBytes(size);
       this.writer.length = size;
       this.writer.write(source, from, to);
-      this.writer.write(separator, 0, separator.length);
+      if (separator.length > 0) this.writer.write(separator, 0, separator.length);
     }
     this.tail++;
   }
@@ -84,6 +84,8 @@ export class LineStore implements LineSink {
     const { fields, tail } = this;
     const head = Math.max(this.head, tail - count);
     const dropped = head < tail ? fields[head * LINE_FIELDS + LINE_TEXT_AT] : this.size;
+    // A slice of a string keeps all of that alive.
+    if (this.strings.length > 0) this.strings.fill('', this.head, head);
     this.head = head;
     const lineBytes = LINE_FIELDS * fields.BYTES_PER_ELEMENT;
     if (dropped + head * lineBytes < this.size - dropped + (tail - head) * lineBytes + MAX_SLACK_BYTES) return;

@@ -25,8 +25,6 @@ const DIRECT_TRIES = 4;
 const MAX_REMEMBERED = 1 << 16;
 
 interface Hit {
-  /** Of its longest needle that may be a match. */
-  readonly start: number;
   readonly end: number;
   readonly needle: number;
   readonly links: SetLinks | undefined;
@@ -54,45 +52,57 @@ export class Restricted implements Selector {
   }
 
   get undecidedStart(): number {
-    return this.earliest.first?.start ?? Infinity;
+    const { first } = this.earliest;
+    return first ? this.startOf(first) : Infinity;
   }
 
   select(cursor: Cursor, hitCount: number, isFinal: boolean, most: number): Batch {
     const { queue, overlaps } = this;
-    // Asking about exceptions runs their search, which writes over the hits. So there, all hits wait to be judged.
-    if (!this.exceptions) this.judgeWaiting();
+    // Asking about exceptions runs their search, which writes over the hits. So there, all hits are read before any is judged.
+    const unjudged: Hit[] | undefined = this.exceptions && [];
+    if (!unjudged) this.judgeWaiting();
     queue.reserve(hitCount * matchesPerHit(cursor.links, overlaps));
     for (let hit = 0; hit < hitCount; hit++) {
       const end = cursor.hitEnd(hit);
       const { links } = cursor;
       const needle = this.longestAt(end, cursor.hitNeedle(hit), links);
       if (needle < 0) continue;
-      const mustWait = this.exceptions || this.waiting.first;
-      if (mustWait || !this.take(end, needle))
-        this.wait({ start: end - this.plan.lengths[needle], end, needle, links });
+      if (unjudged) unjudged.push({ end, needle, links });
+      else if (this.waiting.first || !this.take(end, needle)) this.wait({ end, needle, links });
     }
-    if (this.exceptions) this.judgeWaiting();
+    if (unjudged) {
+      this.judgeWaiting();
+      for (const hit of unjudged) if (this.waiting.first || !this.judge(hit)) this.wait(hit);
+    }
     if (!isFinal && hitCount === 0) cursor.dropPartialMatches((start) => !this.canStartAt(start));
     if (overlaps !== 'none') return queue.release(Infinity, most);
     return queue.release(Math.min(isFinal ? Infinity : cursor.partialMatchStart, this.undecidedStart), most);
   }
 
+  private startOf(hit: Hit): number {
+    return hit.end - this.plan.lengths[hit.needle];
+  }
+
   private wait(hit: Hit): void {
     const { earliest } = this;
-    while ((earliest.last?.start ?? -1) >= hit.start) earliest.dropLast();
+    while (earliest.last && this.startOf(earliest.last) >= this.startOf(hit)) earliest.dropLast();
     earliest.push(hit);
     this.waiting.push(hit);
   }
 
   private judgeWaiting(): void {
     const { waiting, earliest } = this;
-    for (let hit = waiting.first; hit; hit = waiting.first) {
-      const needle = this.longestAt(hit.end, hit.needle, hit.links);
-      this.queue.reserve(matchesPerHit(hit.links, this.overlaps));
-      if (needle >= 0 && !this.take(hit.end, needle)) return;
+    for (let hit = waiting.first; hit && this.judge(hit); hit = waiting.first) {
       waiting.dropFirst();
       if (earliest.first === hit) earliest.dropFirst();
     }
+  }
+
+  /** Returns false if the hit has to wait for more text. */
+  private judge({ end, needle: first, links }: Hit): boolean {
+    const needle = this.longestAt(end, first, links);
+    this.queue.reserve(matchesPerHit(links, this.overlaps));
+    return needle < 0 || this.take(end, needle);
   }
 
   /** The longest needle of a hit that can be a match, as far as is known; or -1. */
