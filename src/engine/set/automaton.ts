@@ -8,7 +8,7 @@ import type { Kernel, KernelCall, TextForm } from '../types';
 import { WasmWalker } from '../wasm/set-automaton';
 import { type ClassifiedSet, SortedNeedles } from './sorted-needles';
 import { rowsIn, Transitions } from './transitions';
-import { Trie } from './trie';
+import { MID_PAIR, ROOT, Trie } from './trie';
 
 /** This holds all that a long novel reaches of a whole dictionary. */
 const MAX_TABLE_BYTES = 32 * 1024 * 1024;
@@ -46,11 +46,22 @@ export class Automaton implements Kernel {
     const { state, maxHits } = call;
     const most = call.listsSuffixes ? this.trie.mostEndingTogether : 1;
     if (most > 1) call.maxHits = Math.min(maxHits, Math.ceil(MAX_OVERLAPPING_MATCHES / most));
-    const found = (this.walker as Kernel).scan(text, from, end, call);
+    const found = this.walk(text, from, end, call);
     if (!call.listsSuffixes || this.trie.mostEndingTogether <= most * 2) return found;
     // The window has reached far longer chains of needles than were known, so it may have taken too many hits.
     call.state = state;
     return this.scan(text, from, to, call);
+  }
+
+  private walk(text: Sequence, from: number, to: number, call: KernelCall): number {
+    const walker = this.walker as Kernel;
+    if (this.trie.align !== 2) return walker.scan(text, from, to, call);
+    if (call.state === ROOT && call.alignedAt % 2 !== 0) call.state = MID_PAIR;
+    call.align = 1;
+    const found = walker.scan(text, from, to, call);
+    call.align = 2;
+    if (call.state === MID_PAIR) call.state = ROOT;
+    return found;
   }
 
   /** Returns how many of these bytes the table has room for. */

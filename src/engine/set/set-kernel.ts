@@ -21,7 +21,7 @@ import { type ClassifiedSet, classify } from './sorted-needles';
 const LEAST_STEP_TIME = 0.6;
 const MOST_STEP_TIME = 6;
 const NEEDLE_BYTES_PER_STEP_TIME = 150_000;
-/** With `align`, the automaton cannot walk several lanes at once. With `wholeWord`, each of its hits must be checked. */
+/** With an `align` above 2, the automaton cannot walk several lanes at once. With `wholeWord`, each of its hits must be checked. */
 const SLOWER_WHEN_ALIGNED = 5;
 const WHOLE_WORD_TIME = 8;
 /** Matches come in bursts, which this much of a budget rides out. */
@@ -55,7 +55,7 @@ export class SetKernel implements Kernel {
     const size = tables.set.bytes.length;
     const stepTime = Math.min(MOST_STEP_TIME, LEAST_STEP_TIME + size / NEEDLE_BYTES_PER_STEP_TIME);
     this.creditPerByte =
-      stepTime * (search.align > 1 ? SLOWER_WHEN_ALIGNED : 1) + (search.isWholeWord ? WHOLE_WORD_TIME : 0);
+      stepTime * (search.align > 2 ? SLOWER_WHEN_ALIGNED : 1) + (search.isWholeWord ? WHOLE_WORD_TIME : 0);
     this.longest = tables.set.longest;
     this.maxCredit = SAVED_TIME + size * SAVED_TIME_PER_BYTE;
     this.credit = this.maxCredit;

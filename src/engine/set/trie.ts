@@ -11,6 +11,11 @@ import type { SetLinks } from '../types';
 import { ENDED, type SortedNeedles } from './sorted-needles';
 
 export const ROOT = 0;
+/**
+ * With an `align` of 2, as in UTF-16: nothing is matched, and the next byte is the second of a pair. Any byte leads from here to
+ * the root. So the steps keep to `align` by themselves, and the quick walk that knows nothing of alignment can take them.
+ */
+export const MID_PAIR = 1;
 /** The failure link that stands for the root where `align` allows no start. */
 const DEAD = -1;
 const UNVISITED = -2;
@@ -36,14 +41,14 @@ const GROWTH = 1.5;
 export class Trie implements SetLinks {
   readonly nextSuffix: Int32Array;
   mostEndingTogether = 1;
-  /** There can be a node for each byte of the needles, and the root. */
+  /** There can be a node for each byte of the needles, beside ROOT and MID_PAIR. */
   readonly mostNodes: number;
   /** With `overlapping`, for a needle that is an output: the length of its chain in `nextSuffix`. */
   private readonly chainLengths: Int32Array;
-  private nodes = new Int32Array(FIELDS);
+  private nodes = new Int32Array(FIELDS * 2);
   /** The class of the byte that leads to each node. */
-  private labels = new Uint8Array(1);
-  private nodeCount = 1;
+  private labels = new Uint8Array(2);
+  private nodeCount = 2;
   private readonly unlinked: number[] = [];
 
   /** `align` is in bytes. */
@@ -52,11 +57,13 @@ export class Trie implements SetLinks {
     readonly overlapping: boolean,
     readonly align: number,
   ) {
-    this.mostNodes = needles.size + 1;
+    this.mostNodes = needles.size + 2;
     this.nextSuffix = new Int32Array(overlapping ? needles.order.length : 0);
     this.chainLengths = new Int32Array(this.nextSuffix.length);
     this.nodes[TO] = needles.order.length;
     this.nodes[FAIL] = DEAD;
+    this.nodes[MID_PAIR * FIELDS + FAIL] = DEAD;
+    this.nodes[MID_PAIR * FIELDS + OUTPUT] = NO_NEEDLE;
     this.addChildren(ROOT, 0);
   }
 
@@ -87,8 +94,10 @@ export class Trie implements SetLinks {
   step(from: number, label: number): number {
     const { unlinked } = this;
     let next = ROOT;
+    let missesRoot = false;
     for (let parent = from; parent !== DEAD; parent = this.failOf(parent)) {
       const child = this.childOf(parent, label);
+      missesRoot = parent === ROOT && child === ROOT;
       if (child === ROOT) continue;
       if (this.failOf(child) !== UNVISITED) {
         next = child;
@@ -103,7 +112,7 @@ export class Trie implements SetLinks {
       this.link(node, next);
       next = node;
     }
-    return next;
+    return next === ROOT && missesRoot && this.align === 2 ? MID_PAIR : next;
   }
 
   /** Gives the root if there is none. */
