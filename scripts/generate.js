@@ -2,6 +2,7 @@
 import { createHash } from 'node:crypto';
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { main as asc } from 'assemblyscript/asc';
+import binaryen from 'assemblyscript/binaryen';
 import { build } from 'esbuild';
 
 function write(name, source) {
@@ -40,6 +41,11 @@ write('binary', stamp('core', core, hash));
 // `npm run test:long` and the fuzzer use this in place of the binary above.
 if (process.argv.includes('--checked'))
   writeFileSync('build/checked.ts', stamp('checked', await compileCore('checked'), hash));
+
+const copier = binaryen.parseText(readFileSync('assembly/copy-string.wat', 'utf8'));
+copier.setFeatures(binaryen.Features.GC | binaryen.Features.ReferenceTypes);
+if (!copier.validate()) throw new Error('assembly/copy-string.wat is not valid');
+write('copier', `export const COPIER_BASE64: string = '${Buffer.from(copier.emitBinary()).toString('base64')}';`);
 
 // Importing the loader assigns to `Object.hasOwn`, which may be frozen, and builds a TextDecoder, which jest's jsdom lacks.
 // The core has no strings to decode. So the loader is wrapped in a function, where both are harmless local variables.

@@ -54,7 +54,8 @@ export function canHold(encoding: Encoding, text: string): boolean {
 }
 
 /** Lone surrogates are kept as they are. `high` is the place of the high byte: 1 for little-endian, 0 for big. */
-export function writeUtf16(text: string, target: Uint8Array, high = 1): Uint8Array {
+function encodeUtf16(text: string, high: number): Uint8Array {
+  const target = new Uint8Array(text.length * 2);
   for (let index = 0; index < text.length; index++) {
     const unit = text.charCodeAt(index);
     target[index * 2 + high] = unit >> 8;
@@ -71,14 +72,13 @@ export function encodeUtf8(text: string): Uint8Array {
 /** Encodes a string, and returns bytes as they are. `name` is the argument to blame in an error. */
 export function encode(text: Sequence, encoding: Encoding, name: string): Uint8Array {
   if (typeof text !== 'string') return text;
-  if (unitBytesOf(encoding) === 2)
-    return writeUtf16(text, new Uint8Array(text.length * 2), encoding === 'utf16le' ? 1 : 0);
+  if (unitBytesOf(encoding) === 2) return encodeUtf16(text, encoding === 'utf16le' ? 1 : 0);
   const isPlain = isAscii(text);
   if (!isPlain && !canHold(encoding, text)) {
     const cause = encoding === 'utf8' ? 'a lone surrogate' : 'a character above U+00FF';
     throw new RangeError(`${name} must be text that ${encoding} can hold; it has ${cause}`);
   }
-  if (isPlain ? text.length > SHORT_TEXT : encoding === 'utf8') return encodeUtf8(text);
+  if (isPlain ? NativeBuffer && text.length > SHORT_TEXT : encoding === 'utf8') return encodeUtf8(text);
   const bytes = new Uint8Array(text.length);
   for (let index = 0; index < text.length; index++) bytes[index] = text.charCodeAt(index);
   return bytes;

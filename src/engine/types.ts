@@ -132,6 +132,9 @@ export interface NeedleKernel extends Kernel {
   searchesInPlace(text: Uint8Array): boolean;
 }
 
+/** Writes a string of at most a window as UTF-16LE, at an address of a Wasm memory. It may write over a few bytes after it. */
+export type CopyString = (text: string, address: number) => void;
+
 /** Where the first and the last line feed of some text are, as indexes in it. */
 export interface LineFeeds {
   first: number;

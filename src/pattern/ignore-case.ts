@@ -132,7 +132,7 @@ function hasCase(text: string): boolean {
  * Every character that equals this one under `ignoreCase`, itself included, from the highest code point down.
  * The host's regular expressions are asked, so no table is shipped and none falls behind the host's Unicode version.
  */
-function caseVariants(character: string): readonly string[] {
+export function caseVariants(character: string): readonly string[] {
   if (!hasCase(character)) return [character];
   if (character < '\x80') return [character.toLowerCase(), character.toUpperCase()];
   known ??= new Map();

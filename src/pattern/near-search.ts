@@ -5,6 +5,7 @@ import { NativeBuffer } from '../common/node-buffer';
 import type { Sequence } from '../common/text';
 import type { NeedleKernel } from '../engine/types';
 import { hostIndexOf, MAX_HOST_NEEDLE, occursAt } from './prefilters';
+import type { Shortcuts } from './strategy';
 
 /** Buffer#indexOf returns wrong offsets in a haystack of this size or more. */
 const MAX_HOST_HAYSTACK = 2 ** 31;
@@ -29,16 +30,16 @@ export class NearSearch {
   private readonly inBytes: 'none' | 'kernel' | 'byte' | 'any';
   private callsToRest = 0;
 
-  /** `needle` is of the haystack's kind. Without `mayUseHost`, only the kernel is used. */
+  /** `needle` is of the haystack's kind. Without `shortcuts`, only the kernel is used. */
   constructor(
     private readonly needle: Sequence,
     private readonly kernel: NeedleKernel,
     unitBytes: number,
-    private readonly mayUseHost: boolean,
+    private readonly shortcuts: Shortcuts | undefined,
   ) {
     const { length } = needle;
     if (length === 0 || length >= FIRST_TRY_BYTES || unitBytes > 1) this.inBytes = 'none';
-    else if (!mayUseHost || !NativeBuffer || length > MAX_HOST_NEEDLE) this.inBytes = 'kernel';
+    else if (!shortcuts || !NativeBuffer || length > MAX_HOST_NEEDLE) this.inBytes = 'kernel';
     else this.inBytes = length === 1 ? 'byte' : 'any';
   }
 
@@ -48,7 +49,13 @@ export class NearSearch {
    */
   firstInString(text: string, from: number): number | undefined {
     const needle = this.needle as string;
-    if (!this.mayUseHost || needle.length > MAX_HOST_NEEDLE) return this.giveUpAt(from);
+    if (!this.shortcuts || needle.length > MAX_HOST_NEEDLE) return this.giveUpAt(from);
+    const { caselessPrefilter } = this.shortcuts;
+    if (caselessPrefilter) {
+      const index = caselessPrefilter.nextCandidate(text, from);
+      if (index >= 0) caselessPrefilter.forgetText();
+      return index;
+    }
     // Without a Buffer, strings are slow to copy, and the host is the better choice at any distance.
     if (!NativeBuffer || text.length - from <= NEAR_UNITS) return text.indexOf(needle, from);
     const index = text.slice(from, from + NEAR_UNITS).indexOf(needle);

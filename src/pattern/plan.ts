@@ -1,5 +1,6 @@
 // A plan is a pattern prepared for one kind of haystack: a kernel to run, and what it takes to read that kernel's hits.
 
+import { NativeBuffer } from '../common/node-buffer';
 import type { CheckedCompileOptions } from '../common/options';
 import type { Sequence } from '../common/text';
 import { jsTable } from '../engine/js/needle';
@@ -8,7 +9,7 @@ import type { SetKernel } from '../engine/set/set-kernel';
 import type { Kernel } from '../engine/types';
 import { encodeNeedle } from './encode-needles';
 import { NearSearch } from './near-search';
-import { Shortcuts, Strategy } from './strategy';
+import { NeedleStrategy, Shortcuts, type Strategy } from './strategy';
 
 /** How the units of a haystack lie in the bytes that a kernel reads. */
 export interface UnitLayout {
@@ -23,13 +24,13 @@ interface PlanBase extends UnitLayout {
   /** The length of each needle's matches, in the haystack's units. */
   readonly lengths: ArrayLike<number>;
   readonly longest: number;
+  /** Undefined if only the kernel may search. */
+  readonly createStrategy: (() => Strategy) | undefined;
 }
 
 /** For one needle, also if that is all that a set holds. */
 export interface NeedlePlan extends PlanBase {
   readonly kind: 'needle';
-  /** Undefined if only the kernel may search. */
-  readonly shortcuts: Shortcuts | undefined;
   readonly near: NearSearch;
   /** Makes KMP's next array, which gives the state to go to when the longest partial match is given up. */
   readonly createFallbacks: () => Int32Array;
@@ -47,18 +48,16 @@ export function byteAlignOf({ shift, unitBytes }: UnitLayout, align: number): nu
   return shift || align % unitBytes ? align * unitBytes : align;
 }
 
-export function strategyFor(plan: Plan): Strategy | undefined {
-  return plan.kind === 'needle' && plan.shortcuts ? new Strategy(plan.shortcuts) : undefined;
-}
-
 export function planNeedle(needle: Sequence, forStrings: boolean, options: CheckedCompileOptions): NeedlePlan {
   const { bytes, shift, caseFolding, unitBytes } = encodeNeedle(needle, forStrings, options);
   const length = bytes.length >> shift;
   const kernel = needleKernel({ bytes, shift, caseFolding }, options.backend);
-  const mayUseHost = !caseFolding && options.backend !== 'wasm';
+  // Only a RegExp can ignore case, and the core outruns that wherever a Buffer copies the string for it.
+  const hostCanHelp = !caseFolding || (forStrings && !(NativeBuffer && kernel.isCore));
+  const mayUseHost = hostCanHelp && options.backend !== 'wasm';
   const sought = forStrings ? needle : bytes;
-  const shortcuts = mayUseHost ? new Shortcuts(sought, kernel) : undefined;
-  const near = new NearSearch(sought, kernel, unitBytes, mayUseHost);
+  const shortcuts = mayUseHost ? new Shortcuts(sought, kernel, caseFolding !== undefined) : undefined;
+  const near = new NearSearch(sought, kernel, unitBytes, shortcuts);
   const createFallbacks = (): Int32Array => jsTable(bytes, false);
   return {
     kind: 'needle',
@@ -68,7 +67,7 @@ export function planNeedle(needle: Sequence, forStrings: boolean, options: Check
     lengths: [length],
     longest: length,
     createFallbacks,
-    shortcuts,
+    createStrategy: shortcuts && ((): Strategy => new NeedleStrategy(shortcuts, shift > 0)),
     near,
   };
 }

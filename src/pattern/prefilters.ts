@@ -2,6 +2,7 @@
 import { OVERLAPPING } from '../../assembly/layout';
 import { NativeBuffer } from '../common/node-buffer';
 import { type Sequence, sliceOf } from '../common/text';
+import { sharedHits } from '../engine/js/window';
 import type { KernelCall } from '../engine/types';
 
 /** Finds candidates: the positions at which a needle may start. */
@@ -10,12 +11,30 @@ export interface Prefilter {
   readonly candidateCost: number;
   /** Whether every candidate is a match. */
   readonly isExact: boolean;
-  /** Returns a function that gives the first candidate at or after a position, or else the text's length. */
-  candidatesIn(text: Sequence): (from: number) => number;
+  /** The first candidate at or after a position, or a negative number. */
+  nextCandidate(text: Sequence, from: number): number;
+  /**
+   * Only if it is exact: lists the starts of up to `most` matches from `from` on, each at least `stride` after the last, and
+   * returns their number. Only a loop as bare as a user's own keeps level with that, so each prefilter has its own.
+   */
+  listMatches?(text: Sequence, from: number, stride: number, starts: Int32Array, most: number): number;
+  /** Verifies a candidate, if that takes more than comparing units. */
+  occursAt?(text: Sequence, start: number): boolean;
+  forgetText?(): void;
 }
 
-/** The host's own search can take a needle's length at each position, so it is never given a longer one than this. */
+/** The host's own search can take a needle's length at each position, so it is not given just any longer one than this. */
 export const MAX_HOST_NEEDLE = 32;
+
+/**
+ * How much of a needle the host can be given, and still take linear time. It compares from one end, and two comparisons that
+ * get far can overlap only if the needle has that end a second time. Most needles do not.
+ */
+export function lengthSafeForHost(needle: string): number {
+  const [opening, closing] = [needle.slice(0, MAX_HOST_NEEDLE), needle.slice(-MAX_HOST_NEEDLE)];
+  const isRepetitive = needle.includes(opening, 1) || needle.slice(0, -1).includes(closing);
+  return isRepetitive ? MAX_HOST_NEEDLE : needle.length;
+}
 
 /** The text's own `indexOf`. For bytes there must be a native Buffer, and under 2 GiB of them. */
 export function hostIndexOf(text: Sequence, piece: Sequence | number, from: number): number {
@@ -43,12 +62,20 @@ export class HostPrefilter implements Prefilter {
     this.piece = piece.length === 1 ? piece[0] : piece;
   }
 
-  candidatesIn(text: Sequence): (from: number) => number {
-    const { piece, offset } = this;
-    return (from): number => {
-      const index = hostIndexOf(text, piece, from + offset);
-      return index < 0 ? text.length : index - offset;
-    };
+  nextCandidate(text: Sequence, from: number): number {
+    return hostIndexOf(text, this.piece, from + this.offset) - this.offset;
+  }
+
+  listMatches(text: Sequence, from: number, stride: number, starts: Int32Array, most: number): number {
+    const { piece } = this;
+    let count = 0;
+    for (let next = from; count < most; ) {
+      const start = typeof text === 'string' ? text.indexOf(piece as string, next) : hostIndexOf(text, piece, next);
+      if (start < 0) break;
+      starts[count++] = start;
+      next = start + stride;
+    }
+    return count;
   }
 }
 
@@ -83,9 +110,11 @@ function hashable(text: Sequence): string | DataView {
 export class SamplingPrefilter implements Prefilter {
   readonly isExact = false;
   readonly candidateCost: number;
-  private readonly stride: number;
+  readonly stride: number;
   /** For each hash, one more than the last offset in the needle of a gram that has it. */
   private readonly offsets = new Uint16Array(1 << HASH_BITS);
+  /** The text in hand, as it is hashed. */
+  private grams: string | DataView | undefined;
 
   constructor(needle: Sequence) {
     this.stride = Math.min(needle.length, MAX_SPAN) - GRAM + 1;
@@ -94,18 +123,20 @@ export class SamplingPrefilter implements Prefilter {
     for (let at = 0; at < this.stride; at++) this.offsets[hashOfGram(grams, at)] = at + 1;
   }
 
-  candidatesIn(text: Sequence): (from: number) => number {
-    const grams = hashable(text);
-    return (from): number => this.nextCandidate(grams, from, text.length);
-  }
-
-  private nextCandidate(grams: string | DataView, from: number, length: number): number {
+  nextCandidate(text: Sequence, from: number): number {
+    this.grams ??= hashable(text);
+    const { grams } = this;
+    const { length } = text;
     const { stride, offsets } = this;
     for (let at = from + stride - 1; at <= length - GRAM; at += stride) {
       const offset = offsets[hashOfGram(grams, at)];
       if (offset) return at - offset + 1;
     }
-    return length;
+    return -1;
+  }
+
+  forgetText(): void {
+    this.grams = undefined;
   }
 }
 
@@ -117,13 +148,19 @@ export function occursAt(text: Sequence, needle: Sequence, start: number): boole
   return equal === needle.length;
 }
 
+/** A kernel's hits count bytes in 32 bits. */
+const MAX_UNSLICED_UNITS = 2 ** 29;
+
+/** Whether a string can be searched up to `to` as it is. A RegExp takes a quarter longer in a slice, in Chromium. */
+export function canGoUnsliced(text: Sequence, to: number): boolean {
+  return typeof text === 'string' && to === text.length && to < MAX_UNSLICED_UNITS;
+}
+
 /** Rare units come in bursts, so a prefilter may owe this much: the cost of some candidates, unless the needle is very long. */
 const MAX_DEBT = 32768;
 /** The most candidates that credit can be saved up for. */
 const MAX_SAVED_CANDIDATES = 256;
 const MAX_HITS = 1024;
-
-let sharedHits: Int32Array | undefined;
 
 /** Runs prefilters, and keeps the account: the units that they have skipped, less the cost of their candidates. */
 export class Budget {
@@ -136,44 +173,42 @@ export class Budget {
     return isOverdrawn;
   }
 
-  /** Reports to `call` as a kernel does. */
-  scan(prefilter: Prefilter, needle: Sequence, text: Sequence, shift: number, call: KernelCall): number {
+  /** Scans the text from `from` to its end, and reports to `call` as a kernel does. */
+  scan(prefilter: Prefilter, needle: Sequence, text: Sequence, from: number, shift: number, call: KernelCall): number {
     const { candidateCost, isExact } = prefilter;
     const { align, alignedAt } = call;
     const { length } = needle;
     const stride = call.flags & OVERLAPPING ? 1 : length;
     const stop = text.length - length + 1;
     const maxHits = Math.min(call.maxHits, MAX_HITS);
-    const nextCandidate = prefilter.candidatesIn(text);
-    sharedHits ??= new Int32Array(MAX_HITS);
-    const hits = sharedHits;
+    const hits = sharedHits();
+    const maxCredit = candidateCost * MAX_SAVED_CANDIDATES;
     let { credit } = this;
     let hitCount = 0;
-    let next = 0;
-    if (candidateCost === 0 && typeof text === 'string' && align === 1 << shift) {
-      // The host searches for the whole needle. Only a loop as bare as a user's own keeps level with that.
-      while (hitCount < maxHits) {
-        const start = text.indexOf(needle as string, next);
-        if (start < 0) break;
-        hits[hitCount++] = (start + length) << shift;
-        next = start + stride;
-      }
-      if (hitCount < maxHits) next = Math.max(next, stop);
+    let next = from;
+    if (isExact && prefilter.listMatches && align === 1 << shift) {
+      hitCount = prefilter.listMatches(text, from, stride, hits, maxHits);
+      next = Math.max(hitCount > 0 ? hits[hitCount - 1] + stride : from, hitCount < maxHits ? stop : 0);
+      for (let hit = 0; hit < hitCount; hit++) hits[hit] = (hits[hit] - from + length) << shift;
+      credit = Math.min(credit + next - from - hitCount * candidateCost, maxCredit);
     }
     while (next < stop && hitCount < maxHits && credit >= -MAX_DEBT) {
-      const start = Math.min(nextCandidate(next), stop);
-      credit = Math.min(credit + start - next, candidateCost * MAX_SAVED_CANDIDATES);
+      const candidate = prefilter.nextCandidate(text, next);
+      const start = candidate < 0 ? stop : Math.min(candidate, stop);
+      credit = Math.min(credit + start - next, maxCredit);
       next = start;
       if (start === stop) break;
       credit -= candidateCost;
       const isMatch =
-        (align === 1 || ((start << shift) - alignedAt) % align === 0) && (isExact || occursAt(text, needle, start));
-      if (isMatch) hits[hitCount++] = (start + length) << shift;
+        (align === 1 || (((start - from) << shift) - alignedAt) % align === 0) &&
+        (isExact || (prefilter.occursAt?.(text, start) ?? occursAt(text, needle, start)));
+      if (isMatch) hits[hitCount++] = (start - from + length) << shift;
       next += isMatch ? stride : 1;
     }
+    prefilter.forgetText?.();
     this.credit = credit;
     call.hits = hits;
-    call.consumed = next << shift;
+    call.consumed = (next - from) << shift;
     return hitCount;
   }
 }

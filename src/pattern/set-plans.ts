@@ -1,11 +1,13 @@
 // The plans of a set, and the tables behind them, each made when it is first needed.
 
 import { type Encoding, unitBytesOf } from '../common/encoding';
+import { NativeBuffer } from '../common/node-buffer';
 import { type CheckedCompileOptions, hasOwnWords } from '../common/options';
 import { SetKernel, SetTables } from '../engine/set/set-kernel';
 import type { EncodedSet, SetSearch } from '../engine/types';
 import { coreEncodingOf, type SharedFilter, WasmFilter } from '../engine/wasm/set-filter';
 import { encodeAsciiSet, encodeSet, encodingForStrings } from './encode-needles';
+import { FewNeedles } from './few-needles';
 import type { NeedleList } from './needle-list';
 import { byteAlignOf, type SetPlan } from './plan';
 
@@ -26,7 +28,12 @@ function lengthsOf({ bounds, shift }: EncodedSet): Uint32Array {
   return lengths;
 }
 
-function planOf(tables: SetTables, search: SetSearch, unitBytes: number): SetPlan {
+function planOf(
+  tables: SetTables,
+  search: SetSearch,
+  unitBytes: number,
+  createStrategy?: SetPlan['createStrategy'],
+): SetPlan {
   const { shift } = search;
   const { lengths, set } = tables;
   return {
@@ -36,6 +43,7 @@ function planOf(tables: SetTables, search: SetSearch, unitBytes: number): SetPla
     unitBytes,
     lengths,
     longest: set.longest >> shift,
+    createStrategy,
   };
 }
 
@@ -66,7 +74,11 @@ export class SetPlans {
       align: byteAlignOf({ shift, unitBytes }, align),
       isWholeWord: this.coreJudgesWords,
     };
-    const plan = planOf(tables, search, unitBytes);
+    const mayUseRegExp = forStrings && !NativeBuffer && !overlapping && align === 1 && options.backend !== 'wasm';
+    const createStrategy = mayUseRegExp
+      ? FewNeedles.strategiesFor(this.needles, options.ignoreCase, tables.filter !== undefined)
+      : undefined;
+    const plan = planOf(tables, search, unitBytes, createStrategy);
     if (this.plans.push({ forStrings, overlapping, align, plan }) > MAX_PLANS) this.plans.shift();
     return plan;
   }

@@ -5,7 +5,7 @@ import { COUNT_ONLY, HIT_SLOTS, IS_LAST, OVERLAPPING, WINDOW_BYTES } from '../..
 import { MAX_FILTERED_NEEDLE } from '../../assembly/set/layout';
 import { copyOf, join, type Sequence, sliceOf } from '../common/text';
 import { createKernelCall, type KernelCall, NO_HITS, type SetLinks } from '../engine/types';
-import { byteAlignOf, type Plan, strategyFor } from '../pattern/plan';
+import { byteAlignOf, type Plan } from '../pattern/plan';
 import type { Strategy } from '../pattern/strategy';
 
 /** A search that may stop early starts with a window this small, so that a near match does not pay for a whole one. */
@@ -64,7 +64,7 @@ export class Cursor {
     private readonly setup: CursorSetup,
   ) {
     const { call } = this;
-    this.strategy = setup.strategy ?? strategyFor(plan);
+    this.strategy = setup.strategy ?? plan.createStrategy?.();
     this.baseFlags = setup.overlapping ? OVERLAPPING : 0;
     this.byteAlign = byteAlignOf(plan, setup.align);
     call.align = Math.min(this.byteAlign, MAX_ALIGN);
@@ -153,13 +153,14 @@ export class Cursor {
     // A prefilter knows nothing of the kernel's state, so it must be able to go back to the start of a partial match.
     const restart = this.index - (call.state >> plan.shift);
     const { strategy } = this;
-    if (restart < this.from || !strategy?.prefersPrefilter(text, this.index, to))
-      return this.stepWithKernel(stop, isEnd);
+    // A set's selector may already hold a match from inside that, and must not be given it again.
+    const canRestart = restart >= this.from && (plan.kind === 'needle' || call.state === 0);
+    if (!canRestart || !strategy?.prefersPrefilter(text, this.index, to)) return this.stepWithKernel(stop, isEnd);
     call.state = 0;
     this.beginStepAt(this.origin + restart);
     const hitCount = strategy.scan(text, restart, to, plan.shift, call);
     this.index = restart + this.unitsConsumed();
-    strategy.noteCovered(this.index - restart);
+    strategy.noteCovered(this.index - restart, call);
     return hitCount;
   }
 
@@ -196,7 +197,7 @@ export class Cursor {
     this.beginStepAt(this.origin + index);
     const hitCount = plan.kernel.scan(text, index, windowEnd, call);
     const consumed = this.unitsConsumed();
-    this.strategy?.noteCovered(consumed);
+    this.strategy?.noteCovered(consumed, call);
     this.index += consumed;
     if (consumed === 0 && hitCount === 0) {
       this.held = copyOf(sliceOf(text, index, to));

@@ -6,7 +6,6 @@ import { type Batch, joinMatches, type MatchArrays, type SetMatch, startsOf } fr
 import { between, type CheckedSearchOptions } from '../common/options';
 import type { Sequence } from '../common/text';
 import type { CompiledPattern } from '../pattern/pattern';
-import { strategyFor } from '../pattern/plan';
 import { createScan, stagedOf } from './direct-scan';
 import { emptyNeedleMatches } from './empty-needle';
 import type { Scan } from './scan';
@@ -65,7 +64,7 @@ export function findLast(
 
   const plan = pattern.needlePlan(typeof text === 'string');
   const length = plan.longest;
-  const setup = { strategy: strategyFor(plan) };
+  const setup = { strategy: plan.createStrategy?.() };
   const largestBlock = Math.max(WINDOW_BYTES - length, length * 8);
   let block = Math.max(FIRST_BLOCK, length);
   let last = -1;

@@ -182,7 +182,7 @@ test('on a host like React Native, strings and scanners work, and what cannot be
     const bytes = Uint8Array.of(97, 10);
     const controller = new AbortController();
     for (const name of ['throwIfAborted', 'reason']) delete AbortSignal.prototype[name];
-    for (const name of ['Buffer', 'TextDecoder', 'WebAssembly', 'MessageChannel', 'FinalizationRegistry', 'WeakRef'])
+    for (const name of ['Buffer', 'TextDecoder', 'TextEncoder', 'WebAssembly', 'MessageChannel', 'FinalizationRegistry', 'WeakRef'])
       delete globalThis[name];
     const { compile, compileSet, count, createFolding } = await import('kmp-wasm');
     const { searchLines, searchStream } = await import('kmp-wasm/stream');

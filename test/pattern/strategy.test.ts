@@ -20,8 +20,8 @@ afterEach(() => vi.restoreAllMocks());
 function stretchesOf(matcher, haystack) {
   const stretches = [];
   const { scan } = Budget.prototype;
-  vi.spyOn(Budget.prototype, 'scan').mockImplementation(function (prefilter, needle, text, shift, call) {
-    const hitCount = scan.call(this, prefilter, needle, text, shift, call);
+  vi.spyOn(Budget.prototype, 'scan').mockImplementation(function (prefilter, needle, text, from, shift, call) {
+    const hitCount = scan.call(this, prefilter, needle, text, from, shift, call);
     stretches.push([prefilter.constructor.name, call.consumed >> shift]);
     return hitCount;
   });
@@ -35,6 +35,7 @@ test.each([
   ['a rare first unit', 'Qab', prose, {}, 'HostPrefilter'],
   ['a rare later byte', 'abQ', Buffer.from(prose), {}, 'HostPrefilter'],
   ['a rare unit, ignoring case', 'Qab', prose, { ignoreCase: true }, 'the kernel'],
+  ['ignoring case on the fallback', 'Qab', prose, { ignoreCase: true, backend: 'js' }, 'CaselessPrefilter'],
   ['a rare unit, on Wasm alone', 'Qab', prose, { backend: 'wasm' }, 'the kernel'],
   ['a rare byte in an allocation', 'Qab', allocated(prose), {}, 'the kernel'],
   ['a rare unit in a short text', 'Qab', prose.slice(0, 900), {}, 'the kernel'],
@@ -48,7 +49,9 @@ test.each([
   const { count, stretches } = stretchesOf(matcher, haystack);
   const shareOf = (name) =>
     stretches.reduce((sum, [by, units]) => sum + (by === name ? units : 0), 0) / haystack.length;
-  expect(['HostPrefilter', 'SamplingPrefilter'].find((name) => shareOf(name) > 0.1) ?? 'the kernel').toBe(expected);
+  expect(
+    ['HostPrefilter', 'SamplingPrefilter', 'CaselessPrefilter'].find((name) => shareOf(name) > 0.1) ?? 'the kernel',
+  ).toBe(expected);
   expect(count).toBe(Buffer.from(haystack).toString().split(needle).length - 1);
   // Nothing is carried over from one search to the next.
   expect(stretchesOf(matcher, haystack).stretches).toEqual(stretches);

@@ -1,8 +1,7 @@
 // One random case of any kind, checked in memory on every backend against the oracle. `npm run fuzz` runs it for longer.
-import assert from 'node:assert/strict';
-import { isDeepStrictEqual } from 'node:util';
+// It also runs in browsers, on strings, so it must not import from Node.
 import { checkLineOptions, LineList } from '../../src/common/lines';
-import { compile, compileSet } from '../../src/index';
+import { backend as bestBackend, compile, compileSet } from '../../src/index';
 import { createSplitJob, lineTasks, toCompiledPattern } from '../../src/library';
 import { cut } from './data';
 import { foldedOccurrences } from './folding-oracle';
@@ -201,14 +200,24 @@ function answersFor({ haystack, needles, rules, compileOptions, scannerOptions, 
   };
 }
 
+function isSame(left, right) {
+  if (typeof left !== 'object' || typeof right !== 'object' || !left || !right) return Object.is(left, right);
+  if (left.constructor !== right.constructor) return false;
+  if (Array.isArray(left)) return left.length === right.length && left.every((item, at) => isSame(item, right[at]));
+  const keys = Object.keys(left);
+  return (
+    keys.length === Object.keys(right).length && keys.every((key) => key in right && isSame(left[key], right[key]))
+  );
+}
+
 /** Fails at the first difference, and shows only that, since the lists may be long. */
 export function assertSame(actual, wanted, label) {
-  if (isDeepStrictEqual(actual, wanted)) return;
+  if (isSame(actual, wanted)) return;
   const isList = (Array.isArray(actual) && Array.isArray(wanted)) || typeof actual === 'string';
   let at = 0;
-  while (isList && at < actual.length && isDeepStrictEqual(actual[at], wanted[at])) at++;
+  while (isList && at < actual.length && isSame(actual[at], wanted[at])) at++;
   const shown = (value) => JSON.stringify(isList ? value.slice(at, at + (typeof value === 'string' ? 60 : 1)) : value);
-  assert.fail(`${label}: at ${at}, got ${shown(actual)?.slice(0, 300)} for ${shown(wanted)?.slice(0, 300)}`);
+  throw new Error(`${label}: at ${at}, got ${shown(actual)?.slice(0, 300)} for ${shown(wanted)?.slice(0, 300)}`);
 }
 
 /** A long text gets one backend, so that there is time for many. */
@@ -216,7 +225,8 @@ const MAX_TEXT_FOR_ALL_BACKENDS = 30_000;
 
 /** The case's pattern on each backend, with a function that compares an answer with the oracle's. */
 function patternsOf({ haystack, needles, compileOptions }, seed) {
-  const backends = haystack.length > MAX_TEXT_FOR_ALL_BACKENDS ? [BACKENDS[seed % BACKENDS.length]] : BACKENDS;
+  const usable = bestBackend() === 'wasm' ? BACKENDS : ['auto'];
+  const backends = haystack.length > MAX_TEXT_FOR_ALL_BACKENDS ? [usable[seed % usable.length]] : usable;
   return backends.map((backend) => {
     const options = { ...compileOptions, backend };
     const set = compileSet(needles, options);
@@ -227,8 +237,8 @@ function patternsOf({ haystack, needles, compileOptions }, seed) {
 }
 
 /** Throws if any job that works in memory disagrees with the oracle. */
-export function checkCase(seed, asText = false) {
-  const given = makeCase(seed, asText);
+export function checkCase(seed, asText = false, isString = false) {
+  const given = makeCase(seed, asText, isString);
   const answers = answersFor(given);
   const patterns = patternsOf(given, seed);
   for (const { set, matcher, either, same } of patterns) {

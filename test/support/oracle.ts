@@ -9,10 +9,13 @@ export function encodeText(text, encoding = 'utf8') {
 
 const caseless = new Map();
 
+const utf8LengthOf = (character) =>
+  [0, 0x80, 0x800, 0x10000].filter((least) => character.codePointAt(0) >= least).length;
+
 function sameIgnoringCase(left, right) {
   if (left === right) return true;
   if (!caseless.has(left)) caseless.set(left, new RegExp(`^\\u{${left.codePointAt(0).toString(16)}}$`, 'iu'));
-  return Buffer.byteLength(left) === Buffer.byteLength(right) && caseless.get(left).test(right);
+  return utf8LengthOf(left) === utf8LengthOf(right) && caseless.get(left).test(right);
 }
 
 /** Decoding is slow, so each answer is kept under its encoding and the bytes that it was worked out from. */

@@ -171,7 +171,7 @@ function makeLineOptions(below, length, fromEnd) {
 }
 
 /** With `asText`, it has exceptions or word characters of its own, and mostly a folding, whose options are in `rules`. */
-export function makeCase(seed, asText = false) {
+export function makeCase(seed, asText = false, isString = false) {
   const below = seeded(seed);
   const pick = (choices) => pickFrom(below, choices);
   const sometimes = (odds, name, value) => (below(odds) === 0 ? { [name]: value } : {});
@@ -187,7 +187,8 @@ export function makeCase(seed, asText = false) {
     isLong,
   );
   const fitsLatin1 = letters.every((letter) => letter <= '\xff');
-  const encoding = pick([undefined, undefined, 'utf8', 'utf8', 'utf16le', 'utf16be', fitsLatin1 ? 'latin1' : 'utf8']);
+  const encodings = [undefined, undefined, 'utf8', 'utf8', 'utf16le', 'utf16be', fitsLatin1 ? 'latin1' : 'utf8'];
+  const encoding = pick(isString ? [undefined] : encodings);
   let haystack = encoding ? encodeText(source, encoding) : source;
   if (encoding) {
     for (let faults = below(3); faults > 0 && haystack.length > 0; faults--)
@@ -196,6 +197,10 @@ export function makeCase(seed, asText = false) {
     const home = below(6) === 0 ? allocate(haystack.length + skew) : new Uint8Array(haystack.length + skew);
     home.set(haystack, skew);
     haystack = home.subarray(skew);
+  } else if (isString && below(3) === 0) {
+    // No way of copying may mend a lone surrogate.
+    const at = below(haystack.length + 1);
+    haystack = haystack.slice(0, at) + pick(['\ud801', '\udc00']) + haystack.slice(at);
   }
   const scannerOptions = {
     overlapping: below(2) === 0,

@@ -15,8 +15,8 @@ export function sharedHits(): Int32Array {
 }
 
 function narrow(units: number): void {
-  const { bytes } = strings as StringWindow;
-  for (let index = 0; index < units; index++) bytes[index] = bytes[index * 2 + 1] ? 0xff : bytes[index * 2];
+  const { bytes, units: wide } = strings as StringWindow;
+  for (let index = 0; index < units; index++) bytes[index] = Math.min(wide[index], 0xff);
 }
 
 /**

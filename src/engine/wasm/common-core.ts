@@ -1,7 +1,10 @@
 // The instance of the core that most searches run in. Its arena is a cache of needles and sets, which is emptied when it is
 // full. It grows if it is too small for those in use, and shrinks again when they have been collected.
+
+import { NativeBuffer } from '../../common/node-buffer';
 import { ARENA_BYTES, type Core, createCore, padded } from './core';
 import { adoptModule, compileAhead } from './module';
+import { compileCopierAhead } from './string-builtins';
 
 /** The arena shrinks once it is this many times as large as the kernels for which it has grown. */
 const MAX_SLACK = 8;
@@ -25,6 +28,7 @@ export async function prepareCore(module: unknown): Promise<void> {
   if (module === undefined) await compileAhead();
   else adoptModule(module);
   hasFailed = false;
+  if (!NativeBuffer && commonCore()) await compileCopierAhead();
 }
 
 /** Counts this many bytes as needed for as long as `owner` lives. */

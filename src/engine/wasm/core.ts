@@ -7,6 +7,7 @@ import type { Sequence } from '../../common/text';
 import { StringWindow } from '../string-window';
 import type { KernelCall } from '../types';
 import { type CoreExports, createMemory, growMemory, instantiate, type MemoryUse } from './module';
+import { copierFor } from './string-builtins';
 
 /** The space for needles and sets that the common instance starts with, and that each one of `allocate` has. */
 export const ARENA_BYTES = 2 * 1024 * 1024;
@@ -145,13 +146,13 @@ export class Core {
     return this.base + WINDOW;
   }
 
-  writeAscii(text: string, address: number): void {
-    if (NativeBuffer) NativeBuffer.prototype.latin1Write.call(this.bytes, text, address, text.length);
-    else for (let index = 0; index < text.length; index++) this.bytes[address + index] = text.charCodeAt(index);
-  }
-
   private stringWindow(): StringWindow {
-    this.strings ??= new StringWindow(this.bytes.buffer, this.base + WINDOW, this.exports.narrowWindow);
+    this.strings ??= new StringWindow(
+      this.bytes.buffer,
+      this.base + WINDOW,
+      this.exports.narrowWindow,
+      NativeBuffer ? undefined : copierFor(this.memory),
+    );
     return this.strings;
   }
 

@@ -111,9 +111,9 @@ let instantiateSync: ReturnType<typeof loadInstantiateSync> | undefined;
 let lastFailure: unknown;
 let noMemoryUntil = 0;
 
-function embeddedBinary(): Uint8Array<ArrayBuffer> {
-  if (NativeBuffer) return NativeBuffer.from(CORE_BASE64, 'base64');
-  const decoded = atob(CORE_BASE64);
+export function binaryOf(base64: string): Uint8Array<ArrayBuffer> {
+  if (NativeBuffer) return NativeBuffer.from(base64, 'base64');
+  const decoded = atob(base64);
   const bytes = new Uint8Array(decoded.length);
   for (let index = 0; index < bytes.length; index++) bytes[index] = decoded.charCodeAt(index);
   return bytes;
@@ -121,7 +121,7 @@ function embeddedBinary(): Uint8Array<ArrayBuffer> {
 
 /** A module says whether the memory that it imports is shared, by one bit. Setting it here spares a second binary. */
 function binaryForSharedMemory(): Uint8Array<ArrayBuffer> {
-  const binary = embeddedBinary();
+  const binary = binaryOf(CORE_BASE64);
   // The import's name is followed by a byte for its kind, and then by its flags.
   const nameAt = String.fromCharCode(...binary.subarray(0, 1024)).indexOf('memory');
   binary[nameAt + 'memory'.length + 1] |= SHARED_FLAG;
@@ -147,7 +147,7 @@ const modules = new Map<MemoryKind, WebAssembly.Module | undefined>();
 function moduleFor(kind: MemoryKind): WebAssembly.Module | undefined {
   if (!modules.has(kind)) {
     const compile = (): WebAssembly.Module =>
-      new WebAssembly.Module(kind === 'shared' ? binaryForSharedMemory() : embeddedBinary());
+      new WebAssembly.Module(kind === 'shared' ? binaryForSharedMemory() : binaryOf(CORE_BASE64));
     modules.set(kind, attempt(compile));
   }
   return modules.get(kind);
@@ -200,7 +200,7 @@ export function growMemory(memory: WebAssembly.Memory, byteLength: number): bool
 export async function compileAhead(): Promise<void> {
   noMemoryUntil = 0;
   try {
-    if (!modules.get('ordinary')) modules.set('ordinary', await WebAssembly.compile(embeddedBinary()));
+    if (!modules.get('ordinary')) modules.set('ordinary', await WebAssembly.compile(binaryOf(CORE_BASE64)));
   } catch (error) {
     if (!modules.has('ordinary')) modules.set('ordinary', undefined);
     lastFailure = error;

@@ -12,6 +12,7 @@ import {
 import { type Encoding, unitBytesOf } from '../../common/encoding';
 import type { Sequence } from '../../common/text';
 import { foldModeOf } from '../case';
+import { writeAscii } from '../string-window';
 import type { EncodedSet, KernelCall, SetSearch } from '../types';
 import { ARENA_BYTES, type Core, ENCODINGS, padded } from './core';
 import { WasmKernel } from './kernel';
@@ -121,7 +122,7 @@ export class WasmFilter extends WasmKernel {
     const { boundsAt, bytesAt, roomAt, size } = layoutOf(set);
     if (caseFolding?.step) core.words.set(caseFolding.trie, (address + FILTER_HEADER_BYTES) >> 2);
     core.words.set(bounds, (address + boundsAt) >> 2);
-    if (typeof bytes === 'string') core.writeAscii(bytes, address + bytesAt);
+    if (typeof bytes === 'string') writeAscii(bytes, core.bytes, address + bytesAt);
     else core.bytes.set(bytes, address + bytesAt);
     const wordEncoding = isWholeWord && !caseFolding?.letters.has(IOTA) ? ENCODINGS[encoding] : -1;
     const count = bounds.length - 1;
