@@ -63,7 +63,7 @@ function rareDistanceOf(needle: Sequence, { isCore }: NeedleKernel, isWide: bool
   // There, sampling beats any but the rarest unit.
   if (!isCore && needle.length >= MIN_SAMPLED_NEEDLE.slower) return 4096;
   if (!isCore) return needle.length === 1 ? 32 : Math.min(4 + needle.length * 6, 192);
-  if (typeof needle === 'string') return isWide ? 80 : 192;
+  if (typeof needle === 'string') return isWide ? 160 : 256;
   return Math.min(1280 + needle.length * 8, 8192);
 }
 
@@ -215,8 +215,8 @@ export class NeedleStrategy implements Strategy {
         if (seen < Infinity && stopsAt(this.rareOffset) > mostStops * 3) seen = Infinity;
         const offset = rarestOffset(needle, stopsAt, mostStops, this.rareOffset);
         const rival = offset === this.rareOffset ? seen : this.occurrencesIfRare(offset, ahead, isLenient);
-        // So small a count is often wrong. A unit that is rare gives way only to one that proves far rarer.
-        if (rival * 2 <= seen) [this.rareOffset, seen] = [offset, rival];
+        // So small a count is often wrong. A unit that is rare gives way only to one that proves at least as rare.
+        if (rival <= seen) [this.rareOffset, seen] = [offset, rival];
       }
       const stops = needle.length === 1 ? 1 : STOPS_PER_CANDIDATE;
       if (seen < Infinity) return new HostPrefilter(needle, this.rareOffset, LEAPING_NEEDLE, rareDistance * stops);
