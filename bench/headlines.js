@@ -47,6 +47,18 @@ const HEADLINES = [
     '`countFile` on one thread vs ripgrep',
   ],
   ['The same on two threads', 'the same', 'File on two threads, vs ripgrep on one', '`countFile` vs ripgrep'],
+  ...['Chromium', 'Firefox'].map((browser) => [
+    `A set, a folding or \`ignoreCase\` in a string, in ${browser}`,
+    'a RegExp, or `normalize` and `indexOf`',
+    `String in ${browser}, vs RegExp`,
+    `Sets, \`ignoreCase\` and folding in a string vs a RegExp, in ${browser}`,
+  ]),
+  [
+    '`count` in a string, in Chromium',
+    'a `String#indexOf` loop',
+    'String in Chromium, vs indexOf',
+    '`count` on a string vs a `String#indexOf` loop, in Chromium',
+  ],
   [
     'The first query on a long page, in Chromium',
     'advanced-mark.js',

@@ -66,6 +66,12 @@ export async function race(label, contenders, rounds = ROUNDS) {
   return { ...Object.fromEntries(medians), answer: expected, ratio };
 }
 
+/** A short race of two, whose result can be sent out of a page. */
+export async function compare(label, peer, ours) {
+  const times = await race(label, { peer, ours }, 5);
+  return { peer: times.peer, ours: times.ours, ratio: times.ratio('ours', 'peer') };
+}
+
 export function geometricMean(values) {
   return Math.exp(values.reduce((sum, value) => sum + Math.log(value), 0) / values.length);
 }

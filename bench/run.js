@@ -34,6 +34,7 @@ const SUITES = [
   'page',
   'virtual-list',
   'browser',
+  'browser-strings',
   'textbook',
   'startup',
   'weight',
@@ -42,8 +43,18 @@ const SUITES = [
 /** The oldest Node that is supported. Its page also has the browser's results, and its run gives the README its figures. */
 const CHARTED_NODE = '20';
 
-const BROWSER_SUITES = ['page', 'virtual-list', 'browser'];
-const NO_BASELINE_SUITES = [...BROWSER_SUITES, 'jobs', 'busy', 'long-lived', 'lines', 'logs', 'folding', 'textbook'];
+const BROWSER_SUITES = ['page', 'virtual-list', 'browser', 'browser-strings'];
+const NO_BASELINE_SUITES = [
+  'page',
+  'virtual-list',
+  'jobs',
+  'busy',
+  'long-lived',
+  'lines',
+  'logs',
+  'folding',
+  'textbook',
+];
 const major = process.versions.node.split('.')[0];
 
 const { values, positionals: files } = parseArgs({

@@ -1,5 +1,4 @@
-import { count } from 'kmp-wasm';
-import { countByIndexOf, race } from '../measure.js';
+import { compare, countByIndexOf } from '../measure.js';
 
 /** A browser has no search for several bytes, so this is what people write. */
 function countByLoop(bytes, needle) {
@@ -13,23 +12,27 @@ function countByLoop(bytes, needle) {
   return found;
 }
 
-async function compare(label, contenders) {
-  const times = await race(label, contenders, 5);
-  return { peer: times.peer, ours: times.ours, ratio: times.ratio('ours', 'peer') };
+async function timeCount(ours, text, bytes, word, label) {
+  const needle = new TextEncoder().encode(word);
+  return {
+    length: text.length,
+    onString: await compare(
+      label,
+      () => countByIndexOf(text, word),
+      ours((build) => () => build.count(text, word)),
+    ),
+    byteLength: bytes.length,
+    onBytes: await compare(
+      `${label}, bytes`,
+      () => countByLoop(bytes, needle),
+      ours((build) => () => build.count(bytes, needle)),
+    ),
+  };
 }
 
-export async function timeCounts(words) {
-  const text = await (await fetch('/text')).text();
+export async function timeCounts(ours, text, needles) {
   const bytes = new TextEncoder().encode(text).subarray(0, 8 << 20);
   const results = [];
-  for (const word of words) {
-    const needle = new TextEncoder().encode(word);
-    results.push({
-      length: text.length,
-      onString: await compare(word, { peer: () => countByIndexOf(text, word), ours: () => count(text, word) }),
-      byteLength: bytes.length,
-      onBytes: await compare(word, { peer: () => countByLoop(bytes, needle), ours: () => count(bytes, needle) }),
-    });
-  }
+  for (const { word, label } of needles) results.push(await timeCount(ours, text, bytes, word, label));
   return results;
 }
