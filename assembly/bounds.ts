@@ -3,12 +3,12 @@
 
 import { base } from './env';
 import {
-  FOLDED,
   HIT_SLOTS,
   HITS,
   KINDS,
   OCCURRENCES,
   PADDING,
+  RECASED,
   SCRATCH,
   SORTED,
   WINDOW_BYTES,
@@ -30,18 +30,18 @@ function isWithin(address: usize, size: i32, start: usize, end: usize): bool {
   return size >= 0 && address >= start && <u64>address + size <= <u64>end;
 }
 
-function isInFolded(address: usize, size: i32): bool {
-  return isWithin(address, size, base + FOLDED, base + FOLDED + textSize + PADDING);
+function isInRecased(address: usize, size: i32): bool {
+  return isWithin(address, size, base + RECASED, base + RECASED + textSize + PADDING);
 }
 
-/** The bytes lie in the text or in its folded copy, or in the padding after either. */
+/** The bytes lie in the text or in its recased copy, or in the padding after either. */
 export function assertInText(address: usize, size: i32): void {
   if (!ASC_NO_ASSERT)
-    assert(isWithin(address, size, textStart, textStart + textSize + PADDING) || isInFolded(address, size));
+    assert(isWithin(address, size, textStart, textStart + textSize + PADDING) || isInRecased(address, size));
 }
 
-export function assertInFolded(address: usize, size: i32): void {
-  if (!ASC_NO_ASSERT) assert(isInFolded(address, size));
+export function assertInRecased(address: usize, size: i32): void {
+  if (!ASC_NO_ASSERT) assert(isInRecased(address, size));
 }
 
 export function assertInScratch(address: usize, size: i32): void {

@@ -34,9 +34,9 @@ export const SORTED = 20480;
 export const HITS = 40960;
 export const WINDOW = HITS + HIT_SLOTS * 4;
 /** A copy of the text with its letters in one case. */
-export const FOLDED = WINDOW + WINDOW_BYTES + PADDING;
+export const RECASED = WINDOW + WINDOW_BYTES + PADDING;
 /** The occurrences that a set's filter has found, before they are put in order. */
-export const OCCURRENCES = FOLDED + WINDOW_BYTES + PADDING;
+export const OCCURRENCES = RECASED + WINDOW_BYTES + PADDING;
 /** A bit for each byte of the text, set within word characters. */
 export const WORD_BITS = OCCURRENCES + HIT_SLOTS * 4;
 /** A needle's search has no use for those bits, and keeps a byte there for each sample of the text. */

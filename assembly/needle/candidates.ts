@@ -14,8 +14,8 @@ import { sampleCount, skipBySamples, strideOf } from './sampling';
 
 /** The budget grows by this for each byte of text. A larger value would keep text here on which KMP is quicker. */
 const CREDIT_PER_POSITION = 2;
-/** Comparing with case folding goes a byte at a time, so each byte is charged this much. */
-const FOLD_COST = 4;
+/** Comparing recased text goes a byte at a time, so each byte is charged this much. */
+const RECASE_COST = 4;
 /** A search for one match starts with a short block, as the match may be near. */
 const NEAR_BLOCK_BYTES = 128;
 /** From this size on, a block gains more from loads that are in line with the cache than a short block before it costs. */
@@ -48,9 +48,9 @@ function verifyRest(needle: Needle, start: i32): bool {
     noteMiss(agreed, 1);
     return false;
   }
-  if (!needle.foldStep) return true;
-  credit -= length * FOLD_COST;
-  return matchesWhenFolded(needle, start);
+  if (!needle.caseStep) return true;
+  credit -= length * RECASE_COST;
+  return matchesWhenRecased(needle, start);
 }
 
 /**
@@ -66,7 +66,7 @@ function verifyCandidates(needle: Needle, entriesEnd: usize, from: i32): i32 {
   const head = v128.load(needle.bytes);
   const headIgnored = needle.caseBits ? v128.load(needle.caseBits) : i8x16.splat(0);
   const headBits = (1 << min(length, 16)) - 1;
-  const headDecides = length <= 16 && needle.foldStep === 0;
+  const headDecides = length <= 16 && needle.caseStep === 0;
   let found = call.found;
   let nextStart = from;
   let entry = base + SCRATCH;
@@ -182,7 +182,7 @@ export function searchCandidates(needle: Needle, from: i32, stop: i32): i32 {
     const blockStart = position;
     const size = blockSize(needle, position, min(stop - position, block));
     const foundBefore = call.found;
-    const probesCoverNeedle = needle.probeCount === needle.length && needle.foldStep === 0;
+    const probesCoverNeedle = needle.probeCount === needle.length && needle.caseStep === 0;
     credit += size * CREDIT_PER_POSITION;
     evidence.misses = 0;
     position = searchBlock(needle, blockStart, blockStart + size, probesCoverNeedle);
@@ -197,20 +197,20 @@ export function searchCandidates(needle: Needle, from: i32, stop: i32): i32 {
   return position;
 }
 
-/** Whether the needle occurs at `start` once the text there is folded. */
-function matchesWhenFolded(needle: Needle, start: i32): bool {
+/** Whether the needle occurs at `start` once the text there is recased. */
+function matchesWhenRecased(needle: Needle, start: i32): bool {
   const text = call.text + start;
-  const trie = needle.foldTrie;
+  const trie = needle.caseTrie;
   let position = 0;
   while (position < needle.length) {
     let next = position;
     let link = 0;
     do link = load<i32>(trie + ((link + load<u8>(text + next++)) << 2));
     while (link > 0);
-    const size = link ? next - position : min(needle.foldStep, needle.length - position);
+    const size = link ? next - position : min(needle.caseStep, needle.length - position);
     assertInText(text + position, 4);
-    const folded = load<i32>(text + position) ^ (link ? load<i32>(trie - (link << 2)) : 0);
-    if ((folded ^ load<i32>(needle.bytes + position)) << (32 - size * 8)) return false;
+    const recased = load<i32>(text + position) ^ (link ? load<i32>(trie - (link << 2)) : 0);
+    if ((recased ^ load<i32>(needle.bytes + position)) << (32 - size * 8)) return false;
     position += size;
   }
   return position === needle.length;

@@ -15,9 +15,9 @@ export class Needle {
   hasGrams: bool;
   /** For each byte, the bits in which its case variants differ; 0 in an exact search. */
   caseBits: usize;
-  foldTrie: usize;
-  /** 0 if ignoring `caseBits` is enough to compare letters. Otherwise the text must be folded, in units of this many bytes. */
-  foldStep: i32;
+  caseTrie: usize;
+  /** 0 if ignoring `caseBits` is enough to compare letters. Otherwise the text must be recased, in units of this many bytes. */
+  caseStep: i32;
   probeCount: i32;
   /** The time lost to false candidates, in bytes of scanning. When it grows too large, the probes are changed. */
   waste: i32;

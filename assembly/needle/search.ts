@@ -3,15 +3,15 @@
 import { assertInText, declareText } from '../bounds';
 import { begin, call, finish } from '../call';
 import { base } from '../env';
-import { FOLDED, HITS, IS_LAST, KMP_STRETCH_BYTES } from '../layout';
-import { fold } from '../text/case';
+import { HITS, IS_LAST, KMP_STRETCH_BYTES, RECASED } from '../layout';
+import { recase } from '../text/case';
 import { searchCandidates } from './candidates';
 import { kmp } from './kmp';
 import { Needle } from './needle';
 import { guessProbes } from './probes';
 import { sampleWindow } from './sampling';
 
-/** Most partial matches fail at once. It must be longer than a letter, which is folded whole. */
+/** Most partial matches fail at once. It must be longer than a letter, which is recased whole. */
 const FIRST_STRETCH_BYTES = 16;
 /** On more text than this, the prefilter's wider rounds and better probes repay the cost of starting it. */
 const MAX_NEAR_BYTES = 1024;
@@ -23,8 +23,8 @@ export function initNeedle(
   table: usize,
   grams: usize,
   caseBits: usize,
-  foldTrie: usize,
-  foldStep: i32,
+  caseTrie: usize,
+  caseStep: i32,
 ): void {
   needle.length = length;
   needle.table = table;
@@ -32,14 +32,14 @@ export function initNeedle(
   needle.grams = grams;
   needle.hasGrams = false;
   needle.caseBits = caseBits;
-  needle.foldTrie = foldTrie;
-  needle.foldStep = foldStep;
+  needle.caseTrie = caseTrie;
+  needle.caseStep = caseStep;
   guessProbes(needle);
 }
 
 function runKmp(needle: Needle, from: i32, to: i32): i32 {
-  if (!needle.foldTrie) return kmp(needle, call.text, from, to);
-  return kmp(needle, base + FOLDED, from, fold(needle.foldTrie, max(needle.foldStep, 1), from, to));
+  if (!needle.caseTrie) return kmp(needle, call.text, from, to);
+  return kmp(needle, base + RECASED, from, recase(needle.caseTrie, max(needle.caseStep, 1), from, to));
 }
 
 /** Scans one window. Stores the end of each hit, and returns their number. */

@@ -1,11 +1,11 @@
 // What the core and its wrapper must agree on about sets. Both compilers read this file, so it holds plain numbers only.
 
-// How a window is folded for `ignoreCase`.
-export const FOLD_NOTHING = 0;
-export const FOLD_ASCII = 1;
-export const FOLD_LATIN1 = 2;
-export const FOLD_UTF8 = 3;
-export const FOLD_UTF16 = 4;
+// How a window is recased for `ignoreCase`.
+export const RECASE_NOTHING = 0;
+export const RECASE_ASCII = 1;
+export const RECASE_LATIN1 = 2;
+export const RECASE_UTF8 = 3;
+export const RECASE_UTF16 = 4;
 
 // An automaton's table, which src/engine/set/transitions.ts fills. It opens with a word for each byte value: the address of
 // its column of links. Then come the addresses of two more columns: of each row's needle, and of that needle's length.
@@ -20,7 +20,7 @@ export const AUTOMATON_HEADER_BYTES = 1088;
 export const HAS_OUTPUT = 1;
 export const ROOT_LINK = 4;
 
-// The wrapper lays a filter out as: the header, the fold trie, the needles' bounds, their bytes, and then room for the core
+// The wrapper lays a filter out as: the header, the case trie, the needles' bounds, their bytes, and then room for the core
 // to build the tables in.
 export const FILTER_HEADER_BYTES = 1856;
 /** For each needle: its entry, and up to two heads of chains. */

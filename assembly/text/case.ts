@@ -1,24 +1,24 @@
 // Brings letters to one case, for `ignoreCase`: a stretch of text for a needle, and more quickly a whole window for a set.
-import { assertInFolded, assertInText } from '../bounds';
+import { assertInRecased, assertInText } from '../bounds';
 import { call } from '../call';
 import { base } from '../env';
-import { FOLDED } from '../layout';
-import { FOLD_LATIN1, FOLD_UTF8, FOLD_UTF16 } from '../set/layout';
+import { RECASED } from '../layout';
+import { RECASE_LATIN1, RECASE_UTF8, RECASE_UTF16 } from '../set/layout';
 import { entryAt } from '../table';
 
 /**
- * Copies the text's [from, to) to the same positions at FOLDED, with each letter in `trie` in its canonical case.
+ * Copies the text's [from, to) to the same positions at RECASED, with each letter in `trie` in its canonical case.
  * Returns `to`, or the start of a letter that `to` may have cut.
  *
  * The trie is over encoded bytes, so one loop serves every encoding. A node is 256 words: 0 for no letter, the index
  * of the next node, or minus the index of a word to XOR into the letter's bytes.
  */
-export function fold(trie: usize, step: i32, from: i32, to: i32): i32 {
+export function recase(trie: usize, step: i32, from: i32, to: i32): i32 {
   const text = call.text;
   assertInText(text + from, to - from + 15);
-  assertInFolded(base + FOLDED + from, to - from + 15);
+  assertInRecased(base + RECASED + from, to - from + 15);
   for (let position = from; position < to; position += 16)
-    v128.store(base + position, v128.load(text + position), FOLDED);
+    v128.store(base + position, v128.load(text + position), RECASED);
 
   let position = from + ((from - call.alignedAt) & (step - 1));
   while (position < to) {
@@ -31,7 +31,7 @@ export function fold(trie: usize, step: i32, from: i32, to: i32): i32 {
     if (link === 0) {
       position += step;
     } else {
-      store<i32>(base + position, load<i32>(text + position) ^ load<i32>(trie - (link << 2)), FOLDED);
+      store<i32>(base + position, load<i32>(text + position) ^ load<i32>(trie - (link << 2)), RECASED);
       position = next;
     }
   }
@@ -44,38 +44,38 @@ function isInRange(bytes: v128, first: u8, length: u8): v128 {
   return i8x16.lt_s(i8x16.add(bytes, i8x16.splat(<i8>(0x80 - first))), i8x16.splat(<i8>(0x80 + length)));
 }
 
-function foldBytewise(size: i32, isLatin1: bool): void {
+function recaseBytewise(size: i32, isLatin1: bool): void {
   const text = call.text;
-  const folded = base + FOLDED;
+  const recased = base + RECASED;
   const caseBit = i8x16.splat(0x20);
   for (let position = 0; position < size; position += 16) {
-    assertInFolded(folded + position, 16);
+    assertInRecased(recased + position, 16);
     const bytes = v128.load(text + position);
     let isCapital = isInRange(bytes, 0x41, 26);
     // The capitals of Latin-1 run from À to Þ, with the multiplication sign among them.
     if (isLatin1) isCapital = v128.or(isCapital, v128.andnot(isInRange(bytes, 0xc0, 31), isInRange(bytes, 0xd7, 1)));
-    v128.store(folded + position, v128.or(bytes, v128.and(isCapital, caseBit)));
+    v128.store(recased + position, v128.or(bytes, v128.and(isCapital, caseBit)));
   }
 }
 
-/** Folds the letter of three or four bytes that may start at `position`. Returns false if `size` may have cut it. */
-function foldLongLetter(trie: usize, position: i32, size: i32, secondLink: i32): bool {
+/** Recases the letter of three or four bytes that may start at `position`. Returns false if `size` may have cut it. */
+function recaseLongLetter(trie: usize, position: i32, size: i32, secondLink: i32): bool {
   let link = secondLink;
   for (let next = position + 2; link > 0; next++) {
     if (next === size) return false;
     link = entryAt(trie, link + load<u8>(call.text + next));
   }
-  const target = base + FOLDED + position;
-  assertInFolded(target, 4);
+  const target = base + RECASED + position;
+  assertInRecased(target, 4);
   if (link) store<i32>(target, load<i32>(target) ^ entryAt(trie, -link));
   return true;
 }
 
-/** ASCII is folded a vector at a time, so only the bytes that begin a longer character are looked up in the trie. */
-function foldUtf8(trie: usize, size: i32): i32 {
+/** ASCII is recased a vector at a time, so only the bytes that begin a longer character are looked up in the trie. */
+function recaseUtf8(trie: usize, size: i32): i32 {
   const text = call.text;
-  const folded = base + FOLDED;
-  foldBytewise(size, false);
+  const recased = base + RECASED;
+  recaseBytewise(size, false);
   for (let group = 0; group < size; group += 32) {
     assertInText(text + group, 32);
     const first = v128.load(text + group);
@@ -91,33 +91,33 @@ function foldUtf8(trie: usize, size: i32): i32 {
       if (position + 1 === size) return position;
       const link = entryAt(trie, firstLink + load<u8>(text + position, 1));
       // A character that is no letter has the link 0, and word 0 of the trie is 0 too, so it needs no branch of its own.
-      if (link <= 0) store<u16>(folded + position, load<u16>(folded + position) ^ <u16>entryAt(trie, -link));
-      else if (!foldLongLetter(trie, position, size, link)) return position;
+      if (link <= 0) store<u16>(recased + position, load<u16>(recased + position) ^ <u16>entryAt(trie, -link));
+      else if (!recaseLongLetter(trie, position, size, link)) return position;
     }
   }
   return size;
 }
 
 /** It does not branch on whether a unit is a letter, which would be mispredicted at every word. */
-function foldUtf16(trie: usize, size: i32): i32 {
-  const folded = base + FOLDED;
-  assertInFolded(folded, size);
-  memory.copy(folded, call.text, size);
+function recaseUtf16(trie: usize, size: i32): i32 {
+  const recased = base + RECASED;
+  assertInRecased(recased, size);
+  memory.copy(recased, call.text, size);
   for (let position = call.alignedAt & 1; position < size; position += 2) {
-    const unit = <i32>load<u16>(folded + position);
+    const unit = <i32>load<u16>(recased + position);
     const firstLink = entryAt(trie, unit & 0xff);
     if (position + 1 === size) return firstLink ? position : size;
     const link = select<i32>(entryAt(trie, firstLink + (unit >> 8)), 0, firstLink);
-    if (link <= 0) store<u16>(folded + position, unit ^ select<i32>(entryAt(trie, -link), 0, link));
-    else if (!foldLongLetter(trie, position, size, link)) return position;
+    if (link <= 0) store<u16>(recased + position, unit ^ select<i32>(entryAt(trie, -link), 0, link));
+    else if (!recaseLongLetter(trie, position, size, link)) return position;
   }
   return size;
 }
 
-/** Copies the text to FOLDED, with its letters in one case. Returns `size`, or the start of a letter that it may have cut. */
-export function foldWindow(mode: i32, trie: usize, size: i32): i32 {
-  if (mode === FOLD_UTF8) return foldUtf8(trie, size);
-  if (mode === FOLD_UTF16) return foldUtf16(trie, size);
-  foldBytewise(size, mode === FOLD_LATIN1);
+/** Copies the text to RECASED, with its letters in one case. Returns `size`, or the start of a letter that it may have cut. */
+export function recaseWindow(mode: i32, trie: usize, size: i32): i32 {
+  if (mode === RECASE_UTF8) return recaseUtf8(trie, size);
+  if (mode === RECASE_UTF16) return recaseUtf16(trie, size);
+  recaseBytewise(size, mode === RECASE_LATIN1);
   return size;
 }

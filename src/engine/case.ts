@@ -1,9 +1,9 @@
 // Brings letters to one case in JavaScript, by the same trie that the core uses.
 
-import { FOLD_ASCII, FOLD_LATIN1, FOLD_NOTHING, FOLD_UTF8, FOLD_UTF16 } from '../../assembly/set/layout';
-import type { CaseFolding } from './types';
+import { RECASE_ASCII, RECASE_LATIN1, RECASE_NOTHING, RECASE_UTF8, RECASE_UTF16 } from '../../assembly/set/layout';
+import type { CaseMap } from './types';
 
-// Each letter has a leaf of two words in the fold trie. The first, XORed into the letter's bytes, brings it to its
+// Each letter has a leaf of two words in the case trie. The first, XORed into the letter's bytes, brings it to its
 // canonical case. The second has the bits in which the letter's cases differ.
 export const TO_CANONICAL = 0;
 export const CASE_BITS = 1;
@@ -34,9 +34,9 @@ export function applyTrie(
   return to;
 }
 
-/** Which of the core's loops is to fold a set's text. */
-export function foldModeOf(caseFolding: CaseFolding | undefined): number {
-  if (!caseFolding) return FOLD_NOTHING;
-  if (caseFolding.step > 0) return caseFolding.step === 1 ? FOLD_UTF8 : FOLD_UTF16;
-  return caseFolding.isAscii ? FOLD_ASCII : FOLD_LATIN1;
+/** Which of the core's loops is to recase a set's text. */
+export function caseModeOf(caseMap: CaseMap | undefined): number {
+  if (!caseMap) return RECASE_NOTHING;
+  if (caseMap.step > 0) return caseMap.step === 1 ? RECASE_UTF8 : RECASE_UTF16;
+  return caseMap.isAscii ? RECASE_ASCII : RECASE_LATIN1;
 }

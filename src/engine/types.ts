@@ -5,11 +5,11 @@ import type { Encoding } from '../common/encoding';
 import type { Sequence } from '../common/text';
 
 /** How to bring letters to one case. assembly/text/case.ts describes the trie. */
-export interface CaseFolding {
+export interface CaseMap {
   readonly trie: Int32Array;
-  /** 0 where each byte folds on its own; otherwise the bytes in a code unit. */
+  /** 0 where each byte recases on its own; otherwise the bytes in a code unit. */
   readonly step: number;
-  /** The letters that it folds, in their canonical case. */
+  /** The letters that it recases, in their canonical case. */
   readonly letters: ReadonlySet<string>;
   /** Whether those are all ASCII. */
   readonly isAscii: boolean;
@@ -19,11 +19,11 @@ export interface CaseFolding {
 export interface TextForm {
   /** For strings, 1 means UTF-16LE. 0 means one byte for each code unit, with 0xff for every unit above that. */
   readonly shift: number;
-  readonly caseFolding: CaseFolding | undefined;
+  readonly caseMap: CaseMap | undefined;
 }
 
 export interface EncodedNeedle extends TextForm {
-  /** Already folded. */
+  /** Already recased. */
   readonly bytes: Uint8Array;
 }
 
@@ -34,7 +34,7 @@ export interface JoinedNeedles {
 }
 
 export interface EncodedSet extends TextForm, Omit<JoinedNeedles, 'bytes'> {
-  /** Already folded. ASCII may be left as a string, which spares a copy on its way to the core. */
+  /** Already recased. ASCII may be left as a string, which spares a copy on its way to the core. */
   readonly bytes: Sequence;
   readonly encoding: Encoding;
   /** In bytes. */

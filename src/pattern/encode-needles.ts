@@ -5,7 +5,7 @@ import { createHeldText } from '../common/held-text';
 import type { CheckedCompileOptions } from '../common/options';
 import { isLowSurrogate, NO_BYTES, type Sequence } from '../common/text';
 import type { EncodedNeedle, EncodedSet, JoinedNeedles } from '../engine/types';
-import { asciiFolding, foldNeedles } from './ignore-case';
+import { asciiCaseMap, recaseNeedles } from './ignore-case';
 import type { NeedleList } from './needle-list';
 
 /**
@@ -24,11 +24,11 @@ export function encodeNeedle(
 ): EncodedNeedle & { readonly unitBytes: number } {
   const { ignoreCase } = options;
   const encoding = forStrings ? encodingForStrings(needle, ignoreCase) : options.encoding;
-  // Folding rewrites the bytes in place, so a needle that is given as bytes is copied first.
+  // Recasing rewrites the bytes in place, so a needle that is given as bytes is copied first.
   const bytes = ignoreCase && typeof needle !== 'string' ? needle.slice() : encode(needle, encoding, 'needle');
   const unitBytes = unitBytesOf(encoding);
-  const caseFolding = ignoreCase ? foldNeedles([needle], bytes, [0, bytes.length], encoding) : undefined;
-  return { bytes, unitBytes, shift: forStrings ? unitBytes - 1 : 0, caseFolding };
+  const caseMap = ignoreCase ? recaseNeedles([needle], bytes, [0, bytes.length], encoding) : undefined;
+  return { bytes, unitBytes, shift: forStrings ? unitBytes - 1 : 0, caseMap };
 }
 
 /** Such a needle could form a surrogate pair with the one before it, if the two were encoded together. */
@@ -80,15 +80,15 @@ export function encodeAsciiSet(
     longest,
     encoding: 'latin1',
     shift: 0,
-    caseFolding: ignoreCase ? asciiFolding() : undefined,
+    caseMap: ignoreCase ? asciiCaseMap() : undefined,
   };
 }
 
 export function encodeSet(needles: NeedleList, encoding: Encoding, shift: number, ignoreCase: boolean): EncodedSet {
   const isOneText = needles.isAllStrings && !anyStartsWithLowSurrogate(needles);
   const { bytes, bounds } = isOneText ? joinAtOnce(needles, encoding) : joinOneByOne(needles, encoding);
-  const caseFolding = ignoreCase
-    ? foldNeedles(isOneText ? [needles.strings] : needles, bytes, bounds, encoding)
+  const caseMap = ignoreCase
+    ? recaseNeedles(isOneText ? [needles.strings] : needles, bytes, bounds, encoding)
     : undefined;
-  return { bytes, bounds, longest: longestOf(bounds), encoding, shift, caseFolding };
+  return { bytes, bounds, longest: longestOf(bounds), encoding, shift, caseMap };
 }

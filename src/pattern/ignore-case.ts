@@ -1,8 +1,8 @@
-// Prepares `ignoreCase`. To fold text is to bring each of its letters to one canonical case.
+// Prepares `ignoreCase`. To recase text is to bring each of its letters to one canonical case. Unlike a folding, that moves no offset.
 import { canHold, decode, type Encoding, encode, isAllBelow, unitBytesOf } from '../common/encoding';
 import { NO_BYTES, type Sequence } from '../common/text';
 import { applyTrie, CASE_BITS, TO_CANONICAL } from '../engine/case';
-import type { CaseFolding } from '../engine/types';
+import type { CaseMap } from '../engine/types';
 
 const NODE_WORDS = 256;
 
@@ -26,24 +26,24 @@ function charactersOf(texts: Iterable<Sequence>, encoding: Encoding): Set<string
   return new Set(Array.from(codePoints, (codePoint) => String.fromCodePoint(codePoint)));
 }
 
-let ascii: CaseFolding | undefined;
+let ascii: CaseMap | undefined;
 
-/** Folds every letter of ASCII, and nothing else. */
-export function asciiFolding(): CaseFolding {
-  ascii ??= foldNeedles(['abcdefghijklmnopqrstuvwxyz'], NO_BYTES, [0], 'latin1') as CaseFolding;
+/** Recases every letter of ASCII, and nothing else. */
+export function asciiCaseMap(): CaseMap {
+  ascii ??= recaseNeedles(['abcdefghijklmnopqrstuvwxyz'], NO_BYTES, [0], 'latin1') as CaseMap;
   return ascii;
 }
 
 /**
- * Folds `encoded`, the needles' bytes laid end to end, in place, and returns what folds a haystack to match: undefined if no needle
- * has case. Only the needles' own letters are folded, since no other can be part of a match.
+ * Recases `encoded`, the needles' bytes laid end to end, in place, and returns what recases a haystack to match: undefined if no needle
+ * has case. Only the needles' own letters are recased, since no other can be part of a match.
  */
-export function foldNeedles(
+export function recaseNeedles(
   needles: Iterable<Sequence>,
   encoded: Uint8Array,
   bounds: ArrayLike<number>,
   encoding: Encoding,
-): CaseFolding | undefined {
+): CaseMap | undefined {
   const characters = charactersOf(needles, encoding);
   const letters = new Map<string, Letter>();
   for (const character of characters) {
@@ -56,7 +56,7 @@ export function foldNeedles(
   }
   if (letters.size === 0) return undefined;
 
-  // Each byte can be folded on its own, unless a letter takes several bytes or half of a UTF-16 unit looks like a letter.
+  // Each byte can be recased on its own, unless a letter takes several bytes or half of a UTF-16 unit looks like a letter.
   const unitBytes = unitBytesOf(encoding);
   const bytewise =
     encoding === 'latin1' || isAllBelow([...(unitBytes === 1 ? letters.keys() : characters)].join(''), 0x80);
@@ -74,7 +74,9 @@ export function foldNeedles(
       innerFirstBytes.has(encoded[from]) &&
       innerPieces.some((piece) => piece.every((byte, index) => from + index >= to || byte === encoded[from + index]));
     if (startsInside || applyTrie(trie, step, encoded, from, to, TO_CANONICAL) < to) {
-      throw new RangeError('with ignoreCase, a needle must not begin or end with a fragment of a letter being folded');
+      throw new RangeError(
+        'with ignoreCase, a needle must not begin or end with a fragment of a letter that it also holds whole',
+      );
     }
   }
   return { trie, step, letters: new Set(letters.keys()), isAscii: isAllBelow([...letters.keys()].join(''), 0x80) };

@@ -49,14 +49,14 @@ export function byteAlignOf({ shift, unitBytes }: UnitLayout, align: number): nu
 }
 
 export function planNeedle(needle: Sequence, forStrings: boolean, options: CheckedCompileOptions): NeedlePlan {
-  const { bytes, shift, caseFolding, unitBytes } = encodeNeedle(needle, forStrings, options);
+  const { bytes, shift, caseMap, unitBytes } = encodeNeedle(needle, forStrings, options);
   const length = bytes.length >> shift;
-  const kernel = needleKernel({ bytes, shift, caseFolding }, options.backend);
+  const kernel = needleKernel({ bytes, shift, caseMap }, options.backend);
   // Only a RegExp can ignore case, and the core outruns that wherever a Buffer copies the string for it.
-  const hostCanHelp = !caseFolding || (forStrings && !(NativeBuffer && kernel.isCore));
+  const hostCanHelp = !caseMap || (forStrings && !(NativeBuffer && kernel.isCore));
   const mayUseHost = hostCanHelp && options.backend !== 'wasm';
   const sought = forStrings ? needle : bytes;
-  const shortcuts = mayUseHost ? new Shortcuts(sought, kernel, caseFolding !== undefined) : undefined;
+  const shortcuts = mayUseHost ? new Shortcuts(sought, kernel, caseMap !== undefined) : undefined;
   const near = new NearSearch(sought, kernel, unitBytes, shortcuts);
   const createFallbacks = (): Int32Array => jsTable(bytes, false);
   return {

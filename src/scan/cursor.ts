@@ -51,7 +51,7 @@ export class Cursor {
   /** With `settlesLines`, the index after the last line feed. No match crosses it, so the text before it is scanned as a whole. */
   private linesEnd = 0;
   /**
-   * The end of the last chunk, if the kernel could do nothing with it alone: the first bytes of a letter that must be folded,
+   * The end of the last chunk, if the kernel could do nothing with it alone: the first bytes of a letter that must be recased,
    * or too little text for a set's filter. It is scanned along with the next.
    */
   private held: Sequence = '';

@@ -2,8 +2,8 @@
 import { assertInText } from '../../bounds';
 import { begin, call, finish, storeHit } from '../../call';
 import { base, followLink } from '../../env';
-import { FOLDED } from '../../layout';
-import { foldWindow } from '../../text/case';
+import { RECASED } from '../../layout';
+import { recaseWindow } from '../../text/case';
 import { AUTOMATON_OUTPUTS, HAS_OUTPUT, ROOT_LINK } from '../layout';
 import { walkInLanes } from './lanes';
 import { entryFor, lookUp } from './step';
@@ -49,13 +49,13 @@ export function scanAutomaton(
   alignedAt: i32,
   maxHits: i32,
   reported: i32,
-  foldMode: i32,
-  foldTrie: usize,
+  caseMode: i32,
+  caseTrie: usize,
 ): i32 {
   begin(source, sourceSize, link, flags, align, alignedAt, maxHits);
   call.reported = reported;
-  const text = foldMode ? base + FOLDED : source;
-  const size = foldMode ? foldWindow(foldMode, foldTrie, sourceSize) : sourceSize;
+  const text = caseMode ? base + RECASED : source;
+  const size = caseMode ? recaseWindow(caseMode, caseTrie, sourceSize) : sourceSize;
   let position = walk(table, text, 0, min(reported, size));
   if (align === 1) position = walkInLanes(table, text, position, size);
   return finish(walk(table, text, position, size));

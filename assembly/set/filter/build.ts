@@ -174,7 +174,7 @@ function addOtherNeedles(filter: Filter, firstTier: i32): void {
 }
 
 /**
- * The wrapper has written the needles at `bytesAt`, already folded, and their bounds at `boundsAt`. The tables go from
+ * The wrapper has written the needles at `bytesAt`, already recased, and their bounds at `boundsAt`. The tables go from
  * `roomAt` up to `size`. `wordEncoding` is the needles' encoding if they may be found by their first words, and otherwise -1.
  * Returns the size that the filter has come to.
  */
@@ -186,7 +186,7 @@ export function buildFilter(
   roomAt: i32,
   size: i32,
   unitBytes: i32,
-  foldMode: i32,
+  caseMode: i32,
   isWholeWord: bool,
   wordEncoding: i32,
 ): i32 {
@@ -196,7 +196,7 @@ export function buildFilter(
   filter.maxAnchor = 0;
   filter.firstAnchor = 0;
   filter.unitBytes = unitBytes;
-  filter.foldMode = foldMode;
+  filter.caseMode = caseMode;
   filter.isWholeWord = isWholeWord;
   filter.tierCount = 0;
   filter.entriesAt = roomAt;

@@ -5,8 +5,8 @@
 import { assertInHits } from '../../bounds';
 import { begin, call, finish, isAligned, isOverlapping } from '../../call';
 import { base } from '../../env';
-import { FOLDED, HITS, IS_LAST, NARROWED, OUT_CREDIT, OUT_REPORTED, UTF16LE, WINDOW } from '../../layout';
-import { foldWindow } from '../../text/case';
+import { HITS, IS_LAST, NARROWED, OUT_CREDIT, OUT_REPORTED, RECASED, UTF16LE, WINDOW } from '../../layout';
+import { recaseWindow } from '../../text/case';
 import { commonPrefix } from '../../text/compare';
 import { narrow } from '../../text/narrow';
 import { isInsideWord, markWords, readWordsIn } from '../../text/words';
@@ -129,17 +129,17 @@ function reportAll(from: i32, after: i32, stop: i32): void {
   }
 }
 
-/** Folds the text and marks its words, as far as the filter needs that. Returns its size, less a letter that has been cut. */
+/** Recases the text and marks its words, as far as the filter needs that. Returns its size, less a letter that has been cut. */
 function prepare(filter: Filter, size: i32, encoding: i32): i32 {
   origin = call.alignedAt & (filter.unitBytes - 1);
   wordShift = 0;
   readWordsIn(call.text + origin, size - origin, encoding);
   if (filter.tierCount && filter.tier(0).kind === BY_WORDS) markWords();
-  return filter.foldMode ? foldWindow(filter.foldMode, filter.at(FILTER_HEADER_BYTES), size) : size;
+  return filter.caseMode ? recaseWindow(filter.caseMode, filter.at(FILTER_HEADER_BYTES), size) : size;
 }
 
 function preparedText(filter: Filter): usize {
-  return (filter.foldMode ? base + FOLDED : call.text) + origin;
+  return (filter.caseMode ? base + RECASED : call.text) + origin;
 }
 
 /**

@@ -79,7 +79,7 @@ export class Filter {
   maxAnchor: i32;
   /** Matches, and so anchors and samples, lie only at multiples of this many bytes. */
   unitBytes: i32;
-  foldMode: i32;
+  caseMode: i32;
   isWholeWord: bool;
   tierCount: i32;
   entriesAt: i32;

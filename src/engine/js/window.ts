@@ -27,18 +27,18 @@ export function windowOf(
   text: Sequence,
   from: number,
   to: number,
-  { shift, caseFolding }: TextForm,
+  { shift, caseMap }: TextForm,
   call: KernelCall,
 ): Uint8Array {
   const view = typeof text === 'string' ? undefined : new Uint8Array(text.buffer, text.byteOffset + from, to - from);
-  if (view && !caseFolding) return view;
+  if (view && !caseMap) return view;
   strings ??= new StringWindow(new ArrayBuffer(WINDOW_BYTES), 0, narrow);
   if (view) strings.bytes.set(view);
   else strings.write(text as string, from, to, shift, call);
   let size = (to - from) << shift;
-  if (caseFolding) {
-    const firstUnit = caseFolding.step === 2 ? call.alignedAt & 1 : 0;
-    size = applyTrie(caseFolding.trie, caseFolding.step, strings.bytes, firstUnit, size, TO_CANONICAL);
+  if (caseMap) {
+    const firstUnit = caseMap.step === 2 ? call.alignedAt & 1 : 0;
+    size = applyTrie(caseMap.trie, caseMap.step, strings.bytes, firstUnit, size, TO_CANONICAL);
   }
   return strings.bytes.subarray(0, size);
 }

@@ -30,14 +30,14 @@ export class Automaton implements Kernel {
   /** `align` is in bytes. */
   constructor(
     set: ClassifiedSet,
-    { shift, caseFolding }: TextForm,
+    { shift, caseMap }: TextForm,
     overlapping: boolean,
     align: number,
     private readonly backend: BackendChoice,
   ) {
     this.trie = new Trie(new SortedNeedles(set), overlapping, align);
-    // Where each byte folds on its own, the classes of bytes do it.
-    this.form = { shift, caseFolding: caseFolding?.step ? caseFolding : undefined };
+    // Where each byte recases on its own, the classes of bytes do it.
+    this.form = { shift, caseMap: caseMap?.step ? caseMap : undefined };
   }
 
   scan(text: Sequence, from: number, to: number, call: KernelCall): number {

@@ -33,13 +33,13 @@ function usedValuesOf(bytes: Sequence): Uint8Array {
   return used;
 }
 
-export function classify({ bytes, bounds, caseFolding }: EncodedSet): ClassifiedSet {
+export function classify({ bytes, bounds, caseMap }: EncodedSet): ClassifiedSet {
   const used = usedValuesOf(bytes);
   let usedCount = 0;
   const numbered = used.map((isUsed) => (isUsed ? usedCount++ : 0));
   const canonical = used.map((_, byte) => byte);
-  // Where each byte folds on its own, the cases of a letter share a class, so the text need not be folded.
-  if (caseFolding?.step === 0) applyTrie(caseFolding.trie, 0, canonical, 0, 256, TO_CANONICAL);
+  // Where each byte recases on its own, the cases of a letter share a class, so the text need not be recased.
+  if (caseMap?.step === 0) applyTrie(caseMap.trie, 0, canonical, 0, 256, TO_CANONICAL);
   const classes = canonical.map((byte) => (used[byte] ? numbered[byte] : usedCount));
   return { bytes, bounds, classes, classCount: Math.min(256, usedCount + 1) };
 }

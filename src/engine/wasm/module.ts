@@ -16,8 +16,8 @@ export interface CoreExports {
     table: number,
     grams: number,
     caseBits: number,
-    foldTrie: number,
-    foldStep: number,
+    caseTrie: number,
+    caseStep: number,
   ): void;
   findFirst(needle: number, text: number, size: number): number;
   narrowWindow(units: number): void;
@@ -46,7 +46,7 @@ export interface CoreExports {
     roomAt: number,
     size: number,
     unitBytes: number,
-    foldMode: number,
+    caseMode: number,
     isWholeWord: boolean,
     wordEncoding: number,
   ): number;
@@ -72,7 +72,7 @@ export interface CoreExports {
     from: number,
     to: number,
   ): number;
-  scanAutomaton(...given: [...Parameters<ScanExport>, reported: number, foldMode: number, foldTrie: number]): number;
+  scanAutomaton(...given: [...Parameters<ScanExport>, reported: number, caseMode: number, caseTrie: number]): number;
 }
 
 export type ScanExport = (

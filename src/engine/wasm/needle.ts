@@ -8,12 +8,12 @@ import { type Core, padded } from './core';
 import { WasmKernel } from './kernel';
 
 /**
- * After the header come the bytes and the nextval table. Then come the case bits and the fold trie, if case is ignored,
+ * After the header come the bytes and the nextval table. Then come the case bits and the case trie, if case is ignored,
  * or else a long needle's grams.
  */
-function sizeOf({ bytes, caseFolding }: EncodedNeedle): number {
+function sizeOf({ bytes, caseMap }: EncodedNeedle): number {
   const exact = NEEDLE_HEADER_BYTES + padded(bytes.length) + (bytes.length + 1) * 4;
-  if (caseFolding) return exact + padded(bytes.length) + caseFolding.trie.byteLength;
+  if (caseMap) return exact + padded(bytes.length) + caseMap.trie.byteLength;
   return bytes.length >= MIN_SAMPLED_BYTES ? exact + GRAM_TABLE_BYTES : exact;
 }
 
@@ -40,22 +40,22 @@ export class WasmNeedle extends WasmKernel implements NeedleKernel {
   }
 
   protected write(core: Core, address: number): number {
-    const { bytes, caseFolding } = this.needle;
+    const { bytes, caseMap } = this.needle;
     const { length } = bytes;
     const table = address + NEEDLE_HEADER_BYTES + padded(length);
     const tableEnd = table + (length + 1) * 4;
     core.bytes.set(bytes, address + NEEDLE_HEADER_BYTES);
-    if (!caseFolding) {
+    if (!caseMap) {
       core.exports.initNeedle(address, length, table, length >= MIN_SAMPLED_BYTES ? tableEnd : 0, 0, 0, 0);
       return this.size;
     }
     const caseBits = tableEnd;
     const trie = caseBits + padded(length);
     core.bytes.set(bytes, caseBits);
-    applyTrie(caseFolding.trie, caseFolding.step, core.bytes, caseBits, caseBits + length, CASE_BITS);
+    applyTrie(caseMap.trie, caseMap.step, core.bytes, caseBits, caseBits + length, CASE_BITS);
     for (let index = 0; index < length; index++) core.bytes[caseBits + index] ^= bytes[index];
-    core.words.set(caseFolding.trie, trie >> 2);
-    core.exports.initNeedle(address, length, table, 0, caseBits, trie, caseFolding.step);
+    core.words.set(caseMap.trie, trie >> 2);
+    core.exports.initNeedle(address, length, table, 0, caseBits, trie, caseMap.step);
     return this.size;
   }
 }

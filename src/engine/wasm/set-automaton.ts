@@ -1,6 +1,6 @@
 // Has the core walk a set's automaton. The core asks the wrapper for each step that its table lacks.
 import { OUT_STATE } from '../../../assembly/layout';
-import { foldModeOf } from '../case';
+import { caseModeOf } from '../case';
 import type { Transitions } from '../set/transitions';
 import type { KernelCall, TextForm } from '../types';
 import type { Core } from './core';
@@ -8,12 +8,12 @@ import { WasmKernel } from './kernel';
 import { callbacks } from './module';
 
 export class WasmWalker extends WasmKernel {
-  /** The fold trie lies after the table. */
+  /** The case trie lies after the table. */
   constructor(
     private readonly table: Transitions,
     private readonly form: TextForm,
   ) {
-    super(table.byteLength + (form.caseFolding?.trie.byteLength ?? 0), form.shift);
+    super(table.byteLength + (form.caseMap?.trie.byteLength ?? 0), form.shift);
   }
 
   /** A table is quick to fill again, so it never takes a memory from the filters, which are not. */
@@ -27,7 +27,7 @@ export class WasmWalker extends WasmKernel {
   protected write(core: Core, address: number): number {
     const { table, form } = this;
     table.moveTo(core.words, address);
-    if (form.caseFolding) core.words.set(form.caseFolding.trie, (address + table.byteLength) >> 2);
+    if (form.caseMap) core.words.set(form.caseMap.trie, (address + table.byteLength) >> 2);
     return this.size;
   }
 
@@ -36,8 +36,8 @@ export class WasmWalker extends WasmKernel {
     const { words } = core;
     const { flags, align, alignedAt, maxHits, reported } = call;
     const link = table.linkTo(words, call.state);
-    const foldMode = foldModeOf(this.form.caseFolding);
-    const foldTrie = address + table.byteLength;
+    const caseMode = caseModeOf(this.form.caseMap);
+    const caseTrie = address + table.byteLength;
     callbacks.followLink = (from, byte): number => table.follow(words, from, byte);
     try {
       const { scanAutomaton } = core.exports;
@@ -51,8 +51,8 @@ export class WasmWalker extends WasmKernel {
         alignedAt,
         maxHits,
         reported,
-        foldMode,
-        foldTrie,
+        caseMode,
+        caseTrie,
       );
       call.state = table.nodeAt(words, core.output(OUT_STATE));
       return found;

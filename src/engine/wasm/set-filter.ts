@@ -11,7 +11,7 @@ import {
 } from '../../../assembly/set/layout';
 import { type Encoding, unitBytesOf } from '../../common/encoding';
 import type { Sequence } from '../../common/text';
-import { foldModeOf } from '../case';
+import { caseModeOf } from '../case';
 import { writeAscii } from '../string-window';
 import type { EncodedSet, KernelCall, SetSearch } from '../types';
 import { ARENA_BYTES, type Core, ENCODINGS, padded } from './core';
@@ -32,14 +32,14 @@ export function coreEncodingOf(encoding: Encoding, forStrings: boolean): number 
   return forStrings && encoding === 'latin1' ? NARROWED : ENCODINGS[encoding];
 }
 
-function layoutOf({ bytes, bounds, caseFolding }: EncodedSet): {
+function layoutOf({ bytes, bounds, caseMap }: EncodedSet): {
   boundsAt: number;
   bytesAt: number;
   roomAt: number;
   size: number;
 } {
   const count = bounds.length - 1;
-  const boundsAt = FILTER_HEADER_BYTES + (caseFolding?.step ? caseFolding.trie.byteLength : 0);
+  const boundsAt = FILTER_HEADER_BYTES + (caseMap?.step ? caseMap.trie.byteLength : 0);
   const bytesAt = boundsAt + bounds.byteLength;
   const roomAt = padded(bytesAt + bytes.length);
   const tableBytes =
@@ -118,13 +118,13 @@ export class WasmFilter extends WasmKernel {
   /** A filter that has been pushed out of an arena is built again, which is quicker than keeping a copy. */
   protected write(core: Core, address: number): number {
     const { set, isWholeWord } = this;
-    const { bytes, bounds, caseFolding, encoding } = set;
+    const { bytes, bounds, caseMap, encoding } = set;
     const { boundsAt, bytesAt, roomAt, size } = layoutOf(set);
-    if (caseFolding?.step) core.words.set(caseFolding.trie, (address + FILTER_HEADER_BYTES) >> 2);
+    if (caseMap?.step) core.words.set(caseMap.trie, (address + FILTER_HEADER_BYTES) >> 2);
     core.words.set(bounds, (address + boundsAt) >> 2);
     if (typeof bytes === 'string') writeAscii(bytes, core.bytes, address + bytesAt);
     else core.bytes.set(bytes, address + bytesAt);
-    const wordEncoding = isWholeWord && !caseFolding?.letters.has(IOTA) ? ENCODINGS[encoding] : -1;
+    const wordEncoding = isWholeWord && !caseMap?.letters.has(IOTA) ? ENCODINGS[encoding] : -1;
     const count = bounds.length - 1;
     return core.exports.buildFilter(
       address,
@@ -134,7 +134,7 @@ export class WasmFilter extends WasmKernel {
       roomAt,
       size,
       unitBytesOf(encoding),
-      foldModeOf(caseFolding),
+      caseModeOf(caseMap),
       isWholeWord,
       wordEncoding,
     );
