@@ -1,10 +1,6 @@
-// The core: all that the TypeScript wrapper can call. src/engine/wasm/module.ts has the same list with its types.
+// The whole core, which is published as `kmp-wasm/core.wasm`. The library embeds its three parts one by one, so that a program
+// bundles only those that it uses.
 
-export { buildNext, refineToNextval } from './needle/kmp';
-export { findFirst, initNeedle, scanNeedle } from './needle/search';
-export { scanAutomaton } from './set/automaton/walk';
-export { buildFilter } from './set/filter/build';
-export { filterMessage, scanFilter } from './set/filter/search';
-export { findLineFeeds } from './text/count';
-export { foldText, learnEntry, swapBytes } from './text/folding';
-export { narrowWindow } from './text/narrow';
+export * from './parts/folding';
+export * from './parts/needle';
+export * from './parts/set';

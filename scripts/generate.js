@@ -16,9 +16,9 @@ async function bundle(options) {
 }
 
 /** `target` is one of asconfig.json's. */
-async function compileCore(target) {
-  const outFile = `build/${target}.wasm`;
-  const { error } = await asc(['assembly/index.ts', '--target', target, '--outFile', outFile], {
+async function compile(entry, target, name) {
+  const outFile = `build/${name}.wasm`;
+  const { error } = await asc([entry, '--target', target, '--outFile', outFile], {
     stdout: process.stdout,
     stderr: process.stderr,
   });
@@ -26,26 +26,36 @@ async function compileCore(target) {
   return readFileSync(outFile);
 }
 
-/** Adds the custom section by which `init` knows this build's core from any other. Returns a module that holds the binary. */
-function stamp(target, binary, hash) {
-  const name = 'kmp-wasm';
-  const section = Buffer.from([0, 1 + name.length + hash.length, name.length, ...Buffer.from(name + hash)]);
-  const stamped = Buffer.concat([binary, section]);
-  writeFileSync(`build/${target}.wasm`, stamped);
-  return `export const CORE_BASE64: string = '${stamped.toString('base64')}';\nexport const CORE_HASH: string = '${hash}';`;
+/** Saves a whole core, with the custom section by which `init` knows this build's from any other. */
+function stamp(name, binary, hash) {
+  const label = 'kmp-wasm';
+  const section = Buffer.from([0, 1 + label.length + hash.length, label.length, ...Buffer.from(label + hash)]);
+  writeFileSync(`build/${name}.wasm`, Buffer.concat([binary, section]));
 }
 
-const core = await compileCore('core');
+/** A module that holds each part's binary. */
+async function embed(binaryOf, hash) {
+  let source = `export const CORE_HASH: string = '${hash}';`;
+  for (const part of ['needle', 'set', 'folding'])
+    source += `\nexport const ${part.toUpperCase()}_HEX: string = '${(await binaryOf(part)).toString('hex')}';`;
+  return source;
+}
+
+const core = await compile('assembly/index.ts', 'core', 'core');
 const hash = createHash('sha256').update(core).digest('hex').slice(0, 16);
-write('binary', stamp('core', core, hash));
-// `npm run test:long` and the fuzzer use this in place of the binary above.
-if (process.argv.includes('--checked'))
-  writeFileSync('build/checked.ts', stamp('checked', await compileCore('checked'), hash));
+stamp('core', core, hash);
+write('binary', await embed((part) => compile(`assembly/parts/${part}.ts`, 'core', part), hash));
+// `npm run test:long` and the fuzzer use this in place of the binaries above.
+if (process.argv.includes('--checked')) {
+  const checked = await compile('assembly/index.ts', 'checked', 'checked');
+  stamp('checked', checked, hash);
+  writeFileSync('build/checked.ts', await embed(() => checked, hash));
+}
 
 const copier = binaryen.parseText(readFileSync('assembly/copy-string.wat', 'utf8'));
 copier.setFeatures(binaryen.Features.GC | binaryen.Features.ReferenceTypes);
 if (!copier.validate()) throw new Error('assembly/copy-string.wat is not valid');
-write('copier', `export const COPIER_BASE64: string = '${Buffer.from(copier.emitBinary()).toString('base64')}';`);
+write('copier', `export const COPIER_HEX: string = '${Buffer.from(copier.emitBinary()).toString('hex')}';`);
 
 // Importing the loader assigns to `Object.hasOwn`, which may be frozen, and builds a TextDecoder, which jest's jsdom lacks.
 // The core has no strings to decode. So the loader is wrapped in a function, where both are harmless local variables.

@@ -23,14 +23,16 @@ export { createReplacer, createSplitJob, toCompiledPattern } from './api/streami
 export { failureTable } from './engine/kernels';
 
 export { joinAllocation, leaveSharedMemories, type SharedMemory, sharedMemoryOf } from './engine/wasm/shared-memory';
-export type { CompiledPattern, Searchable } from './pattern/pattern';
 export type { Plan, SetPlan } from './pattern/plan';
 export { adoptPlan, type SharedPlan, sharePlan } from './pattern/set-plans';
-export { contextOf, createScan, stagedOf } from './scan/direct-scan';
+export { CharacterReader } from './scan/characters';
 export type { SplitJob } from './scan/edit/split';
 export { LineFilter } from './scan/lines/line-filter';
 export { LineJob, type LineTask } from './scan/lines/line-job';
 export { LineStore } from './scan/lines/line-store';
 export { lineTasks } from './scan/lines/line-tasks';
 export { type LineRules, LineTracker } from './scan/lines/line-tracker';
+export type { CompiledPattern, Searchable } from './scan/pattern';
 export type { Scan } from './scan/scan';
+export { WordBoundaries } from './scan/select/word-boundaries';
+export { searchableOf } from './scan/set-pattern';

@@ -53,3 +53,9 @@ test("only engine/wasm/ uses the addresses of the core's memory", () => {
   );
   expect(new Set(users.map(({ file }) => posix.dirname(file)))).toEqual(new Set(['src/engine/wasm']));
 });
+
+test('no job, plan or public call asks about a folding', () => {
+  const files = new Set(imports.map(({ file }) => file).filter((file) => /^src\/(api|scan|pattern|io)\//.test(file)));
+  const codeOf = (file) => readFileSync(`${ROOT}/${file}`, 'utf8').replace(/\/\*[\s\S]*?\*\/|\/\/.*/g, '');
+  expect([...files].filter((file) => /fold|\.stage\?/i.test(codeOf(file)))).toEqual(['src/scan/pattern.ts']);
+});

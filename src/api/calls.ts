@@ -4,8 +4,8 @@
 import { positionOption, wrongType } from '../common/checks';
 import { between, type CheckedSearchOptions, checkSearchOptions, type SearchOptions } from '../common/options';
 import { type Sequence, toText } from '../common/text';
-import type { CompiledPattern } from '../pattern/pattern';
 import { findFirst, findFirstFrom, findLast } from '../scan/find';
+import type { CompiledPattern } from '../scan/pattern';
 
 type Job<Result> = (pattern: CompiledPattern, text: Sequence, options: CheckedSearchOptions) => Result;
 
@@ -42,7 +42,7 @@ export function lastIndex(pattern: CompiledPattern, haystack: unknown, from?: nu
   const text = toText(haystack, 'haystack');
   if (isOptions(from)) return findLast(pattern, text, checkSearchOptions(from, text.length, pattern.options));
   if (from === undefined || Number.isNaN(from)) return findLast(pattern, text, between(0, text.length));
-  const length = pattern.options.folding ? Infinity : pattern.needlePlan(typeof text === 'string').longest;
+  const length = pattern.needlePlan(typeof text === 'string')?.longest ?? Infinity;
   if (typeof text !== 'string' && length > 0 && Math.trunc(from ?? 0) < -text.length) return -1;
   const lastStart = clampFrom(text, from);
   return findLast(pattern, text, between(0, Math.min(text.length, lastStart + length)), lastStart);

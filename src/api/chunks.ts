@@ -4,10 +4,9 @@ import { booleanOption, integerOption, optionsOf } from '../common/checks';
 import type { MatchArrays } from '../common/matches';
 import { assertCompiledWith, between, type CheckedSearchOptions, type Options } from '../common/options';
 import { type Haystack, type Sequence, toText } from '../common/text';
-import type { CompiledPattern } from '../pattern/pattern';
-import { createScan } from '../scan/direct-scan';
 import { ReplaceJob } from '../scan/edit/replace';
 import { type CheckedReplacement, checkReplacement, copyOfReplacement } from '../scan/edit/replacement';
+import type { CompiledPattern } from '../scan/pattern';
 import type { Scan } from '../scan/scan';
 
 /** Implements both Scanner and SetScanner. They differ only in the form of their matches. */
@@ -18,7 +17,7 @@ export class PatternScanner<Matches extends MatchArrays> {
     private readonly pattern: CompiledPattern,
     private readonly options: CheckedSearchOptions,
   ) {
-    this.scan = createScan(pattern, options);
+    this.scan = pattern.createScan(options);
   }
 
   get position(): number {
@@ -41,7 +40,7 @@ export class PatternScanner<Matches extends MatchArrays> {
   }
 
   reset(): void {
-    this.scan = createScan(this.pattern, this.options);
+    this.scan = this.pattern.createScan(this.options);
   }
 }
 

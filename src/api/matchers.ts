@@ -2,11 +2,10 @@
 
 import { isList, optionsOf, wrongValue } from '../common/checks';
 import { type CheckedLineOptions, checkLineOptions, type Line, LineList, type LinesOptions } from '../common/lines';
-import { type Batch, type MatchArrays, type SetHits, type SetMatch, toObjects } from '../common/matches';
+import type { MatchArrays, SetHits, SetMatch } from '../common/matches';
 import { isNeedle, TAKES, type Takes, warnOfIgnoredOptions, warnOnceOf } from '../common/option-warnings';
 import {
   assertLeftOut,
-  between,
   type CompileOptions,
   checkCompileOptions,
   checkScannerOptions,
@@ -17,14 +16,14 @@ import {
 } from '../common/options';
 import { type Bytes, type Haystack, type Needle, type Sequence, sliceOf, toText } from '../common/text';
 import { NeedleList } from '../pattern/needle-list';
-import { type CompiledPattern, needlePattern, setPattern, toNeedle } from '../pattern/pattern';
-import { stagedOf } from '../scan/direct-scan';
 import { ReplaceJob, replaceInMessage } from '../scan/edit/replace';
 import { checkReplacement } from '../scan/edit/replacement';
 import { splitWhole } from '../scan/edit/split';
-import { countByNeedle, countEachNeedle, countMatches, eachMatch, findAllMatches, findFirst } from '../scan/find';
+import { countEachNeedle, countMatches, eachMatch, findAllMatches, findFirst } from '../scan/find';
 import { lineTasks } from '../scan/lines/line-tasks';
-import { isMessage, MessageSearch } from '../scan/message';
+import { needlePattern } from '../scan/needle-pattern';
+import { type CompiledPattern, toNeedle } from '../scan/pattern';
+import { setPattern } from '../scan/set-pattern';
 import { firstIndex, lastIndex, runJob } from './calls';
 import { PatternReplacer, PatternScanner } from './chunks';
 import type { Matcher, MatcherSet, Replacer, ReplacerOptions } from './types';
@@ -66,6 +65,8 @@ class PatternMatcher<Matches extends MatchArrays, Match extends number | SetMatc
     const text = toText(haystack, 'haystack');
     const checked = checkSearchOptions(options, text.length, pattern.options);
     const inserted = checkReplacement(replacement, pattern, checked.overlapping);
+    const found = pattern.searchMessage(text, checked);
+    if (found) return replaceInMessage(text, found, inserted, pattern, checked.overlapping);
     return new ReplaceJob(pattern, checked, inserted, typeof text === 'string').feed(text, true).replace();
   }
 
@@ -142,57 +143,14 @@ export function compileNeedle(needle: Sequence, options: CompileOptions | undefi
 }
 
 class SetMatcher extends PatternMatcher<SetHits, SetMatch> implements MatcherSet {
-  private readonly message = new MessageSearch(this.compiledPattern);
-
-  override count(haystack: Haystack, options?: SearchOptions): number {
-    return this.searchMessage(haystack, options, 'count')?.length ?? super.count(haystack, options);
-  }
-
-  override findAll(haystack: Haystack, options?: SearchOptions): SetHits {
-    return (
-      (this.searchMessage(haystack, options, 'findAll')?.toArrays(true) as SetHits | undefined) ??
-      super.findAll(haystack, options)
-    );
-  }
-
-  override matches(haystack: Haystack, options?: SearchOptions): IterableIterator<SetMatch> {
-    const found = this.searchMessage(haystack, options, 'matches');
-    return found ? toObjects(found).values() : super.matches(haystack, options);
-  }
-
-  override replaceAll(haystack: string, replacement: unknown, options?: SearchOptions): string;
-  override replaceAll(haystack: Haystack, replacement: unknown, options?: SearchOptions): Uint8Array<ArrayBuffer>;
-  override replaceAll(haystack: Haystack, replacement: unknown, options?: SearchOptions): Sequence {
-    const found = this.searchMessage(haystack, options, 'replaceAll');
-    if (!found) return super.replaceAll(haystack, replacement, options);
-    const pattern = this.compiledPattern;
-    const overlapping = options?.overlapping === true;
-    const inserted = checkReplacement(replacement, pattern, overlapping);
-    return replaceInMessage(haystack as Sequence, found, inserted, pattern, overlapping);
-  }
-
   includes(haystack: Haystack, options?: SearchOptions): boolean {
-    const found = this.searchMessage(haystack, options, 'includes');
-    return found ? found.length > 0 : runJob(findFirst, this.compiledPattern, haystack, options) >= 0;
+    this.warnOfIgnored(options, 'includes');
+    return runJob(findFirst, this.compiledPattern, haystack, options) >= 0;
   }
 
   countEach(haystack: Haystack, options?: SearchOptions): Float64Array {
-    const found = this.searchMessage(haystack, options, 'countEach');
-    return found
-      ? countByNeedle(this.compiledPattern, [found])
-      : runJob(countEachNeedle, this.compiledPattern, haystack, options);
-  }
-
-  /** Undefined if the haystack has to be searched the usual way. */
-  private searchMessage(haystack: unknown, options: SearchOptions | undefined, method: string): Batch | undefined {
-    this.warnOfIgnored(options, method);
-    if (!isMessage(haystack)) return undefined;
-    const { length } = haystack;
-    const checked =
-      options === undefined ? between(0, length) : checkSearchOptions(options, length, this.compiledPattern.options);
-    const staged = stagedOf(this.compiledPattern);
-    if (staged) return staged.searchMessage(haystack, checked);
-    return this.message.run(haystack, checked) ? this.message : undefined;
+    this.warnOfIgnored(options, 'countEach');
+    return runJob(countEachNeedle, this.compiledPattern, haystack, options);
   }
 }
 

@@ -3,8 +3,9 @@
 import { TAKES, warnOfIgnoredOptions } from '../common/option-warnings';
 import { type CompileOptions, checkCompileOptions, isSameCompileOptions, type Options } from '../common/options';
 import type { Haystack, Needle, Sequence } from '../common/text';
-import { type CompiledPattern, needlePattern, patternInside, toNeedle } from '../pattern/pattern';
 import { countMatches, findAllMatches } from '../scan/find';
+import { needlePattern } from '../scan/needle-pattern';
+import { type CompiledPattern, patternInside, toNeedle } from '../scan/pattern';
 import { firstIndex, isOptions, lastIndex, runJob } from './calls';
 
 /**

@@ -33,17 +33,17 @@ export interface Folding {
   apply(text: string): string;
 }
 
-/** What a folding does for the library. The type of a pattern belongs to a layer above this. */
-export interface Folder {
+/** All that the rest of the library knows of a folding. The type of a pattern belongs to a layer above this. */
+export interface PatternStage {
   readonly matchesCase: boolean;
-  /** Gives the pattern that searches as this one does, but in folded text. */
-  fold<Pattern>(pattern: Pattern): Pattern;
+  /** Gives the pattern that searches as this one does, but in the text that the stage makes. */
+  wrap<Pattern>(pattern: Pattern): Pattern;
 }
 
-/** A folding keeps its Folder under this key, which is the same in the ESM and the CommonJS build. */
-export const FOLDER = 'kmp-wasm.folder';
+/** A folding keeps its PatternStage under this key, which is the same in the ESM and the CommonJS build. */
+export const STAGE_KEY = 'kmp-wasm.stage';
 
 /** Undefined for anything that `createFolding` did not make. */
-export function folderOf(folding: unknown): Folder | undefined {
-  return folding ? (folding as Record<symbol, Folder | undefined>)[Symbol.for(FOLDER)] : undefined;
+export function stageOf(folding: unknown): PatternStage | undefined {
+  return folding ? (folding as Record<symbol, PatternStage | undefined>)[Symbol.for(STAGE_KEY)] : undefined;
 }

@@ -11,7 +11,7 @@ export interface NodeBuffer extends Uint8Array {
 interface NodeBufferClass {
   readonly prototype: NodeBuffer;
   from(buffer: ArrayBufferLike, byteOffset: number, length: number): NodeBuffer;
-  from(text: string, encoding: 'base64' | 'utf8'): Uint8Array<ArrayBuffer>;
+  from(text: string, encoding: 'hex' | 'utf8'): Uint8Array<ArrayBuffer>;
   allocUnsafeSlow(size: number): Uint8Array<ArrayBuffer>;
   byteLength(text: string): number;
 }

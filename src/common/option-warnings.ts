@@ -2,7 +2,7 @@
 // objects. But one of ours in the wrong call, or a near miss of its name, is nearly always a mistake, and a silent one.
 
 import { isList, tagOf } from './checks';
-import { folderOf } from './folding-options';
+import { stageOf } from './folding-options';
 
 const COMPILING = 'compile or compileSet, or a call that takes a plain needle';
 
@@ -80,7 +80,7 @@ const TYPES: Readonly<Record<string, string>> = {
 
 /** Programs may have options of their own by these names. So a value that is not ours is ignored, with this advice. */
 function adviceOnValue(name: string, value: unknown): string | undefined {
-  if (name === 'folding') return folderOf(value) ? undefined : 'it must be what createFolding() returns';
+  if (name === 'folding') return stageOf(value) ? undefined : 'it must be what createFolding() returns';
   if (name === 'exceptions')
     return isList(value) ? undefined : 'it must be an array of needles, or another iterable of them';
   const type = TYPES[name];

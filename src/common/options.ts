@@ -3,7 +3,7 @@
 import { booleanOption, choiceOption, integerOption, optionsOf, positionOption, wrongValue } from './checks';
 import { type Encoding, type EncodingName, encodingOption } from './encoding';
 import { withCode } from './errors';
-import { type Folder, type Folding, folderOf } from './folding-options';
+import { type Folding, type PatternStage, stageOf } from './folding-options';
 import { warnOnce } from './option-warnings';
 import type { Needle } from './text';
 
@@ -89,7 +89,8 @@ export type Options = CompileOptions & SearchOptions;
 export type ScannerOptions = Pick<SearchOptions, 'overlapping' | 'align'>;
 
 export interface CheckedCompileOptions extends Readonly<Required<Omit<CompileOptions, 'folding'>>> {
-  readonly folding: Folder | undefined;
+  /** What the option `folding` puts in front of the scan. */
+  readonly stage: PatternStage | undefined;
   readonly encoding: Encoding;
   /** If it was not, a file's byte-order mark may set it. */
   readonly isEncodingGiven: boolean;
@@ -103,7 +104,7 @@ const DEFAULT_COMPILE_OPTIONS: CheckedCompileOptions = {
   wholeWord: false,
   wordCharacters: '',
   nonWordCharacters: '',
-  folding: undefined,
+  stage: undefined,
   encoding: 'utf8',
   isEncodingGiven: false,
   backend: 'auto',
@@ -124,12 +125,12 @@ export function checkCompileOptions(options: CompileOptions | undefined): Checke
     wholeWord: booleanOption(wholeWord, 'wholeWord'),
     wordCharacters: charactersOption(wordCharacters),
     nonWordCharacters: charactersOption(nonWordCharacters),
-    folding: folderOf(folding),
+    stage: stageOf(folding),
     encoding: encodingOption(encoding),
     isEncodingGiven: encoding !== undefined,
     backend: choiceOption(backend, 'backend', ['auto', 'wasm', 'js']),
   };
-  if (checked.ignoreCase && checked.folding?.matchesCase)
+  if (checked.ignoreCase && checked.stage?.matchesCase)
     throw wrongValue('ignoreCase', 'left out with a folding that has matchCase', true);
   const inBoth =
     checked.nonWordCharacters &&
@@ -149,7 +150,7 @@ export function isSameCompileOptions(left: CheckedCompileOptions, right: Checked
     left.wholeWord === right.wholeWord &&
     left.wordCharacters === right.wordCharacters &&
     left.nonWordCharacters === right.nonWordCharacters &&
-    left.folding === right.folding &&
+    left.stage === right.stage &&
     left.encoding === right.encoding &&
     left.backend === right.backend
   );
@@ -171,7 +172,7 @@ export function assertCompiledWith(given: CompileOptions, compiled: CheckedCompi
     compiled.encoding,
   );
   assertUnchanged('backend', given.backend, compiled.backend);
-  if (given.folding && (folderOf(given.folding) ?? compiled.folding) !== compiled.folding)
+  if (given.folding && (stageOf(given.folding) ?? compiled.stage) !== compiled.stage)
     throw new RangeError('folding must be set when compiling, where it was another or none');
   if (given.wordCharacters !== undefined || given.nonWordCharacters !== undefined) {
     for (const name of ['wordCharacters', 'nonWordCharacters'] as const)
@@ -185,10 +186,11 @@ export function checkSearchOptions(
   haystackLength: number,
   compiled: CheckedCompileOptions,
 ): CheckedSearchOptions {
+  if (options === undefined) return between(0, haystackLength);
   const given = optionsOf<Options>(options);
   assertCompiledWith(given, compiled);
   const align = integerOption(given.align, 'align', 1, 1);
-  if (align > 1 && compiled.folding) throw wrongValue('align', '1 with a folding, which compares characters', align);
+  if (align > 1 && compiled.stage) throw wrongValue('align', '1 with a folding, which compares characters', align);
   return {
     start: positionOption(given.start, 'start', haystackLength, 0),
     end: positionOption(given.end, 'end', haystackLength, haystackLength),

@@ -15,22 +15,21 @@ const UNSPACED = '[\\p{scx=Han}\\p{scx=Hiragana}\\p{scx=Katakana}\\p{sc=Thai}\\p
 const ANY_MARK = '[\\p{M}\uff9e\uff9f]';
 const ANY_FORMAT = '\\p{Cf}';
 /** A format character to Unicode, but its job is to part words. */
-const ZERO_WIDTH_SPACE = '\u200b';
+export const ZERO_WIDTH_SPACE = '\u200b';
 
 /** The answers so far; 0 where there is none yet. The pages that are never touched take no memory. */
 let known: Uint8Array | undefined;
 
-/** What kind of word a character can be in. The library lets a match end anywhere in an unspaced one; a page asks a dictionary. */
-export function wordClassOf(character: string): 'spaced' | 'unspaced' | 'none' {
-  if (!isOfClass(character, LETTER_OR_DIGIT)) return 'none';
-  return isOfClass(character, UNSPACED) ? 'unspaced' : 'spaced';
+/** The library lets a match end anywhere among such letters. A page asks the browser's dictionary. */
+export function isUnspacedLetter(character: string): boolean {
+  return isOfClass(character, LETTER_OR_DIGIT) && isOfClass(character, UNSPACED);
 }
 
 function classify(codePoint: number): number {
   const character = String.fromCodePoint(codePoint);
   if (isOfClass(character, ANY_MARK)) return MARK;
   if (isOfClass(character, ANY_FORMAT) && character !== ZERO_WIDTH_SPACE) return FORMAT;
-  return wordClassOf(character) === 'spaced' ? WORD : NOT_WORD;
+  return isOfClass(character, LETTER_OR_DIGIT) && !isOfClass(character, UNSPACED) ? WORD : NOT_WORD;
 }
 
 function isAsciiWordCharacter(code: number): boolean {
@@ -44,6 +43,11 @@ export function kindOf(codePoint: number): number {
   known ??= new Uint8Array(0x110000);
   known[codePoint] ||= classify(codePoint);
   return known[codePoint];
+}
+
+/** It goes by the first code point. */
+export function isWordCharacter(character: string): boolean {
+  return kindOf(character.codePointAt(0) as number) === WORD;
 }
 
 /** `kindOf`, with the options `wordCharacters` and `nonWordCharacters`. */

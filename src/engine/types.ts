@@ -52,12 +52,16 @@ export interface SetSearch {
   readonly isWholeWord: boolean;
 }
 
+/** What a kernel's state says of the matches that are under way. The state 0 stands for none. */
+export interface PartialMatches {
+  /** The length in bytes of the longest. */
+  partialLengthOf(state: number): number;
+  /** The state in which that one has been given up. A negative one stands for 0. */
+  failOf(state: number): number;
+}
+
 /** What it takes to turn an automaton's hits and states into matches. */
-export interface SetLinks {
-  /** A node's failure link: the node of its longest proper suffix. A negative one stands for the root. */
-  failOf(node: number): number;
-  /** The length in bytes of a node's longest suffix that could still grow into a needle. */
-  partialLengthOf(node: number): number;
+export interface SetLinks extends PartialMatches {
   /** With `overlapping`, for each needle: the next one that ends wherever it does (a duplicate or a suffix), or -1. */
   readonly nextSuffix: Int32Array;
   /** The most needles in one chain of `nextSuffix`, of those that have been reached. */

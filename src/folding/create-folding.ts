@@ -2,10 +2,10 @@ import { booleanOption, optionsOf, tagOf, wrongType, wrongValue } from '../commo
 import { canHold, decode } from '../common/encoding';
 import { withCode } from '../common/errors';
 import { charactersOf, type FoldMode, foldCharacter } from '../common/fold-character';
-import { FOLDER, type Folder, type Folding, type FoldingOptions } from '../common/folding-options';
+import { type Folding, type FoldingOptions, type PatternStage, STAGE_KEY } from '../common/folding-options';
 import { TAKES, warnOfIgnoredOptions } from '../common/option-warnings';
-import type { CompiledPattern } from '../pattern/pattern';
 import { CharacterReader } from '../scan/characters';
+import type { CompiledPattern } from '../scan/pattern';
 import { FoldedPattern } from './folded-pattern';
 import { FoldRules } from './rules';
 import { foldWhole } from './stage';
@@ -80,11 +80,11 @@ export function createFolding(options?: FoldingOptions): Folding {
     map: mapOption(given.map, mode),
     isSkipped: skipOption(given.skip, mode),
   });
-  const folder: Folder = {
+  const stage: PatternStage = {
     matchesCase: mode.matchCase,
-    fold: <Pattern>(pattern: Pattern) => new FoldedPattern(pattern as CompiledPattern, rules) as Pattern,
+    wrap: <Pattern>(pattern: Pattern) => new FoldedPattern(pattern as CompiledPattern, rules) as Pattern,
   };
-  return Object.defineProperty({ apply: (text: string) => applyRules(rules, text) }, Symbol.for(FOLDER), {
-    value: folder,
+  return Object.defineProperty({ apply: (text: string) => applyRules(rules, text) }, Symbol.for(STAGE_KEY), {
+    value: stage,
   });
 }

@@ -1,4 +1,5 @@
 import type { Batch, MatchArrays } from '../common/matches';
+import type { OffsetMap } from './offset-map';
 
 /** Matches with their offsets in the original text. */
 export class FoldedMatches implements Batch {
@@ -13,14 +14,12 @@ export class FoldedMatches implements Batch {
     this.needles[this.length++] = needle;
   }
 
-  /** For matches that come in the order of their ends: keeps only the leftmost, and then longest, of those that overlap. */
-  addWithoutOverlap(start: number, end: number, needle: number): void {
-    let place = this.length;
-    while (place > 0 && this.starts[place - 1] >= start) place--;
-    const isDuplicate = place < this.length && this.starts[place] === start && this.ends[place] === end;
-    if (isDuplicate || (place > 0 && this.ends[place - 1] > start)) return;
-    this.length = place;
-    this.add(start, end, needle);
+  /** Becomes these matches in folded text. */
+  mapBack(folded: Batch, map: OffsetMap): this {
+    this.length = 0;
+    for (let index = 0; index < folded.length; index++)
+      this.add(map.startOf(folded.startAt(index)), map.endOf(folded.endAt(index)), folded.needleAt(index));
+    return this;
   }
 
   startAt(index: number): number {

@@ -1,12 +1,13 @@
 // A search with a folding in a short text, such as a chat message or a row of a list. Setting up a scan would take longer.
+
 import { MAX_MESSAGE_UNITS } from '../../assembly/set/layout';
 import type { Batch } from '../common/matches';
 import { between, type CheckedCompileOptions, type CheckedSearchOptions, hasOwnWords } from '../common/options';
 import type { Sequence } from '../common/text';
-import type { NeedleKernel } from '../engine/types';
-import { CompiledPattern } from '../pattern/pattern';
+import type { NeedlePlan } from '../pattern/plan';
 import { CharacterReader } from '../scan/characters';
-import { MessageSearch } from '../scan/message';
+import type { CompiledPattern } from '../scan/pattern';
+import { MatchQueue } from '../scan/select/match-queue';
 import { FoldedMatches } from './folded-matches';
 import { OffsetMap } from './offset-map';
 import type { FoldRules } from './rules';
@@ -20,9 +21,8 @@ export class FoldedMessageSearch {
   private readonly matches = new FoldedMatches();
   private forStrings: OffsetMap | undefined;
   private forBytes: OffsetMap | undefined;
-  private readonly anywhere: MessageSearch;
   /** The core finds whole words far sooner than all occurrences. It misses none unless folding has joined two words. */
-  private readonly asWords: MessageSearch | undefined;
+  private readonly asWords: CompiledPattern | undefined;
 
   /** `folded` has the folded needles, and no options that restrict them. */
   constructor(
@@ -30,11 +30,8 @@ export class FoldedMessageSearch {
     private readonly rules: FoldRules,
     private readonly options: CheckedCompileOptions,
   ) {
-    this.anywhere = new MessageSearch(folded);
-    if (!options.wholeWord || hasOwnWords(options) || !folded.setPlans) return;
-    this.asWords = new MessageSearch(
-      new CompiledPattern(folded.needles, { ...folded.options, wholeWord: true }, folded.Plans),
-    );
+    if (options.wholeWord && !hasOwnWords(options) && folded.needles.length > 1)
+      this.asWords = folded.derive({ ...folded.options, wholeWord: true });
   }
 
   /** Undefined if the text has to be searched the usual way. */
@@ -47,8 +44,8 @@ export class FoldedMessageSearch {
     map.foldUpTo(text.length);
     matches.length = 0;
     const isShort = map.sourceEnd === text.length && map.windowEnd <= MAX_MESSAGE_UNITS;
-    const isFound =
-      isShort && (this.folded.setPlans ? this.findSet(map, overlapping) : this.findNeedle(map, overlapping, limit));
+    const plan = this.folded.needlePlan(false);
+    const isFound = isShort && (plan ? this.findNeedle(plan, map, overlapping, limit) : this.findSet(map, overlapping));
     map.text.add('', 0);
     matches.length = Math.min(matches.length, limit);
     return isFound ? matches : undefined;
@@ -66,11 +63,15 @@ export class FoldedMessageSearch {
     return this[kind];
   }
 
-  private findNeedle(map: OffsetMap, overlapping: boolean, limit: number): boolean {
-    const { kernel, longest: length } = this.folded.needlePlan(false);
+  private findNeedle(
+    { kernel, longest: length }: NeedlePlan,
+    map: OffsetMap,
+    overlapping: boolean,
+    limit: number,
+  ): boolean {
     if (length > MAX_NEEDLE_BYTES) return false;
     for (let from = 0; from + length <= map.windowEnd && this.matches.length < limit; ) {
-      const start = (kernel as NeedleKernel).first(map.stage.bytes, from, map.windowEnd);
+      const start = kernel.first(map.stage.bytes, from, map.windowEnd);
       if (start < 0) break;
       const end = start + length;
       const counts = map.canStartAt(start) && map.canEndAt(end);
@@ -81,17 +82,20 @@ export class FoldedMessageSearch {
   }
 
   private findSet(map: OffsetMap, overlapping: boolean): boolean {
-    const { matches } = this;
     const { stage } = map;
-    const found = (!stage.joinsWords && this.asWords) || this.anywhere;
-    if (!found.run(stage.output, EVERY_OCCURRENCE)) return false;
+    const pattern = (!stage.joinsWords && this.asWords) || this.folded;
+    const found = pattern.searchMessage(stage.output, EVERY_OCCURRENCE);
+    if (!found) return false;
+    if (found.length === 0) return true;
+    const queue = new MatchQueue(pattern.plan(false, true, 1).lengths);
+    queue.reserve(found.length);
     for (let index = 0; index < found.length; index++) {
       const start = found.startAt(index);
-      const end = found.endAt(index);
-      if (!map.canEndAt(end) || !map.canStartAt(start)) continue;
-      if (overlapping) matches.add(map.startOf(start), map.endOf(end), found.needleAt(index));
-      else matches.addWithoutOverlap(map.startOf(start), map.endOf(end), found.needleAt(index));
+      if (!map.canEndAt(found.endAt(index)) || !map.canStartAt(start)) continue;
+      if (overlapping) queue.add(start, found.needleAt(index));
+      else queue.addLeftmostLongest(start, found.needleAt(index));
     }
+    this.matches.mapBack(queue.release(Infinity, Infinity), map);
     return true;
   }
 }

@@ -1,14 +1,12 @@
 // A pattern with a folding. To the jobs it is a pattern like any other; inside it has another, of the folded needles as bytes.
 import { BARRIER } from '../../assembly/layout';
 import { wrongType } from '../common/checks';
-import type { Encoding } from '../common/encoding';
 import { assertNeedleSize } from '../common/limits';
 import type { Batch } from '../common/matches';
-import { type CheckedSearchOptions, checkCompileOptions } from '../common/options';
+import { type CheckedCompileOptions, type CheckedSearchOptions, checkCompileOptions } from '../common/options';
 import type { Sequence } from '../common/text';
-import { NeedleList } from '../pattern/needle-list';
-import { CompiledPattern, type Searchable } from '../pattern/pattern';
-import type { Staged } from '../scan/direct-scan';
+import type { Plan } from '../pattern/plan';
+import { CompiledPattern, type Needles, type ReadRange, wordContextOf } from '../scan/pattern';
 import type { Scan, ScanSetup } from '../scan/scan';
 import { FoldedMessageSearch } from './folded-message';
 import { FoldedScan, type FoldedSearch } from './folded-scan';
@@ -19,77 +17,79 @@ import { foldWhole } from './stage';
 /** Takes the place of a needle of which nothing is left. Folded text never has this byte. */
 const NOTHING_LEFT = BARRIER - 1;
 
-function* eachFolded(
-  { needles, options, isSet }: CompiledPattern,
-  rules: FoldRules,
-  name: string,
-): Generator<Uint8Array> {
-  for (let index = 0; index < needles.length; index++) {
-    const needle = needles.at(index);
-    if (typeof needle !== 'string')
-      throw wrongType(
-        isSet ? `${name}[${index}]` : 'needle',
-        'a string with a folding, which compares characters',
-        needle,
-      );
-    const bytes = foldWhole(rules, needle, options.backend);
-    if (!isSet) assertNeedleSize(bytes.length, 'needle', 'compile');
-    yield bytes.length > 0 ? bytes : Uint8Array.of(NOTHING_LEFT);
-  }
-}
-
-/** It finds every occurrence of the folded bytes. Which of them count is for the OffsetMap to say. */
-function foldNeedles(pattern: CompiledPattern, rules: FoldRules, name: string): CompiledPattern {
-  const folded = eachFolded(pattern, rules, name);
-  const options = checkCompileOptions({ backend: pattern.options.backend });
-  return new CompiledPattern(
-    pattern.isSet ? new NeedleList(folded) : [folded.next().value.slice()],
-    options,
-    pattern.Plans,
-  );
-}
-
-export class FoldedPattern extends CompiledPattern implements Staged, FoldedSearch {
-  readonly folded: Searchable;
+export class FoldedPattern extends CompiledPattern implements FoldedSearch {
+  /** It finds every occurrence of the folded needles. Which of them count is for the OffsetMap to say. */
+  readonly folded: CompiledPattern;
   private readonly message: FoldedMessageSearch;
 
   constructor(
-    written: CompiledPattern,
+    private readonly written: CompiledPattern,
     readonly rules: FoldRules,
   ) {
-    super(written.needles, written.options, written.Plans, written.exceptions);
-    const needles = foldNeedles(written, rules, 'needles');
-    const exceptions = written.exceptions && foldNeedles(written.exceptions, rules, 'exceptions');
-    this.folded = { options: needles.options, isSet: this.isSet, exceptions, plan: needles.plan.bind(needles) };
-    this.message = new FoldedMessageSearch(needles, rules, this.options);
+    super(written.needles, written.options, written.isSet);
+    const options = checkCompileOptions({ backend: written.options.backend });
+    this.folded = written.derive(options, (needles, name) => this.eachFolded(needles, name));
+    this.message = new FoldedMessageSearch(this.folded, rules, this.options);
+    this.isSerial = true;
   }
 
   get reach(): number {
-    return this.folded.exceptions?.plan(false, true, 1).longest ?? 0;
+    return this.folded.contextOf(false);
   }
 
-  createScan(options: CheckedSearchOptions, setup: ScanSetup): Scan {
+  createScan(options: CheckedSearchOptions, setup: ScanSetup = {}): Scan {
     return new FoldedScan(this, options, setup);
   }
 
-  searchMessage(text: Sequence, options: CheckedSearchOptions): Batch | undefined {
+  plan(_forStrings: boolean, overlapping: boolean, align: number): Plan {
+    return this.folded.plan(false, overlapping, align);
+  }
+
+  override searchMessage(text: Sequence, options: CheckedSearchOptions): Batch | undefined {
     const found = this.message.run(text, options);
-    return this.exceptions && found?.length !== 0 ? undefined : found;
+    return this.folded.exceptions && found?.length !== 0 ? undefined : found;
   }
 
-  firstNeeded(start: number, read: (from: number, to: number) => Uint8Array): number {
-    return firstNeededOf(this.rules, read, this.options.encoding, start, this.reach);
+  override contextOf(): number {
+    return wordContextOf(this.options);
   }
 
-  override inEncoding(encoding: Encoding): CompiledPattern {
-    return new FoldedPattern(super.inEncoding(encoding), this.rules);
+  /** Any amount of text may be looked past, so no distance is sure to be enough. */
+  override rangeNeeded({ start }: CheckedSearchOptions, read: ReadRange): { from: number; to: number } {
+    return { from: firstNeededOf(this.rules, read, this.options.encoding, start, this.reach), to: Infinity };
   }
 
   /** Each line is searched by itself, so no match crosses a line feed. */
-  override holdsLineFeed(): boolean {
+  holdsLineFeed(): boolean {
     return false;
   }
 
+  get isAllStrings(): boolean {
+    return true;
+  }
+
   /** A needle that the encoding cannot hold may fold to one that it can. */
-  override assertEncodable(): void {}
+  assertEncodable(): void {}
+
+  derive(
+    options: CheckedCompileOptions,
+    change?: (needles: Needles, name: string) => Iterable<Sequence>,
+  ): CompiledPattern {
+    return new FoldedPattern(this.written.derive(options, change), this.rules);
+  }
+
+  private *eachFolded(needles: Needles, name: string): Generator<Uint8Array, void> {
+    for (let index = 0; index < needles.length; index++) {
+      const needle = needles.at(index);
+      if (typeof needle !== 'string')
+        throw wrongType(
+          this.isSet ? `${name}[${index}]` : name,
+          'a string with a folding, which compares characters',
+          needle,
+        );
+      const bytes = foldWhole(this.rules, needle, this.options.backend);
+      if (!this.isSet) assertNeedleSize(bytes.length, name, 'compile');
+      yield bytes.length > 0 ? bytes : Uint8Array.of(NOTHING_LEFT);
+    }
+  }
 }

@@ -1,12 +1,20 @@
-// A scan with a folding. It has the text folded a window at a time, scans that as any other bytes, and maps the matches back.
+// A scan with a folding. To a job it is a scan like any other. Inside, it has the text folded a window at a time, gives each
+// window to an ordinary scan for the folded needles, and turns that scan's offsets back into those of the original:
+//
+//   chunk -> Stage (folds it) -> inner scan (finds `strasse`) -> OffsetMap (says where `Straße` is) -> matches
+//
+// The inner scan sees one long stream of folded bytes, and knows nothing of folding. It only asks the OffsetMap whether a match
+// may start or end at an offset.
+//
+// The invariant: a character is folded only once no later text can change it. So the last character of a chunk waits for the
+// next, which may begin with an accent for it. Of the chunks `cafe` and `\u0301!`, the first gives only `caf` to the inner scan.
 import { FORMAT, MAX_LOOKED_PAST } from '../../assembly/layout';
 import type { Batch } from '../common/matches';
 import type { CheckedCompileOptions, CheckedSearchOptions } from '../common/options';
 import type { Sequence } from '../common/text';
 import { customKindOf, LONGEST_CHARACTER, WORD_CONTEXT } from '../common/words';
-import type { Searchable } from '../pattern/pattern';
 import { CharacterReader, NOT_YET } from '../scan/characters';
-import { DirectScan } from '../scan/direct-scan';
+import type { Searchable } from '../scan/pattern';
 import { Scan, type ScanSetup } from '../scan/scan';
 import { FoldedMatches } from './folded-matches';
 import { OffsetMap } from './offset-map';
@@ -32,11 +40,16 @@ export class FoldedScan extends Scan {
   private readonly rules: FoldRules;
   /** These two are made when the first chunk has shown which kind of haystack it has. */
   private map!: OffsetMap;
-  private inner: DirectScan | undefined;
-  /** The inner scan's options. Its `start` and `end` are set when folding comes to them. */
+  private inner: Scan | undefined;
+  /**
+   * The inner scan's options. The user's `start` and `end` are offsets in the original, and where those fall in the folded text
+   * is known only when folding comes to them. Until then these two are Infinity.
+   */
   private readonly range: { -readonly [Name in keyof CheckedSearchOptions]: CheckedSearchOptions[Name] };
   private readonly matches = new FoldedMatches();
+  /** The folded window that the inner scan is in. All scans share one stage, so this has to be put back there before each use. */
   private window: HeldWindow | undefined;
+  /** A search that may stop early folds little at first, and more each time. */
   private windowSize: number;
 
   constructor(
@@ -77,7 +90,7 @@ export class FoldedScan extends Scan {
     const restart = start <= origin + chunk.length ? restartBefore(rules, text, start, reach) : undefined;
     this.map = new OffsetMap(stageFor(options.backend), rules, text, options);
     this.map.beginAt(restart ?? origin);
-    this.inner = new DirectScan(folded, this.range, {
+    this.inner = folded.createScan(this.range, {
       isLazy: setup.isLazy === true,
       onlyLongest: setup.onlyLongest === true,
       mayHoldBack: !setup.isForLines && (isLast || setup.mayHoldBack === true),
@@ -93,12 +106,7 @@ export class FoldedScan extends Scan {
 
   borrowBatch(most: number = Infinity): Batch | undefined {
     const batch = this.borrowFolded(most);
-    if (!batch) return undefined;
-    const { map, matches } = this;
-    matches.length = 0;
-    for (let index = 0; index < batch.length; index++)
-      matches.add(map.startOf(batch.startAt(index)), map.endOf(batch.endAt(index)), batch.needleAt(index));
-    return matches;
+    return batch && this.matches.mapBack(batch, this.map);
   }
 
   /** A count needs no offsets, so none is mapped back. */
@@ -122,7 +130,7 @@ export class FoldedScan extends Scan {
   }
 
   /** Gives the inner scan some more text. Returns false if there is none. */
-  private foldWindow(inner: DirectScan): boolean {
+  private foldWindow(inner: Scan): boolean {
     if (this.isDone) return false;
     const { map, range } = this;
     const { start, end } = this.options;
@@ -133,6 +141,7 @@ export class FoldedScan extends Scan {
     if (map.sourceEnd === from && !isLast) return false;
     this.windowSize = Math.min(this.windowSize * 4, MAX_WINDOW_UNITS);
     const { stage, windowStart, windowEnd } = map;
+    // If the user's `start` or `end` lies in this window, find the folded offset that stands for it.
     for (let at = windowStart; range.start === Infinity && map.sourceEnd > start && at < windowEnd; at++)
       if (map.startOf(at) >= start) range.start = at;
     for (let at = windowEnd; range.end === Infinity && map.sourceEnd >= end; at--)
@@ -142,7 +151,7 @@ export class FoldedScan extends Scan {
     return true;
   }
 
-  private leaveWindow(inner: DirectScan): void {
+  private leaveWindow(inner: Scan): void {
     const { map } = this;
     this.isDone = inner.isDone || map.startOf(inner.frontier) > (this.setup.lastStart ?? Infinity);
     if (!this.isDone) map.leaveWindow(inner.firstUndecided);
@@ -157,13 +166,16 @@ export class FoldedScan extends Scan {
     if (text.knownEnd === Infinity) return this.position;
     const unit = unitSizeOf(text);
     const last = this.position - (this.position % unit);
+    // First leave out a code point that the chunk's end has cut.
     let whole = last;
     for (let at = last - unit; at > last - LONGEST_CHARACTER; at -= unit)
       if (text.characterAt(at) === NOT_YET) whole = at;
     if (this.rules.isForLines && text.characterBefore(whole) === LINE_FEED) return whole;
+    // Whether a word ends before invisible characters depends on what follows them, so those wait too.
     const kindOf = wholeWord ? customKindOf(wordCharacters, nonWordCharacters) : undefined;
     for (let passed = 0; passed <= MAX_LOOKED_PAST && kindOf?.(text.characterBefore(whole)) === FORMAT; passed++)
       whole -= text.sizeOf(text.characterBefore(whole));
+    // One unit less keeps the last character back, since a mark may follow it. Nothing joins a line feed.
     return this.rules.isForLines && text.characterBefore(whole) === LINE_FEED ? whole : whole - 1;
   }
 }

@@ -1,4 +1,19 @@
 // The way back from an offset in folded text to one in the original, and whether a match may start or end there.
+//
+// The stage notes an origin for each byte that it writes: where that byte's character starts in the original, and its size. For
+// the string `Aß  b`, whose second space is dropped:
+//
+//   folded offset   0  1  2  3  4
+//   folded byte     a  s  s  _  b
+//   starts at       0  1  1  2  4
+//   size            1  1  1  1  1
+//
+// A match of `ss` at [1, 3) starts where its first byte's character does, and ends where its last byte's does: [1, 2). No match may
+// start or end at 2, because the bytes on both sides of that have the same origin.
+//
+// The stage holds only one window, but a match may have begun in an earlier one. The invariant is that every folded offset from
+// the `needed` of the last `leaveWindow` on can be asked about. So on leaving a window, the answers for the bytes that may still
+// belong to a match are worked out and kept. Usually that is a few bytes, and at most about a needle's length.
 import { ORIGIN_SHIFT } from '../../assembly/layout';
 import type { CheckedCompileOptions } from '../common/options';
 import { CharacterReader } from '../scan/characters';
@@ -22,6 +37,7 @@ export class OffsetMap implements Boundaries {
   /** The same in the original. */
   private sourceStart = 0;
   sourceEnd = 0;
+  /** The last byte that was folded. A space at the start of the next window is dropped after another. */
   private lastByte = 0;
   /**
    * What is still needed of earlier windows: for each folded byte, where its character starts in the original, and that
@@ -84,6 +100,7 @@ export class OffsetMap implements Boundaries {
     return this.sourceStart + (this.stage.origins[offset - this.windowStart] >> ORIGIN_SHIFT);
   }
 
+  /** Where a match ends in the original, if it ends here in the folded text. */
   endOf(offset: number): number {
     if (offset <= this.windowStart)
       return this.startOf(offset - 1) + (this.earlierSize(offset - 1) & (CHARACTER_BOUND - 1));
@@ -98,6 +115,7 @@ export class OffsetMap implements Boundaries {
     if (index < 0) return (this.earlierSize(offset) & CAN_START) !== 0;
     if (index > 0 && origins[index - 1] === origins[index]) return false;
     if (words?.written.lookBack(this.startOf(offset)) !== 'word') return true;
+    // A word comes before, as it is written. So the match cuts it if its own first character, as folded, is a word's too.
     let end = index + 1;
     while (end < this.windowEnd - this.windowStart && origins[end] === origins[index]) end++;
     return words.folded.lookAhead(index, end) !== 'word';
@@ -120,7 +138,10 @@ export class OffsetMap implements Boundaries {
     return false;
   }
 
-  /** The folded text tells all only where each character has become one code point, and words do not matter. */
+  /**
+   * Lets the selector remember which needle it chose in a stretch of folded text. That is safe only if the same bytes always allow
+   * the same starts: so not for whole words, nor where `ss` may have been either two letters or one `ß`.
+   */
   surroundingsOf(start: number, end: number): string | undefined {
     if (this.words) return undefined;
     const { bytes } = this.stage;

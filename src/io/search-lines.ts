@@ -11,7 +11,6 @@ import {
   lineTasks,
 } from '../library';
 import { type PartLines, readerOf } from './parts/line-part';
-import { isSerial } from './parts/match-part';
 import { createPacker, eachLine, isPlain, lineCountOf, renumber } from './parts/packed-lines';
 import type { ChunkSource } from './sources/input';
 import { QueuedSearch, type Running } from './threads/queue';
@@ -101,7 +100,7 @@ export async function* searchInputLines(
   if (limit === 0) return;
   const fd = source.seekable && 'fd' in source.seekable ? source.seekable.fd : undefined;
   // Parts meet at line ends, so they are independent only if no match can cross one.
-  const canSpread = fd !== undefined && !fromEnd && !pattern.holdsLineFeed() && !isSerial(pattern);
+  const canSpread = fd !== undefined && !fromEnd && !pattern.holdsLineFeed() && !pattern.isSerial;
   // Building the tables now keeps that out of the pace that is measured.
   if (canSpread) pattern.plan(false, false, 1);
   const queued = new QueuedSearch(stop, source.seekable && end - start);

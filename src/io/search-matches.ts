@@ -4,12 +4,12 @@ import { sliceMatches } from '../common/matches';
 import type { CompiledPattern } from '../library';
 import {
   type Found,
-  isSerial,
   MatchPartSearch,
   type MatchSearch,
   type PartMatches,
   reachOf,
-  WholeSearch,
+  type WholeSearch,
+  wholeSearchOf,
 } from './parts/match-part';
 import type { ChunkSource } from './sources/input';
 import { QueuedSearch, type Running } from './threads/queue';
@@ -34,9 +34,9 @@ export function searchInput(
   const queued = new QueuedSearch(stop, source.seekable && end - start);
   const spread =
     limit > 0 &&
-    !isSerial(pattern) &&
+    !pattern.isSerial &&
     spreadOver(source, { pattern, task, range, reach: reachOf(search), threads }, queued);
-  if (!spread) return searchPart(source, new WholeSearch(search, source.seekable), queued);
+  if (!spread) return searchPart(source, wholeSearchOf(search, source.seekable), queued);
   const all = searchInParts(source, { pattern, options, countOnly }, spread, queued);
   return limit === Infinity ? all : withinLimit(all, limit);
 }

@@ -33,7 +33,7 @@ export class NearSearch {
   /** `needle` is of the haystack's kind. Without `shortcuts`, only the kernel is used. */
   constructor(
     private readonly needle: Sequence,
-    private readonly kernel: NeedleKernel,
+    private readonly plan: { readonly kernel: NeedleKernel },
     unitBytes: number,
     private readonly shortcuts: Shortcuts | undefined,
   ) {
@@ -67,7 +67,7 @@ export class NearSearch {
     const { inBytes } = this;
     const end = text.length;
     if (inBytes === 'none') return this.giveUpAt(from);
-    if (end <= TINY_BYTES) return this.kernel.first(text, from, end);
+    if (end <= TINY_BYTES) return this.plan.kernel.first(text, from, end);
     if (inBytes === 'kernel' || end >= MAX_HOST_HAYSTACK) return this.firstByKernel(text, from);
     if (inBytes === 'byte') return hostIndexOf(text, (this.needle as Uint8Array)[0], from);
     return this.firstByFirstByte(text, from);
@@ -93,10 +93,10 @@ export class NearSearch {
   private firstByKernel(text: Uint8Array, from: number): number | undefined {
     const end = text.length;
     const firstEnd = end <= SMALL_BYTES && from === 0 ? end : Math.min(end, from + FIRST_TRY_BYTES);
-    const index = this.kernel.first(text, from, firstEnd);
+    const index = this.plan.kernel.first(text, from, firstEnd);
     if (index >= 0 || firstEnd === end) return index;
     const rest = firstEnd - this.needle.length + 1;
-    return end - from <= SMALL_BYTES ? this.kernel.first(text, rest, end) : this.giveUpAt(rest);
+    return end - from <= SMALL_BYTES ? this.plan.kernel.first(text, rest, end) : this.giveUpAt(rest);
   }
 
   private giveUpAt(offset: number): undefined {

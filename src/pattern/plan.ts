@@ -6,7 +6,7 @@ import type { Sequence } from '../common/text';
 import { jsTable } from '../engine/js/needle';
 import { needleKernel } from '../engine/kernels';
 import type { SetKernel } from '../engine/set/set-kernel';
-import type { Kernel } from '../engine/types';
+import type { EncodedNeedle, Kernel, NeedleKernel, PartialMatches } from '../engine/types';
 import { encodeNeedle } from './encode-needles';
 import { NearSearch } from './near-search';
 import { NeedleStrategy, Shortcuts, type Strategy } from './strategy';
@@ -19,21 +19,13 @@ export interface UnitLayout {
   readonly unitBytes: number;
 }
 
-interface PlanBase extends UnitLayout {
+interface PlanBase extends UnitLayout, PartialMatches {
   readonly kernel: Kernel;
   /** The length of each needle's matches, in the haystack's units. */
   readonly lengths: ArrayLike<number>;
   readonly longest: number;
   /** Undefined if only the kernel may search. */
-  readonly createStrategy: (() => Strategy) | undefined;
-}
-
-/** For one needle, also if that is all that a set holds. */
-export interface NeedlePlan extends PlanBase {
-  readonly kind: 'needle';
-  readonly near: NearSearch;
-  /** Makes KMP's next array, which gives the state to go to when the longest partial match is given up. */
-  readonly createFallbacks: () => Int32Array;
+  createStrategy(): Strategy | undefined;
 }
 
 export interface SetPlan extends PlanBase {
@@ -48,26 +40,80 @@ export function byteAlignOf({ shift, unitBytes }: UnitLayout, align: number): nu
   return shift || align % unitBytes ? align * unitBytes : align;
 }
 
-export function planNeedle(needle: Sequence, forStrings: boolean, options: CheckedCompileOptions): NeedlePlan {
-  const { bytes, shift, caseMap, unitBytes } = encodeNeedle(needle, forStrings, options);
-  const length = bytes.length >> shift;
-  const kernel = needleKernel({ bytes, shift, caseMap }, options.backend);
-  // Only a RegExp can ignore case, and the core outruns that wherever a Buffer copies the string for it.
-  const hostCanHelp = !caseMap || (forStrings && !(NativeBuffer && kernel.isCore));
-  const mayUseHost = hostCanHelp && options.backend !== 'wasm';
-  const sought = forStrings ? needle : bytes;
-  const shortcuts = mayUseHost ? new Shortcuts(sought, kernel, caseMap !== undefined) : undefined;
-  const near = new NearSearch(sought, kernel, unitBytes, shortcuts);
-  const createFallbacks = (): Int32Array => jsTable(bytes, false);
-  return {
-    kind: 'needle',
-    kernel,
-    shift,
-    unitBytes,
-    lengths: [length],
-    longest: length,
-    createFallbacks,
-    createStrategy: shortcuts && ((): Strategy => new NeedleStrategy(shortcuts, shift > 0)),
-    near,
-  };
+/** For one needle, also if that is all that a set holds. Its kernel's state is the number of bytes that are matched so far. */
+export class NeedlePlan implements PlanBase {
+  readonly kind = 'needle';
+  readonly shift: number;
+  readonly unitBytes: number;
+  readonly lengths: readonly number[];
+  readonly longest: number;
+  readonly near: NearSearch;
+  private readonly encoded: EncodedNeedle;
+  private readonly shortcuts: Shortcuts | undefined;
+  private madeKernel: NeedleKernel | undefined;
+  /** KMP's next array. */
+  private fallbacks: Int32Array | undefined;
+
+  constructor(
+    needle: Sequence,
+    forStrings: boolean,
+    private readonly options: CheckedCompileOptions,
+  ) {
+    const encoded = encodeNeedle(needle, forStrings, options);
+    const { bytes, caseMap } = encoded;
+    this.encoded = encoded;
+    this.shift = encoded.shift;
+    this.unitBytes = encoded.unitBytes;
+    this.longest = bytes.length >> this.shift;
+    this.lengths = [this.longest];
+    // Only a RegExp can ignore case, and the core outruns that wherever a Buffer copies the string for it.
+    const hostCanHelp = !caseMap || (forStrings && !(NativeBuffer && this.kernel.isCore));
+    const sought = forStrings ? needle : bytes;
+    if (hostCanHelp && options.backend !== 'wasm') this.shortcuts = new Shortcuts(sought, this, caseMap !== undefined);
+    this.near = new NearSearch(sought, this, this.unitBytes, this.shortcuts);
+  }
+
+  /** It is made when it is first needed, since the first one compiles the core, and the host alone searches a short string. */
+  get kernel(): NeedleKernel {
+    this.madeKernel ??= needleKernel(this.encoded, this.options.backend);
+    return this.madeKernel;
+  }
+
+  createStrategy(): Strategy | undefined {
+    return this.shortcuts && new NeedleStrategy(this.shortcuts, this.shift > 0);
+  }
+
+  partialLengthOf(state: number): number {
+    return state;
+  }
+
+  failOf(state: number): number {
+    this.fallbacks ??= jsTable(this.encoded.bytes, false);
+    return this.fallbacks[state];
+  }
+}
+
+/** A needle's plans depend on nothing but the kind of haystack. Each is made when it is first needed. */
+export class NeedlePlans {
+  private forBytes: NeedlePlan | undefined;
+  private forStrings: NeedlePlan | undefined;
+
+  constructor(
+    private readonly needle: Sequence,
+    private readonly options: CheckedCompileOptions,
+  ) {}
+
+  plan(forStrings: boolean): NeedlePlan {
+    if (forStrings) {
+      this.forStrings ??= new NeedlePlan(this.needle, true, this.options);
+      return this.forStrings;
+    }
+    this.forBytes ??= new NeedlePlan(this.needle, false, this.options);
+    return this.forBytes;
+  }
+
+  /** Throws if the encoding of bytes cannot hold the needle. */
+  assertEncodable(): void {
+    this.plan(false);
+  }
 }

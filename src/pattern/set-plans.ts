@@ -10,6 +10,7 @@ import { encodeAsciiSet, encodeSet, encodingForStrings } from './encode-needles'
 import { FewNeedles } from './few-needles';
 import type { NeedleList } from './needle-list';
 import { byteAlignOf, type SetPlan } from './plan';
+import type { Strategy } from './strategy';
 
 /** A set's plan for bytes, in a form that can be sent to a worker without a copy of anything large. */
 export interface SharedPlan extends SharedFilter {
@@ -28,22 +29,20 @@ function lengthsOf({ bounds, shift }: EncodedSet): Uint32Array {
   return lengths;
 }
 
-function planOf(
-  tables: SetTables,
-  search: SetSearch,
-  unitBytes: number,
-  createStrategy?: SetPlan['createStrategy'],
-): SetPlan {
+function planOf(tables: SetTables, search: SetSearch, unitBytes: number, strategies?: () => Strategy): SetPlan {
   const { shift } = search;
   const { lengths, set } = tables;
+  const kernel = new SetKernel(tables, search);
   return {
     kind: 'set',
-    kernel: new SetKernel(tables, search),
+    kernel,
     shift,
     unitBytes,
     lengths,
     longest: set.longest >> shift,
-    createStrategy,
+    createStrategy: () => strategies?.(),
+    partialLengthOf: (state) => kernel.links.partialLengthOf(state),
+    failOf: (state) => kernel.links.failOf(state),
   };
 }
 

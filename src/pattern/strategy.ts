@@ -94,9 +94,13 @@ export class Shortcuts {
 
   constructor(
     readonly needle: Sequence,
-    readonly kernel: NeedleKernel,
+    private readonly plan: { readonly kernel: NeedleKernel },
     readonly ignoresCase: boolean,
   ) {}
+
+  get kernel(): NeedleKernel {
+    return this.plan.kernel;
+  }
 
   /** For a string that is slow to copy: what a call of the host takes, in units. The fallback is never quicker than the host. */
   private get callCost(): number {
@@ -152,9 +156,9 @@ export class NeedleStrategy implements Strategy {
   ) {}
 
   prefersPrefilter(text: Sequence, from: number, to: number): boolean {
-    const { needle, kernel } = this.shortcuts;
+    const { needle } = this.shortcuts;
     if (to - from < needle.length + (NativeBuffer ? MIN_TEXT_UNITS : 0)) return false;
-    if (typeof text !== 'string' && kernel.searchesInPlace(text)) return false;
+    if (typeof text !== 'string' && this.shortcuts.kernel.searchesInPlace(text)) return false;
     if (this.covered >= this.nextChoiceAt) {
       this.prefilter = this.choose(text, from, to);
       this.nextChoiceAt = Math.min(this.covered + this.stretch, NativeBuffer ? this.nextCountAt : Infinity);

@@ -1,6 +1,18 @@
-// The one loop under buffers, strings, streams and files. A cursor moves through text a window at a time and reports
-// the kernel's hits. All that it carries from one window or chunk to the next is the kernel's state.
-
+// The one loop under buffers, strings, streams and files. A scan feeds a cursor a chunk, and calls `step` until that is used up.
+// Each step gives the kernel one window of the chunk, or gives a prefilter a stretch of it, and reports the hits.
+//
+// The invariant: all of the stream before `reached` has been read, and all that is remembered of it is the kernel's state, which
+// stands for the longest partial match that ends there. So no text has to be kept, however the chunks are cut. For the needle
+// `cat`, and the chunks `a c` and `at!`:
+//
+//   chunk   origin   hit ends at   state after   reached   partialMatchStart
+//   `a c`   0        -             1 (`c`)       3         2
+//   `at!`   3        3 + 2 = 5     0             6         6
+//
+// There are three kinds of position. An offset counts units from the start of the stream, and an index from the start of the
+// chunk. The kernel counts bytes from the start of its window, of which a string may have two for each unit: see `shift`.
+//
+// The one exception to keeping no text is `held`: a chunk's last few units, if the kernel can do nothing with them alone.
 import { COUNT_ONLY, HIT_SLOTS, IS_LAST, OVERLAPPING, WINDOW_BYTES } from '../../assembly/layout';
 import { MAX_FILTERED_NEEDLE } from '../../assembly/set/layout';
 import { copyOf, join, type Sequence, sliceOf } from '../common/text';
@@ -24,11 +36,13 @@ export interface CursorSetup {
   /** The offset in the stream at which the search begins. */
   readonly start: number;
   readonly mayStopEarly: boolean;
-  /** These two are as in a KernelCall. */
+  /** For a set: whether the end of a chunk may be left unread until the next has come. */
   readonly mayHoldBack: boolean;
+  /** For a set: whether every needle that ends at a hit will be listed, so that a step must take few enough hits. */
   readonly listsSuffixes: boolean;
-  /** These two are as in a ScanSetup. */
+  /** With `mayHoldBack`: whether only an unfinished line may be left unread. */
   readonly settlesLines: boolean;
+  /** That of an earlier scan of the same search, which has already learnt something of the text. */
   readonly strategy: Strategy | undefined;
 }
 
@@ -57,14 +71,13 @@ export class Cursor {
   private held: Sequence = '';
   /** The offset in the stream that the last step's hits are relative to. */
   private stepStart = 0;
-  private fallbacks: Int32Array | undefined;
 
   constructor(
     private readonly plan: Plan,
     private readonly setup: CursorSetup,
   ) {
     const { call } = this;
-    this.strategy = setup.strategy ?? plan.createStrategy?.();
+    this.strategy = setup.strategy ?? plan.createStrategy();
     this.baseFlags = setup.overlapping ? OVERLAPPING : 0;
     this.byteAlign = byteAlignOf(plan, setup.align);
     call.align = Math.min(this.byteAlign, MAX_ALIGN);
@@ -84,12 +97,8 @@ export class Cursor {
 
   /** Where the longest partial match starts. No hit that is still to come belongs to a match that starts earlier. */
   get partialMatchStart(): number {
-    const { plan } = this;
     const { state } = this.call;
-    return (
-      this.reached -
-      ((plan.kind === 'set' && state > 0 ? plan.kernel.links.partialLengthOf(state) : state) >> plan.shift)
-    );
+    return this.reached - (state > 0 ? this.plan.partialLengthOf(state) >> this.plan.shift : 0);
   }
 
   /**
@@ -102,12 +111,7 @@ export class Cursor {
       // A set's automaton keeps to `align` by itself. A needle's kernel checks it only when the match is complete.
       const isAligned = plan.kind === 'set' || (this.reached * (1 << plan.shift) - call.state) % byteAlign === 0;
       if (isAligned && !isRuledOut?.(this.partialMatchStart)) return;
-      if (plan.kind === 'set') {
-        call.state = Math.max(0, plan.kernel.links.failOf(call.state));
-      } else {
-        this.fallbacks ??= plan.createFallbacks();
-        call.state = this.fallbacks[call.state];
-      }
+      call.state = Math.max(0, plan.failOf(call.state));
     }
   }
 
@@ -200,6 +204,7 @@ export class Cursor {
     this.strategy?.noteCovered(consumed, call);
     this.index += consumed;
     if (consumed === 0 && hitCount === 0) {
+      // The kernel needs more than is left of the chunk.
       this.held = copyOf(sliceOf(text, index, to));
       this.index = to;
     }

@@ -4,39 +4,23 @@ import type { Batch } from '../common/matches';
 import type { CheckedSearchOptions } from '../common/options';
 import type { Sequence } from '../common/text';
 import { WORD_CONTEXT } from '../common/words';
-import type { Searchable } from '../pattern/pattern';
+import type { Plan } from '../pattern/plan';
 import { CharacterReader } from './characters';
 import { Cursor, MAX_HITS } from './cursor';
+import type { Searchable } from './pattern';
 import { Scan, type ScanSetup } from './scan';
-import { Exceptions } from './select/exceptions';
+import type { Exceptions } from './select/exceptions';
 import { Restricted } from './select/restricted';
-import { EveryHit, LeftmostLongest, Overlapping, type Overlaps, type Selector } from './select/selectors';
+import { EveryHit, type Overlaps, type Selector } from './select/selectors';
 import { WordBoundaries } from './select/word-boundaries';
 
-/** A pattern that changes the text before it is scanned, as one with a folding does, and so makes its own scans. */
-export interface Staged {
-  createScan(options: CheckedSearchOptions, setup: ScanSetup): Scan;
-  /** The matches in a whole text, if that is short enough to do without a scan. They are valid until anything else searches. */
-  searchMessage(text: Sequence, options: CheckedSearchOptions): Batch | undefined;
-  /** How far before `start` a search must begin to read. `read` gives a range of the input. */
-  firstNeeded(start: number, read: (from: number, to: number) => Uint8Array): number;
-}
-
-export function stagedOf(pattern: Searchable): Staged | undefined {
-  return pattern.options.folding && (pattern as unknown as Staged);
-}
-
-/** How many units beside its range a scan may need to see: an exception or a word can reach in from there. */
-export function contextOf(pattern: Searchable, forStrings: boolean): number {
-  const exceptions = stagedOf(pattern) ? undefined : pattern.exceptions;
-  return (exceptions?.plan(forStrings, true, 1).longest ?? 0) + (pattern.options.wholeWord ? WORD_CONTEXT : 0);
+/** What a scan asks of a pattern. A set brings the last two, so that a program without sets does not bundle their code. */
+export interface Scannable extends Pick<Searchable, 'options' | 'isSet' | 'plan'> {
+  selectorFor?(plan: Plan, overlaps: Overlaps): Selector | undefined;
+  findExceptions?(forStrings: boolean, range: CheckedSearchOptions, setup: ScanSetup): Exceptions | undefined;
 }
 
 const DEFAULT_SETUP: ScanSetup = {};
-
-export function createScan(pattern: Searchable, options: CheckedSearchOptions, setup: ScanSetup = DEFAULT_SETUP): Scan {
-  return stagedOf(pattern)?.createScan(options, setup) ?? new DirectScan(pattern, options, setup);
-}
 
 /** What a scan builds when the first chunk has shown which kind of haystack it has. */
 interface Machinery {
@@ -48,7 +32,6 @@ interface Machinery {
 
 export class DirectScan extends Scan {
   private machinery: Machinery | undefined;
-  private exceptionScan: DirectScan | undefined;
   private exceptions: Exceptions | undefined;
   private matchesLeft: number;
   /** Whether the text that was last fed is the last in which a match can lie. */
@@ -56,9 +39,9 @@ export class DirectScan extends Scan {
   private isUsedUp = true;
 
   constructor(
-    private readonly pattern: Searchable,
+    private readonly pattern: Scannable,
     options: CheckedSearchOptions,
-    setup: ScanSetup,
+    setup: ScanSetup = DEFAULT_SETUP,
   ) {
     super(options, setup, pattern.isSet ? 'set' : 'needle');
     this.matchesLeft = options.limit;
@@ -71,8 +54,7 @@ export class DirectScan extends Scan {
     return Math.min(this.position, cursor.partialMatchStart, selector.undecidedStart ?? Infinity);
   }
 
-  /** The first offset that it may still ask its boundaries about. */
-  get firstUndecided(): number {
+  override get firstUndecided(): number {
     return Math.min(this.frontier, this.exceptions?.knownUpTo ?? Infinity);
   }
 
@@ -92,7 +74,7 @@ export class DirectScan extends Scan {
     if (from < to) this.machinery.cursor.feed(chunk, from, to, origin, this.isLastText);
     else if (this.isLastText) this.machinery.cursor.end();
     this.machinery.recent?.add(chunk, origin);
-    this.exceptionScan?.feed(chunk, isLast);
+    this.exceptions?.scan.feed(chunk, isLast);
   }
 
   end(): this {
@@ -100,7 +82,7 @@ export class DirectScan extends Scan {
     this.isUsedUp = false;
     this.machinery?.cursor.end();
     this.machinery?.recent?.end();
-    this.exceptionScan?.end();
+    this.exceptions?.scan.end();
     return this;
   }
 
@@ -143,7 +125,9 @@ export class DirectScan extends Scan {
     const { pattern, setup } = this;
     const { overlapping, align, start, limit } = this.options;
     const { wholeWord, encoding } = pattern.options;
-    const isRestricted = wholeWord || setup.boundaries !== undefined || pattern.exceptions !== undefined;
+    const exceptions = pattern.findExceptions?.(isStrings, this.options, setup);
+    this.exceptions = exceptions;
+    const isRestricted = wholeWord || setup.boundaries !== undefined || exceptions !== undefined;
     const plan = pattern.plan(isStrings, overlapping || isRestricted, align);
     const overlaps: Overlaps = !overlapping ? 'none' : setup.onlyLongest ? 'longest' : 'all';
     const cursor = new Cursor(plan, {
@@ -156,28 +140,11 @@ export class DirectScan extends Scan {
       strategy: setup.strategy,
       listsSuffixes: overlaps === 'all',
     });
-    if (!isRestricted) {
-      if (plan.kind === 'needle') return { cursor, selector: new EveryHit(plan), recent: undefined };
-      const selector = overlaps === 'none' ? new LeftmostLongest(plan) : new Overlapping(plan, overlaps);
-      return { cursor, selector, recent: undefined };
-    }
-    const reach = pattern.exceptions ? this.beginExceptions(pattern.exceptions, isStrings) : 0;
-    const maxKept = plan.longest + reach + WORD_CONTEXT * 4;
+    if (!isRestricted)
+      return { cursor, selector: pattern.selectorFor?.(plan, overlaps) ?? new EveryHit(plan), recent: undefined };
+    const maxKept = plan.longest + (exceptions?.longest ?? 0) + WORD_CONTEXT * 4;
     const recent = wholeWord ? new CharacterReader(isStrings ? 'string' : encoding, maxKept) : undefined;
     const boundaries = recent ? new WordBoundaries(recent, pattern.options) : setup.boundaries;
-    return { cursor, selector: new Restricted(plan, overlaps, boundaries, this.exceptions), recent };
-  }
-
-  /** An exception counts even if it reaches past `start` or `end`. Returns the length of the longest. */
-  private beginExceptions(exceptions: Searchable, isStrings: boolean): number {
-    const { longest } = exceptions.plan(isStrings, true, 1);
-    const { position, boundaries } = this.setup;
-    // A stage sets the range only once it has come to it.
-    const start = boundaries ? 0 : Math.max(position ?? 0, this.options.start - longest);
-    const end = boundaries ? Infinity : this.options.end + longest;
-    const options = { start, end, overlapping: true, align: 1, limit: Infinity };
-    this.exceptionScan = new DirectScan(exceptions, options, { position, boundaries, onlyLongest: true, isLazy: true });
-    this.exceptions = new Exceptions(this.exceptionScan);
-    return longest;
+    return { cursor, selector: new Restricted(plan, overlaps, boundaries, exceptions), recent };
   }
 }

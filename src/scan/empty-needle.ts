@@ -2,9 +2,9 @@
 
 import type { CheckedSearchOptions } from '../common/options';
 import type { Sequence } from '../common/text';
-import type { CompiledPattern } from '../pattern/pattern';
 import { byteAlignOf } from '../pattern/plan';
 import { CharacterReader } from './characters';
+import type { CompiledPattern } from './pattern';
 import { WordBoundaries } from './select/word-boundaries';
 
 class EmptyMatches {
@@ -20,7 +20,7 @@ class EmptyMatches {
     private readonly options: CheckedSearchOptions,
   ) {
     const isString = typeof text === 'string';
-    this.stride = byteAlignOf(pattern.needlePlan(isString), options.align);
+    this.stride = byteAlignOf(pattern.plan(isString, false, 1), options.align);
     this.firstAligned = Math.ceil(options.start / this.stride) * this.stride;
     this.lastAligned = Math.floor(options.end / this.stride) * this.stride;
     if (!pattern.options.wholeWord) return;
@@ -60,11 +60,11 @@ class EmptyMatches {
   }
 }
 
-/** Undefined unless the pattern is the empty needle. With a folding, that matches nothing. */
+/** Undefined unless the pattern is the empty needle. */
 export function emptyNeedleMatches(
   pattern: CompiledPattern,
   text: Sequence,
   options: CheckedSearchOptions,
 ): EmptyMatches | undefined {
-  return pattern.first?.length !== 0 || pattern.options.folding ? undefined : new EmptyMatches(pattern, text, options);
+  return pattern.matchesEverywhere ? new EmptyMatches(pattern, text, options) : undefined;
 }

@@ -2,12 +2,11 @@
 
 import { WINDOW_BYTES } from '../../assembly/layout';
 import { overLimit } from '../common/errors';
-import { type Batch, joinMatches, type MatchArrays, type SetMatch, startsOf } from '../common/matches';
+import { joinMatches, type MatchArrays, type SetMatch, startsOf, toObjects } from '../common/matches';
 import { between, type CheckedSearchOptions } from '../common/options';
 import type { Sequence } from '../common/text';
-import type { CompiledPattern } from '../pattern/pattern';
-import { createScan, stagedOf } from './direct-scan';
 import { emptyNeedleMatches } from './empty-needle';
+import type { CompiledPattern } from './pattern';
 import type { Scan } from './scan';
 
 const MAX_RESULTS = 2 ** 28;
@@ -17,7 +16,7 @@ const MANY_RESULTS = 2 ** 22;
 const FIRST_BLOCK = 256;
 
 function scanWhole(pattern: CompiledPattern, text: Sequence, options: CheckedSearchOptions, isLazy = false): Scan {
-  return createScan(pattern, options, { isLazy }).feed(text, true);
+  return pattern.createScan(options, { isLazy }).feed(text, true);
 }
 
 function withLimit(
@@ -32,15 +31,15 @@ export function findFirst(pattern: CompiledPattern, text: Sequence, options: Che
   const empty = emptyNeedleMatches(pattern, text, options);
   if (empty) return empty.first();
   const first = withLimit(options, 1);
-  const found = stagedOf(pattern)?.searchMessage(text, first);
+  const found = pattern.searchMessage(text, first);
   if (found) return found.length > 0 ? found.startAt(0) : -1;
   return scanWhole(pattern, text, first).borrowBatch()?.startAt(0) ?? -1;
 }
 
 /** As `findFirst` with the default options, for a needle. A near match is found without the cost of setting up a scan. */
 export function findFirstFrom(pattern: CompiledPattern, text: Sequence, from: number): number {
-  if (pattern.options.wholeWord || pattern.options.folding) return findFirst(pattern, text, between(from, text.length));
-  const { near } = pattern.needlePlan(typeof text === 'string');
+  const near = pattern.options.wholeWord ? undefined : pattern.needlePlan(typeof text === 'string')?.near;
+  if (!near) return findFirst(pattern, text, between(from, text.length));
   const index = typeof text === 'string' ? near.firstInString(text, from) : near.firstInBytes(text, from);
   return index ?? findFirst(pattern, text, between(near.resumeAt, text.length));
 }
@@ -60,18 +59,18 @@ export function findLast(
   if (limit === 0) return -1;
   const empty = emptyNeedleMatches(pattern, text, { start, end, overlapping: true, align, limit: Infinity });
   if (empty) return empty.last();
-  if (pattern.options.folding) return findLastOfAnyLength(pattern, text, options, lastStart);
-
   const plan = pattern.needlePlan(typeof text === 'string');
+  if (!plan) return findLastOfAnyLength(pattern, text, options, lastStart);
+
   const length = plan.longest;
-  const setup = { strategy: plan.createStrategy?.() };
+  const setup = { strategy: plan.createStrategy() };
   const largestBlock = Math.max(WINDOW_BYTES - length, length * 8);
   let block = Math.max(FIRST_BLOCK, length);
   let last = -1;
   for (let stop = end - length + 1; stop > start && last < 0; block = Math.min(block * 4, largestBlock)) {
     const from = Math.max(start, stop - block);
     const range = { start: from, end: stop + length - 1, overlapping: true, align, limit: Infinity };
-    const scan = createScan(pattern, range, setup).feed(text, true);
+    const scan = pattern.createScan(range, setup).feed(text, true);
     for (let batch = scan.borrowBatch(); batch; batch = scan.borrowBatch()) last = batch.startAt(batch.length - 1);
     stop = from;
   }
@@ -89,7 +88,7 @@ function findLastOfAnyLength(
   for (let block = FIRST_BLOCK, lastStart = latest; lastStart >= options.start && last < 0; block *= 4) {
     const start = Math.max(options.start, lastStart - block);
     const range = { start, end: options.end, overlapping: true, align: 1, limit: Infinity };
-    for (const batch of createScan(pattern, range, { lastStart, isLazy: true }).feed(text, true).batches()) {
+    for (const batch of pattern.createScan(range, { lastStart, isLazy: true }).feed(text, true).batches()) {
       for (let index = 0; index < batch.length && batch.startAt(index) <= lastStart; index++)
         last = batch.startAt(index);
     }
@@ -101,7 +100,7 @@ function findLastOfAnyLength(
 export function countMatches(pattern: CompiledPattern, text: Sequence, options: CheckedSearchOptions): number {
   return (
     emptyNeedleMatches(pattern, text, options)?.count() ??
-    stagedOf(pattern)?.searchMessage(text, options)?.length ??
+    pattern.searchMessage(text, options)?.length ??
     scanWhole(pattern, text, options).count()
   );
 }
@@ -109,12 +108,9 @@ export function countMatches(pattern: CompiledPattern, text: Sequence, options: 
 /** One count for each needle. */
 export function countEachNeedle(pattern: CompiledPattern, text: Sequence, options: CheckedSearchOptions): Float64Array {
   if (pattern.needles.length === 1) return Float64Array.of(countMatches(pattern, text, options));
-  return countByNeedle(pattern, scanWhole(pattern, text, options).batches());
-}
-
-export function countByNeedle(pattern: CompiledPattern, batches: Iterable<Batch>): Float64Array {
+  const found = pattern.searchMessage(text, options);
   const counts = new Float64Array(pattern.needles.length);
-  for (const batch of batches) {
+  for (const batch of found ? [found] : scanWhole(pattern, text, options).batches()) {
     for (let index = 0; index < batch.length; index++) counts[batch.needleAt(index)]++;
   }
   return counts;
@@ -134,6 +130,8 @@ export function findAllMatches(pattern: CompiledPattern, text: Sequence, options
     const starts = empty.starts();
     return new Float64Array(count).map(() => starts.next().value);
   }
+  const found = pattern.searchMessage(text, options);
+  if (found) return found.toArrays(pattern.isSet);
   const mostPerOffset = options.overlapping ? pattern.needles.length : 1;
   const mayOverflow = Math.min((options.end - options.start) * mostPerOffset, options.limit) > MAX_RESULTS;
   const scan = scanWhole(pattern, text, options);
@@ -150,7 +148,9 @@ export function eachMatch(
   options: CheckedSearchOptions,
 ): IterableIterator<number | SetMatch> {
   const empty = emptyNeedleMatches(pattern, text, options);
-  return empty ? empty.starts() : eachMatchOf(scanWhole(pattern, text, options, true), pattern.isSet);
+  if (empty) return empty.starts();
+  const found = pattern.isSet && pattern.searchMessage(text, options);
+  return found ? toObjects(found).values() : eachMatchOf(scanWhole(pattern, text, options, true), pattern.isSet);
 }
 
 function* eachMatchOf(scan: Scan, isSet: boolean): IterableIterator<number | SetMatch> {

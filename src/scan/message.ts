@@ -3,15 +3,13 @@
 
 import { MAX_MESSAGE_UNITS } from '../../assembly/set/layout';
 import type { Batch, SetHits } from '../common/matches';
-import { type CheckedSearchOptions, hasOwnWords } from '../common/options';
+import type { CheckedSearchOptions } from '../common/options';
 import type { Sequence } from '../common/text';
 import { NO_HITS } from '../engine/types';
-import type { CompiledPattern } from '../pattern/pattern';
+import type { SetPlan } from '../pattern/plan';
 
-/** An empty array may be a detached one, which is an error. */
-export function isMessage(haystack: unknown): haystack is Sequence {
-  const isText = typeof haystack === 'string' || (haystack instanceof Uint8Array && haystack.length > 0);
-  return isText && haystack.length <= MAX_MESSAGE_UNITS;
+export function isMessage(text: Sequence): boolean {
+  return text.length <= MAX_MESSAGE_UNITS;
 }
 
 /** Searches messages for one set, and is the batch of the last one's matches. That is valid until anything else searches. */
@@ -22,21 +20,15 @@ export class MessageSearch implements Batch {
   private lengths: ArrayLike<number> = NO_HITS;
   private shift = 0;
 
-  constructor(private readonly pattern: CompiledPattern) {}
-
   /** Returns false if the haystack has to be searched the usual way. */
-  run(text: Sequence, { start, end, overlapping, align, limit }: CheckedSearchOptions): boolean {
-    const { pattern } = this;
-    const plan = pattern.setPlans?.plan(typeof text === 'string', overlapping, align);
-    const filter = plan?.kernel.tables.filter;
+  run(plan: SetPlan, text: Sequence, { start, end, limit }: CheckedSearchOptions): boolean {
+    const { filter } = plan.kernel.tables;
     if (!filter) return false;
     this.length = Math.min(limit, filter.searchMessage(text, plan.kernel.search, start, end));
     this.core = filter.home;
     this.lengths = plan.lengths;
     this.shift = plan.shift;
-    // The core knows nothing of these. It finds more than they leave, so only its finding nothing settles the matter.
-    const isJudgedLater = pattern.exceptions !== undefined || hasOwnWords(pattern.options);
-    return isJudgedLater ? this.length === 0 : this.length >= 0;
+    return this.length >= 0;
   }
 
   startAt(index: number): number {

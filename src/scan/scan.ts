@@ -52,6 +52,11 @@ export abstract class Scan {
   /** Between two batches: no match that is still to come starts before this offset. */
   abstract get frontier(): number;
 
+  /** The first offset that it may still ask its boundaries about. */
+  get firstUndecided(): number {
+    return this.frontier;
+  }
+
   /** Once a chunk's matches have been taken: whether `limit` or `end` has been reached, so that no more can come. */
   abstract get isDone(): boolean;
 

@@ -9,7 +9,6 @@ import { checkStreamOptions, type Options } from '../common/options';
 import type { LineStreamOptions } from '../common/stream-options';
 import type { Needle } from '../common/text';
 import {
-  createScan,
   type LineTask,
   lineTasks,
   type Matcher,
@@ -87,7 +86,7 @@ export function searchStream(
   const onProgress = progressOf(options);
   const reader = new ChunkReader(source, signal !== undefined).open();
   async function* search(stop: AbortSignal): AsyncGenerator<MatchArrays, void> {
-    const scan = createScan(compiled, checked);
+    const scan = compiled.createScan(checked);
     const covered = (offset: number): number => Math.max(0, Math.min(offset, checked.end) - checked.start);
     throwIfAborted(stop);
     if (scan.isDone) return;

@@ -2,7 +2,7 @@ import { encodeUtf8 } from '../common/encoding';
 import type { Batch } from '../common/matches';
 import { between } from '../common/options';
 import { type Bytes, toText } from '../common/text';
-import { type CompiledPattern, createScan, type Scan, toCompiledPattern } from '../library';
+import { type CompiledPattern, type Scan, toCompiledPattern } from '../library';
 
 /** A Buffer where there is one, as streamsearch's users expect. */
 type Data = typeof globalThis extends { Buffer: { alloc(size: number): infer NodeBuffer } } ? NodeBuffer : Uint8Array;
@@ -108,7 +108,7 @@ export default class StreamSearch {
   }
 
   private resumedScan(): Scan {
-    const scan = createScan(this.pattern, between(0, Infinity), { isLazy: true });
+    const scan = this.pattern.createScan(between(0, Infinity), { isLazy: true });
     if (this.held > 0) scan.feed(this.needle.subarray(0, this.held)).count();
     return scan;
   }

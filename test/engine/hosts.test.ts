@@ -212,3 +212,40 @@ test('on a host like React Native, strings and scanners work, and what cannot be
     ['ERR_KMP_UNSUPPORTED', expect.stringContaining('has no stream()')],
   ]);
 });
+
+test('each part of the core is compiled only when it is first needed', () => {
+  const source = `
+    let compiled = 0;
+    WebAssembly.Module = new Proxy(WebAssembly.Module, { construct: (Module, args) => (compiled++, new Module(...args)) });
+    const { compileSet, count, createFolding, indexOf } = await import('kmp-wasm');
+    const searches = [
+      () => indexOf('a cat', 'cat'),
+      () => count(Buffer.from('a cat'), 'cat'),
+      () => compileSet(['cat', 'dog']).count('a cat'),
+      () => count('a Cát', 'cat', { folding: createFolding() }),
+    ];
+    console.log(JSON.stringify(searches.map((search) => [search(), compiled])));`;
+  expect(runModule(source)).toEqual([
+    [2, 0],
+    [1, 1],
+    [1, 2],
+    [1, 3],
+  ]);
+});
+
+test.each([
+  ['by itself', ''],
+  ['given core.wasm', "new Module(readFileSync('dist/core.wasm'))"],
+])('one call of init, %s, serves every feature where compiling at the call is forbidden', (_, given) => {
+  const source = `
+    import { readFileSync } from 'node:fs';
+    import { compile, compileSet, createFolding, init } from 'kmp-wasm';
+    const { Module } = WebAssembly;
+    WebAssembly.Module = new Proxy(Module, { construct() { throw new Error('refused'); } });
+    await init(${given});
+    const options = { backend: 'wasm', wholeWord: true };
+    const folded = { ...options, folding: createFolding() };
+    const patterns = [compile('ёж', options), compileSet(['ёж', 'b'], options), compileSet(['еж', 'b'], folded)];
+    console.log(JSON.stringify(patterns.map((pattern) => pattern.count('ёж ёжик') + ' ' + pattern.replacer('*').push('ёж ёжик, '))));`;
+  expect(runModule(source)).toEqual(Array(3).fill(expect.stringMatching(/^1 \* ёжик/)));
+});

@@ -165,10 +165,27 @@ test.each([
   }
 });
 
-// The two sizes are no targets. They only guard against something large getting in by accident.
-test('a bundle of indexOf alone is under 40 KB gzipped', async () => {
-  const bundled = await bundle("export { indexOf } from 'kmp-wasm'", folder, { minify: true });
-  expect(gzipSync(bundled).length).toBeLessThan(40_000);
+// In bytes, minified and gzipped. These are just above what each weighs, so that no feature adds to them unnoticed.
+test.each([
+  ["export { indexOf } from 'kmp-wasm'", 28_500],
+  ["export { compileSet } from 'kmp-wasm'", 54_000],
+  ["export { nextTable } from 'kmp-wasm/textbook'", 12_000],
+  ["import 'kmp-wasm/find-bar'", 98_000],
+])('%s adds at most %i bytes to a bundle', async (program, most) => {
+  expect(gzipSync(await bundle(program, folder, { minify: true })).length).toBeLessThanOrEqual(most);
+});
+
+test.each([
+  ['indexOf, init', 1, false],
+  ['indexOf, init, createFolding', 2, false],
+  ['compileSet, init', 2, true],
+])('%s bring %i parts of the core, and the code of sets only if they have one', async (names, parts, hasSets) => {
+  const bundled = await bundle(`export { ${names} } from 'kmp-wasm'`, folder, { minify: true });
+  // Every Wasm binary begins so. The copier of strings is far shorter than a part.
+  expect(bundled.match(/0061736d[\da-f]{1000}/g)).toHaveLength(parts);
+  expect(['scanFilter', 'sortWhole', 'knownUpTo=0'].map((word) => bundled.includes(word))).toEqual(
+    Array(3).fill(hasSets),
+  );
 });
 
 test.each([
@@ -186,6 +203,7 @@ test('a bundle is all ASCII, so that it also works as a classic script in a page
   expect(bundled.match(/\P{ASCII}/gu)).toBe(null);
 });
 
+// This size is no target. It only guards against something large getting in by accident.
 test('the tarball is under 2 MB, with source maps and every page that the manual links to', () => {
   const packed = join(folder, 'node_modules/kmp-wasm');
   const targets = PAGES.flatMap((page) =>

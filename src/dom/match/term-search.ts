@@ -72,7 +72,7 @@ export class TermSearch {
         const start = starts[index] >>> bytesToUnits;
         const end = start + term.units.length;
         const cutsCharacter = flags !== undefined && ((flags[start] | flags[end]) & CONTINUES_CHARACTER) !== 0;
-        if (!cutsCharacter && (!words || (words.isAt(start) && words.isAt(end)))) list.insert(start, end, term.index);
+        if (!cutsCharacter && (!words || words.isWholeWord(start, end))) list.insert(start, end, term.index);
       }
     };
     for (let position = 0; position < units.length; position += UNITS_PER_PAUSE) {

@@ -2,6 +2,7 @@
 // default without case or accents.
 
 import { characterPattern, type FoldMode, foldCharacter, joinsPrevious } from '../../common/fold-character';
+import { isWordCharacter, ZERO_WIDTH_SPACE } from '../../common/words';
 
 /** Substitutes, of the same length, for white space that CSS does not collapse. */
 const KEPT_SPACE = '\u2000';
@@ -27,13 +28,14 @@ export function visibleWhiteSpace(text: string): string {
 
 const CHARACTER = characterPattern();
 
-/** Signs such as ™ and ², which may fold to letters or digits but are no part of a word. */
-const SIGN = /^[\p{S}\p{No}]/u;
-
 /** The flag of a unit that continues a character: no match may begin or end there. */
 export const CONTINUES_CHARACTER = 1;
-/** The flag of a unit that was folded from a sign. */
-export const FROM_SIGN = 2;
+/** Folding can make a word character of one that is none, as of ™, or the other way round. These flags say what was written. */
+export const WRITTEN_AS_WORD = 2;
+export const WRITTEN_AS_NO_WORD = 4;
+/** A zero-width space parts words, though it folds to nothing. These flags say that one came after a unit, or before it. */
+export const ENDS_WORD = 8;
+export const BEGINS_WORD = 16;
 
 /** No unit folds to more than this many (U+FDFA does). */
 export const MAX_GROWTH = 18;
@@ -49,6 +51,12 @@ const { charCodeAt } = String.prototype;
 interface FoldedCharacter {
   readonly folded: string;
   readonly flag: number;
+}
+
+function flagOf(character: string, folded: string): number {
+  const isWord = isWordCharacter(character);
+  if ([...folded].every((each) => joinsPrevious(each, 0) || isWordCharacter(each) === isWord)) return 0;
+  return isWord ? WRITTEN_AS_WORD : WRITTEN_AS_NO_WORD;
 }
 
 const FOLDED_NEWLINE: FoldedCharacter = { folded: '\n', flag: 0 };
@@ -99,6 +107,7 @@ export class TextFolding implements FoldMode {
     this.dropsSpace = 1;
     let endsInSpace = false;
     let followsSimple = false;
+    let beginsWord = false;
     for (let index = 0; index < text.length; ) {
       const stop = this.foldSimple(text, index, target);
       if (stop > index) {
@@ -119,6 +128,8 @@ export class TextFolding implements FoldMode {
       }
       CHARACTER.lastIndex = index;
       const character = entry === COMPLEX ? (CHARACTER.exec(text) as RegExpExecArray)[0] : '\n';
+      if (character.startsWith(ZERO_WIDTH_SPACE) && this.out > from) target.flags[this.out - 1] |= ENDS_WORD;
+      else beginsWord ||= character.startsWith(ZERO_WIDTH_SPACE);
       this.write(
         entry === COMPLEX ? this.foldComplex(character) : FOLDED_NEWLINE,
         index,
@@ -130,7 +141,9 @@ export class TextFolding implements FoldMode {
       endsInSpace = false;
       followsSimple = false;
     }
-    return endsInSpace ? this.out - 1 : this.out;
+    const end = endsInSpace ? this.out - 1 : this.out;
+    if (beginsWord && end > from) target.flags[from] |= BEGINS_WORD;
+    return end;
   }
 
   /** A query's white space is taken as typed. */
@@ -180,7 +193,7 @@ export class TextFolding implements FoldMode {
     const character = String.fromCharCode(unit);
     const folded =
       /\p{Cs}/u.test(character) || unit === 0 || joinsPrevious(character, 0) ? '' : foldCharacter(character, this);
-    const isPlain = folded.length === 1 && (folded === character || !SIGN.test(character));
+    const isPlain = folded.length === 1 && flagOf(character, folded) === 0;
     this.table[unit] = isPlain ? folded.charCodeAt(0) : COMPLEX;
   }
 
@@ -189,7 +202,7 @@ export class TextFolding implements FoldMode {
     if (known === undefined) {
       // NUL parts the blocks, so no text may hold it.
       const folded = foldCharacter(character, this).replaceAll('\0', '\ufffd');
-      known = { folded, flag: SIGN.test(character) ? FROM_SIGN : 0 };
+      known = { folded, flag: flagOf(character, folded) };
       this.complex.set(character, known);
     }
     return known;

@@ -6,7 +6,17 @@ import { NativeBuffer } from '../../common/node-buffer';
 import type { Sequence } from '../../common/text';
 import { StringWindow } from '../string-window';
 import type { KernelCall } from '../types';
-import { type CoreExports, createMemory, growMemory, instantiate, type MemoryUse } from './module';
+import type { NeedleExports } from './exports';
+import {
+  type CorePart,
+  createMemory,
+  failureToRun,
+  growMemory,
+  instantiate,
+  type MemoryKind,
+  type MemoryUse,
+  NEEDLE_PART,
+} from './module';
 import { copierFor } from './string-builtins';
 
 /** The space for needles and sets that the common instance starts with, and that each one of `allocate` has. */
@@ -33,7 +43,8 @@ export class Core {
   bytes!: Uint8Array;
   words!: Int32Array;
   hits!: Int32Array;
-  exports!: CoreExports;
+  /** Those of the part for needles, which every instance has. */
+  exports!: NeedleExports;
   arenaBytes = 0;
   /** Where the bytes that `allocate` has handed out begin. */
   userStart: number = Infinity;
@@ -43,22 +54,32 @@ export class Core {
   /** How much of the arena holds kernels that were pushed out of it and have come back. */
   reloadedBytes = 0;
   private memory!: WebAssembly.Memory;
+  /** By their index. */
+  private otherParts: unknown[] = [];
   private arenaTop = 0;
   private addresses: WeakMap<object, number> | undefined;
   private strings: StringWindow | undefined;
 
   constructor(
     memory: WebAssembly.Memory,
-    exports: CoreExports,
+    exports: NeedleExports,
     arenaBytes: number,
     /** Where the working space begins, which the addresses of assembly/layout.ts count from. */
     readonly base: number,
+    private readonly kind: MemoryKind,
   ) {
     this.attach(memory, exports, arenaBytes);
   }
 
   get arenaEnd(): number {
     return this.base + ARENA + this.arenaBytes;
+  }
+
+  exportsOf<Exports>(part: CorePart<Exports>): Exports {
+    this.otherParts[part.index] ??= instantiate(part, this.kind, this.memory, this.base);
+    const exports = this.otherParts[part.index];
+    if (!exports) throw failureToRun();
+    return exports as Exports;
   }
 
   /** Takes over another's memory in place of its own, since a memory cannot shrink. */
@@ -71,10 +92,10 @@ export class Core {
     if (growMemory(this.memory, ARENA + arenaBytes + PADDING)) this.makeViews(arenaBytes);
   }
 
-  private attach(memory: WebAssembly.Memory, exports: CoreExports, arenaBytes: number): void {
+  private attach(memory: WebAssembly.Memory, exports: NeedleExports, arenaBytes: number): void {
     this.memory = memory;
     this.exports = exports;
-
+    this.otherParts = [];
     this.makeViews(arenaBytes);
     this.emptyArena();
   }
@@ -169,6 +190,6 @@ export function padded(size: number): number {
 
 export function createCore(use: MemoryUse, arenaBytes: number, userBytes = 0): Core | undefined {
   const memory = createMemory('ordinary', use, ARENA + arenaBytes + userBytes + PADDING);
-  const exports = memory && instantiate('ordinary', memory, 0);
-  return exports && new Core(memory, exports, arenaBytes, 0);
+  const exports = memory && instantiate(NEEDLE_PART, 'ordinary', memory, 0);
+  return exports && new Core(memory, exports, arenaBytes, 0, 'ordinary');
 }

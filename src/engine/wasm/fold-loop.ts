@@ -1,17 +1,23 @@
 // Runs the quick loop of a folding. Its output must outlast the searches in it, so it has an instance of the core to itself.
+
 import { OUT_CONSUMED, OUT_STATE, USUAL_ASCII, WINDOW_BYTES } from '../../../assembly/layout';
 import type { Encoding } from '../../common/encoding';
 import type { Sequence } from '../../common/text';
+import { FOLDING_HEX } from '../../generated/binary';
 import type { FoldLoop, FoldOutput } from '../types';
 import { registerLasting } from './allocations';
 import { commonCore } from './common-core';
 import { ARENA_BYTES, type Core, createCore, ENCODINGS } from './core';
+import type { FoldingExports } from './exports';
+import { type CorePart, definePart, moduleFor } from './module';
 
+const FOLDING_PART: CorePart<FoldingExports> = /* @__PURE__ */ definePart(FOLDING_HEX);
 const TABLE_BYTES = USUAL_ASCII + 16;
 
 export class WasmFoldLoop implements FoldLoop {
   readonly bytes: Uint8Array;
   readonly origins: Int32Array;
+  private readonly exports: FoldingExports;
   /** The rules that were last used, and where their table was in which epoch of the arena. */
   private rules: object | undefined;
   private epoch = 0;
@@ -25,11 +31,13 @@ export class WasmFoldLoop implements FoldLoop {
     const start = core.arenaEnd;
     this.bytes = core.bytes.subarray(start, start + WINDOW_BYTES);
     this.origins = new Int32Array(core.bytes.buffer, start + WINDOW_BYTES, WINDOW_BYTES);
+    this.exports = core.exportsOf(FOLDING_PART);
     registerLasting(core, this.bytes);
   }
 
   static create(): WasmFoldLoop | undefined {
-    const core = commonCore() && createCore('folding', ARENA_BYTES, WINDOW_BYTES * 5);
+    const core =
+      commonCore() && moduleFor(FOLDING_PART, 'ordinary') && createCore('folding', ARENA_BYTES, WINDOW_BYTES * 5);
     return core && new WasmFoldLoop(core);
   }
 
@@ -44,14 +52,14 @@ export class WasmFoldLoop implements FoldLoop {
     const address = isString
       ? core.loadUtf16(to - from === text.length ? text : text.slice(from, to))
       : core.loadBytes(text, from, to);
-    if (!isString && encoding === 'utf16be') core.exports.swapBytes(address, to - from);
+    if (!isString && encoding === 'utf16be') this.exports.swapBytes(address, to - from);
     this.source = address - (offset << this.shift);
   }
 
   run(from: number, to: number, space: number, followsSpace: boolean, output: FoldOutput): number {
     const { core, shift } = this;
     const target = core.arenaEnd;
-    output.length = core.exports.foldText(
+    output.length = this.exports.foldText(
       this.table,
       this.source,
       from << shift,
@@ -69,7 +77,7 @@ export class WasmFoldLoop implements FoldLoop {
   }
 
   learn(code: number, entry: number): void {
-    this.core.exports.learnEntry(this.table, code, entry);
+    this.exports.learnEntry(this.table, code, entry);
   }
 
   /** A table that is pushed out of the arena starts empty again. */

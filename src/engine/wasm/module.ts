@@ -1,92 +1,15 @@
-// The Wasm boundary: compiles the embedded binary, and makes memories and instances.
+// The Wasm boundary: compiles the embedded binaries, and makes memories and instances.
+//
+// The core comes in three parts: for needles, for sets and for foldings. Each is a module of its own, so that a program bundles
+// and compiles only those that it uses. Instances of several parts can share one memory.
 
 import { unsupported } from '../../common/errors';
 import { NativeBuffer } from '../../common/node-buffer';
-import { kindOf } from '../../common/words';
-import { CORE_BASE64, CORE_HASH } from '../../generated/binary';
+import { CORE_HASH, NEEDLE_HEX } from '../../generated/binary';
 import { loadInstantiateSync } from '../../generated/loader';
+import type { NeedleExports } from './exports';
 
-/** See assembly/index.ts. */
-export interface CoreExports {
-  buildNext(pattern: number, length: number, unitBytes: number, table: number): void;
-  refineToNextval(pattern: number, length: number, unitBytes: number, table: number): void;
-  initNeedle(
-    needle: number,
-    length: number,
-    table: number,
-    grams: number,
-    caseBits: number,
-    caseTrie: number,
-    caseStep: number,
-  ): void;
-  findFirst(needle: number, text: number, size: number): number;
-  narrowWindow(units: number): void;
-  swapBytes(start: number, size: number): void;
-  learnEntry(entries: number, code: number, entry: number): void;
-  foldText(
-    table: number,
-    source: number,
-    from: number,
-    to: number,
-    encoding: number,
-    shift: number,
-    target: number,
-    origins: number,
-    length: number,
-    space: number,
-    followsSpace: number,
-  ): number;
-  scanNeedle: ScanExport;
-  findLineFeeds(text: number, size: number, lineFeed: number, unitBytes: number): number;
-  buildFilter(
-    filter: number,
-    count: number,
-    boundsAt: number,
-    bytesAt: number,
-    roomAt: number,
-    size: number,
-    unitBytes: number,
-    caseMode: number,
-    isWholeWord: boolean,
-    wordEncoding: number,
-  ): number;
-  scanFilter(
-    filter: number,
-    text: number,
-    size: number,
-    encoding: number,
-    flags: number,
-    align: number,
-    alignedAt: number,
-    reported: number,
-    budget: number,
-    creditPerByte: number,
-  ): number;
-  filterMessage(
-    filter: number,
-    text: number,
-    size: number,
-    encoding: number,
-    flags: number,
-    align: number,
-    from: number,
-    to: number,
-  ): number;
-  scanAutomaton(...given: [...Parameters<ScanExport>, reported: number, caseMode: number, caseTrie: number]): number;
-}
-
-export type ScanExport = (
-  pattern: number,
-  text: number,
-  size: number,
-  state: number,
-  flags: number,
-  align: number,
-  alignedAt: number,
-  maxHits: number,
-) => number;
-
-type MemoryKind = 'ordinary' | 'shared';
+export type MemoryKind = 'ordinary' | 'shared';
 
 export type MemoryUse = keyof typeof memoriesLeft;
 
@@ -97,10 +20,33 @@ export type MemoryUse = keyof typeof memoriesLeft;
 const memoriesLeft = { common: Infinity, folding: 1, tables: 6, allocation: 24 };
 let collected: FinalizationRegistry<MemoryUse> | undefined;
 
-/** What the core calls in the middle of a scan. See assembly/env.ts. */
-export const callbacks: { followLink: ((link: number, byte: number) => number) | undefined } = {
-  followLink: undefined,
-};
+export interface CorePart<Exports = unknown> {
+  readonly index: number;
+  readonly hex: string;
+  /** What it calls in the middle of a scan. See assembly/env.ts. */
+  readonly imports: object;
+  /**
+   * For ordinary memory and for shared, each compiled when it is first needed. A failure is remembered as undefined and not
+   * tried again, since a content security policy files a report each time.
+   */
+  readonly modules: Map<MemoryKind, WebAssembly.Module | undefined>;
+  /** Only for its type. */
+  readonly exports?: Exports;
+}
+
+/** The parts that this program has, which `init` compiles. */
+const parts: CorePart[] = [];
+/** A whole core that the host has compiled. It serves as every part. */
+let adopted: WebAssembly.Module | undefined;
+
+/** Mark each call as pure. A bundler then drops it, with its binary, from a program that does not use the part. */
+export function definePart<Exports>(hex: string, imports: object = {}): CorePart<Exports> {
+  const part = { index: parts.length, hex, imports, modules: new Map() };
+  parts.push(part);
+  return part;
+}
+
+export const NEEDLE_PART: CorePart<NeedleExports> = /* @__PURE__ */ definePart(NEEDLE_HEX);
 
 const PAGE_BYTES = 65536;
 /** Only the common memory grows. The wrapper shifts addresses as signed numbers, so they must stay below 2 GiB. */
@@ -111,17 +57,18 @@ let instantiateSync: ReturnType<typeof loadInstantiateSync> | undefined;
 let lastFailure: unknown;
 let noMemoryUntil = 0;
 
-export function binaryOf(base64: string): Uint8Array<ArrayBuffer> {
-  if (NativeBuffer) return NativeBuffer.from(base64, 'base64');
-  const decoded = atob(base64);
-  const bytes = new Uint8Array(decoded.length);
-  for (let index = 0; index < bytes.length; index++) bytes[index] = decoded.charCodeAt(index);
+/** The binaries are embedded in hexadecimal. Base64 is shorter, but hides repeated bytes from gzip, and so is a fifth heavier. */
+export function binaryOf(hex: string): Uint8Array<ArrayBuffer> {
+  if (NativeBuffer) return NativeBuffer.from(hex, 'hex');
+  // Digits are 0x30 to 0x39, and small letters 0x61 to 0x66.
+  const digitAt = (index: number): number => (hex.charCodeAt(index) & 15) + (hex.charCodeAt(index) >> 6) * 9;
+  const bytes = new Uint8Array(hex.length / 2);
+  for (let index = 0; index < bytes.length; index++) bytes[index] = digitAt(index * 2) * 16 + digitAt(index * 2 + 1);
   return bytes;
 }
 
 /** A module says whether the memory that it imports is shared, by one bit. Setting it here spares a second binary. */
-function binaryForSharedMemory(): Uint8Array<ArrayBuffer> {
-  const binary = binaryOf(CORE_BASE64);
+function forSharedMemory(binary: Uint8Array<ArrayBuffer>): Uint8Array<ArrayBuffer> {
   // The import's name is followed by a byte for its kind, and then by its flags.
   const nameAt = String.fromCharCode(...binary.subarray(0, 1024)).indexOf('memory');
   binary[nameAt + 'memory'.length + 1] |= SHARED_FLAG;
@@ -138,34 +85,34 @@ function attempt<Result>(work: () => Result): Result | undefined {
   }
 }
 
-/**
- * The core for ordinary memory and for shared, each compiled when it is first needed. A failure is remembered as
- * undefined and not tried again, since a content security policy files a report each time.
- */
-const modules = new Map<MemoryKind, WebAssembly.Module | undefined>();
-
-function moduleFor(kind: MemoryKind): WebAssembly.Module | undefined {
+/** Undefined if the host will not compile it. */
+export function moduleFor({ hex, modules }: CorePart, kind: MemoryKind): WebAssembly.Module | undefined {
+  if (adopted && kind === 'ordinary') return adopted;
   if (!modules.has(kind)) {
     const compile = (): WebAssembly.Module =>
-      new WebAssembly.Module(kind === 'shared' ? binaryForSharedMemory() : binaryOf(CORE_BASE64));
+      new WebAssembly.Module(kind === 'shared' ? forSharedMemory(binaryOf(hex)) : binaryOf(hex));
     modules.set(kind, attempt(compile));
   }
   return modules.get(kind);
 }
 
-function followLink(link: number, byte: number): number | undefined {
-  return callbacks.followLink?.(link, byte);
-}
+function neverCalled(): void {}
 
 /** `base` is where the instance's working space begins. */
-export function instantiate(kind: MemoryKind, memory: WebAssembly.Memory, base: number): CoreExports | undefined {
-  const module = moduleFor(kind);
+export function instantiate<Exports>(
+  part: CorePart<Exports>,
+  kind: MemoryKind,
+  memory: WebAssembly.Memory,
+  base: number,
+): Exports | undefined {
+  const module = moduleFor(part, kind);
   if (!module) return undefined;
   return attempt(() => {
     instantiateSync ??= loadInstantiateSync();
-    const env = { memory, base, classifyCharacter: kindOf, followLink };
+    // A whole core imports these two even where it serves as another part than that for sets.
+    const env = { memory, base, classifyCharacter: neverCalled, followLink: neverCalled, ...part.imports };
     // The loader wraps each export in a slower function, for features that the core does not use.
-    return instantiateSync(module, { env }).instance.exports as unknown as CoreExports;
+    return instantiateSync(module, { env }).instance.exports as Exports;
   });
 }
 
@@ -174,7 +121,7 @@ export function createMemory(kind: MemoryKind, use: MemoryUse, byteLength: numbe
   const initial = Math.ceil(byteLength / PAGE_BYTES);
   const maximum = use === 'common' ? MAX_COMMON_PAGES : initial;
   const started = Date.now();
-  if (memoriesLeft[use] === 0 || !moduleFor(kind) || started < noMemoryUntil) return undefined;
+  if (memoriesLeft[use] === 0 || !moduleFor(NEEDLE_PART, kind) || started < noMemoryUntil) return undefined;
   const memory = attempt(() => new WebAssembly.Memory({ initial, maximum, shared: kind === 'shared' }));
   if (!memory) {
     // Before it gives up, V8 collects garbage several times. Waiting keeps that to a hundredth of the time.
@@ -196,14 +143,17 @@ export function growMemory(memory: WebAssembly.Memory, byteLength: number): bool
   return attempt(() => memory.grow(Math.ceil((byteLength - memory.buffer.byteLength) / PAGE_BYTES))) !== undefined;
 }
 
-/** Compiles the embedded core without blocking. */
+/** Compiles the program's parts without blocking. */
 export async function compileAhead(): Promise<void> {
   noMemoryUntil = 0;
-  try {
-    if (!modules.get('ordinary')) modules.set('ordinary', await WebAssembly.compile(binaryOf(CORE_BASE64)));
-  } catch (error) {
-    if (!modules.has('ordinary')) modules.set('ordinary', undefined);
-    lastFailure = error;
+  for (const { hex, modules } of adopted ? [] : parts) {
+    try {
+      if (!modules.get('ordinary')) modules.set('ordinary', await WebAssembly.compile(binaryOf(hex)));
+    } catch (error) {
+      if (!modules.has('ordinary')) modules.set('ordinary', undefined);
+      lastFailure = error;
+      return;
+    }
   }
 }
 
@@ -221,7 +171,7 @@ export function adoptModule(module: unknown): void {
     );
   }
   noMemoryUntil = 0;
-  modules.set('ordinary', module as WebAssembly.Module);
+  adopted = module as WebAssembly.Module;
 }
 
 export function failureToRun(): Error {

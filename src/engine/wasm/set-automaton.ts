@@ -1,11 +1,14 @@
 // Has the core walk a set's automaton. The core asks the wrapper for each step that its table lacks.
+
 import { OUT_STATE } from '../../../assembly/layout';
 import { caseModeOf } from '../case';
 import type { Transitions } from '../set/transitions';
 import type { KernelCall, TextForm } from '../types';
+import { commonCore } from './common-core';
 import type { Core } from './core';
 import { WasmKernel } from './kernel';
-import { callbacks } from './module';
+import { moduleFor } from './module';
+import { callbacks, SET_PART } from './set-part';
 
 export class WasmWalker extends WasmKernel {
   /** The case trie lies after the table. */
@@ -18,7 +21,7 @@ export class WasmWalker extends WasmKernel {
 
   /** A table is quick to fill again, so it never takes a memory from the filters, which are not. */
   override withMemory(): this | undefined {
-    return this.withCommonMemory();
+    return commonCore() && moduleFor(SET_PART, 'ordinary') && this.withCommonMemory();
   }
 
   /** The table changes as it is used, so there is only the one copy. */
@@ -40,7 +43,7 @@ export class WasmWalker extends WasmKernel {
     const caseTrie = address + table.byteLength;
     callbacks.followLink = (from, byte): number => table.follow(words, from, byte);
     try {
-      const { scanAutomaton } = core.exports;
+      const { scanAutomaton } = core.exportsOf(SET_PART);
       const found = scanAutomaton(
         address,
         start,

@@ -14,8 +14,11 @@ import type { Sequence } from '../../common/text';
 import { caseModeOf } from '../case';
 import { writeAscii } from '../string-window';
 import type { EncodedSet, KernelCall, SetSearch } from '../types';
+import { commonCore } from './common-core';
 import { ARENA_BYTES, type Core, ENCODINGS, padded } from './core';
 import { WasmKernel } from './kernel';
+import { moduleFor } from './module';
+import { SET_PART } from './set-part';
 import { createSharedMemory, joinSharedMemory, type SharedMemory } from './shared-memory';
 
 /** Room for a needle's grams and its key, in tables that are rounded up to a power of two. What is not used costs nothing. */
@@ -68,7 +71,8 @@ export class WasmFilter extends WasmKernel {
 
   /** Undefined if the set cannot have one. */
   static of(set: EncodedSet, isWholeWord: boolean): WasmFilter | undefined {
-    const canFilter = set.longest > 0 && set.longest <= MAX_FILTERED_NEEDLE;
+    const canFilter =
+      set.longest > 0 && set.longest <= MAX_FILTERED_NEEDLE && commonCore() && moduleFor(SET_PART, 'ordinary');
     return canFilter ? new WasmFilter(set, isWholeWord).withMemory() : undefined;
   }
 
@@ -107,7 +111,9 @@ export class WasmFilter extends WasmKernel {
     const flags = overlapping ? OVERLAPPING : 0;
     // With an `align` that is longer than the text, only the start is allowed either way.
     const stride = Math.min(align, size + 2);
-    return home.exports.filterMessage(address, start, size, encoding, flags, stride, from << shift, to << shift);
+    return home
+      .exportsOf(SET_PART)
+      .filterMessage(address, start, size, encoding, flags, stride, from << shift, to << shift);
   }
 
   /** A large filter is never built beside a text. Searching with it takes so much longer than copying the text does. */
@@ -126,35 +132,28 @@ export class WasmFilter extends WasmKernel {
     else core.bytes.set(bytes, address + bytesAt);
     const wordEncoding = isWholeWord && !caseMap?.letters.has(IOTA) ? ENCODINGS[encoding] : -1;
     const count = bounds.length - 1;
-    return core.exports.buildFilter(
-      address,
-      count,
-      boundsAt,
-      bytesAt,
-      roomAt,
-      size,
-      unitBytesOf(encoding),
-      caseModeOf(caseMap),
-      isWholeWord,
-      wordEncoding,
-    );
+    return core
+      .exportsOf(SET_PART)
+      .buildFilter(
+        address,
+        count,
+        boundsAt,
+        bytesAt,
+        roomAt,
+        size,
+        unitBytesOf(encoding),
+        caseModeOf(caseMap),
+        isWholeWord,
+        wordEncoding,
+      );
   }
 
   protected scanIn(core: Core, address: number, start: number, size: number, call: KernelCall): number {
     const { encoding, flags, align, alignedAt, reported, credit, creditPerByte } = call;
     const budget = Math.min(credit, MAX_BUDGET);
-    const found = core.exports.scanFilter(
-      address,
-      start,
-      size,
-      encoding,
-      flags,
-      align,
-      alignedAt,
-      reported,
-      budget,
-      creditPerByte,
-    );
+    const found = core
+      .exportsOf(SET_PART)
+      .scanFilter(address, start, size, encoding, flags, align, alignedAt, reported, budget, creditPerByte);
     const left = core.output(OUT_CREDIT);
     call.credit = left < 0 ? left : credit - budget + left;
     if (flags & OVERLAPPING) call.reported = core.output(OUT_REPORTED);

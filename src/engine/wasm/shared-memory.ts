@@ -6,7 +6,7 @@
 import { ARENA, IS_IN_USE, PADDING } from '../../../assembly/layout';
 import { arenaBytesFor, registerOwner } from './allocations';
 import { Core } from './core';
-import { createMemory, instantiate, type MemoryUse } from './module';
+import { createMemory, instantiate, type MemoryUse, NEEDLE_PART } from './module';
 
 /** What another thread needs in order to search in the memory. */
 export interface SharedMemory {
@@ -28,8 +28,8 @@ function claimWorkingSpace({ memory, arenaBytes, start }: SharedMemory): Core | 
   const words = new Int32Array(memory.buffer);
   for (let base = 0; base < start; base += ARENA + arenaBytes) {
     if (Atomics.compareExchange(words, (base + IS_IN_USE) >> 2, 0, 1) !== 0) continue;
-    const exports = instantiate('shared', memory, base);
-    return exports && new Core(memory, exports, arenaBytes, base);
+    const exports = instantiate(NEEDLE_PART, 'shared', memory, base);
+    return exports && new Core(memory, exports, arenaBytes, base, 'shared');
   }
   return undefined;
 }

@@ -1,6 +1,6 @@
 // Compiles assembly/copy-string.wat, on hosts that have Wasm's builtins for JavaScript strings.
 import { WINDOW_BYTES } from '../../../assembly/layout';
-import { COPIER_BASE64 } from '../../generated/copier';
+import { COPIER_HEX } from '../../generated/copier';
 import type { CopyString } from '../types';
 import { binaryOf } from './module';
 
@@ -18,14 +18,14 @@ let module: WebAssembly.Module | null | undefined;
 
 /** Spares the first string any synchronous compiling. */
 export async function compileCopierAhead(): Promise<void> {
-  module ??= await (WebAssembly.compile as Compile)(binaryOf(COPIER_BASE64), OPTIONS).catch(() => null);
+  module ??= await (WebAssembly.compile as Compile)(binaryOf(COPIER_HEX), OPTIONS).catch(() => null);
 }
 
 /** Undefined if the host cannot do it. */
 export function copierFor(memory: WebAssembly.Memory): CopyString | undefined {
   if (module === null) return undefined;
   try {
-    module ??= new (WebAssembly.Module as ModuleClass)(binaryOf(COPIER_BASE64), OPTIONS);
+    module ??= new (WebAssembly.Module as ModuleClass)(binaryOf(COPIER_HEX), OPTIONS);
     return new WebAssembly.Instance(module, { env: { memory, capacity: CAPACITY } }).exports.copyString as CopyString;
   } catch {
     module = null;

@@ -11,7 +11,7 @@ import {
 } from '../../common/matches';
 import type { CheckedSearchOptions } from '../../common/options';
 import { WORD_CONTEXT } from '../../common/words';
-import { contextOf, createScan, type Scan, type Searchable, stagedOf } from '../../library';
+import type { CompiledPattern, Scan, Searchable } from '../../library';
 import { readSeekable, type Seekable } from '../sources/input';
 import type { Part, PartJob } from './part';
 
@@ -49,19 +49,16 @@ export function reachOf({ pattern, options }: MatchSearch): number {
   return pattern.plan(false, options.overlapping, options.align).longest + WORD_CONTEXT;
 }
 
-/** Whether a match may depend on text too far away for parts to be searched apart. Such a search stays on one thread. */
-export function isSerial({ options, exceptions }: Searchable): boolean {
-  return options.folding !== undefined || exceptions !== undefined;
-}
-
-/** The bytes that a search of all of its range may need. */
-function rangeOfWhole({ pattern, options }: MatchSearch, seekable: Seekable | undefined): Part {
-  if (!seekable) return { from: 0, to: Infinity };
-  const staged = stagedOf(pattern);
-  if (staged)
-    return { from: staged.firstNeeded(options.start, (from, to) => readSeekable(seekable, from, to)), to: Infinity };
-  const reach = contextOf(pattern, false);
-  return { from: Math.max(0, options.start - reach), to: options.end + reach };
+/** The search of all of an input's range. */
+export function wholeSearchOf(
+  search: MatchSearch & { readonly pattern: CompiledPattern },
+  seekable: Seekable | undefined,
+): WholeSearch {
+  if (!seekable) return new WholeSearch(search, { from: 0, to: Infinity }, true);
+  return new WholeSearch(
+    search,
+    search.pattern.rangeNeeded(search.options, (from, to) => readSeekable(seekable, from, to)),
+  );
 }
 
 /** The search of an input that is not cut into parts. A pipe gives all its bytes, and may be slow to give the next. */
@@ -72,13 +69,13 @@ export class WholeSearch {
 
   constructor(
     protected readonly search: MatchSearch,
-    seekable: Seekable | undefined,
-    range: Part = rangeOfWhole(search, seekable),
+    range: Part,
+    isPipe = false,
   ) {
     this.range = range;
-    this.scan = createScan(search.pattern, search.options, {
+    this.scan = search.pattern.createScan(search.options, {
       position: range.from,
-      mayHoldBack: range.to < Infinity || !!seekable,
+      mayHoldBack: !isPipe,
     });
   }
 
@@ -144,11 +141,14 @@ export class MatchPartSearch extends WholeSearch {
     const { lengths, longest } = pattern.plan(false, overlapping, align);
     const start = overlapping ? Math.max(options.start, part.from - longest + 1) : part.from;
     const end = overlapping ? part.to : Math.min(options.end, part.to + longest - 1);
-    const context = contextOf(pattern, false);
-    super({ ...search, options: { ...options, start, end } }, undefined, {
-      from: Math.max(0, start - context),
-      to: end + context,
-    });
+    const context = pattern.contextOf(false);
+    super(
+      { ...search, options: { ...options, start, end } },
+      {
+        from: Math.max(0, start - context),
+        to: end + context,
+      },
+    );
     this.lengths = lengths;
     this.middle = { from: part.from === options.start ? 0 : part.from + longest * 2 + REPORTING_DELAY, to: part.to };
   }

@@ -11,6 +11,7 @@ import {
   leaveSharedMemories,
   type Searchable,
   type SetPlan,
+  searchableOf,
   toCompiledPattern,
 } from '../../library';
 import { partAt } from '../parts/part';
@@ -29,8 +30,7 @@ const patterns = new Map<number, CompiledPattern>();
 let lastShared: { readonly patternId: number; readonly plan: SetPlan } | undefined;
 let fileBuffer: Uint8Array | undefined;
 
-function compilePattern({ needles, isSet, options: checked }: PatternSource): CompiledPattern {
-  const options = { ...checked, folding: undefined };
+function compilePattern({ needles, isSet, options }: PatternSource): CompiledPattern {
   return toCompiledPattern(isSet ? compileSet(needles, options) : compile(needles[0], options), undefined);
 }
 
@@ -38,7 +38,7 @@ function patternFor({ patternId, pattern, sharedSet }: Request): Searchable {
   if (sharedSet) {
     const plan = adoptPlan(sharedSet.plan, lastShared?.patternId === patternId ? lastShared.plan : undefined);
     lastShared = { patternId, plan };
-    return { options: sharedSet.options, isSet: true, plan: () => plan };
+    return searchableOf(plan, sharedSet.options);
   }
   if (pattern) {
     patterns.set(patternId, compilePattern(pattern));

@@ -3,8 +3,7 @@ import { overLimit } from '../../common/errors';
 import { type Batch, type SetMatch, toObjects } from '../../common/matches';
 import type { CheckedSearchOptions } from '../../common/options';
 import { isHighSurrogate, type Sequence, sliceOf } from '../../common/text';
-import type { CompiledPattern } from '../../pattern/pattern';
-import { createScan } from '../direct-scan';
+import type { CompiledPattern } from '../pattern';
 import type { Scan } from '../scan';
 import { TextQueue } from '../text-queue';
 import { createOutput, type Output } from './output';
@@ -35,7 +34,7 @@ export class ReplaceJob {
     this.insertions = new Insertions(replacement, pattern, forStrings);
     this.output = createOutput(forStrings);
     // The longest match that ends at an offset covers the others there, so they matter only to a limit.
-    this.scan = createScan(pattern, options, { onlyLongest: options.limit === Infinity });
+    this.scan = pattern.createScan(options, { onlyLongest: options.limit === Infinity });
     this.runs = options.overlapping ? new OverlapRuns() : undefined;
   }
 

@@ -4,7 +4,7 @@ import { wrongType, wrongValue } from '../../common/checks';
 import { encode } from '../../common/encoding';
 import type { SetMatch } from '../../common/matches';
 import { copyOf, type Sequence, toText } from '../../common/text';
-import type { CompiledPattern } from '../../pattern/pattern';
+import type { CompiledPattern } from '../pattern';
 
 type ReplacementFunction = (text: Sequence, match: SetMatch) => unknown;
 

@@ -2,8 +2,7 @@ import { overLimit, withCode } from '../../common/errors';
 import type { Batch } from '../../common/matches';
 import type { CheckedSearchOptions } from '../../common/options';
 import type { Sequence } from '../../common/text';
-import type { CompiledPattern } from '../../pattern/pattern';
-import { createScan } from '../direct-scan';
+import type { CompiledPattern } from '../pattern';
 import type { Scan } from '../scan';
 import { TextQueue } from '../text-queue';
 import { measureHeap } from './heap';
@@ -22,7 +21,7 @@ export class SplitJob {
     options: CheckedSearchOptions,
     private readonly maxLength: number,
   ) {
-    this.scan = createScan(pattern, options);
+    this.scan = pattern.createScan(options);
   }
 
   /** The chunk must stay as it is until `nextRecord` has returned undefined. */

@@ -1,13 +1,24 @@
-// The job of finding lines, from front to back.
-
+// The job of finding lines, from front to back. The text is never split into lines. It is searched as it is, and a LineTracker
+// follows behind the scan, counting the line feeds between one match and the next.
+//
+// A job has a range, and owns the lines that begin in it. So jobs whose ranges meet give every line once, which is what threads,
+// shards and `fromEnd` rely on. For the range [3, 7) of this text:
+//
+//   offset   0  1  2   3  4  5   6  7  8  9   10
+//   text     a  b  \n  c  d  \n  e  f  g  \n  h
+//
+// A line begins after a line feed, so the job starts to read one unit early, at 2, and skips to just after the first line feed
+// from there. Its lines are `cd` and `efg`. It reads past its range, up to the first line feed from 6 on, to finish the last.
+//
+// The invariant: the tracker is given text only once the scan has settled it, so that each match is marked before its line is
+// passed. What lies between the two waits in `unsettled`.
 import { unitBytesOf } from '../../common/encoding';
 import type { LineSink } from '../../common/lines';
 import type { Batch } from '../../common/matches';
 import { between, hasOwnWords } from '../../common/options';
 import { concat, NO_BYTES, type Sequence, sliceOf } from '../../common/text';
 import { LineFeedFinder } from '../../engine/line-feeds';
-import type { Searchable } from '../../pattern/pattern';
-import { contextOf, createScan } from '../direct-scan';
+import type { Searchable } from '../pattern';
 import type { Scan } from '../scan';
 import { TextQueue } from '../text-queue';
 import { type LineRules, LineTracker } from './line-tracker';
@@ -47,10 +58,6 @@ interface Machinery {
 /** With `invert`, one step takes at most this much text, so that its lines are not all in memory at once. */
 const MAX_LISTED_UNITS = 64 * 1024;
 
-/**
- * The text is never split into lines: it is searched as it is, and between one match and the next the line feeds are only
- * counted. The job skips the rest of the line in which its range begins, and reads on to the end of its own last line.
- */
 export class LineJob implements LineTask {
   position: number;
   readonly readTo: number = Infinity;
@@ -84,8 +91,8 @@ export class LineJob implements LineTask {
     const unitBefore = (offset: number): number => (Math.ceil(offset / unit) - 1) * unit;
     this.unit = unit;
     // A line feed ends any word and any exception, unless the user has made it a part of one.
-    const crossesLines = from > 0 && (pattern.holdsLineFeed?.() || hasOwnWords(pattern.options));
-    this.lookBehind = crossesLines ? contextOf(pattern, isString === true) : 0;
+    const crossesLines = from > 0 && (pattern.holdsLineFeed() || hasOwnWords(pattern.options));
+    this.lookBehind = crossesLines ? pattern.contextOf(isString === true) : 0;
     this.firstUnit = Math.max(0, unitBefore(from));
     this.position = Math.max(0, unitBefore(from - this.lookBehind));
     this.unsettled = new TextQueue(this.position);
@@ -108,6 +115,7 @@ export class LineJob implements LineTask {
     const isWide = this.unit === 2 && typeof chunk !== 'string';
     const unit = isWide ? 2 : 1;
     const text = isWide ? this.inWholeUnits(chunk, isLast) : chunk;
+    /** The offset just after the chunk's first line feed in [from, to) of the stream, or Infinity. */
     const afterLineFeed = (from: number, to: number): number => {
       const index = new LineFeedFinder(this.pattern.options).next(
         sliceOf(text, 0, to - origin),
@@ -125,7 +133,7 @@ export class LineJob implements LineTask {
     if (this.linesEnd === Infinity && this.position > this.lastUnit)
       this.linesEnd = afterLineFeed(this.lastUnit, Infinity);
     // A match may reach past the last line only if it holds a line feed.
-    const to = this.pattern.holdsLineFeed?.() ? Infinity : this.linesEnd;
+    const to = this.pattern.holdsLineFeed() ? Infinity : this.linesEnd;
     const own = from === origin && to === Infinity ? text : sliceOf(text, from - origin, to - origin);
     this.machinery.scan.feed(own, isLast || to !== Infinity);
     this.unsettled.add(own);
@@ -156,6 +164,7 @@ export class LineJob implements LineTask {
     }
     const { batch } = this;
     if (batch) {
+      // Bring the tracker up to each match in turn, and mark the line that it is then in.
       const bound = Math.min(stop, linesEnd);
       let index = this.nextInBatch;
       for (; index < batch.length && batch.startAt(index) < bound; index++) {
@@ -167,6 +176,7 @@ export class LineJob implements LineTask {
       unsettled.drainTo(bound, tracker);
       return stop < linesEnd || this.finish(tracker);
     }
+    // The chunk has no more matches, so the tracker can go on as far as none can start.
     const { settled } = scan;
     unsettled.drainTo(Math.min(settled, stop, linesEnd), tracker);
     if (stop < Math.min(settled, linesEnd)) return true;
@@ -198,12 +208,12 @@ export class LineJob implements LineTask {
     const { pattern, rules } = this;
     // Only a regular file can be read again, and its next chunk is never long in coming. A stream must give each line at once.
     const isFile = rules.readAgain !== undefined;
-    // Its unfinished line may wait, unless the end of that may never come.
+    // A set may still leave a stream's unfinished line for later, unless damage could mean that the rest of it never comes.
     const mayWait = !isFile && !rules.mayBreakOff;
-    const settlesLines = mayWait && pattern.isSet && this.unit === 1 && pattern.holdsLineFeed?.() === false;
+    const settlesLines = mayWait && pattern.isSet && this.unit === 1 && !pattern.holdsLineFeed();
     const position = start - before.length;
     const setup = { position, isLazy: true, mayHoldBack: isFile || settlesLines, settlesLines, isForLines: true };
-    const scan = createScan(pattern, between(start, Infinity), setup);
+    const scan = pattern.createScan(between(start, Infinity), setup);
     if (before.length > 0) scan.feed(before).count();
     this.linesStart = start;
     this.machinery = {

@@ -4,7 +4,7 @@
 import { fileTruncated } from '../../common/errors';
 import { type CheckedLineOptions, IS_CONTEXT, LINE_FLAGS, type LineSink } from '../../common/lines';
 import type { Sequence } from '../../common/text';
-import type { Searchable } from '../../pattern/pattern';
+import type { Searchable } from '../pattern';
 import { LineFilter } from './line-filter';
 import { LineJob, type LineTask } from './line-job';
 import { LineStore } from './line-store';

@@ -1,10 +1,13 @@
 // Where a set's exceptions occur. They have a scan of their own, which is run only as far as the set's hits ask for.
 import type { Batch } from '../../common/matches';
+import type { Sequence } from '../../common/text';
 
 /** A scan for the longest exception that ends at each offset. */
 interface ExceptionScan {
   readonly frontier: number;
   readonly isDone: boolean;
+  feed(chunk: Sequence, isLast: boolean): void;
+  end(): void;
   step(): Batch | undefined;
 }
 
@@ -15,7 +18,11 @@ export class Exceptions {
   /** All occurrences that start before this offset have been found. */
   knownUpTo = 0;
 
-  constructor(private readonly scan: ExceptionScan) {}
+  /** `longest` is the length of the longest exception. */
+  constructor(
+    readonly scan: ExceptionScan,
+    readonly longest: number,
+  ) {}
 
   /**
    * The least start with which an occurrence that ends at `end` lies inside an exception. It need be exact only from

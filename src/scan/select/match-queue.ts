@@ -19,6 +19,8 @@ export class MatchQueue implements Batch {
   private pendingEnd = 0;
   /** Where the last match that was released ends. */
   private releasedEnd = 0;
+  /** Where the last match ends that `addLeftmostLongest` has taken. */
+  lastEnd = -1;
 
   /** `lengths` has the length of each needle's matches. */
   constructor(private readonly lengths: ArrayLike<number>) {}
@@ -65,8 +67,15 @@ export class MatchQueue implements Batch {
     this.needles[this.pendingEnd++] = needle;
   }
 
-  /** Adds a match in the place of all the pending ones that start at or after it. */
-  addReplacing(start: number, needle: number): void {
+  /**
+   * The rule of leftmost-longest, for occurrences that come in the order of their ends, and the longest first at each end. One
+   * that starts inside a match is dropped. Any other is longer or further left than the pending matches that it covers, and so
+   * takes their place. Of two that are alike, the first stays.
+   */
+  addLeftmostLongest(start: number, needle: number): void {
+    const end = start + this.lengths[needle];
+    if (end === this.lastEnd || this.endOfMatchAround(start) !== start) return;
+    this.lastEnd = end;
     while (this.pendingEnd > this.pendingStart && this.starts[this.pendingEnd - 1] >= start) this.pendingEnd--;
     this.add(start, needle);
   }
@@ -97,7 +106,10 @@ export class MatchQueue implements Batch {
     return this;
   }
 
-  /** `addReplacing` for each of a set's raw hits. With dense matches this loop sets the pace, so it keeps to local variables. */
+  /**
+   * The same rule for a set's raw hits, none of which starts inside a match. With dense matches this loop sets the pace, so it
+   * keeps to local variables.
+   */
   addHitsReplacing(hits: Int32Array, hitCount: number, base: number, shift: number): void {
     const { starts, needles, lengths, pendingStart } = this;
     let end = this.pendingEnd;

@@ -1,6 +1,16 @@
 // The selector for a search in which some occurrences do not count: those that are no whole words, say, or that lie inside an
 // exception. One that is rejected must hide no other. So the kernel reports overlapping hits, and overlaps are resolved here,
 // after the checks.
+//
+// A hit is an offset at which needles end, and names the longest of them. The shorter ones are its suffixes. Take the whole words
+// `bad word`, `word` and `bad` in the text `sinbad word`:
+//
+//   hit at 6:  `bad` would start at 3, inside a word, and has no suffix. Nothing.
+//   hit at 11: `bad word` would start at 3 too. Its suffix `word` starts at 7, and is the match.
+//
+// Some hits cannot be judged yet: a word may go on in the next chunk, or an exception that has begun may still be completed. The
+// invariant is that hits are judged in the order of their ends, so that all later ones wait behind such a hit. No match is given
+// out while a waiting hit, or a partial match, starts at or before it, since either could still take its place.
 import { Deque } from '../../common/collections';
 import type { Batch } from '../../common/matches';
 import type { SetLinks } from '../../engine/types';
@@ -39,7 +49,6 @@ export class Restricted implements Selector {
   private readonly earliest = new Deque<Hit>();
   /** As the cursor's, for the hit in hand. */
   private links: SetLinks | undefined;
-  private lastTakenEnd = -1;
   private remembered: Map<string, number> | undefined;
 
   constructor(
@@ -109,7 +118,9 @@ export class Restricted implements Selector {
   private longestAt(end: number, needle: number, links: SetLinks | undefined): number {
     this.links = links;
     // A set's filter gives a hit for each needle that ends here, and without overlaps only the first to be usable counts.
-    return end === this.lastTakenEnd || this.boundaries?.canEndAt(end) === false ? -1 : this.longestUsable(needle, end);
+    return end === this.queue.lastEnd || this.boundaries?.canEndAt(end) === false
+      ? -1
+      : this.longestUsable(needle, end);
   }
 
   /** Adds the matches of a hit, beginning with its longest usable needle. Returns false if that has to wait for more text. */
@@ -122,8 +133,7 @@ export class Restricted implements Selector {
     if (excepted === undefined) return false;
     if (start >= excepted) return true;
     if (overlaps === 'none') {
-      queue.addReplacing(start, longest);
-      this.lastTakenEnd = end;
+      queue.addLeftmostLongest(start, longest);
       return true;
     }
     for (let needle = longest; needle >= 0 && end - lengths[needle] < excepted; ) {

@@ -2,9 +2,8 @@
 // on the kind of kernel and on the options.
 import type { Batch, MatchArrays } from '../../common/matches';
 import type { SetLinks } from '../../engine/types';
-import type { Plan, SetPlan } from '../../pattern/plan';
+import type { Plan } from '../../pattern/plan';
 import type { Cursor } from '../cursor';
-import { MatchQueue } from './match-queue';
 
 /** Which of the matches that overlap are wanted: none but the leftmost-longest, all, or the longest at each end. */
 export type Overlaps = 'none' | 'all' | 'longest';
@@ -77,52 +76,4 @@ export class EveryHit implements Selector, Batch {
 /** The most matches that one hit can stand for. */
 export function matchesPerHit(links: SetLinks | undefined, overlaps: Overlaps): number {
   return links && overlaps === 'all' ? links.mostEndingTogether : 1;
-}
-
-/**
- * Each hit starts further left or is longer than the pending matches that it covers, so it replaces them. A match is
- * final once no partial match starts at or before it.
- */
-export class LeftmostLongest implements Selector {
-  readonly hitsAreMatches = false;
-  private readonly shift: number;
-  private readonly queue: MatchQueue;
-
-  constructor({ lengths, shift }: Plan) {
-    this.shift = shift;
-    this.queue = new MatchQueue(lengths);
-  }
-
-  select(cursor: Cursor, hitCount: number, isFinal: boolean, most: number): Batch {
-    const { queue } = this;
-    queue.reserve(hitCount);
-    queue.addHitsReplacing(cursor.rawHits, hitCount, cursor.hitBase, this.shift);
-    return queue.release(isFinal ? Infinity : cursor.partialMatchStart, most);
-  }
-}
-
-/** For `overlapping`. An automaton's hit stands for its needle, and unless only the longest is wanted, for each suffix of it too. */
-export class Overlapping implements Selector {
-  readonly hitsAreMatches = false;
-  private readonly queue: MatchQueue;
-
-  constructor(
-    private readonly plan: SetPlan,
-    private readonly overlaps: Overlaps,
-  ) {
-    this.queue = new MatchQueue(plan.lengths);
-  }
-
-  select(cursor: Cursor, hitCount: number, _isFinal: boolean, most: number): Batch {
-    const { queue, plan, overlaps } = this;
-    const nextSuffix = overlaps === 'all' ? cursor.links?.nextSuffix : undefined;
-    queue.reserve(hitCount * matchesPerHit(cursor.links, overlaps));
-    for (let hit = 0; hit < hitCount; hit++) {
-      const end = cursor.hitEnd(hit);
-      for (let needle = cursor.hitNeedle(hit); needle >= 0; needle = nextSuffix ? nextSuffix[needle] : -1) {
-        queue.add(end - plan.lengths[needle], needle);
-      }
-    }
-    return queue.release(Infinity, most);
-  }
 }

@@ -15,7 +15,7 @@ export class WordBoundaries implements Boundaries {
 
   constructor(
     private readonly text: CharacterReader,
-    { wordCharacters, nonWordCharacters }: CheckedCompileOptions,
+    { wordCharacters, nonWordCharacters }: Pick<CheckedCompileOptions, 'wordCharacters' | 'nonWordCharacters'>,
   ) {
     this.kindOf = customKindOf(wordCharacters, nonWordCharacters);
   }

@@ -1,0 +1,3 @@
+// What a folding needs of the core. src/engine/wasm/exports.ts has the same list with its types.
+
+export { foldText, learnEntry, swapBytes } from '../text/folding';
