@@ -15,11 +15,12 @@ const bytes = how === 'count' || how === 'indexOf' ? readFileSync(path) : undefi
 bytes?.indexOf(0xff);
 
 const started = now();
-const library = folder && (await import(`${folder}/dist/${how === 'count' ? 'index' : 'node'}.js`));
+const library = folder && (await import(`${folder}/dist/${how === 'count' || how === 'short' ? 'index' : 'node'}.js`));
 const imported = now();
 const searches = {
   indexOf: () => countByIndexOf(bytes),
   count: () => library.count(bytes, needle),
+  short: () => library.indexOf('the quick brown fox', needle),
   countFile: () => library.countFile(path, needle),
   countFileAlone: () => library.countFile(path, needle, { threads: 1 }),
   read: () => {

@@ -25,7 +25,7 @@ async function raceFirstCalls(work, path, needle, peer, how) {
   const times = await race(
     work,
     {
-      peer: () => inNewProcess(peer, peer === 'countFileAlone' ? current.folder : ''),
+      peer: peer && (() => inNewProcess(peer, peer === 'countFileAlone' ? current.folder : '')),
       ours: ours(({ folder }) => () => {
         outcomes.push(inNewProcess(how, folder));
         return outcomes.at(-1);
@@ -62,7 +62,7 @@ export async function run() {
   ];
   const { needle: rare } = needles[1];
   const inBuffer = [];
-  const others = [];
+  const others = [await raceFirstCalls('`indexOf` in a short string', '', 'fox', undefined, 'short')];
   await withFileOf(sample, 32 << 20, async (path) => {
     for (const { label, needle } of needles)
       inBuffer.push(await raceFirstCalls(`\`count\`, 32 MiB, ${label}`, path, needle, 'indexOf', 'count'));

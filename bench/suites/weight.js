@@ -5,12 +5,13 @@ import { againstBaseline } from '../measure.js';
 
 export const title = 'Weight';
 export const note =
-  'Bytes that an import adds to a bundle made by esbuild, minified and gzipped. The Wasm core is in each.';
+  'Bytes that an import adds to a bundle made by esbuild, minified and gzipped. Each has the parts of the Wasm core that it uses.';
 
 const PROGRAMS = {
   '`indexOf`': "export { indexOf } from 'kmp-wasm'",
   '`compileSet`': "export { compileSet } from 'kmp-wasm'",
   '`compileSet` and `createFolding`': "export { compileSet, createFolding } from 'kmp-wasm'",
+  '`nextTable`': "export { nextTable } from 'kmp-wasm/textbook'",
   'The find bar': "import 'kmp-wasm/find-bar'",
 };
 
