@@ -19,6 +19,7 @@ const EVERY_OCCURRENCE: CheckedSearchOptions = { ...between(0, MAX_MESSAGE_UNITS
 
 export class FoldedMessageSearch {
   private readonly matches = new FoldedMatches();
+  private queue: MatchQueue | undefined;
   private forStrings: OffsetMap | undefined;
   private forBytes: OffsetMap | undefined;
   /** The core finds whole words far sooner than all occurrences. It misses none unless folding has joined two words. */
@@ -87,7 +88,9 @@ export class FoldedMessageSearch {
     const found = pattern.searchMessage(stage.output, EVERY_OCCURRENCE);
     if (!found) return false;
     if (found.length === 0) return true;
-    const queue = new MatchQueue(pattern.plan(false, true, 1).lengths);
+    this.queue ??= new MatchQueue(pattern.plan(false, true, 1).lengths);
+    const { queue } = this;
+    queue.clear();
     queue.reserve(found.length);
     for (let index = 0; index < found.length; index++) {
       const start = found.startAt(index);

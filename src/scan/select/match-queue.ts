@@ -43,6 +43,12 @@ export class MatchQueue implements Batch {
     return isSet ? { starts, needles: this.needles.slice(batchStart, batchStart + length) } : starts;
   }
 
+  /** Forgets all matches, so that the queue and its room can serve another text. */
+  clear(): void {
+    this.length = this.pendingStart = this.pendingEnd = this.releasedEnd = 0;
+    this.lastEnd = -1;
+  }
+
   /** Ends the current batch, and makes sure that `count` more matches can be added. */
   reserve(count: number): void {
     const { starts, needles, pendingStart, pendingEnd } = this;
