@@ -60,12 +60,14 @@ describe('a sparse file of 10 GiB', () => {
   closeSync(fd);
 
   test.each([1, 2])('has true offsets, and takes under 70 MiB and 20 for its worker, with threads: %s', (threads) => {
-    const [found, peakKiB] = runModule(`
+    const program = `
       import { readFileSync } from 'node:fs';
       import { searchFile } from 'kmp-wasm/node';
       const found = [];
       for await (const batch of searchFile(${JSON.stringify(path)}, 'needle', { threads: ${threads} })) found.push(...batch);
-      console.log(JSON.stringify([found, ${PEAK_KIB}]));`);
+      console.log(JSON.stringify([found, ${PEAK_KIB}]));`;
+    // V8 enlarges its young generation as a process goes on. Left to that, the peak would depend on how slow the disk is.
+    const [found, peakKiB] = runModule(program, ['--max-semi-space-size=2']);
     expect(found).toEqual(offsets);
     expect(peakKiB).toBeLessThan((50 + threads * 20) * 1024);
   });
