@@ -7,7 +7,6 @@ import type { Backend } from '../common/options';
 import { backend } from '../engine/kernels';
 import { allocateInCore } from '../engine/wasm/allocations';
 import { prepareCore } from '../engine/wasm/common-core';
-import { allocateShared } from '../engine/wasm/shared-memory';
 import { forgetRecentNeedles } from './one-shot';
 
 export { backend };
@@ -44,11 +43,11 @@ export function allocate(byteLength: number, options?: AllocateOptions): Uint8Ar
     throw byteLength > MAX_ALLOCATION ? withCode('ERR_KMP_LIMIT', error) : error;
   }
   warnOfIgnoredOptions(options, TAKES.allocate, 'allocate');
-  if (!booleanOption(options?.shared, 'shared')) return allocateInCore(byteLength) ?? new Uint8Array(byteLength);
+  if (!booleanOption(options?.shared, 'shared')) return allocateInCore(byteLength, false) ?? new Uint8Array(byteLength);
   if (typeof SharedArrayBuffer === 'undefined') {
     throw unsupported('shared needs SharedArrayBuffer, which a page has only if it is cross-origin isolated');
   }
-  const inCore = byteLength >= MIN_SHARED_IN_CORE ? allocateShared(byteLength) : undefined;
+  const inCore = byteLength >= MIN_SHARED_IN_CORE ? allocateInCore(byteLength, true) : undefined;
   return inCore ?? new Uint8Array(new SharedArrayBuffer(byteLength));
 }
 

@@ -1,7 +1,8 @@
 // The memory behind `allocate`: bytes that lie inside a Wasm instance, so that it can search them without a copy.
 
 import { commonCore } from './common-core';
-import { ARENA_BYTES, type Core, createCore } from './core';
+import { ARENA_BYTES, type Core, createCore, type SharedMemory } from './core';
+import { createSharedCore, joinSharedMemory } from './shared-memory';
 
 /** Each memory reserves gigabytes of address space, so allocations up to a quarter of this size share one. */
 const SLAB_BYTES = 4 * 1024 * 1024;
@@ -19,27 +20,27 @@ let slabTop = 0;
 let lasting: { readonly core: Core; readonly bytes: Uint8Array } | undefined;
 
 /** A large array gets a large arena, so that large sets can be searched in it too. Pages that are never used cost nothing. */
-export function arenaBytesFor(byteLength: number): number {
+function arenaBytesFor(byteLength: number): number {
   return Math.min(MAX_ARENA_BYTES, Math.max(ARENA_BYTES, Math.floor(byteLength / 2 / ARENA_BYTES) * ARENA_BYTES));
 }
 
-export function registerOwner(core: Core, userStart: number): void {
-  core.userStart = userStart;
-
+/** Notes that arrays in this instance's memory are searched where they lie. */
+function registerOwner(core: Core): Core {
   owners ??= new WeakMap();
   owners.set(core.bytes.buffer, core);
+  return core;
 }
 
 /** The same for an array that is never dropped, and that is searched so often that looking up its owner would be felt. */
 export function registerLasting(core: Core, bytes: Uint8Array): void {
-  registerOwner(core, bytes.byteOffset);
+  registerOwner(core);
   lasting = { core, bytes };
 }
 
-function createOwner(userBytes: number): Core | undefined {
-  const core = commonCore() && createCore('allocation', arenaBytesFor(userBytes), userBytes);
-  if (core) registerOwner(core, core.arenaEnd);
-  return core;
+function createOwner(userBytes: number, isShared = false): Core | undefined {
+  const create = isShared ? createSharedCore : commonCore() && createCore;
+  const core = create?.('allocation', arenaBytesFor(userBytes), userBytes);
+  return core && registerOwner(core);
 }
 
 /** A WeakRef keeps its target alive until the program pauses. Making one for each slab would keep all of a loop's slabs. */
@@ -56,10 +57,10 @@ function loosenSlabLater(): void {
 }
 
 /** Zeroed bytes inside an instance's memory, or undefined if there can be none. */
-export function allocateInCore(byteLength: number): Uint8Array | undefined {
-  if (byteLength > SLAB_BYTES / 4 || typeof WeakRef === 'undefined') {
-    const core = createOwner(byteLength);
-    return core?.bytes.subarray(core.arenaEnd, core.arenaEnd + byteLength);
+export function allocateInCore(byteLength: number, isShared: boolean): Uint8Array | undefined {
+  if (isShared || byteLength > SLAB_BYTES / 4 || typeof WeakRef === 'undefined') {
+    const core = createOwner(byteLength, isShared);
+    return core?.bytes.subarray(core.userStart, core.userStart + byteLength);
   }
   let core = slab ?? idleSlab?.deref();
   if (!core || slabTop + byteLength > SLAB_BYTES) {
@@ -69,7 +70,7 @@ export function allocateInCore(byteLength: number): Uint8Array | undefined {
   }
   if (!slab) loosenSlabLater();
   slab = core;
-  const start = core.arenaEnd + slabTop;
+  const start = core.userStart + slabTop;
   slabTop += Math.ceil(byteLength / CACHE_LINE_BYTES) * CACHE_LINE_BYTES;
   return core.bytes.subarray(start, start + byteLength);
 }
@@ -81,4 +82,14 @@ export function ownerOf(text: Uint8Array): Core | undefined {
   const core = owners.get(text.buffer);
   // A view of the whole buffer takes in the instance's scratch space, which a scan writes to.
   return core && text.byteOffset >= core.userStart ? core : undefined;
+}
+
+export function sharedMemoryOf(bytes: Uint8Array): SharedMemory | undefined {
+  return owners?.get(bytes.buffer)?.shared;
+}
+
+/** In a worker: the same bytes, which it searches in place if it can get a working space beside them. */
+export function joinAllocation(shared: SharedMemory, bytes: Uint8Array): Uint8Array {
+  const core = joinSharedMemory(shared);
+  return core ? registerOwner(core).bytes.subarray(bytes.byteOffset, bytes.byteOffset + bytes.length) : bytes;
 }

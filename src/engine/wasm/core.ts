@@ -33,6 +33,15 @@ export const ENCODINGS: Readonly<Record<Encoding, number>> = {
   utf16be: UTF16BE,
 };
 
+/** What another thread needs in order to search in a memory. See shared-memory.ts. */
+export interface SharedMemory {
+  readonly memory: WebAssembly.Memory;
+  /** Of each working space. */
+  readonly arenaBytes: number;
+  /** Where what is shared begins. */
+  readonly start: number;
+}
+
 let lastEpoch = 0;
 
 /**
@@ -46,8 +55,8 @@ export class Core {
   /** Those of the part for needles, which every instance has. */
   exports!: NeedleExports;
   arenaBytes = 0;
-  /** Where the bytes that `allocate` has handed out begin. */
-  userStart: number = Infinity;
+  /** Set if other threads can work in its memory too. */
+  shared: SharedMemory | undefined;
 
   /** Changes whenever the arena is emptied. No two instances ever share a value. */
   epoch = 0;
@@ -73,6 +82,11 @@ export class Core {
 
   get arenaEnd(): number {
     return this.base + ARENA + this.arenaBytes;
+  }
+
+  /** Where the bytes begin that no search writes to: those that `allocate` hands out, or a shared filter. */
+  get userStart(): number {
+    return this.shared?.start ?? this.arenaEnd;
   }
 
   exportsOf<Exports>(part: CorePart<Exports>): Exports {
@@ -188,8 +202,19 @@ export function padded(size: number): number {
   return (size + 15) & ~15;
 }
 
+/** An instance whose working space begins at `base` of this memory. */
+export function startCore(
+  memory: WebAssembly.Memory,
+  kind: MemoryKind,
+  arenaBytes: number,
+  base = 0,
+): Core | undefined {
+  const exports = instantiate(NEEDLE_PART, kind, memory, base);
+  return exports && new Core(memory, exports, arenaBytes, base, kind);
+}
+
+/** An instance with a memory of its own, which has `userBytes` to spare after the arena. */
 export function createCore(use: MemoryUse, arenaBytes: number, userBytes = 0): Core | undefined {
   const memory = createMemory('ordinary', use, ARENA + arenaBytes + userBytes + PADDING);
-  const exports = memory && instantiate(NEEDLE_PART, 'ordinary', memory, 0);
-  return exports && new Core(memory, exports, arenaBytes, 0, 'ordinary');
+  return memory && startCore(memory, 'ordinary', arenaBytes);
 }

@@ -15,11 +15,11 @@ import { caseModeOf } from '../case';
 import { writeAscii } from '../string-window';
 import type { EncodedSet, KernelCall, SetSearch } from '../types';
 import { commonCore } from './common-core';
-import { ARENA_BYTES, type Core, ENCODINGS, padded } from './core';
+import { ARENA_BYTES, type Core, ENCODINGS, padded, type SharedMemory } from './core';
 import { WasmKernel } from './kernel';
 import { moduleFor } from './module';
 import { SET_PART } from './set-part';
-import { createSharedMemory, joinSharedMemory, type SharedMemory } from './shared-memory';
+import { createSharedCore, joinSharedMemory } from './shared-memory';
 
 /** Room for a needle's grams and its key, in tables that are rounded up to a power of two. What is not used costs nothing. */
 const TABLE_BYTES_PER_NEEDLE = 192;
@@ -78,9 +78,9 @@ export class WasmFilter extends WasmKernel {
 
   /** Moves it to shared memory, unless it is there already. Undefined if there can be none. */
   share(): SharedFilter | undefined {
-    const created = this.shared ? undefined : createSharedMemory('tables', this.size, 0);
-    if (!created) return this.shared;
-    const { shared: memory, core } = created;
+    const core = this.shared ? undefined : createSharedCore('tables', 0, this.size);
+    const memory = core?.shared;
+    if (!memory) return this.shared;
     const { set, home, size } = this;
     const address = this.addressIn(home);
     core.bytes.set(home.bytes.subarray(address, address + size), memory.start);
