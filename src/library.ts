@@ -22,7 +22,9 @@ export { createFolding } from './folding/create-folding';
 export { createReplacer, createSplitJob, toCompiledPattern } from './api/streaming';
 export { failureTable } from './engine/kernels';
 
-export { joinAllocation, leaveSharedMemories, type SharedMemory, sharedMemoryOf } from './engine/wasm/shared-memory';
+export { joinAllocation, sharedMemoryOf } from './engine/wasm/allocations';
+export type { SharedMemory } from './engine/wasm/core';
+export { leaveSharedMemories } from './engine/wasm/shared-memory';
 export type { Plan, SetPlan } from './pattern/plan';
 export { adoptPlan, type SharedPlan, sharePlan } from './pattern/set-plans';
 export { CharacterReader } from './scan/characters';
@@ -35,4 +37,4 @@ export { type LineRules, LineTracker } from './scan/lines/line-tracker';
 export type { CompiledPattern, Searchable } from './scan/pattern';
 export type { Scan } from './scan/scan';
 export { WordBoundaries } from './scan/select/word-boundaries';
-export { searchableOf } from './scan/set-pattern';
+export { patternOfBytes, searchableOf } from './scan/set-pattern';

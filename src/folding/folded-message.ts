@@ -6,6 +6,7 @@ import { between, type CheckedCompileOptions, type CheckedSearchOptions, hasOwnW
 import type { Sequence } from '../common/text';
 import type { NeedlePlan } from '../pattern/plan';
 import { CharacterReader } from '../scan/characters';
+import { isMessage } from '../scan/message';
 import type { CompiledPattern } from '../scan/pattern';
 import { MatchQueue } from '../scan/select/match-queue';
 import { FoldedMatches } from './folded-matches';
@@ -37,7 +38,7 @@ export class FoldedMessageSearch {
 
   /** Undefined if the text has to be searched the usual way. */
   run(text: Sequence, { start, end, overlapping, limit }: CheckedSearchOptions): Batch | undefined {
-    if (text.length > MAX_MESSAGE_UNITS || start > 0 || end < text.length) return undefined;
+    if (!isMessage(text) || start > 0 || end < text.length) return undefined;
     const { matches } = this;
     const map = this.mapFor(text);
     map.text.add(text, 0, true);

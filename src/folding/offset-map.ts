@@ -17,7 +17,7 @@
 import { ORIGIN_SHIFT } from '../../assembly/layout';
 import type { CheckedCompileOptions } from '../common/options';
 import { CharacterReader } from '../scan/characters';
-import type { Boundaries } from '../scan/select/restricted';
+import type { Boundaries } from '../scan/select/selectors';
 import { WordBoundaries } from '../scan/select/word-boundaries';
 import type { FoldRules } from './rules';
 import { CHARACTER_BOUND, type Stage } from './stage';

@@ -81,10 +81,9 @@ class FewNeedlesStrategy implements Strategy {
 
   scan(text: Sequence, from: number, to: number, shift: number, call: KernelCall): number {
     const { pattern, order, longest } = this.compile();
-    const origin = canGoUnsliced(text, to) ? from : 0;
-    const stretch = canGoUnsliced(text, to)
-      ? (text as string)
-      : (text as string).slice(from, Math.min(to, from + STRETCH_UNITS));
+    const isWhole = canGoUnsliced(text, to);
+    const origin = isWhole ? from : 0;
+    const stretch = isWhole ? (text as string) : (text as string).slice(from, Math.min(to, from + STRETCH_UNITS));
     // A longer needle might match from here on, if there were more text.
     const stop = stretch.length - longest + 1;
     const maxHits = Math.min(call.maxHits, MAX_HITS);

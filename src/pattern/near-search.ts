@@ -29,15 +29,18 @@ export class NearSearch {
   /** What `firstInBytes` may do with this needle. It is worked out once, since a call may take only 30 ns. */
   private readonly inBytes: 'none' | 'kernel' | 'byte' | 'any';
   private callsToRest = 0;
+  /** Only for bytes. A short string is searched by the host alone, and must not make the core compile. */
+  private readonly kernel!: NeedleKernel;
 
   /** `needle` is of the haystack's kind. Without `shortcuts`, only the kernel is used. */
   constructor(
     private readonly needle: Sequence,
-    private readonly plan: { readonly kernel: NeedleKernel },
+    plan: { readonly kernel: NeedleKernel },
     unitBytes: number,
     private readonly shortcuts: Shortcuts | undefined,
   ) {
     const { length } = needle;
+    if (typeof needle !== 'string') this.kernel = plan.kernel;
     if (length === 0 || length >= FIRST_TRY_BYTES || unitBytes > 1) this.inBytes = 'none';
     else if (!shortcuts || !NativeBuffer || length > MAX_HOST_NEEDLE) this.inBytes = 'kernel';
     else this.inBytes = length === 1 ? 'byte' : 'any';
@@ -67,7 +70,7 @@ export class NearSearch {
     const { inBytes } = this;
     const end = text.length;
     if (inBytes === 'none') return this.giveUpAt(from);
-    if (end <= TINY_BYTES) return this.plan.kernel.first(text, from, end);
+    if (end <= TINY_BYTES) return this.kernel.first(text, from, end);
     if (inBytes === 'kernel' || end >= MAX_HOST_HAYSTACK) return this.firstByKernel(text, from);
     if (inBytes === 'byte') return hostIndexOf(text, (this.needle as Uint8Array)[0], from);
     return this.firstByFirstByte(text, from);
@@ -93,10 +96,10 @@ export class NearSearch {
   private firstByKernel(text: Uint8Array, from: number): number | undefined {
     const end = text.length;
     const firstEnd = end <= SMALL_BYTES && from === 0 ? end : Math.min(end, from + FIRST_TRY_BYTES);
-    const index = this.plan.kernel.first(text, from, firstEnd);
+    const index = this.kernel.first(text, from, firstEnd);
     if (index >= 0 || firstEnd === end) return index;
     const rest = firstEnd - this.needle.length + 1;
-    return end - from <= SMALL_BYTES ? this.plan.kernel.first(text, rest, end) : this.giveUpAt(rest);
+    return end - from <= SMALL_BYTES ? this.kernel.first(text, rest, end) : this.giveUpAt(rest);
   }
 
   private giveUpAt(offset: number): undefined {

@@ -4,19 +4,19 @@ import type { Batch } from '../common/matches';
 import type { CheckedSearchOptions } from '../common/options';
 import type { Sequence } from '../common/text';
 import { WORD_CONTEXT } from '../common/words';
-import type { Plan } from '../pattern/plan';
 import { CharacterReader } from './characters';
 import { Cursor, MAX_HITS } from './cursor';
 import type { Searchable } from './pattern';
 import { Scan, type ScanSetup } from './scan';
+import { BoundedNeedle } from './select/bounded-needle';
 import type { Exceptions } from './select/exceptions';
-import { Restricted } from './select/restricted';
 import { EveryHit, type Overlaps, type Selector } from './select/selectors';
+import type { selectorForSet } from './select/set-selectors';
 import { WordBoundaries } from './select/word-boundaries';
 
 /** What a scan asks of a pattern. A set brings the last two, so that a program without sets does not bundle their code. */
 export interface Scannable extends Pick<Searchable, 'options' | 'isSet' | 'plan'> {
-  selectorFor?(plan: Plan, overlaps: Overlaps): Selector | undefined;
+  readonly selectorFor?: typeof selectorForSet;
   findExceptions?(forStrings: boolean, range: CheckedSearchOptions, setup: ScanSetup): Exceptions | undefined;
 }
 
@@ -140,11 +140,12 @@ export class DirectScan extends Scan {
       strategy: setup.strategy,
       listsSuffixes: overlaps === 'all',
     });
-    if (!isRestricted)
-      return { cursor, selector: pattern.selectorFor?.(plan, overlaps) ?? new EveryHit(plan), recent: undefined };
     const maxKept = plan.longest + (exceptions?.longest ?? 0) + WORD_CONTEXT * 4;
     const recent = wholeWord ? new CharacterReader(isStrings ? 'string' : encoding, maxKept) : undefined;
     const boundaries = recent ? new WordBoundaries(recent, pattern.options) : setup.boundaries;
-    return { cursor, selector: new Restricted(plan, overlaps, boundaries, exceptions), recent };
+    const selector =
+      pattern.selectorFor?.(plan, overlaps, boundaries, exceptions) ??
+      (boundaries ? new BoundedNeedle(plan.longest, overlapping, boundaries) : new EveryHit(plan));
+    return { cursor, selector, recent };
   }
 }

@@ -3,7 +3,7 @@ import { type Batch, joinMatches, type MatchArrays, NO_MATCHES } from '../common
 import type { CheckedSearchOptions } from '../common/options';
 import type { Sequence } from '../common/text';
 import type { Strategy } from '../pattern/strategy';
-import type { Boundaries } from './select/restricted';
+import type { Boundaries } from './select/selectors';
 
 /** How a job wants its scan to run. Users do not choose these. */
 export interface ScanSetup {

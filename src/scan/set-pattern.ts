@@ -1,8 +1,13 @@
 // The pattern of a set, with its exceptions.
 
 import type { Batch } from '../common/matches';
-import { type CheckedCompileOptions, type CheckedSearchOptions, hasOwnWords } from '../common/options';
-import type { Sequence } from '../common/text';
+import {
+  type CheckedCompileOptions,
+  type CheckedSearchOptions,
+  checkCompileOptions,
+  hasOwnWords,
+} from '../common/options';
+import type { Bytes, Sequence } from '../common/text';
 import { NeedleList } from '../pattern/needle-list';
 import { type NeedlePlan, NeedlePlans, type Plan, type SetPlan } from '../pattern/plan';
 import { SetPlans } from '../pattern/set-plans';
@@ -103,6 +108,11 @@ export function setPattern(
   exceptions?: NeedleList,
 ): CompiledPattern {
   return staged(new SetPattern(needles, options, exceptions?.length ? new SetPattern(exceptions, options) : undefined));
+}
+
+/** For the page's finder, which only scans. With `compileSet` it would bundle the code for lines and replacing too. */
+export function patternOfBytes(needles: readonly Bytes[]): CompiledPattern {
+  return new SetPattern(new NeedleList(needles), checkCompileOptions(undefined));
 }
 
 /** In a worker: a set of which it has only the one plan, which another thread has built. */

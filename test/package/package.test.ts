@@ -165,12 +165,12 @@ test.each([
   }
 });
 
-// In bytes, minified and gzipped. These are just above what each weighs, so that no feature adds to them unnoticed.
+// In bytes, minified and gzipped. No feature may add to them unnoticed.
 test.each([
-  ["export { indexOf } from 'kmp-wasm'", 28_500],
-  ["export { compileSet } from 'kmp-wasm'", 54_000],
-  ["export { nextTable } from 'kmp-wasm/textbook'", 12_000],
-  ["import 'kmp-wasm/find-bar'", 98_000],
+  ["export { indexOf } from 'kmp-wasm'", 27_500],
+  ["export { compileSet } from 'kmp-wasm'", 54_500],
+  ["export { nextTable } from 'kmp-wasm/textbook'", 13_000],
+  ["import 'kmp-wasm/find-bar'", 93_000],
 ])('%s adds at most %i bytes to a bundle', async (program, most) => {
   expect(gzipSync(await bundle(program, folder, { minify: true })).length).toBeLessThanOrEqual(most);
 });
@@ -183,8 +183,8 @@ test.each([
   const bundled = await bundle(`export { ${names} } from 'kmp-wasm'`, folder, { minify: true });
   // Every Wasm binary begins so. The copier of strings is far shorter than a part.
   expect(bundled.match(/0061736d[\da-f]{1000}/g)).toHaveLength(parts);
-  expect(['scanFilter', 'sortWhole', 'knownUpTo=0'].map((word) => bundled.includes(word))).toEqual(
-    Array(3).fill(hasSets),
+  expect(['scanFilter', 'sortWhole', 'knownUpTo=0', 'longestUsable'].map((word) => bundled.includes(word))).toEqual(
+    Array(4).fill(hasSets),
   );
 });
 

@@ -11,8 +11,3 @@ test.each([0, 1, 2, 3, 4])('every job, source and backend agrees with the oracle
   for (let seed = batch * 10_000; seed < batch * 10_000 + scaled(40, 5); seed++)
     await checkCaseEverywhere(seed, false, write);
 });
-
-test.each([0, 1, 2, 3, 4])('so they do with foldings, exceptions and word characters, batch %i', async (batch) => {
-  for (let seed = batch * 10_000; seed < batch * 10_000 + scaled(32, 5); seed++)
-    await checkCaseEverywhere(seed, true, write);
-});

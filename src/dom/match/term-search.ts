@@ -1,6 +1,8 @@
 // The entry to match/: searches folded texts for a query's terms.
 
-import { compile, compileSet, type Matcher, type MatcherSet } from '../../library';
+import type { SetHits } from '../../common/matches';
+import { between } from '../../common/options';
+import { type CompiledPattern, patternOfBytes } from '../../library';
 import type { Work } from '../scheduling';
 import { type Alphabet, spellIn } from '../text/alphabet';
 import type { FoldedText } from '../text/folded-text';
@@ -15,11 +17,10 @@ interface FoldedTerm {
   readonly index: number;
 }
 
-/** The terms that can occur in one alphabet, or in UTF-16. One is compiled as a needle, and more as a set. */
+/** The terms that can occur in one alphabet, or in UTF-16. */
 interface Compiled {
   readonly terms: readonly FoldedTerm[];
-  readonly needle?: Matcher;
-  readonly set?: MatcherSet;
+  readonly pattern: CompiledPattern;
 }
 
 const UNITS_PER_PAUSE = 128 * 1024;
@@ -40,10 +41,11 @@ function foldTerms(folding: TextFolding, terms: readonly string[]): FoldedTerm[]
 function compileTerms(all: readonly FoldedTerm[], alphabet: Alphabet | undefined): Compiled {
   const spelled = all.map(({ units }) => (alphabet ? spellIn(alphabet, units) : units));
   const terms = all.filter((_, index) => spelled[index]);
-  const needles = spelled.filter((needle) => needle !== undefined);
-  return needles.length > 1
-    ? { terms, set: compileSet(needles) }
-    : { terms, needle: needles[0] && compile(needles[0]) };
+  return { terms, pattern: patternOfBytes(spelled.filter((needle) => needle !== undefined)) };
+}
+
+function bytesOf({ buffer, byteOffset, byteLength }: Uint16Array | Uint8Array): Uint8Array {
+  return new Uint8Array(buffer, byteOffset, byteLength);
 }
 
 export class TermSearch {
@@ -59,16 +61,16 @@ export class TermSearch {
 
   *matchesIn(text: FoldedText): Work<MatchList> {
     const { units, flags } = text;
-    const { terms, needle, set } = this.compiledFor(text);
+    const { terms, pattern } = this.compiledFor(text);
     const list = new MatchList();
+    if (terms.length === 0) return list;
     // Every occurrence is asked for, since one that cuts a character or a word must not hide one that does not.
-    const scanner = (needle ?? set)?.scanner({ overlapping: true, align: units.BYTES_PER_ELEMENT });
-    if (!scanner) return list;
+    const scan = pattern.createScan({ ...between(0, Infinity), overlapping: true, align: units.BYTES_PER_ELEMENT });
     const bytesToUnits = Math.log2(units.BYTES_PER_ELEMENT);
     const words = this.query.wholeWord ? new WordBreaks(text) : undefined;
-    const keepWhole = (starts: Float64Array, needles: Uint32Array | undefined, from: number, to: number): void => {
+    const keepWhole = ({ starts, needles }: SetHits, from: number, to: number): void => {
       for (let index = from; index < to; index++) {
-        const term = terms[needles ? needles[index] : 0];
+        const term = terms[needles[index]];
         const start = starts[index] >>> bytesToUnits;
         const end = start + term.units.length;
         const cutsCharacter = flags !== undefined && ((flags[start] | flags[end]) & CONTINUES_CHARACTER) !== 0;
@@ -76,13 +78,13 @@ export class TermSearch {
       }
     };
     for (let position = 0; position < units.length; position += UNITS_PER_PAUSE) {
-      const found = scanner.push(units.subarray(position, position + UNITS_PER_PAUSE));
-      const { starts, needles } = 'starts' in found ? found : { starts: found, needles: undefined };
+      const found = scan.feed(bytesOf(units.subarray(position, position + UNITS_PER_PAUSE))).collect() as SetHits;
+      const { starts } = found;
       const batch = words ? WORD_CHECKS_PER_PAUSE : UNITS_PER_PAUSE;
       list.reserve(starts.length, Math.min(1, (position + UNITS_PER_PAUSE) / units.length));
       let from = 0;
       do {
-        keepWhole(starts, needles, from, Math.min(starts.length, from + batch));
+        keepWhole(found, from, Math.min(starts.length, from + batch));
         from += batch;
         yield;
       } while (from < starts.length);
@@ -96,12 +98,13 @@ export class TermSearch {
    * those of the text's characters that have several.
    */
   quickCountIn(text: FoldedText, jointUnits: ReadonlySet<number>): number | undefined {
-    const { terms, needle, set } = this.compiledFor(text);
-    if (set || (needle && this.query.wholeWord)) return undefined;
-    if (!needle) return 0;
+    const { terms, pattern } = this.compiledFor(text);
+    if (terms.length === 0) return 0;
+    if (terms.length > 1 || this.query.wholeWord) return undefined;
     const [{ units }] = terms;
     if (jointUnits.has(units[0]) || jointUnits.has(units[units.length - 1])) return undefined;
-    return needle.count(text.units, text.alphabet ? undefined : { align: 2 });
+    const range = { ...between(0, Infinity), align: text.units.BYTES_PER_ELEMENT };
+    return pattern.createScan(range).feed(bytesOf(text.units), true).count();
   }
 
   private compiledFor({ alphabet }: FoldedText): Compiled {

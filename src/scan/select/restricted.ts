@@ -1,4 +1,4 @@
-// The selector for a search in which some occurrences do not count: those that are no whole words, say, or that lie inside an
+// The selector for a set of which some occurrences do not count: those that are no whole words, say, or that lie inside an
 // exception. One that is rejected must hide no other. So the kernel reports overlapping hits, and overlaps are resolved here,
 // after the checks.
 //
@@ -18,17 +18,7 @@ import type { Plan } from '../../pattern/plan';
 import type { Cursor } from '../cursor';
 import type { Exceptions } from './exceptions';
 import { MatchQueue } from './match-queue';
-import { matchesPerHit, type Overlaps, type Selector } from './selectors';
-
-/** Where a match may start and end. */
-export interface Boundaries {
-  canStartAt(offset: number): boolean;
-  canEndAt(offset: number): boolean;
-  /** Whether text that is still to come can rule out a match that ends here. */
-  needsMoreText(end: number): boolean;
-  /** As a key: all that the starts inside [start, end) owe to anything but the text there. Undefined if that is too much. */
-  surroundingsOf(start: number, end: number): string | undefined;
-}
+import { type Boundaries, matchesPerHit, type Overlaps, type Selector } from './selectors';
 
 /** This many of the needles that end at a hit are tried one by one. What comes of trying the rest is remembered. */
 const DIRECT_TRIES = 4;

@@ -8,6 +8,16 @@ import type { Cursor } from '../cursor';
 /** Which of the matches that overlap are wanted: none but the leftmost-longest, all, or the longest at each end. */
 export type Overlaps = 'none' | 'all' | 'longest';
 
+/** Where a match may start and end. */
+export interface Boundaries {
+  canStartAt(offset: number): boolean;
+  canEndAt(offset: number): boolean;
+  /** Whether text that is still to come can rule out a match that ends here. */
+  needsMoreText(end: number): boolean;
+  /** As a key: all that the starts inside [start, end) owe to anything but the text there. Undefined if that is too much. */
+  surroundingsOf(start: number, end: number): string | undefined;
+}
+
 export interface Selector {
   /** Whether each hit is exactly one match, so that the kernel can count them by itself. */
   readonly hitsAreMatches: boolean;
@@ -24,19 +34,40 @@ export interface Selector {
 const FEW_HITS = 32;
 const NO_ENDS = new Int32Array(0);
 
-/** The selector for one needle. Its kernel has already dealt with overlaps, so the hits themselves are the batch. */
-export class EveryHit implements Selector, Batch {
-  readonly hitsAreMatches = true;
+/** A batch of one needle's matches, which are known by their ends. */
+export abstract class NeedleBatch implements Batch {
   length = 0;
+
+  constructor(protected readonly needleLength: number) {}
+
+  abstract endAt(index: number): number;
+
+  startAt(index: number): number {
+    return this.endAt(index) - this.needleLength;
+  }
+
+  needleAt(): number {
+    return 0;
+  }
+
+  toArrays(isSet: boolean): MatchArrays {
+    const starts = new Float64Array(this.length);
+    for (let index = 0; index < starts.length; index++) starts[index] = this.startAt(index);
+    return isSet ? { starts, needles: new Uint32Array(starts.length) } : starts;
+  }
+}
+
+/** The selector for one needle. Its kernel has already dealt with overlaps, so the hits themselves are the batch. */
+export class EveryHit extends NeedleBatch implements Selector {
+  readonly hitsAreMatches = true;
   private readonly shift: number;
-  private readonly needleLength: number;
   private rawEnds: Int32Array = NO_ENDS;
   private copy: Int32Array = NO_ENDS;
   private base = 0;
 
   constructor({ shift, longest }: Plan) {
+    super(longest);
     this.shift = shift;
-    this.needleLength = longest;
   }
 
   select(cursor: Cursor, hitCount: number): Batch {
@@ -54,22 +85,8 @@ export class EveryHit implements Selector, Batch {
     this.rawEnds = this.copy;
   }
 
-  startAt(index: number): number {
-    return this.endAt(index) - this.needleLength;
-  }
-
   endAt(index: number): number {
     return this.base + (this.rawEnds[index] >> this.shift);
-  }
-
-  needleAt(): number {
-    return 0;
-  }
-
-  toArrays(isSet: boolean): MatchArrays {
-    const starts = new Float64Array(this.length);
-    for (let index = 0; index < starts.length; index++) starts[index] = this.startAt(index);
-    return isSet ? { starts, needles: new Uint32Array(starts.length) } : starts;
   }
 }
 

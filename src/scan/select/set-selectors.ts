@@ -1,9 +1,11 @@
-// The selectors for a set in which every occurrence counts.
+// Picks a set's selector. The two here are for a set of which every occurrence counts.
 import type { Batch } from '../../common/matches';
-import type { Plan, SetPlan } from '../../pattern/plan';
+import type { Plan } from '../../pattern/plan';
 import type { Cursor } from '../cursor';
+import type { Exceptions } from './exceptions';
 import { MatchQueue } from './match-queue';
-import { matchesPerHit, type Overlaps, type Selector } from './selectors';
+import { Restricted } from './restricted';
+import { type Boundaries, matchesPerHit, type Overlaps, type Selector } from './selectors';
 
 /**
  * Each hit starts further left or is longer than the pending matches that it covers, so it replaces them. A match is
@@ -33,7 +35,7 @@ class Overlapping implements Selector {
   private readonly queue: MatchQueue;
 
   constructor(
-    private readonly plan: SetPlan,
+    private readonly plan: Plan,
     private readonly overlaps: Overlaps,
   ) {
     this.queue = new MatchQueue(plan.lengths);
@@ -53,8 +55,14 @@ class Overlapping implements Selector {
   }
 }
 
-/** Undefined for a set of one needle, whose hits are its matches. */
-export function selectorForSet(plan: Plan, overlaps: Overlaps): Selector | undefined {
-  if (plan.kind === 'needle') return undefined;
+/** Undefined for a set of one needle without exceptions, which a needle's selectors serve. */
+export function selectorForSet(
+  plan: Plan,
+  overlaps: Overlaps,
+  boundaries: Boundaries | undefined,
+  exceptions: Exceptions | undefined,
+): Selector | undefined {
+  if (plan.kind === 'needle' && !exceptions) return undefined;
+  if (boundaries || exceptions) return new Restricted(plan, overlaps, boundaries, exceptions);
   return overlaps === 'none' ? new LeftmostLongest(plan) : new Overlapping(plan, overlaps);
 }

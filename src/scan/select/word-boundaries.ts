@@ -3,7 +3,7 @@ import { FORMAT, MARK, MAX_LOOKED_PAST, NOT_WORD, WORD } from '../../../assembly
 import type { CheckedCompileOptions } from '../../common/options';
 import { customKindOf, LONGEST_CHARACTER, WORD_CONTEXT } from '../../common/words';
 import { type CharacterReader, NOT_YET } from '../characters';
-import type { Boundaries } from './restricted';
+import type { Boundaries } from './selectors';
 
 /** What a look to one side of an offset finds. */
 type Side = 'word' | 'no word' | 'unknown';
