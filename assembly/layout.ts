@@ -90,3 +90,6 @@ export const USUAL_ASCII = 0x10000 * 4;
 export const BARRIER = 0xff;
 /** The origin of a folded byte is the offset of its character, shifted by this much, plus that character's size. */
 export const ORIGIN_SHIFT = 8;
+
+/** With `skipAnsi`, what looks like an escape sequence is ordinary text if it has not ended after this many units. */
+export const MAX_ESCAPE_UNITS = 4096;

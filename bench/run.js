@@ -27,6 +27,7 @@ const SUITES = [
   'command',
   'ignore-case',
   'folding',
+  'escapes',
   'sets',
   'lists',
   'messages',
@@ -52,7 +53,7 @@ const NO_BASELINE_SUITES = [
   'long-lived',
   'lines',
   'logs',
-  'folding',
+  'escapes',
   'textbook',
 ];
 const major = process.versions.node.split('.')[0];

@@ -128,3 +128,20 @@ test('exceptions may be any iterable, and a bad one does not take the good ones 
     ],
   });
 });
+
+test('a skip that was meant for escape sequences, and a value of another type for a newer option, are named', () => {
+  const { result, warnings } = outcomeOf(String.raw`
+    const { createFolding } = await import('kmp-wasm');
+    createFolding({ skip: /[\x1b\d]/ });
+    const before = warnings.length;
+    const folding = createFolding({ skip: /\x1b\[\d+m/, locale: ['es'], skipAnsi: 1 });
+    return [before, count('año', 'n', { folding, atWordStart: 'yes', skipAnsi: true })];`);
+  expect(result).toEqual([0, 1]);
+  expect(warnings).toEqual([
+    'createFolding ignores the option locale; it must be a string',
+    'createFolding ignores the option skipAnsi; it must be a boolean',
+    expect.stringMatching(/^createFolding ignores the option skip; .* use skipAnsi/),
+    'count ignores the option atWordStart; it must be a boolean',
+    'count ignores the option skipAnsi; give it to createFolding',
+  ]);
+});

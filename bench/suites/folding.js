@@ -1,6 +1,6 @@
 import TextMatcher from 'modern-ahocorasick/text';
 import { englishRecommendedTransformers, parseRawPattern, RegExpMatcher } from 'obscenity';
-import { current } from '../builds.js';
+import { ours } from '../builds.js';
 import { corpora, englishText, repeatTo, translatedText, vocabularyOf } from '../corpora.js';
 import { countByIndexOf, gigaPerSecond, race } from '../measure.js';
 import { draw, seeded } from '../random.js';
@@ -13,7 +13,6 @@ export const note =
   "hundredth of them from the messages' own text; times are nanoseconds a message. The two libraries have rules of their own, so their answers " +
   'are not compared. Key presses filter 10,000 strings of 30 characters by each prefix of a word, in nanoseconds a string.';
 
-const { compile, compileSet, createFolding } = current;
 const LOCALES = { French: 'fr', Czech: 'cs', Russian: 'ru', Chinese: 'zh-cn' };
 /** The two ways treat these differently (plain takes й for и), so no needle has them. */
 const DISPUTED = /[ийœæßø]/;
@@ -54,11 +53,13 @@ function countOf(items, test) {
 async function* raceCounting({ name, sample }) {
   const bytes = repeatTo(sample, 8 << 20);
   const [needle] = draw(wordsOf(sample.toString()), 1);
-  const matcher = compile(needle, { folding: createFolding() });
   for (const [kind, text] of Object.entries({ bytes, string: bytes.toString() })) {
     const times = await race(`counting, ${name}, ${kind}`, {
       peer: () => countByIndexOf(plain(text.toString()), plain(needle)),
-      ours: () => matcher.count(text),
+      ours: ours((build) => {
+        const matcher = build.compile(needle, { folding: build.createFolding() });
+        return () => matcher.count(text);
+      }),
     });
     const speed = (who) => gigaPerSecond(bytes.length, times[who]);
     yield { job: `count in ${kind}`, text: name, plain: speed('peer'), 'kmp-wasm': speed('ours'), times };
@@ -83,7 +84,6 @@ async function raceMessages({ name, sample }) {
   const words = listFor(sample.toString());
   const known = new Set(words.map(plain));
   const word = name === 'ASCII' ? /\w+/g : /[\p{L}\p{N}_]+/gu;
-  const set = compileSet(words, { folding: createFolding(), wholeWord: true });
   const modern = new TextMatcher(words, { normalization: 'NFKC', caseFold: true });
   const obscenity = new RegExpMatcher({
     blacklistedTerms: words.map((each, id) => ({ id, pattern: parseRawPattern(`|${each}|`) })),
@@ -101,7 +101,10 @@ async function raceMessages({ name, sample }) {
           .match(word)
           ?.some((each) => known.has(each)),
       ),
-    ours: () => countOf(messages, (message) => set.includes(message)),
+    ours: ours((build) => {
+      const set = build.compileSet(words, { folding: build.createFolding(), wholeWord: true });
+      return () => countOf(messages, (message) => set.includes(message));
+    }),
     modern: fewTimed((message) => modern.match(message, { wholeWord: true })),
     obscenity: fewTimed((message) => obscenity.hasMatch(message)),
   });
@@ -117,16 +120,18 @@ async function raceKeyPresses({ name, sample }) {
     1,
   );
   const queries = Array.from(word, (_, index) => word.slice(0, index + 1));
-  const folding = createFolding();
   const typing = (testFor) => () => queries.reduce((sum, query) => sum + countOf(rows, testFor(query)), 0);
   const times = await race(`key presses, ${name}`, {
     peer: typing((query) => {
       const needle = plain(query);
       return (row) => plain(row).includes(needle);
     }),
-    ours: typing((query) => {
-      const matcher = compile(query, { folding });
-      return (row) => matcher.includes(row);
+    ours: ours((build) => {
+      const folding = build.createFolding();
+      return typing((query) => {
+        const matcher = build.compile(query, { folding });
+        return (row) => matcher.includes(row);
+      });
     }),
   });
   const each = (who) => (times[who] * 1e6) / rows.length / queries.length;

@@ -22,6 +22,7 @@ export interface SearchCommand {
   readonly paths: readonly string[];
   readonly hex: boolean;
   readonly fold: boolean;
+  readonly skipAnsi: boolean;
   readonly ignoreCase: boolean;
   readonly wholeWord: boolean;
   readonly encodingLabel: string | undefined;
@@ -48,6 +49,7 @@ const OPTIONS = {
   'ignore-case': { type: 'boolean', short: 'i' },
   'word-regexp': { type: 'boolean', short: 'w' },
   fold: { type: 'boolean' },
+  'skip-ansi': { type: 'boolean' },
   hex: { type: 'boolean' },
   encoding: { type: 'string' },
   overlapping: { type: 'boolean' },
@@ -168,9 +170,10 @@ export function parseCommand(args: string[]): Command {
   if (has('hex') && has('encoding'))
     throw new UsageError('--hex searches for raw bytes, so it cannot go with --encoding');
 
-  if (has('fold') && has('hex')) throw new UsageError('--fold compares characters, so it cannot go with --hex');
-  if (has('fold') && (integerOf(last('align'), 1) ?? 1) > 1)
-    throw new UsageError('--fold compares characters, so it cannot go with --align');
+  const folding = last('fold') ?? last('skip-ansi');
+  const bytewise = has('hex') ? '--hex' : (integerOf(last('align'), 1) ?? 1) > 1 && '--align';
+  if (folding && bytewise)
+    throw new UsageError(`${folding.rawName} compares characters, so it cannot go with ${bytewise}`);
 
   const needleSources = given
     .filter(({ name }) => name === 'needle' || name === 'file')
@@ -198,6 +201,7 @@ export function parseCommand(args: string[]): Command {
     paths: positionals.length > 0 ? positionals : ['-'],
     hex: has('hex'),
     fold: has('fold'),
+    skipAnsi: has('skip-ansi'),
     ignoreCase: has('ignore-case'),
     wholeWord: has('word-regexp'),
     encodingLabel: last('encoding')?.value,

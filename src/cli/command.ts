@@ -25,7 +25,11 @@ const terminal: Terminal = new Terminal((error) => {
 async function searchFiles(command: SearchCommand): Promise<number> {
   const encoding = command.encodingLabel === undefined ? undefined : await encodingOf(command.encodingLabel);
   const needles = await readNeedles(command, encoding === 'none' ? undefined : encoding);
-  const hints = new Hints({ needles: needles.labels, ignoreCase: command.ignoreCase, fold: command.fold });
+  const hints = new Hints({
+    needles: needles.labels,
+    ignoreCase: command.ignoreCase,
+    fold: command.fold || command.skipAnsi,
+  });
   const gaps = hasContext(command) ? { hasLines: false } : undefined;
   let status = NOT_MATCHED;
   for (const path of command.paths) {

@@ -13,6 +13,7 @@ Needles
   -i, --ignore-case     ignore case
   -w, --word-regexp     only whole words
       --fold            ignore case, accents, width, invisible characters and the amount of white space
+      --skip-ansi       look past colour codes and a terminal's other escape sequences
       --hex             needles are bytes in hexadecimal, such as "de ad be ef"
       --encoding LABEL  the files' encoding: any WHATWG label; a byte-order mark overrides it
       --encoding none   search the bytes as they are, even after a byte-order mark

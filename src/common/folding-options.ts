@@ -22,6 +22,13 @@ export interface FoldingOptions {
   map?: Readonly<Record<string, string>>;
   /** Characters to look past: a string of them, such as `'.-_*'`, or a test of one, such as `/[\p{P}\s]/u`. */
   skip?: string | RegExp;
+  /** A language, such as `'es'`. The letters of its own alphabet keep their accents, as `ñ` does, and case goes by its rules. */
+  locale?: string;
+  /**
+   * Looks past a terminal's escape sequences, such as colour codes. Nothing inside one matches.
+   * @defaultValue `false`
+   */
+  skipAnsi?: boolean;
 }
 
 /** Rules for comparing text as people read it, from `createFolding`. Give it to a search as the option `folding`. */

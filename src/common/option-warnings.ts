@@ -12,12 +12,15 @@ const LINES = 'lines, searchLines or searchFileLines';
 const HOMES: Readonly<Record<string, string>> = {
   ignoreCase: COMPILING,
   wholeWord: COMPILING,
+  atWordStart: COMPILING,
+  atWordEnd: COMPILING,
   wordCharacters: COMPILING,
   nonWordCharacters: COMPILING,
   folding: COMPILING,
   encoding: COMPILING,
   backend: COMPILING,
   exceptions: 'compileSet',
+  skipAnsi: 'createFolding',
   start: 'each search, such as count, replaceAll or searchFile',
   end: 'each search, such as count, replaceAll or searchFile',
   align: 'each search, such as count, replaceAll or scanner',
@@ -40,6 +43,9 @@ const HOMES: Readonly<Record<string, string>> = {
 const OTHER_NAMES: Readonly<Record<string, string>> = {
   ignoreCase: 'caseInsensitive insensitive caseless noCase asciiCaseInsensitive caseSensitive matchCase',
   wholeWord: 'wholeWordOnly wholeWordsOnly onlyWholeWord matchWholeWord wordBoundary wordBoundaries wordRegexp',
+  atWordStart: 'wordStart',
+  atWordEnd: 'wordEnd',
+  skipAnsi: 'stripAnsi ignoreAnsi',
   wordCharacters: 'wordChars',
   nonWordCharacters: 'nonWordChars',
   folding: 'fold normalize ignoreAccents ignoreDiacritics matchDiacritics matchWhiteSpace ignoreWhiteSpace',
@@ -68,6 +74,10 @@ export function isNeedle(value: unknown): boolean {
 }
 
 const TYPES: Readonly<Record<string, string>> = {
+  atWordStart: 'boolean',
+  atWordEnd: 'boolean',
+  skipAnsi: 'boolean',
+  locale: 'string',
   wordCharacters: 'string',
   nonWordCharacters: 'string',
   invert: 'boolean',
@@ -97,7 +107,7 @@ function takes(uses: string, refuses = ''): Takes {
   return { uses: new Set(uses.split(' ')), refuses: new Set(refuses.split(' ')) };
 }
 
-const NEEDLE = 'ignoreCase wholeWord wordCharacters nonWordCharacters folding encoding backend';
+const NEEDLE = 'ignoreCase wholeWord atWordStart atWordEnd wordCharacters nonWordCharacters folding encoding backend';
 const SEARCH = 'start end overlapping align limit';
 const RANGE = 'start end align';
 const LINE = 'limit start end invert linesBefore linesAfter fromEnd';
@@ -105,7 +115,7 @@ const LINE = 'limit start end invert linesBefore linesAfter fromEnd';
 export const TAKES = {
   compile: takes(NEEDLE),
   compileSet: takes(`${NEEDLE} exceptions`),
-  createFolding: takes('matchCase matchDiacritics matchWhiteSpace map skip'),
+  createFolding: takes('matchCase matchDiacritics matchWhiteSpace map skip locale skipAnsi'),
   oneShot: takes(`${NEEDLE} ${SEARCH}`),
   method: takes(SEARCH, NEEDLE),
   scanner: takes('overlapping align', `${NEEDLE} start end limit`),

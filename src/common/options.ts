@@ -24,9 +24,19 @@ export interface CompileOptions {
    * @defaultValue `false`
    */
   wholeWord?: boolean;
-  /** With `wholeWord`, these count as word characters too, such as `"-'"`. */
+  /**
+   * Only matches that do not begin inside a word: `cat` is then in `cats`, but not in `scat`. A search box wants this.
+   * @defaultValue `false`
+   */
+  atWordStart?: boolean;
+  /**
+   * Only matches that do not end inside a word. With `atWordStart`, that is `wholeWord`.
+   * @defaultValue `false`
+   */
+  atWordEnd?: boolean;
+  /** Where words matter, these count as word characters too, such as `"-'"`. */
   wordCharacters?: string;
-  /** With `wholeWord`, these do not count as word characters, such as `'_'`. */
+  /** Where words matter, these do not count as word characters, such as `'_'`. */
   nonWordCharacters?: string;
   /**
    * Compares text as people read it, so that `jose` finds `José`. Offsets stay those of the original text.
@@ -88,6 +98,7 @@ export type Options = CompileOptions & SearchOptions;
 /** The options of a scanner, which always searches all that it is given. */
 export type ScannerOptions = Pick<SearchOptions, 'overlapping' | 'align'>;
 
+/** Here `wholeWord` is true just if `atWordStart` and `atWordEnd` both are. */
 export interface CheckedCompileOptions extends Readonly<Required<Omit<CompileOptions, 'folding'>>> {
   /** What the option `folding` puts in front of the scan. */
   readonly stage: PatternStage | undefined;
@@ -102,6 +113,8 @@ export type BackendChoice = CheckedCompileOptions['backend'];
 const DEFAULT_COMPILE_OPTIONS: CheckedCompileOptions = {
   ignoreCase: false,
   wholeWord: false,
+  atWordStart: false,
+  atWordEnd: false,
   wordCharacters: '',
   nonWordCharacters: '',
   stage: undefined,
@@ -115,14 +128,33 @@ function charactersOption(value: unknown): string {
   return typeof value === 'string' ? value : '';
 }
 
+export type WordEdges = Pick<CheckedCompileOptions, 'wholeWord' | 'atWordStart' | 'atWordEnd'>;
+
+/** The last two are ignored if they are of another type, for the same reason. */
+export function checkWordEdges(given: Partial<WordEdges>): WordEdges {
+  const isWhole = booleanOption(given.wholeWord, 'wholeWord');
+  const [atWordStart, atWordEnd] = [isWhole || given.atWordStart === true, isWhole || given.atWordEnd === true];
+  return { wholeWord: atWordStart && atWordEnd, atWordStart, atWordEnd };
+}
+
+/** Whether either end of a match has to be at the edge of a word. */
+export function judgesWords({ atWordStart, atWordEnd }: WordEdges): boolean {
+  return atWordStart || atWordEnd;
+}
+
 export function checkCompileOptions(options: CompileOptions | undefined): CheckedCompileOptions {
-  const { ignoreCase, wholeWord, wordCharacters, nonWordCharacters, folding, encoding, backend } = optionsOf(options);
+  const given = optionsOf(options);
+  const { ignoreCase, wordCharacters, nonWordCharacters, folding, encoding, backend } = given;
   const isDefault =
-    ignoreCase === undefined && wholeWord === undefined && encoding === undefined && backend === undefined;
-  if (isDefault && !wordCharacters && !nonWordCharacters && !folding) return DEFAULT_COMPILE_OPTIONS;
+    ignoreCase === undefined && given.wholeWord === undefined && encoding === undefined && backend === undefined;
+  if (isDefault && !(given.atWordStart || given.atWordEnd || wordCharacters || nonWordCharacters || folding))
+    return DEFAULT_COMPILE_OPTIONS;
+  const { wholeWord, atWordStart, atWordEnd } = checkWordEdges(given);
   const checked: CheckedCompileOptions = {
     ignoreCase: booleanOption(ignoreCase, 'ignoreCase'),
-    wholeWord: booleanOption(wholeWord, 'wholeWord'),
+    wholeWord,
+    atWordStart,
+    atWordEnd,
     wordCharacters: charactersOption(wordCharacters),
     nonWordCharacters: charactersOption(nonWordCharacters),
     stage: stageOf(folding),
@@ -139,15 +171,18 @@ export function checkCompileOptions(options: CompileOptions | undefined): Checke
   return checked;
 }
 
-/** Whether it looks for whole words by another rule than the one that the core knows. */
-export function hasOwnWords({ wholeWord, wordCharacters, nonWordCharacters }: CheckedCompileOptions): boolean {
-  return wholeWord && (wordCharacters !== '' || nonWordCharacters !== '');
+/** Whether it judges words by another rule than the one that the core knows, which is that of `wholeWord` alone. */
+export function hasOwnWords(options: CheckedCompileOptions): boolean {
+  return (
+    judgesWords(options) && (!options.wholeWord || options.wordCharacters !== '' || options.nonWordCharacters !== '')
+  );
 }
 
 export function isSameCompileOptions(left: CheckedCompileOptions, right: CheckedCompileOptions): boolean {
   return (
     left.ignoreCase === right.ignoreCase &&
-    left.wholeWord === right.wholeWord &&
+    left.atWordStart === right.atWordStart &&
+    left.atWordEnd === right.atWordEnd &&
     left.wordCharacters === right.wordCharacters &&
     left.nonWordCharacters === right.nonWordCharacters &&
     left.stage === right.stage &&
@@ -174,10 +209,15 @@ export function assertCompiledWith(given: CompileOptions, compiled: CheckedCompi
   assertUnchanged('backend', given.backend, compiled.backend);
   if (given.folding && (stageOf(given.folding) ?? compiled.stage) !== compiled.stage)
     throw new RangeError('folding must be set when compiling, where it was another or none');
-  if (given.wordCharacters !== undefined || given.nonWordCharacters !== undefined) {
-    for (const name of ['wordCharacters', 'nonWordCharacters'] as const)
-      if ((given[name] ?? compiled[name]) !== compiled[name])
-        warnOnce('a matcher or set', name, 'give it to compile or compileSet');
+  if ((given.wordCharacters ?? given.nonWordCharacters ?? given.atWordStart ?? given.atWordEnd) === undefined) return;
+  for (const name of ['wordCharacters', 'nonWordCharacters', 'atWordStart', 'atWordEnd'] as const) {
+    // `wholeWord` sets both edges, whatever else is given.
+    if (
+      typeof given[name] === typeof compiled[name] &&
+      given[name] !== compiled[name] &&
+      !(given.wholeWord && !given[name])
+    )
+      warnOnce('a matcher or set', name, 'give it to compile or compileSet');
   }
 }
 

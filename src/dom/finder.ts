@@ -1,6 +1,7 @@
 // The finder's state: which query is asked, which results answer it, and which match is current.
 
 import { booleanOption, integerOption, optionsOf, wrongType, wrongValue } from '../common/checks';
+import { checkWordEdges } from '../common/options';
 import { RowBookmark } from './list/row-bookmark';
 import type { AllResults } from './match/all-results';
 import { type Bookmark, PageBookmark } from './match/bookmark';
@@ -23,12 +24,12 @@ function queryOf(query: unknown, options: FindOptions | undefined): Query {
   const terms: unknown[] = Array.isArray(query) ? [...query] : [query];
   if (!terms.every((term) => typeof term === 'string'))
     throw wrongType('query', 'a string or an array of strings', query);
-  const { matchCase, matchDiacritics, wholeWord, termHighlights } = optionsOf(options);
+  const { matchCase, matchDiacritics, termHighlights } = optionsOf(options);
   return {
     terms,
     matchCase: booleanOption(matchCase, 'matchCase'),
     matchDiacritics: booleanOption(matchDiacritics, 'matchDiacritics'),
-    wholeWord: booleanOption(wholeWord, 'wholeWord'),
+    ...checkWordEdges(optionsOf(options)),
     termHighlights: booleanOption(termHighlights, 'termHighlights'),
   };
 }

@@ -43,6 +43,16 @@ export interface FindOptions {
    */
   wholeWord?: boolean;
   /**
+   * Only matches that do not begin inside a word, as suits a query that is still being typed.
+   * @defaultValue `false`
+   */
+  atWordStart?: boolean;
+  /**
+   * Only matches that do not end inside a word.
+   * @defaultValue `false`
+   */
+  atWordEnd?: boolean;
+  /**
    * Paints term i of the query as the highlight `NAME-i` in place of `NAME`, each with a default colour.
    * @defaultValue `false`
    */

@@ -58,6 +58,8 @@ export interface PartialMatches {
   partialLengthOf(state: number): number;
   /** The state in which that one has been given up. A negative one stands for 0. */
   failOf(state: number): number;
+  /** Whether that one can go on with these bytes. For the state 0, whether a needle begins with them. */
+  leadsOn(state: number, next: readonly number[]): boolean;
 }
 
 /** What it takes to turn an automaton's hits and states into matches. */
@@ -151,6 +153,15 @@ export interface FoldOutput {
   joinsWords: boolean;
 }
 
+/** A piece of text without its escape sequences. */
+export interface Stripped {
+  readonly text: Sequence;
+  /** For each sequence, its place in `text` and the length of all of them so far. Valid until anything else searches. */
+  readonly gaps: ArrayLike<number>;
+  /** How much of the piece was read. The rest begins a sequence that may go on. */
+  readonly consumed: number;
+}
+
 /** Folds the characters that its table has, as `foldText` in assembly/text/folding.ts describes. */
 export interface FoldLoop {
   readonly bytes: Uint8Array;
@@ -160,4 +171,6 @@ export interface FoldLoop {
   /** Returns the offset at which it stopped. */
   run(from: number, to: number, space: number, followsSpace: boolean, output: FoldOutput): number;
   learn(code: number, entry: number): void;
+  /** Takes whole units, at most HIT_SLOTS of them. Undefined if JavaScript would do it sooner. */
+  strip?(piece: Sequence, encoding: Encoding): Stripped | undefined;
 }

@@ -1,22 +1,36 @@
+import { clustersOf, upToSign } from '../common/character';
 import { booleanOption, optionsOf, tagOf, wrongType, wrongValue } from '../common/checks';
 import { canHold, decode } from '../common/encoding';
 import { withCode } from '../common/errors';
-import { charactersOf, type FoldMode, foldCharacter } from '../common/fold-character';
+import { type FoldMode, foldCharacter } from '../common/fold-character';
 import { type Folding, type FoldingOptions, type PatternStage, STAGE_KEY } from '../common/folding-options';
-import { TAKES, warnOfIgnoredOptions } from '../common/option-warnings';
+import { TAKES, warnOfIgnoredOptions, warnOnce } from '../common/option-warnings';
+import { isOfClass } from '../common/text';
 import { CharacterReader } from '../scan/characters';
 import type { CompiledPattern } from '../scan/pattern';
 import { FoldedPattern } from './folded-pattern';
-import { FoldRules } from './rules';
+import { FoldRules, keyOf } from './rules';
 import { foldWhole } from './stage';
 
 /** In characters, each with its marks. */
 const MAX_MAPPED_LENGTH = 32;
+/** A `skip` that matches in these, but none of their characters alone, was meant for whole sequences. */
+const COLOUR_CODES = '\x1b[0m\x1b[31m\x1b[1;32m\x1b[K';
 
 function foldEach(text: string, mode: FoldMode): string {
-  return charactersOf(text)
+  return clustersOf(text)
     .map((character) => foldCharacter(character, mode))
     .join('');
+}
+
+/** A key such as `ü` stands for itself alone. Were it folded, it would map every `u` too. One such as `’` stands for all its kind. */
+function checkKey(key: string, mode: FoldMode): string {
+  const folded = foldEach(key, mode);
+  const isOneCodePoint = [...folded].length === 1;
+  const isOneCharacter = key !== '' && upToSign(clustersOf(key)[0]) === key;
+  if (isOneCodePoint && !(isOneCharacter && isOfClass(folded, '[\\p{L}\\p{N}]'))) return folded;
+  if (!isOneCharacter) throw wrongValue('a key of map', 'one character', key);
+  return keyOf(key, mode);
 }
 
 function mapOption(given: unknown, mode: FoldMode): Map<string, string> {
@@ -26,16 +40,15 @@ function mapOption(given: unknown, mode: FoldMode): Map<string, string> {
   for (const [key, value] of Object.entries(given ?? {})) {
     const name = `map[${JSON.stringify(key)}]`;
     if (typeof value !== 'string') throw wrongType(name, 'a string', value);
-    const [foldedKey, foldedValue] = [foldEach(key, mode), foldEach(value, mode)];
-    if ([...foldedKey].length !== 1) throw wrongValue('a key of map', 'a character that folds to one code point', key);
-    if (charactersOf(value).filter((character) => foldCharacter(character, mode)).length > MAX_MAPPED_LENGTH)
+    if (clustersOf(value).filter((character) => foldCharacter(character, mode)).length > MAX_MAPPED_LENGTH)
       throw withCode('ERR_KMP_LIMIT', wrongValue(name, `at most ${MAX_MAPPED_LENGTH} characters long`, value));
-    map.set(foldedKey, foldedValue);
+    map.set(checkKey(key, mode), foldEach(value, mode));
   }
   return map;
 }
 
-function skipOption(given: unknown = '', mode: FoldMode): (codePoint: string) => boolean {
+function skipOption(given: unknown = '', mode: FoldMode): ((codePoint: string) => boolean) | undefined {
+  if (given === '') return undefined;
   if (typeof given === 'string') {
     const skipped = new Set(foldEach(given, mode));
     return (codePoint) => skipped.has(codePoint);
@@ -44,7 +57,20 @@ function skipOption(given: unknown = '', mode: FoldMode): (codePoint: string) =>
   const { source, flags } = given as RegExp;
   // With these flags, each test would go on from where the last one matched.
   const test = new RegExp(source, flags.replace(/[gy]/g, ''));
+  if (test.test(COLOUR_CODES) && ![...COLOUR_CODES].some((each) => test.test(each)))
+    warnOnce('createFolding', 'skip', 'it is tested on one character at a time, so use skipAnsi for escape sequences');
   return (codePoint) => test.test(codePoint);
+}
+
+/** Programs have passed a `locale` of their own, so another type is ignored, with a warning. */
+function localeOption(tag: unknown): FoldMode['locale'] {
+  if (typeof tag !== 'string') return undefined;
+  try {
+    // For a language that the host does not know, it would otherwise take its user's.
+    return { tag, collator: new Intl.Collator([tag, 'en'], { sensitivity: 'base' }) };
+  } catch (error) {
+    throw error instanceof RangeError ? wrongValue('locale', "a language tag, such as 'es' or 'pt-BR'", tag) : error;
+  }
 }
 
 function applyRules(rules: FoldRules, text: unknown): string {
@@ -64,7 +90,7 @@ function applyRules(rules: FoldRules, text: unknown): string {
  * hyphen and invisible characters make no difference, and by default nor do case, accents and the amount of white space.
  * @returns What to give to a search as the option `folding`. Make it once: searches that share it share its tables.
  * @throws {TypeError} for an option of the wrong type.
- * @throws {RangeError} for a key of `map` that does not fold to one code point, or a value of over 32 characters.
+ * @throws {RangeError} for a key of `map` that is not one character, a value of over 32, or a `locale` that is no language tag.
  * @example includes('a Ｓ.c.ä.m', 'scam', { folding: createFolding({ skip: '.' }) }); // true
  */
 export function createFolding(options?: FoldingOptions): Folding {
@@ -73,10 +99,12 @@ export function createFolding(options?: FoldingOptions): Folding {
   const mode = {
     matchCase: booleanOption(given.matchCase, 'matchCase'),
     matchDiacritics: booleanOption(given.matchDiacritics, 'matchDiacritics'),
+    locale: localeOption(given.locale),
   };
   const rules = new FoldRules({
     ...mode,
     matchWhiteSpace: booleanOption(given.matchWhiteSpace, 'matchWhiteSpace'),
+    skipAnsi: given.skipAnsi === true,
     map: mapOption(given.map, mode),
     isSkipped: skipOption(given.skip, mode),
   });

@@ -2,13 +2,20 @@
 
 import { MAX_MESSAGE_UNITS } from '../../assembly/set/layout';
 import type { Batch } from '../common/matches';
-import { between, type CheckedCompileOptions, type CheckedSearchOptions, hasOwnWords } from '../common/options';
+import {
+  between,
+  type CheckedCompileOptions,
+  type CheckedSearchOptions,
+  checkWordEdges,
+  hasOwnWords,
+} from '../common/options';
 import type { Sequence } from '../common/text';
 import type { NeedlePlan } from '../pattern/plan';
 import { CharacterReader } from '../scan/characters';
 import { isMessage } from '../scan/message';
 import type { CompiledPattern } from '../scan/pattern';
 import { MatchQueue } from '../scan/select/match-queue';
+import { ESC, ESC_BYTE } from './escapes';
 import { FoldedMatches } from './folded-matches';
 import { OffsetMap } from './offset-map';
 import type { FoldRules } from './rules';
@@ -33,12 +40,14 @@ export class FoldedMessageSearch {
     private readonly options: CheckedCompileOptions,
   ) {
     if (options.wholeWord && !hasOwnWords(options) && folded.needles.length > 1)
-      this.asWords = folded.derive({ ...folded.options, wholeWord: true });
+      this.asWords = folded.derive({ ...folded.options, ...checkWordEdges({ wholeWord: true }) });
   }
 
   /** Undefined if the text has to be searched the usual way. */
   run(text: Sequence, { start, end, overlapping, limit }: CheckedSearchOptions): Batch | undefined {
     if (!isMessage(text) || start > 0 || end < text.length) return undefined;
+    if (this.rules.options.skipAnsi && (typeof text === 'string' ? text.includes(ESC) : text.includes(ESC_BYTE)))
+      return undefined;
     const { matches } = this;
     const map = this.mapFor(text);
     map.text.add(text, 0, true);

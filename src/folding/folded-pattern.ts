@@ -20,6 +20,7 @@ const NOTHING_LEFT = BARRIER - 1;
 export class FoldedPattern extends CompiledPattern implements FoldedSearch {
   /** It finds every occurrence of the folded needles. Which of them count is for the OffsetMap to say. */
   readonly folded: CompiledPattern;
+  isAscii = true;
   private readonly message: FoldedMessageSearch;
 
   constructor(
@@ -88,6 +89,7 @@ export class FoldedPattern extends CompiledPattern implements FoldedSearch {
           needle,
         );
       const bytes = foldWhole(this.rules, needle, this.options.backend);
+      this.isAscii &&= bytes.every((byte) => byte < 0x80);
       if (!this.isSet) assertNeedleSize(bytes.length, name, 'compile');
       yield bytes.length > 0 ? bytes : Uint8Array.of(NOTHING_LEFT);
     }

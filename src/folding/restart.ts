@@ -1,12 +1,15 @@
 // Where folding has to begin, for a search that starts in the middle of a text.
 
+import { MAX_ESCAPE_UNITS } from '../../assembly/layout';
+import { joiningOf, ZERO_WIDTH_JOINER } from '../common/character';
 import type { Encoding } from '../common/encoding';
-import { joiningOf, ZERO_WIDTH_JOINER } from '../common/fold-character';
-import { isLowSurrogate } from '../common/text';
+import { isLowSurrogate, type Sequence } from '../common/text';
 import { LONGEST_CHARACTER, WORD_CONTEXT } from '../common/words';
 import { CharacterReader } from '../scan/characters';
+import { lastEscapeIn, strip } from './escapes';
 import { codePointAt, type FoldRules, SPACE, unitSizeOf } from './rules';
 
+const FIRST_READ_BACK = 256;
 /** A file is read from its beginning if this much before `start` is not enough. */
 const MAX_READ_BACK = 1 << 20;
 
@@ -35,18 +38,29 @@ export function restartBefore(
   return undefined;
 }
 
-/** The same for bytes that are not in memory, and with enough before it to tell where a word begins. */
+/**
+ * The same for text that is read a range at a time, from `least` on. The offset lies inside no escape sequence, and leaves
+ * enough after it to tell where a word begins.
+ */
 export function firstNeededOf(
   rules: FoldRules,
-  read: (from: number, to: number) => Uint8Array,
+  read: (from: number, to: number) => Sequence,
   encoding: Encoding,
   start: number,
   reach: number,
+  least = 0,
 ): number {
-  for (let distance = 1024; distance < start && distance <= MAX_READ_BACK; distance *= 4) {
-    const text = new CharacterReader(encoding).add(read(start - distance, start), start - distance);
-    const restart = restartBefore(rules, text, start, reach);
-    if (restart !== undefined) return Math.max(0, restart - WORD_CONTEXT);
+  // Even offsets keep to the units of UTF-16.
+  const end = start - (start % 2);
+  for (let distance = FIRST_READ_BACK; distance < end - least && distance <= MAX_READ_BACK; distance *= 4) {
+    let from = end - distance;
+    if (rules.options.skipAnsi) {
+      const earliest = Math.max(least, from - MAX_ESCAPE_UNITS);
+      from = earliest + lastEscapeIn(read(earliest, from), encoding);
+    }
+    const before = rules.options.skipAnsi ? strip(read(from, end), encoding).text : read(from, end);
+    const text = new CharacterReader(typeof before === 'string' ? 'string' : encoding).add(before, 0);
+    if ((restartBefore(rules, text, before.length, reach) ?? 0) >= WORD_CONTEXT) return from;
   }
-  return 0;
+  return least;
 }

@@ -10,22 +10,27 @@ import {
   MARK,
   WINDOW_BYTES,
 } from '../../assembly/layout';
-import { unitBytesOf } from '../common/encoding';
+import { clustersOf, joiningOf, standsApart } from '../common/character';
+import { isAscii, unitBytesOf } from '../common/encoding';
 import { overLimit } from '../common/errors';
-import { charactersOf, type FoldMode, foldCharacter, joiningOf } from '../common/fold-character';
+import { type FoldMode, foldCharacter, lowerCaseOf, mayCompose } from '../common/fold-character';
 import { kindOf } from '../common/words';
 import { type CharacterReader, NO_UNIT } from '../scan/characters';
 
 export interface CheckedFoldingOptions extends FoldMode {
   readonly matchWhiteSpace: boolean;
+  readonly skipAnsi: boolean;
+  /** Its keys are as `keyOf` gives them, or else folded. */
   readonly map: ReadonlyMap<string, string>;
-  readonly isSkipped: (codePoint: string) => boolean;
+  readonly isSkipped: ((codePoint: string) => boolean) | undefined;
 }
 
 export interface FoldedCharacter {
   /** In UTF-8. Runs of spaces are not collapsed yet. */
   readonly bytes: readonly number[];
   readonly joinsWords: boolean;
+  /** Whether one more mark might change the first of those bytes, or bring some where there are none. */
+  readonly mayChange: boolean;
   /** For the table of the quick loop; 0 if that cannot fold it. */
   readonly entry: number;
 }
@@ -46,7 +51,7 @@ const MAX_NODES = 1 << 15;
 /** The stage always has this much space for one more character. Only a map with long values for marks can make more of one. */
 const MAX_FOLDED_BYTES = WINDOW_BYTES / 4;
 
-const INVALID: FoldedCharacter = { bytes: [BARRIER], joinsWords: false, entry: 0 };
+const INVALID: FoldedCharacter = { bytes: [BARRIER], joinsWords: false, mayChange: false, entry: 0 };
 const LINE_END: FoldedCharacter = { ...INVALID, entry: BARRIER | (1 << ENTRY_LENGTH_SHIFT) | ENTRY_KNOWN };
 
 /** Unlike the host's encoders, this keeps a lone surrogate apart from U+FFFD. */
@@ -74,6 +79,16 @@ export function codePointAt(text: CharacterReader, offset: number): number {
   return code >= 0xd800 && code < 0xe000 ? NO_UNIT : code;
 }
 
+/** A character as it is looked up in `map`, before it is folded. */
+export function keyOf(character: string, mode: FoldMode): string {
+  return (mode.matchCase ? character : lowerCaseOf(character.normalize(), mode)).normalize();
+}
+
+/** The code point that a character is built on, in one case. */
+function baseOf(character: string): number | undefined {
+  return character.toUpperCase().normalize('NFKD').codePointAt(0);
+}
+
 export function unitSizeOf({ encoding }: CharacterReader): number {
   return encoding === 'string' ? 1 : unitBytesOf(encoding);
 }
@@ -86,13 +101,16 @@ export class FoldRules {
   private roots = new Map<number, Node>();
   private nodeCount = 0;
   private lineRules: FoldRules | undefined;
+  /** With a mark, a character that is built on one of these might become a key of `map`, or cease to be one. */
+  private readonly keyBases: ReadonlySet<number | undefined>;
 
   /** With `isForLines`, no match crosses the end of a line. */
   constructor(
-    private readonly options: CheckedFoldingOptions,
+    readonly options: CheckedFoldingOptions,
     readonly isForLines = false,
   ) {
     this.collapsed = options.matchWhiteSpace ? BARRIER - 1 : SPACE;
+    this.keyBases = new Set([...options.map.keys()].filter((key) => !isAscii(key)).map(baseOf));
   }
 
   get forLines(): FoldRules {
@@ -135,8 +153,11 @@ export class FoldRules {
     let longer = node.next.get(code);
     if (longer === undefined) {
       this.countNode();
-      const text = node.text + String.fromCodePoint(code);
-      longer = charactersOf(text).length === 1 ? { text } : null;
+      const mark = String.fromCodePoint(code);
+      const text = node.text + mark;
+      // A sign that is skipped stays with its letter, as an accent does, so that a match takes it in.
+      const isApart = standsApart(node.text, mark) && this.fold(mark).bytes.length > 0;
+      longer = !isApart && clustersOf(text).length === 1 ? { text } : null;
       node.next.set(code, longer);
     }
     return longer;
@@ -148,15 +169,19 @@ export class FoldRules {
 
   private fold(character: string): FoldedCharacter {
     const { options } = this;
-    const kept = [...foldCharacter(character, options)]
-      .flatMap((each) => [...(options.map.get(each) ?? each)])
-      .filter((each) => !options.isSkipped(each))
+    const folded = foldCharacter(character, options);
+    const mapped =
+      options.map.get(keyOf(character, options)) ??
+      Array.from(folded, (each) => options.map.get(each) ?? each).join('');
+    const kept = [...mapped]
+      .filter((each) => !options.isSkipped?.(each))
       .map((each) => (options.matchWhiteSpace || each.trim() ? each : ' '));
     const bytes = kept.flatMap(utf8Of);
     if (bytes.length > MAX_FOLDED_BYTES)
       throw overLimit('map must make 64 KiB at most of one character with its marks');
     const kind = soleKindOf(character);
-    const joinsWords = kind === undefined || kind !== soleKindOf(kept.join(''));
+    const joinsWords = kept.join('') !== character && (kind === undefined || kind !== soleKindOf(kept.join('')));
+    const mayChange = bytes.length === 0 || mayCompose(folded, options) || this.keyBases.has(baseOf(character));
     const code = character.charCodeAt(0);
     // The rest depend on what is beside them, or do not fit in an entry.
     const isQuick =
@@ -171,6 +196,6 @@ export class FoldRules {
       (bytes.length << ENTRY_LENGTH_SHIFT) |
       ENTRY_KNOWN |
       (joinsWords ? ENTRY_JOINS_WORDS : 0);
-    return { bytes, joinsWords, entry: isQuick ? bytes[0] | (bytes[1] << 8) | (bytes[2] << 16) | flags : 0 };
+    return { bytes, joinsWords, mayChange, entry: isQuick ? bytes[0] | (bytes[1] << 8) | (bytes[2] << 16) | flags : 0 };
   }
 }

@@ -1,14 +1,16 @@
 // The stage in front of a scan. It folds a window of text into UTF-8, and notes for each byte which character it came from.
 // A quick loop does nearly all of it; this file does the characters at which that stops, and teaches it those that it can.
+
 import { ORIGIN_SHIFT, WINDOW_BYTES } from '../../assembly/layout';
+import { joiningOf } from '../common/character';
 import type { Encoding } from '../common/encoding';
-import { joiningOf } from '../common/fold-character';
 import type { BackendChoice } from '../common/options';
 import { concat } from '../common/text';
 import { onBackend } from '../engine/kernels';
 import type { FoldLoop, FoldOutput } from '../engine/types';
 import { WasmFoldLoop } from '../engine/wasm/fold-loop';
 import { CharacterReader } from '../scan/characters';
+import { withoutEscapes } from './escapes';
 import { JsFoldLoop } from './js-loop';
 import { codePointAt, type FoldedCharacter, type FoldRules, unitSizeOf } from './rules';
 
@@ -33,7 +35,7 @@ export class Stage implements FoldOutput {
   private held: HeldWindow | undefined;
   private readonly views = new Array<Uint8Array | undefined>(512).fill(undefined);
 
-  constructor(private readonly loop: FoldLoop) {
+  constructor(readonly loop: FoldLoop) {
     this.bytes = loop.bytes;
     this.origins = loop.origins;
   }
@@ -144,7 +146,8 @@ export function stageFor(backend: BackendChoice): Stage {
 }
 
 /** All of a string, folded. The bytes are valid until anything else is folded. */
-export function foldWhole(rules: FoldRules, text: string, backend: BackendChoice): Uint8Array {
+export function foldWhole(rules: FoldRules, written: string, backend: BackendChoice): Uint8Array {
+  const text = rules.options.skipAnsi ? withoutEscapes(written) : written;
   const stage = stageFor(backend);
   const reader = new CharacterReader('string').add(text, 0, true);
   const pieces: Uint8Array[] = [];

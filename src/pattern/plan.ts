@@ -87,6 +87,10 @@ export class NeedlePlan implements PlanBase {
     return state;
   }
 
+  leadsOn(state: number, next: readonly number[]): boolean {
+    return next.every((byte, index) => byte === this.encoded.bytes[state + index]);
+  }
+
   failOf(state: number): number {
     this.fallbacks ??= jsTable(this.encoded.bytes, false);
     return this.fallbacks[state];

@@ -42,6 +42,7 @@ function planOf(tables: SetTables, search: SetSearch, unitBytes: number, strateg
     longest: set.longest >> shift,
     createStrategy: () => strategies?.(),
     partialLengthOf: (state) => kernel.links.partialLengthOf(state),
+    leadsOn: (state, next) => kernel.links.leadsOn(state, next),
     failOf: (state) => kernel.links.failOf(state),
   };
 }

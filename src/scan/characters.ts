@@ -14,7 +14,7 @@ function fromSurrogates(high: number, low: number): number {
   return 0x10000 + ((high - 0xd800) << 10) + (low - 0xdc00);
 }
 
-function utf8LengthOf(leadByte: number): number {
+export function utf8LengthOf(leadByte: number): number {
   if (leadByte < 0xc2 || leadByte > 0xf4) return 1;
   return leadByte < 0xe0 ? 2 : leadByte < 0xf0 ? 3 : 4;
 }
@@ -23,7 +23,7 @@ function utf8LengthOf(leadByte: number): number {
 export class CharacterReader {
   chunk: Sequence = '';
   chunkStart = 0;
-  private chunkEnd = 0;
+  chunkEnd = 0;
   private isEnded = false;
   /** The units from `keptStart` up to the chunk, each at its offset modulo the array's length. */
   private kept: Uint16Array | undefined;

@@ -69,6 +69,8 @@ export class Cursor {
    * or too little text for a set's filter. It is scanned along with the next.
    */
   private held: Sequence = '';
+  /** What the next chunk will begin with, if that is known. */
+  private expected: readonly number[] | undefined;
   /** The offset in the stream that the last step's hits are relative to. */
   private stepStart = 0;
 
@@ -110,13 +112,21 @@ export class Cursor {
     while (call.state > 0) {
       // A set's automaton keeps to `align` by itself. A needle's kernel checks it only when the match is complete.
       const isAligned = plan.kind === 'set' || (this.reached * (1 << plan.shift) - call.state) % byteAlign === 0;
-      if (isAligned && !isRuledOut?.(this.partialMatchStart)) return;
+      const canGoOn = !this.expected || plan.leadsOn(call.state, this.expected);
+      if (isAligned && canGoOn && !isRuledOut?.(this.partialMatchStart)) return;
       call.state = Math.max(0, plan.failOf(call.state));
     }
   }
 
+  /** See `Scan#expect`. It takes a plan that compares bytes as they are, and no held text. */
+  expect(next: readonly number[]): boolean {
+    this.expected = next;
+    return this.plan.leadsOn(0, next);
+  }
+
   /** Gives the cursor text[from, to) to scan next. `isLast` says that no match can go on past `to`. */
   feed(text: Sequence, from: number, to: number, origin: number, isLast: boolean): void {
+    this.expected = undefined;
     this.text = text;
     this.origin = origin;
     this.from = from;

@@ -1,7 +1,7 @@
 // The scan of text as it stands. It joins a cursor, which runs the kernel, to a selector, which turns the kernel's hits into
 // matches.
 import type { Batch } from '../common/matches';
-import type { CheckedSearchOptions } from '../common/options';
+import { type CheckedSearchOptions, judgesWords } from '../common/options';
 import type { Sequence } from '../common/text';
 import { WORD_CONTEXT } from '../common/words';
 import { CharacterReader } from './characters';
@@ -86,6 +86,14 @@ export class DirectScan extends Scan {
     return this;
   }
 
+  override expect(next: readonly number[]): boolean {
+    this.machinery ??= this.build(false);
+    this.exceptions?.scan.expect(next);
+    // The matches that waited only for those partial ones can be taken now.
+    this.isUsedUp = false;
+    return this.machinery.cursor.expect(next);
+  }
+
   /** Scans one window, and returns its matches, of which there may be none; or undefined if the text is used up. */
   step(most: number = Infinity): Batch | undefined {
     if (!this.machinery) return undefined;
@@ -124,10 +132,11 @@ export class DirectScan extends Scan {
   private build(isStrings: boolean): Machinery {
     const { pattern, setup } = this;
     const { overlapping, align, start, limit } = this.options;
-    const { wholeWord, encoding } = pattern.options;
+    const { encoding } = pattern.options;
+    const hasWords = judgesWords(pattern.options);
     const exceptions = pattern.findExceptions?.(isStrings, this.options, setup);
     this.exceptions = exceptions;
-    const isRestricted = wholeWord || setup.boundaries !== undefined || exceptions !== undefined;
+    const isRestricted = hasWords || setup.boundaries !== undefined || exceptions !== undefined;
     const plan = pattern.plan(isStrings, overlapping || isRestricted, align);
     const overlaps: Overlaps = !overlapping ? 'none' : setup.onlyLongest ? 'longest' : 'all';
     const cursor = new Cursor(plan, {
@@ -141,7 +150,7 @@ export class DirectScan extends Scan {
       listsSuffixes: overlaps === 'all',
     });
     const maxKept = plan.longest + (exceptions?.longest ?? 0) + WORD_CONTEXT * 4;
-    const recent = wholeWord ? new CharacterReader(isStrings ? 'string' : encoding, maxKept) : undefined;
+    const recent = hasWords ? new CharacterReader(isStrings ? 'string' : encoding, maxKept) : undefined;
     const boundaries = recent ? new WordBoundaries(recent, pattern.options) : setup.boundaries;
     const selector =
       pattern.selectorFor?.(plan, overlaps, boundaries, exceptions) ??

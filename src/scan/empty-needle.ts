@@ -1,6 +1,6 @@
 // The empty needle matches at every allowed offset, the end included. No kernel runs for it.
 
-import type { CheckedSearchOptions } from '../common/options';
+import { type CheckedSearchOptions, judgesWords } from '../common/options';
 import type { Sequence } from '../common/text';
 import { byteAlignOf } from '../pattern/plan';
 import { CharacterReader } from './characters';
@@ -11,7 +11,7 @@ class EmptyMatches {
   private readonly stride: number;
   private readonly firstAligned: number;
   private readonly lastAligned: number;
-  /** Only for `wholeWord`. */
+  /** Only where words matter. */
   private readonly boundaries: WordBoundaries | undefined;
 
   constructor(
@@ -23,7 +23,7 @@ class EmptyMatches {
     this.stride = byteAlignOf(pattern.plan(isString, false, 1), options.align);
     this.firstAligned = Math.ceil(options.start / this.stride) * this.stride;
     this.lastAligned = Math.floor(options.end / this.stride) * this.stride;
-    if (!pattern.options.wholeWord) return;
+    if (!judgesWords(pattern.options)) return;
     const whole = new CharacterReader(isString ? 'string' : pattern.options.encoding).add(text, 0, true);
     this.boundaries = new WordBoundaries(whole, pattern.options);
   }
@@ -56,7 +56,7 @@ class EmptyMatches {
   }
 
   private matchesAt(offset: number): boolean {
-    return this.boundaries?.canStartAt(offset) !== false;
+    return !this.boundaries || (this.boundaries.canStartAt(offset) && this.boundaries.canEndAt(offset));
   }
 }
 

@@ -3,7 +3,7 @@
 import { WINDOW_BYTES } from '../../assembly/layout';
 import { overLimit } from '../common/errors';
 import { joinMatches, type MatchArrays, type SetMatch, startsOf, toObjects } from '../common/matches';
-import { between, type CheckedSearchOptions } from '../common/options';
+import { between, type CheckedSearchOptions, judgesWords } from '../common/options';
 import type { Sequence } from '../common/text';
 import { emptyNeedleMatches } from './empty-needle';
 import type { CompiledPattern } from './pattern';
@@ -38,7 +38,7 @@ export function findFirst(pattern: CompiledPattern, text: Sequence, options: Che
 
 /** As `findFirst` with the default options, for a needle. A near match is found without the cost of setting up a scan. */
 export function findFirstFrom(pattern: CompiledPattern, text: Sequence, from: number): number {
-  const near = pattern.options.wholeWord ? undefined : pattern.needlePlan(typeof text === 'string')?.near;
+  const near = judgesWords(pattern.options) ? undefined : pattern.needlePlan(typeof text === 'string')?.near;
   if (!near) return findFirst(pattern, text, between(from, text.length));
   const index = typeof text === 'string' ? near.firstInString(text, from) : near.firstInBytes(text, from);
   return index ?? findFirst(pattern, text, between(near.resumeAt, text.length));

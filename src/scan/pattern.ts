@@ -5,7 +5,7 @@
 import { wrongValue } from '../common/checks';
 import type { Encoding } from '../common/encoding';
 import type { Batch } from '../common/matches';
-import type { CheckedCompileOptions, CheckedSearchOptions } from '../common/options';
+import { type CheckedCompileOptions, type CheckedSearchOptions, judgesWords } from '../common/options';
 import { type Sequence, toText } from '../common/text';
 import { WORD_CONTEXT } from '../common/words';
 import { assertAvailable } from '../engine/kernels';
@@ -35,8 +35,8 @@ export interface Needles extends Iterable<Sequence> {
 /** Gives a range of an input that is not in memory. */
 export type ReadRange = (from: number, to: number) => Uint8Array;
 
-export function wordContextOf({ wholeWord }: CheckedCompileOptions): number {
-  return wholeWord ? WORD_CONTEXT : 0;
+export function wordContextOf(options: CheckedCompileOptions): number {
+  return judgesWords(options) ? WORD_CONTEXT : 0;
 }
 
 export abstract class CompiledPattern implements Searchable {

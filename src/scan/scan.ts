@@ -81,6 +81,14 @@ export abstract class Scan {
   /** Says that no chunk follows, which frees the matches that were held back. */
   abstract end(): this;
 
+  /**
+   * For a stage that knows the bytes which come next, but cannot give them yet. The scan gives up the partial matches that those
+   * rule out, and returns whether a match may start with them.
+   */
+  expect(_next: readonly number[]): boolean {
+    return true;
+  }
+
   /** As `nextBatch`, but it may spare a copy: the batch is valid only until anything else searches. */
   abstract borrowBatch(most?: number): Batch | undefined;
 

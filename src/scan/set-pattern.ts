@@ -6,6 +6,7 @@ import {
   type CheckedSearchOptions,
   checkCompileOptions,
   hasOwnWords,
+  judgesWords,
 } from '../common/options';
 import type { Bytes, Sequence } from '../common/text';
 import { NeedleList } from '../pattern/needle-list';
@@ -23,7 +24,7 @@ class SetPattern extends CompiledPattern implements Scannable {
   /** A set of one needle is searched as that needle is. */
   private readonly plans: SetPlans | NeedlePlans;
   private readonly message = new MessageSearch();
-  /** The core knows nothing of exceptions or of the user's own word characters, so it finds more than they leave. */
+  /** The core knows nothing of exceptions or of other rules for words than its own, so it finds more than they leave. */
   private readonly coreFindsTooMuch: boolean;
 
   constructor(
@@ -63,7 +64,7 @@ class SetPattern extends CompiledPattern implements Scannable {
 
   plan(forStrings: boolean, overlapping: boolean, align: number): Plan {
     // Whole words are picked from all occurrences, since one that is rejected must not hide another.
-    return this.plans.plan(forStrings, overlapping || this.options.wholeWord, align);
+    return this.plans.plan(forStrings, overlapping || judgesWords(this.options), align);
   }
 
   override needlePlan(forStrings: boolean): NeedlePlan | undefined {

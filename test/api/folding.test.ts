@@ -28,7 +28,34 @@ const CASES = [
   ['[don’t]', ["don't"], {}],
   ['[твой] твои', ['твой'], {}],
   ['[ｶﾞｽ] かす', ['がす'], {}],
-  ['👍🏽 [👍]', ['👍'], {}],
+  ['[👍🏽] [👍]', ['👍'], {}],
+  ['👍🏽 [👍]', ['👍'], { matchDiacritics: true }],
+  ['[Müller], [Mu\u0308LLER], [Mueller], Muller, Butter', ['mueller', 'buetter'], { map: { ü: 'ue' } }],
+  ['[Ü] ü', ['ue'], { map: { Ü: 'ue' }, matchCase: true }],
+  ['[ſree], sree, [ßad], ssad', ['free', 'bad'], { map: { ſ: 'f', ß: 'b' } }],
+  ['[c０ld] [cöld] [ca$\u0336h] [it’s]', ['cold', 'cash', 'itxs'], { map: { 0: 'o', $: 's', '‘': 'x' } }],
+  ['[1914–1918], [−5], [‒5], —5, [«oui»] [‹a›]', ['1914-1918', '-5', '"oui"', "'a'"], {}],
+  ['[مدرسة] [على] [کتاب] [٢٠٢٤]', ['مدرسه', 'علي', 'كتاب', '2024'], {}],
+  ['[ґанок] [Þing] [क़लम] [coŀlegi] [1\ufe0f\u20e3]', ['ганок', 'thing', 'कलम', 'collegi', '1'], {}],
+  ['ґ [Ґ] г', ['Г'], { matchCase: true }],
+  ['ґ ٢ क़', ['г', '2', 'क'], { matchDiacritics: true }],
+  ['a ≠ b, =\u0338, [=\u0301]', ['='], {}],
+  ['[किताब]ें, [ที]่, [ខ]្ម', ['किताब', 'ที', 'ខ'], {}],
+  ['किताबें [किताब] ที่', ['किताब', 'ที', 'कि', 'किताबे'], {}, WHOLE],
+  ['कि [ि]', ['ि'], {}],
+  ['[কো] [ক\u09c7\u09be]', ['কো', 'কে'], {}],
+  ['[ป\u0e48\u0e39]', ['ป\u0e39\u0e48'], {}],
+  ['[किताबें]', ['कतब'], { skip: /\p{M}/u }, WHOLE],
+  ['año, [ano], [anó], [ANO]', ['ano'], { locale: 'es' }],
+  ['[IRMAK], [İzmir], [ırmak], irmak, Izmir', ['ırmak', 'izmir'], { locale: 'tr' }],
+  ['här, [har], [idé]', ['har', 'ide'], { locale: 'sv' }],
+  ['[cấp] cap', ['câp'], { locale: 'vi' }],
+  ['ґ [علی]', ['г', 'علي'], { locale: 'uk' }],
+  ['[año]', ['ano'], { locale: 'qaa' }],
+  ['[cat], [Cat]s, sCAT', ['cat'], undefined, { atWordStart: true, ignoreCase: true }],
+  ['[cat], Cats, s[CAT]', ['cat'], undefined, { atWordEnd: true, ignoreCase: true }],
+  ['[cat], cats, scat', ['cat', 'dog'], undefined, { atWordStart: true, atWordEnd: true }],
+  ['[학교]에서 대학교', ['학교'], {}, { atWordStart: true }],
   ['🇦🇫🇷🇺 [🇫🇷]', ['🇫🇷'], {}],
   ['x..y', ['..', '\u00ad'], { skip: '.' }],
   ['son-in-law, [law]', ['law'], undefined, { ...WHOLE, wordCharacters: '-' }],
@@ -141,8 +168,8 @@ test('a value of map may have 32 characters, however many code units those take'
     expect(createFolding({ map: { a: value } }).apply('a'.repeat(999))).toBe(folding.apply(value).repeat(999));
     expect(() => createFolding({ map: { a: value + character } })).toThrow('at most 32 characters');
   }
-  const swelling = createFolding({ map: { '\u093f': `a${'\u{1d165}'.repeat(30)}`.repeat(32) } });
-  expect(() => swelling.apply(`a${'\u093f'.repeat(30)}`)).toThrow('64 KiB at most of one character');
+  const swelling = createFolding({ map: { '\u302a': `a${'\u{1d165}'.repeat(30)}`.repeat(32) } });
+  expect(() => swelling.apply(`a${'\u302a'.repeat(30)}`)).toThrow('64 KiB at most of one character');
 });
 
 test.each([
@@ -179,7 +206,9 @@ test.each([
   [() => compile('a', { ignoreCase: true, folding: createFolding({ matchCase: true }) }), RangeError, /ignoreCase/],
   [() => compile('a').count('a', { folding }), RangeError, /folding must be set when compiling/],
   [() => compile('a', { wordCharacters: '-_', nonWordCharacters: '_' }), RangeError, /only one of/],
-  [() => createFolding({ map: { ß: 's' } }), RangeError, /folds to one code point/],
+  [() => createFolding({ map: { ab: 's' } }), RangeError, /must be one character/],
+  [() => createFolding({ map: { '': 's' } }), RangeError, /must be one character/],
+  [() => createFolding({ locale: 'en_US' }), RangeError, /locale must be a language tag.*en_US/],
   [() => createFolding({ map: { a: 1 } }), TypeError, /map\["a"\] must be a string/],
   [() => createFolding({ map: { a: 'b'.repeat(33) } }), RangeError, /at most 32/],
   [() => createFolding({ map: new Map() }), TypeError, /plain object/],

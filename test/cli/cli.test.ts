@@ -242,6 +242,26 @@ describe('--fold', () => {
   });
 });
 
+describe('--skip-ansi', () => {
+  const text = '\x1b[31mERROR\x1b[0m  café\n\x1b[36mstatus=\x1b[0m500 error\n';
+
+  test.each([
+    [['-b', '-w', 'ERROR'], '5\n'],
+    [['-c', '-i', 'error'], '2\n'],
+    [['-c', '-e', '31', '-e', 'cafe', '-e', 'R c', '-e', 'status=500'], '31:0\ncafe:0\nR c:0\nstatus=500:1\n'],
+    [['-c', '--fold', 'error cafe'], '1\n'],
+    [['--lines', '-n', 'status=500'], `2:${text.split('\n')[1]}\n`],
+    [['-c', 'café\nstatus'], '1\n'],
+  ])('%j', (args, expected) => {
+    expect(kmp(['--skip-ansi', ...args], text)).toEqual({ status: 0, out: expected, err: '' });
+    expect(out(['--skip-ansi', ...args, write('coloured.txt', text)])).toBe(expected);
+  });
+
+  test('refuses what counts bytes', () => {
+    expect(kmp(['--skip-ansi', '--hex', '61']).err).toContain('--skip-ansi compares characters');
+  });
+});
+
 test.each([[[]], [['-c']], [['--lines']], [['-b']]])(
   'a listed needle that ends in a space and never matches gets a hint: %j',
   (args) => {

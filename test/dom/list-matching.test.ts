@@ -14,7 +14,24 @@ describe.each([
     const result = await page.evaluate(async () => {
       const below = seeded(22);
       const plain = ['a', 'A', 'b', 'ab', ' ', '  ', '\t', '\n', '_', '-', 'é', 'ÿ', '<b>'];
-      const wide = [...plain, 'ß', 's', 'e\u0301', 'я', 'Я', '\u6162', '👍', '👍🏽', '™', '\u00ad', '\0', '绿茶', 'ﬁ'];
+      const wide = [
+        ...plain,
+        'ß',
+        's',
+        'e\u0301',
+        'я',
+        'Я',
+        '\u6162',
+        '👍',
+        '👍🏽',
+        '™',
+        '\u00ad',
+        '\0',
+        '绿茶',
+        'ﬁ',
+        'क',
+        'ि',
+      ];
       const differences = [];
       let total = 0;
       for (let round = 0; round < 30; round++) {
@@ -34,7 +51,12 @@ describe.each([
         const finders = [createFinder($('main')), createFinder($('section'))];
         for (let turn = 0; turn < 6; turn++) {
           const query = Array.from({ length: 1 + below(2) * below(3) }, () => textOf(1 + below(2)));
-          const options = { matchCase: !below(3), matchDiacritics: !below(3), wholeWord: !below(3) };
+          const options = {
+            matchCase: !below(3),
+            matchDiacritics: !below(3),
+            wholeWord: !below(3),
+            atWordStart: !below(4),
+          };
           for (const finder of finders) await finder.find(query, options);
           const [inPage, inList] = finders.map((finder) =>
             matchesOf(finder, 3).map(({ row, cell, ...match }) => match),

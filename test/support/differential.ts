@@ -23,7 +23,7 @@ function pushAll({ haystack, sizes }, push) {
 
 function checkScanner(same, scanner, given, { streamed }) {
   const { needles } = given;
-  const { wholeWord, folding, exceptions } = given.compileOptions;
+  const { wholeWord, atWordStart, atWordEnd, folding, exceptions } = given.compileOptions;
   const starts = [];
   const found = [];
   let settled = 0;
@@ -31,7 +31,7 @@ function checkScanner(same, scanner, given, { streamed }) {
     for (const [index, start] of (hits.starts ?? hits).entries()) {
       if (start < settled) same('a start before settled', start, settled);
       const isLate = streamed[starts.length]?.end <= earlierPosition;
-      if (needles.length === 1 && !wholeWord && !folding && !exceptions && isLate)
+      if (needles.length === 1 && !wholeWord && !atWordStart && !atWordEnd && !folding && !exceptions && isLate)
         same('a late match', start, undefined);
       starts.push(start);
       found.push(hits.needles?.[index] ?? 0);

@@ -116,6 +116,11 @@ function isInsideWord(text, at, encoding, sides = wordSides({})) {
   return sides.after(text, at, encoding) && sides.before(text, at, encoding);
 }
 
+export const edgesOf = ({ wholeWord, atWordStart, atWordEnd }) => ({
+  atWordStart: Boolean(wholeWord || atWordStart),
+  atWordEnd: Boolean(wholeWord || atWordEnd),
+});
+
 export function occurrencesOf(haystack, needles, options) {
   const { encoding = 'utf8' } = options;
   const isString = typeof haystack === 'string';
@@ -132,7 +137,8 @@ export function occurrencesOf(haystack, needles, options) {
     for (let start = next(0); start >= 0 && start + units.length <= haystack.length; start = next(start + 1)) {
       const end = start + units.length;
       if (start % unit !== 0 || !occursAt(haystack, start, units, letters, options)) continue;
-      const cutsWord = options.wholeWord && [start, end].some((at) => isInsideWord(haystack, at, encoding, sides));
+      const edges = [edgesOf(options).atWordStart && start, edgesOf(options).atWordEnd && end];
+      const cutsWord = edges.some((at) => at !== false && isInsideWord(haystack, at, encoding, sides));
       if (!cutsWord) all.push({ needle, start, end });
     }
   }

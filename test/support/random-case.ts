@@ -39,6 +39,8 @@ const FOLDED_ALPHABETS = [
   'ｶﾞかがカー賭赌',
   '\u1100\u1161\u11a8가각 ',
   'कि् a_-',
+  'कि\u093cং\u09c7\u09be ท\u0e39\u0e48ำ',
+  'uüU\u0308nñ\u0303=\u0338$ ',
   'ﷺ 𝐚a\0\n',
   "İıiI’'œoe",
   'a\u00ad\u00ad\u00ad\u2060\u00ad\u00ad\u00ad.',
@@ -53,7 +55,28 @@ const FOLDINGS = [
   { matchDiacritics: true, skip: '.á ' },
   { skip: /[\p{P}\s]/u },
   { skip: '.', map: { '@': 'a', '!': 'i', 1: '', 賭: '赌', b: 'a  A', t: ' ' } },
+  { map: { ü: 'ue', ß: 'b', '\u093f': 'a' } },
+  { skip: /[^\p{L}=]/u },
+  { locale: 'tr' },
+  { locale: 'es', matchCase: true },
 ];
+/** Escape sequences of each kind, pieces of them, and some whose length is near the limit in one encoding or another. */
+const ESCAPES = [
+  ...['[m', '[0m', '[1;31m', '[38;2;1;2;3m', '[?25l', '[2 q', '(B', '7', '\\', ']0;a b\x07', ']8;;é\x1b\\'],
+  ...['', '[', '[3', ']', ']a\x1b', '(', '[ 1m'],
+].map((rest) => `\x1b${rest}`);
+const LONG_ESCAPES = [2045, 2046, 4093, 4094].flatMap((length) => [
+  `\x1b]${'a'.repeat(length)}\x07`,
+  `\x1b[${'1'.repeat(length)}m`,
+]);
+
+function withEscapes(below, source) {
+  const odds = pickFrom(below, source.length > 20_000 ? [40, 40_000] : [2, 8, 40, 2000]);
+  const escapeOf = () => pickFrom(below, below(source.length / odds > 100 ? 400 : 20) ? ESCAPES : LONG_ESCAPES);
+  const escapes = () =>
+    escapeOf().repeat(below(50) ? 1 : 3) + (below(4) ? '' : pickFrom(below, ESCAPES).repeat(below(40)));
+  return Array.from(source, (character) => (below(odds) ? character : escapes() + character)).join('');
+}
 
 function makeText(below, letters, length) {
   const shape = below(5);
@@ -175,17 +198,18 @@ export function makeCase(seed, asText = false, isString = false) {
   const below = seeded(seed);
   const pick = (choices) => pickFrom(below, choices);
   const sometimes = (odds, name, value) => (below(odds) === 0 ? { [name]: value } : {});
-  const rules = asText && below(4) > 0 ? pick(FOLDINGS) : undefined;
+  const rules = asText && below(4) > 0 ? { ...pick(FOLDINGS), ...sometimes(3, 'skipAnsi', true) } : undefined;
   const letters = [...pick(rules ? FOLDED_ALPHABETS : ALPHABETS)];
   const isLong = below(60) === 0;
   const ignoreCase = below(isLong ? 8 : 3) === 0 && !rules?.matchCase;
   const make = below(3) === 0 ? makeLog : !isLong && below(4) === 0 ? makeListAndText : makeTextAndExcerpts;
-  const { source, needles, exceptions, isLog } = make(
-    below,
-    letters,
-    ignoreCase || (make === makeLog ? rules : asText),
-    isLong,
-  );
+  const {
+    source: plain,
+    needles,
+    exceptions,
+    isLog,
+  } = make(below, letters, ignoreCase || (make === makeLog ? rules : asText), isLong);
+  const source = rules?.skipAnsi ? withEscapes(below, plain) : plain;
   const fitsLatin1 = letters.every((letter) => letter <= '\xff');
   const encodings = [undefined, undefined, 'utf8', 'utf8', 'utf16le', 'utf16be', fitsLatin1 ? 'latin1' : 'utf8'];
   const encoding = pick(isString ? [undefined] : encodings);
@@ -229,7 +253,13 @@ export function makeCase(seed, asText = false, isString = false) {
     haystack,
     needles,
     rules,
-    compileOptions: { ignoreCase, wholeWord: below(3) === 0, encoding, ...textOptions },
+    compileOptions: {
+      ignoreCase,
+      wholeWord: below(3) === 0,
+      ...sometimes(5, pick(['atWordStart', 'atWordEnd']), true),
+      encoding,
+      ...textOptions,
+    },
     scannerOptions,
     bounds,
     sizes,

@@ -43,7 +43,7 @@ export class GivenNeedles {
   }
 
   private compile(encoding: MarkedEncoding, endsLinesWithCr: boolean): NeedlePattern {
-    const { hex, fold, ignoreCase, wholeWord } = this.command;
+    const { hex, fold, skipAnsi, ignoreCase, wholeWord } = this.command;
     const spellings: (string | Uint8Array)[] = [];
     const labelIndexes: number[] = [];
     this.labels.forEach((label, index) => {
@@ -52,17 +52,19 @@ export class GivenNeedles {
         labelIndexes.push(index);
       }
     });
-    const options = { ignoreCase, wholeWord, encoding, folding: fold ? createFolding() : undefined };
+    const exact = { matchCase: !ignoreCase, matchDiacritics: true, matchWhiteSpace: true };
+    const folding = fold || skipAnsi ? createFolding({ skipAnsi, ...(!fold && exact) }) : undefined;
+    const options = { ignoreCase, wholeWord, encoding, folding };
     const lengths = spellings.map((spelling) => Buffer.byteLength(spelling, encoding === 'utf8' ? 'utf8' : 'utf16le'));
     return {
       // Only a set says where a folded match ends.
-      matcher: spellings.length === 1 && !fold ? compile(spellings[0], options) : compileSet(spellings, options),
+      matcher: spellings.length === 1 && !folding ? compile(spellings[0], options) : compileSet(spellings, options),
       labelCount: this.labels.length,
       labelIndexes,
       lengths,
       unitLengths: spellings.map(({ length }) => length),
       suspects: this.suspects,
-      holdsLineBreak: fold || spellings.some((spelling) => /[\r\n\ufeff]/.test(spelling.toString())),
+      holdsLineBreak: folding !== undefined || spellings.some((spelling) => /[\r\n\ufeff]/.test(spelling.toString())),
     };
   }
 }

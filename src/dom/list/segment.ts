@@ -6,7 +6,14 @@ import { allocate } from '../../library';
 import type { Span } from '../match/match-list';
 import { Speller } from '../text/alphabet';
 import { allocateUnits, createStore, FoldedText, SEPARATOR, withCapacity } from '../text/folded-text';
-import { CONTINUES_CHARACTER, type Folded, keepWhiteSpace, MAX_GROWTH, type TextFolding } from '../text/text-folding';
+import {
+  CARRIED_SIGN,
+  CONTINUES_CHARACTER,
+  type Folded,
+  keepWhiteSpace,
+  MAX_GROWTH,
+  type TextFolding,
+} from '../text/text-folding';
 
 /** Folding this many again, as a growing log must for its last segment, takes well under a millisecond. */
 export const SEGMENT_UNITS = 128 * 1024;
@@ -100,7 +107,7 @@ function jointUnitsOf({ units, flags }: Folded, length: number): Set<number> | u
     if (fours[four] === 0) continue;
     joint ??= new Set();
     for (let at = four * 4; at < four * 4 + 4; at++)
-      if (flags[at] & CONTINUES_CHARACTER) joint.add(units[at - 1]).add(units[at]);
+      if (flags[at] & (CONTINUES_CHARACTER | CARRIED_SIGN)) joint.add(units[at - 1]).add(units[at]);
   }
   return joint;
 }

@@ -1,6 +1,6 @@
 // A match with the text on each side of it, for a list of results.
 
-import { charactersOf } from '../../common/fold-character';
+import { clustersOf } from '../../common/character';
 import type { FoldedText } from '../text/folded-text';
 import { visibleWhiteSpace } from '../text/text-folding';
 import type { MatchInContext } from '../types';
@@ -26,7 +26,7 @@ function textBefore(text: FoldedText, runIndex: number, offset: number, context:
   let source = text.textOf(runIndex).slice(0, offset);
   let index = runIndex - 1;
   while (text.continues(index) && visibleWhiteSpace(source).length < reach) source = text.textOf(index--) + source;
-  const characters = charactersOf(visibleWhiteSpace(source.replace(/^[ \t\n\r\f]+/, '')).slice(-reach));
+  const characters = clustersOf(visibleWhiteSpace(source.replace(/^[ \t\n\r\f]+/, '')).slice(-reach));
   return takeCharacters(characters.reverse(), context).reverse().join('');
 }
 
@@ -37,7 +37,7 @@ function textAfter(text: FoldedText, runIndex: number, offset: number, context: 
   while (text.continues(index) && visibleWhiteSpace(source).length < reach) source += text.textOf(++index);
   const shown = visibleWhiteSpace(source);
   const endsInCollapsedSpace = /[ \t\n\r\f]/.test(source.slice(-1)) && shown.endsWith(' ');
-  const characters = charactersOf((endsInCollapsedSpace ? shown.slice(0, -1) : shown).slice(0, reach));
+  const characters = clustersOf((endsInCollapsedSpace ? shown.slice(0, -1) : shown).slice(0, reach));
   return takeCharacters(characters, context).join('');
 }
 

@@ -1,12 +1,12 @@
 // The entry to match/: searches folded texts for a query's terms.
 
 import type { SetHits } from '../../common/matches';
-import { between } from '../../common/options';
+import { between, judgesWords } from '../../common/options';
 import { type CompiledPattern, patternOfBytes } from '../../library';
 import type { Work } from '../scheduling';
 import { type Alphabet, spellIn } from '../text/alphabet';
 import type { FoldedText } from '../text/folded-text';
-import { CONTINUES_CHARACTER, type TextFolding } from '../text/text-folding';
+import { CARRIED_SIGN, CONTINUES_CHARACTER, type TextFolding } from '../text/text-folding';
 import { MatchList } from './match-list';
 import type { Query } from './results';
 import { WordBreaks } from './words';
@@ -67,14 +67,16 @@ export class TermSearch {
     // Every occurrence is asked for, since one that cuts a character or a word must not hide one that does not.
     const scan = pattern.createScan({ ...between(0, Infinity), overlapping: true, align: units.BYTES_PER_ELEMENT });
     const bytesToUnits = Math.log2(units.BYTES_PER_ELEMENT);
-    const words = this.query.wholeWord ? new WordBreaks(text) : undefined;
+    const words = judgesWords(this.query) ? new WordBreaks(text, this.query) : undefined;
     const keepWhole = ({ starts, needles }: SetHits, from: number, to: number): void => {
       for (let index = from; index < to; index++) {
         const term = terms[needles[index]];
         const start = starts[index] >>> bytesToUnits;
         const end = start + term.units.length;
-        const cutsCharacter = flags !== undefined && ((flags[start] | flags[end]) & CONTINUES_CHARACTER) !== 0;
-        if (!cutsCharacter && (!words || words.isWholeWord(start, end))) list.insert(start, end, term.index);
+        const cutsCharacter =
+          flags !== undefined &&
+          (((flags[start] | flags[end]) & CONTINUES_CHARACTER) | (flags[start] & CARRIED_SIGN)) !== 0;
+        if (!cutsCharacter && (!words || words.allows(start, end))) list.insert(start, end, term.index);
       }
     };
     for (let position = 0; position < units.length; position += UNITS_PER_PAUSE) {
@@ -100,7 +102,7 @@ export class TermSearch {
   quickCountIn(text: FoldedText, jointUnits: ReadonlySet<number>): number | undefined {
     const { terms, pattern } = this.compiledFor(text);
     if (terms.length === 0) return 0;
-    if (terms.length > 1 || this.query.wholeWord) return undefined;
+    if (terms.length > 1 || judgesWords(this.query)) return undefined;
     const [{ units }] = terms;
     if (jointUnits.has(units[0]) || jointUnits.has(units[units.length - 1])) return undefined;
     const range = { ...between(0, Infinity), align: text.units.BYTES_PER_ELEMENT };

@@ -1,13 +1,20 @@
 // Whole words in a page. The rule is the library's, as it applies with a folding: a match's own ends are judged as they are
 // folded, and its neighbours as they are written. All that this adds is the browser's dictionary, for scripts without spaces.
+import type { WordEdges } from '../../common/options';
 import { isUnspacedLetter, ZERO_WIDTH_SPACE } from '../../common/words';
 import { CharacterReader, WordBoundaries } from '../../library';
 import type { FoldedText } from '../text/folded-text';
-import { BEGINS_WORD, CONTINUES_CHARACTER, ENDS_WORD, WRITTEN_AS_NO_WORD, WRITTEN_AS_WORD } from '../text/text-folding';
+import {
+  BEGINS_WORD,
+  CARRIED_SIGN,
+  CONTINUES_CHARACTER,
+  ENDS_WORD,
+  WRITTEN_AS_NO_WORD,
+  WRITTEN_AS_WORD,
+} from '../text/text-folding';
 
 /** Enough on each side for the dictionary to reach the same answer as it would on the whole sentence. */
 const CONTEXT = 24;
-const USUAL_WORDS = { wordCharacters: '', nonWordCharacters: '' };
 const [A_LETTER, A_SPACE] = [0x61, 0x20];
 /** No script without spaces has a letter below this. */
 const FIRST_UNSPACED = 0xe00;
@@ -35,17 +42,26 @@ export class WordBreaks {
   private readonly written: WordBoundaries;
   private segmenter: Intl.Segmenter | undefined;
 
-  constructor(private readonly text: FoldedText) {
+  constructor(
+    private readonly text: FoldedText,
+    private readonly edges: WordEdges,
+  ) {
+    const usualWords = { ...edges, wordCharacters: '', nonWordCharacters: '' };
     this.reader = new FoldedReader(text, false);
-    this.folded = new WordBoundaries(this.reader, USUAL_WORDS);
-    this.written = new WordBoundaries(new FoldedReader(text, true), USUAL_WORDS);
+    this.folded = new WordBoundaries(this.reader, usualWords);
+    this.written = new WordBoundaries(new FoldedReader(text, true), usualWords);
   }
 
-  isWholeWord(start: number, end: number): boolean {
-    return this.isBreak(start, this.written, this.folded) && this.isBreak(end, this.folded, this.written);
+  allows(start: number, end: number): boolean {
+    const { edges, written, folded } = this;
+    return (
+      (!edges.atWordStart || this.isBreak(start, written, folded)) &&
+      (!edges.atWordEnd || this.isBreak(end, folded, written))
+    );
   }
 
   private isBreak(position: number, before: WordBoundaries, after: WordBoundaries): boolean {
+    if ((this.text.flags?.[position] ?? 0) & CARRIED_SIGN) return false;
     if (before.lookBack(position) === 'word' && after.lookAhead(position) === 'word')
       return this.hadZeroWidthSpace(position);
     return !this.isAmongUnspaced(position) || this.isDictionaryBreak(position);
@@ -68,7 +84,7 @@ export class WordBreaks {
       isUnspacedLetter(String.fromCodePoint(Math.max(0, this.reader.characterAt(at))));
     // A character is of the kind of its first unit, whatever marks follow that.
     let start = position - 1;
-    while (flags && start > 0 && flags[start] & CONTINUES_CHARACTER) start--;
+    while (flags && start > 0 && flags[start] & (CONTINUES_CHARACTER | CARRIED_SIGN)) start--;
     return isUnspacedAt(position) && isUnspacedAt(start);
   }
 

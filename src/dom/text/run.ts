@@ -1,4 +1,4 @@
-import { joinsPrevious } from '../../common/fold-character';
+import { joinsPrevious } from '../../common/character';
 import type { Block } from '../page/block';
 
 /** Text that reads on without a break: a block's inline content, or a stretch of a long one. */

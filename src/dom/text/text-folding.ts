@@ -1,7 +1,8 @@
 // Folding turns a page's text into the form in which it is compared: white space collapsed as it is rendered, and by
 // default without case or accents.
 
-import { characterPattern, type FoldMode, foldCharacter, joinsPrevious } from '../../common/fold-character';
+import { clusterAt, isSign, joinsPrevious, takesMarks, upToSign } from '../../common/character';
+import { type FoldMode, foldCharacter } from '../../common/fold-character';
 import { isWordCharacter, ZERO_WIDTH_SPACE } from '../../common/words';
 
 /** Substitutes, of the same length, for white space that CSS does not collapse. */
@@ -26,8 +27,6 @@ export function visibleWhiteSpace(text: string): string {
     .replaceAll(KEPT_TAB, '\t');
 }
 
-const CHARACTER = characterPattern();
-
 /** The flag of a unit that continues a character: no match may begin or end there. */
 export const CONTINUES_CHARACTER = 1;
 /** Folding can make a word character of one that is none, as of ™, or the other way round. These flags say what was written. */
@@ -36,6 +35,8 @@ export const WRITTEN_AS_NO_WORD = 4;
 /** A zero-width space parts words, though it folds to nothing. These flags say that one came after a unit, or before it. */
 export const ENDS_WORD = 8;
 export const BEGINS_WORD = 16;
+/** The flag of a sign on the letter before it, as common/character.ts has it: a match may end there, but not begin. */
+export const CARRIED_SIGN = 32;
 
 /** No unit folds to more than this many (U+FDFA does). */
 export const MAX_GROWTH = 18;
@@ -49,6 +50,8 @@ const SPACE = 0x20;
 const { charCodeAt } = String.prototype;
 
 interface FoldedCharacter {
+  /** As it is written. */
+  readonly length: number;
   readonly folded: string;
   readonly flag: number;
 }
@@ -59,7 +62,7 @@ function flagOf(character: string, folded: string): number {
   return isWord ? WRITTEN_AS_WORD : WRITTEN_AS_NO_WORD;
 }
 
-const FOLDED_NEWLINE: FoldedCharacter = { folded: '\n', flag: 0 };
+const FOLDED_NEWLINE: FoldedCharacter = { length: 1, folded: '\n', flag: 0 };
 
 /** Where folded text goes. */
 export interface Folded {
@@ -126,16 +129,13 @@ export class TextFolding implements FoldMode {
         this.out--;
         if (entry === COMPLEX) index--;
       }
-      CHARACTER.lastIndex = index;
-      const character = entry === COMPLEX ? (CHARACTER.exec(text) as RegExpExecArray)[0] : '\n';
-      if (character.startsWith(ZERO_WIDTH_SPACE) && this.out > from) target.flags[this.out - 1] |= ENDS_WORD;
-      else beginsWord ||= character.startsWith(ZERO_WIDTH_SPACE);
-      this.write(
-        entry === COMPLEX ? this.foldComplex(character) : FOLDED_NEWLINE,
-        index,
-        index + character.length,
-        target,
-      );
+      const character = entry === COMPLEX ? this.foldComplex(clusterAt(text, index)) : FOLDED_NEWLINE;
+      if (text[index] === ZERO_WIDTH_SPACE && this.out > from) target.flags[this.out - 1] |= ENDS_WORD;
+      else beginsWord ||= text[index] === ZERO_WIDTH_SPACE;
+      const first = this.out;
+      this.write(character, index, index + character.length, target);
+      if (isSign(text.codePointAt(index) as number) && takesMarks(text.charCodeAt(index - 1)) && this.out > first)
+        target.flags[first] |= CARRIED_SIGN;
       index += character.length;
       this.dropsSpace = entry === COMPLEX ? 0 : 1;
       endsInSpace = false;
@@ -197,13 +197,15 @@ export class TextFolding implements FoldMode {
     this.table[unit] = isPlain ? folded.charCodeAt(0) : COMPLEX;
   }
 
-  private foldComplex(character: string): FoldedCharacter {
-    let known = this.complex.get(character);
+  /** Folds the first character of a cluster. */
+  private foldComplex(cluster: string): FoldedCharacter {
+    let known = this.complex.get(cluster);
     if (known === undefined) {
+      const character = upToSign(cluster);
       // NUL parts the blocks, so no text may hold it.
       const folded = foldCharacter(character, this).replaceAll('\0', '\ufffd');
-      known = { folded, flag: flagOf(character, folded) };
-      this.complex.set(character, known);
+      known = { length: character.length, folded, flag: flagOf(character, folded) };
+      this.complex.set(cluster, known);
     }
     return known;
   }

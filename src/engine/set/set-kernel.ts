@@ -38,7 +38,7 @@ const MIN_PROGRESS_BYTES = 8;
 const MIN_FILTERED_BYTES = 512;
 
 export class SetKernel implements Kernel {
-  private automaton: Automaton | undefined;
+  private madeAutomaton: Automaton | undefined;
   private readonly maxCredit: number;
   /** In bytes. */
   private readonly longest: number;
@@ -61,9 +61,13 @@ export class SetKernel implements Kernel {
     this.credit = this.maxCredit;
   }
 
-  /** Only for a state other than 0, which shows that the automaton is there. */
   get links(): SetLinks {
-    return (this.automaton as Automaton).trie;
+    return this.automaton.trie;
+  }
+
+  private get automaton(): Automaton {
+    this.madeAutomaton ??= this.tables.automaton(this.search.overlapping, this.search.align);
+    return this.madeAutomaton;
   }
 
   scan(text: Sequence, from: number, to: number, call: KernelCall): number {
@@ -103,10 +107,8 @@ export class SetKernel implements Kernel {
   }
 
   private walk(text: Sequence, from: number, to: number, call: KernelCall): number {
-    const { tables, longest } = this;
-    const { shift, overlapping, align } = this.search;
-    this.automaton ??= tables.automaton(overlapping, align);
-    const { automaton } = this;
+    const { tables, longest, automaton } = this;
+    const { shift, overlapping } = this.search;
     // Without a rest to take, it only has to see a partial match through, or read the end of a chunk.
     const stretch = tables.filter ? Math.max(this.restLeft, longest * 2 + MIN_PROGRESS_BYTES * 8) : Infinity;
     const isShort = (to - from) << shift < stretch + this.minFilteredBytes(call);

@@ -75,6 +75,16 @@ export class Trie implements SetLinks {
     return this.nodes[node * FIELDS + PARTIAL];
   }
 
+  leadsOn(from: number, next: readonly number[]): boolean {
+    let node = from;
+    for (const byte of next) {
+      const label = this.needles.classes[byte];
+      if (this.childOf(node, label) === ROOT) return false;
+      node = this.step(node, label);
+    }
+    return true;
+  }
+
   outputOf(node: number): number {
     return this.nodes[node * FIELDS + OUTPUT];
   }

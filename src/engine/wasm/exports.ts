@@ -68,6 +68,7 @@ export interface SetExports {
 }
 
 export interface FoldingExports {
+  stripEscapes(text: number, size: number, encoding: number, shift: number): number;
   swapBytes(start: number, size: number): void;
   learnEntry(entries: number, code: number, entry: number): void;
   foldText(

@@ -1,10 +1,11 @@
 // Runs the quick loop of a folding. Its output must outlast the searches in it, so it has an instance of the core to itself.
 
-import { OUT_CONSUMED, OUT_STATE, USUAL_ASCII, WINDOW_BYTES } from '../../../assembly/layout';
+import { OUT_CONSUMED, OUT_STATE, RECASED, USUAL_ASCII, WINDOW_BYTES } from '../../../assembly/layout';
 import type { Encoding } from '../../common/encoding';
+import { NativeBuffer } from '../../common/node-buffer';
 import type { Sequence } from '../../common/text';
 import { FOLDING_HEX } from '../../generated/binary';
-import type { FoldLoop, FoldOutput } from '../types';
+import type { FoldLoop, FoldOutput, Stripped } from '../types';
 import { registerLasting } from './allocations';
 import { commonCore } from './common-core';
 import { ARENA_BYTES, type Core, createCore, ENCODINGS } from './core';
@@ -78,6 +79,27 @@ export class WasmFoldLoop implements FoldLoop {
 
   learn(code: number, entry: number): void {
     this.exports.learnEntry(this.table, code, entry);
+  }
+
+  strip(piece: Sequence, encoding: Encoding): Stripped | undefined {
+    const { core } = this;
+    const isString = typeof piece === 'string';
+    // Only a Buffer can quickly make a string of the result, and keep its lone surrogates.
+    if (isString && !NativeBuffer) return undefined;
+    const shift = isString ? 1 : 0;
+    const address = isString ? core.loadUtf16(piece) : core.loadBytes(piece, 0, piece.length);
+    const size = this.exports.stripEscapes(
+      address,
+      piece.length << shift,
+      ENCODINGS[isString ? 'utf16le' : encoding],
+      shift,
+    );
+    const bytes = core.bytes.subarray(RECASED, RECASED + size);
+    return {
+      text: isString ? (NativeBuffer?.prototype.ucs2Slice.call(bytes, 0, size) as string) : bytes.slice(),
+      gaps: core.hits.subarray(0, core.output(OUT_STATE)),
+      consumed: core.output(OUT_CONSUMED) >> shift,
+    };
   }
 
   /** A table that is pushed out of the arena starts empty again. */

@@ -8,6 +8,7 @@ interface ExceptionScan {
   readonly isDone: boolean;
   feed(chunk: Sequence, isLast: boolean): void;
   end(): void;
+  expect(next: readonly number[]): void;
   step(): Batch | undefined;
 }
 

@@ -1,6 +1,6 @@
 // Tells whether an offset lies inside a word, from the characters on its two sides.
 import { FORMAT, MARK, MAX_LOOKED_PAST, NOT_WORD, WORD } from '../../../assembly/layout';
-import type { CheckedCompileOptions } from '../../common/options';
+import type { CheckedCompileOptions, WordEdges } from '../../common/options';
 import { customKindOf, LONGEST_CHARACTER, WORD_CONTEXT } from '../../common/words';
 import { type CharacterReader, NOT_YET } from '../characters';
 import type { Boundaries } from './selectors';
@@ -15,17 +15,21 @@ export class WordBoundaries implements Boundaries {
 
   constructor(
     private readonly text: CharacterReader,
-    { wordCharacters, nonWordCharacters }: Pick<CheckedCompileOptions, 'wordCharacters' | 'nonWordCharacters'>,
+    private readonly options: WordEdges & Pick<CheckedCompileOptions, 'wordCharacters' | 'nonWordCharacters'>,
   ) {
-    this.kindOf = customKindOf(wordCharacters, nonWordCharacters);
+    this.kindOf = customKindOf(options.wordCharacters, options.nonWordCharacters);
   }
 
   canStartAt(offset: number): boolean {
-    return this.lookBack(offset) !== 'word' || this.lookAhead(offset) !== 'word';
+    return !this.options.atWordStart || this.isEdge(offset);
   }
 
   canEndAt(offset: number): boolean {
-    return this.canStartAt(offset);
+    return !this.options.atWordEnd || this.isEdge(offset);
+  }
+
+  private isEdge(offset: number): boolean {
+    return this.lookBack(offset) !== 'word' || this.lookAhead(offset) !== 'word';
   }
 
   /** A needle that is only a piece of a character, or only format characters, can also start where it is not yet known. */
@@ -33,7 +37,9 @@ export class WordBoundaries implements Boundaries {
     if (end + WORD_CONTEXT <= this.text.knownEnd) return false;
     for (let offset = end; offset > end - LONGEST_CHARACTER; offset--) {
       if (this.lookAhead(offset) !== 'unknown') continue;
-      if (this.lookBack(offset) === 'word' || this.kindOf(this.text.characterBefore(offset)) === FORMAT) return true;
+      const matters = offset < end || this.options.atWordEnd;
+      if ((matters && this.lookBack(offset) === 'word') || this.kindOf(this.text.characterBefore(offset)) === FORMAT)
+        return true;
     }
     return false;
   }
