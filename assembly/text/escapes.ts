@@ -61,11 +61,17 @@ export function stripEscapes(text: usize, size: i32, encoding: i32, shift: i32):
   while (at < end) {
     const units = v128.load(at);
     const found = i8x16.bitmask(encoding < UTF16LE ? i8x16.eq(units, escapes) : i16x8.eq(units, escapes));
-    const plain = min<usize>(ctz(found | 0x10000), end - at);
     v128.store(out, units);
+    // The usual case has a branch of its own, so that the next vector need not wait to learn where it begins.
+    if (found === 0 && at + 16 < end) {
+      at += 16;
+      out += 16;
+      continue;
+    }
+    const plain = min<usize>(ctz(found), end - at);
     at += plain;
     out += plain;
-    if (found === 0 || at === end) continue;
+    if (at === end) break;
     const limit = at + (MAX_ESCAPE_UNITS << shift);
     const last = inline.always(lastUnitOf(at, min(end, limit), encoding));
     if (last === end && end < limit) break;

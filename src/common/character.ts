@@ -17,6 +17,10 @@ export const NUKTA = '[\\u093c\\u09bc\\u0a3c\\u0abc\\u0b3c\\u0c3c\\u0cbc]';
 const FIRST_SIGN = 0x900;
 const SIGN = `(?!${NUKTA})(?=\\p{M})[\\u0900-\\u109f\\u1700-\\u17ff\\u1900-\\u1aaf\\u1b00-\\u1c4f\\ua800-\\uabff\\u{11000}-\\u{11fff}]`;
 
+/** The signs that Unicode composes with some letter or sign before them. */
+const COMPOSING_SIGN =
+  /\u09be|\u09d7|\u0b3e|\u0b56|\u0b57|\u0bbe|\u0bd7|\u0cc2|\u0cd5|\u0cd6|\u0d3e|\u0d57|\u0dcf|\u0ddf|\u102e|\u1b35/;
+
 const MOSTLY = 1;
 const AS_SIGN = 2;
 const AFTER_JOINER = 3;
@@ -70,6 +74,11 @@ export function clusterAt(text: string, index: number): string {
 /** Whether a mark begins a new character. A sign does not if Unicode would merge it with what comes before, or move it there. */
 export function standsApart(before: string, mark: string): boolean {
   return isSign(mark.codePointAt(0) as number) && (before + mark).normalize() === before.normalize() + mark.normalize();
+}
+
+/** Whether a code point below U+10000 stands apart whatever comes before it. No mark sorts after U+0345, so any that can move does. */
+export function alwaysStandsApart(mark: string): boolean {
+  return standsApart('\u0345', mark) && !COMPOSING_SIGN.test(mark);
 }
 
 /** The first character of a cluster. That is all of it, unless it has a sign. */

@@ -111,9 +111,10 @@ export class EscapeFilter {
     const removed = kept[kept.length - 1];
     gaps.set(kept);
     let end = kept.length;
-    for (let at = 0; at < added.length; at += 2) {
-      if (gaps[end - 2] !== base + added[at]) end += 2;
-      gaps[end - 2] = base + added[at];
+    for (let at = 0, { length } = added, last = gaps[end - 2]; at < length; at += 2) {
+      const offset = base + added[at];
+      if (offset !== last) end += 2;
+      gaps[end - 2] = last = offset;
       gaps[end - 1] = removed + added[at + 1];
     }
     this.gaps = gaps;

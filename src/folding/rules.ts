@@ -10,7 +10,7 @@ import {
   MARK,
   WINDOW_BYTES,
 } from '../../assembly/layout';
-import { clustersOf, joiningOf, standsApart } from '../common/character';
+import { alwaysStandsApart, clustersOf, joiningOf, standsApart } from '../common/character';
 import { isAscii, unitBytesOf } from '../common/encoding';
 import { overLimit } from '../common/errors';
 import { type FoldMode, foldCharacter, lowerCaseOf, mayCompose } from '../common/fold-character';
@@ -187,7 +187,7 @@ export class FoldRules {
     const isQuick =
       character.length === 1 &&
       (code < 0xd800 || code >= 0xe000) &&
-      joiningOf(code) !== 'mostly' &&
+      (joiningOf(code) !== 'mostly' || (alwaysStandsApart(character) && bytes.length > 0)) &&
       !(this.isForLines && code === CARRIAGE_RETURN) &&
       (bytes.length <= 1 || (bytes.length <= 3 && !bytes.includes(SPACE)));
     const isCollapsed = bytes[0] === this.collapsed;

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { alwaysStandsApart } from '../../src/common/character';
 import { foldCharacter, mayCompose } from '../../src/common/fold-character';
 import { createFolding } from '../../src/index';
 
@@ -69,3 +70,11 @@ test.each([false, true])(
     expect(changed).toEqual([]);
   },
 );
+
+test('no sign that is said always to stand apart is the end of something that Unicode composes', () => {
+  const ends = everyCharacter
+    .filter((each) => each.normalize() === each)
+    .map((each) => [...each.normalize('NFD')].slice(1).at(-1));
+  expect(ends.filter((mark) => mark?.length === 1 && alwaysStandsApart(mark))).toEqual([]);
+  expect(['\u093f', '\u094d', '\u093c', '\u0301'].map(alwaysStandsApart)).toEqual([true, false, false, false]);
+});
