@@ -77,6 +77,7 @@ const RANGES = [
   ['<p>👍🏽 👍</p>', '👍', { matchDiacritics: true }, ['👍']],
   ['<p>किताबें ที่</p>', ['किताब', 'ที'], {}, ['किताब', 'ที']],
   ['<p>किताबें, ที่ किताब</p>', ['किताब', 'किताबे', 'कि', 'ที'], { wholeWord: true }, ['किताब']],
+  ['<pre>a\tि</pre>', 'a\t', {}, ['a\t']],
   ['<p>कि ि</p>', 'ि', {}, ['ि']],
   ['<p>cat, Cats, sCAT</p>', 'cat', { atWordStart: true }, ['cat', 'Cat']],
   ['<p>cat, Cats, sCAT</p>', 'cat', { atWordEnd: true }, ['cat', 'CAT']],

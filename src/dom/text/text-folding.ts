@@ -124,7 +124,8 @@ export class TextFolding implements FoldMode {
         this.learn(text.charCodeAt(index));
         continue;
       }
-      if (entry === COMPLEX ? followsSimple && joinsPrevious(text, index) : endsInSpace) {
+      const joinsSimple = followsSimple && joinsPrevious(text, index) && takesMarks(text.charCodeAt(index - 1));
+      if (entry === COMPLEX ? joinsSimple : endsInSpace) {
         // A mark takes back the unit before it, to be folded together; a line break takes back a space.
         this.out--;
         if (entry === COMPLEX) index--;
