@@ -9,13 +9,13 @@ const JOINS = '[\\p{M}\\p{Emoji_Modifier}\\u200d\\u1160-\\u11ff\\uff9e\\uff9f\\u
 const PICTOGRAPH = '\\p{Extended_Pictographic}';
 /** Two of these make a flag. */
 const FLAG_LETTER = '\\p{RI}';
-/** The bound keeps a flood of marks from making one enormous. Nothing joins white space, so a stream need not wait after that. */
-const CLUSTER = `\\s|${FLAG_LETTER}{2}|[^](?:\\u200d${PICTOGRAPH}|${JOINS}){0,30}`;
 
 /** The dot under a consonant in the scripts of India. It is an accent, and no sign. */
 export const NUKTA = '[\\u093c\\u09bc\\u0a3c\\u0abc\\u0b3c\\u0c3c\\u0cbc]';
 const FIRST_SIGN = 0x900;
-const SIGN = `(?!${NUKTA})(?=\\p{M})[\\u0900-\\u109f\\u1700-\\u17ff\\u1900-\\u1aaf\\u1b00-\\u1c4f\\ua800-\\uabff\\u{11000}-\\u{11fff}]`;
+/** The blocks of those scripts. */
+const SIGN_BLOCKS =
+  '[\\u0900-\\u109f\\u1700-\\u17ff\\u1900-\\u1aaf\\u1b00-\\u1c4f\\ua800-\\uabff\\u{11000}-\\u{11fff}]';
 
 /** The signs that Unicode composes with some letter or sign before them. */
 const COMPOSING_SIGN =
@@ -32,8 +32,8 @@ function joiningCodeOf(codePoint: number): number {
   joinings ??= new Uint8Array(0x110000);
   if (joinings[codePoint] === 0) {
     const text = String.fromCodePoint(codePoint);
-    if (isOfClass(text, JOINS) || isOfClass(text, FLAG_LETTER))
-      joinings[codePoint] = isOfClass(text, SIGN) ? AS_SIGN : MOSTLY;
+    if (joinsPrevious(text, 0) || isOfClass(text, FLAG_LETTER))
+      joinings[codePoint] = isOfClass(text, SIGN_BLOCKS) && !isOfClass(text, NUKTA) ? AS_SIGN : MOSTLY;
     else joinings[codePoint] = isOfClass(text, PICTOGRAPH) ? AFTER_JOINER : NEVER;
   }
   return joinings[codePoint];
@@ -46,7 +46,7 @@ export function joiningOf(codePoint: number): 'mostly' | 'after a joiner' | 'nev
 }
 
 export function joinsPrevious(text: string, index: number): boolean {
-  const joiner = lazyRegExp(`(?:${JOINS})`, 'uy');
+  const joiner = lazyRegExp(JOINS, 'uy');
   joiner.lastIndex = index;
   return joiner.test(text);
 }
@@ -60,15 +60,23 @@ export function takesMarks(codePoint: number): boolean {
   return codePoint >= 0 && String.fromCodePoint(codePoint).trim() !== '';
 }
 
+let oneCluster: RegExp | undefined;
+
+/** The bound keeps a flood of marks from making one enormous. Nothing joins white space, so a stream need not wait after that. */
+function clusterPattern(): RegExp {
+  oneCluster ??= new RegExp(`\\s|${FLAG_LETTER}{2}|[^](?:\\u200d${PICTOGRAPH}|${JOINS}){0,30}`, 'guy');
+  return oneCluster;
+}
+
 /** Splits text into code points with all their marks, signs too. */
 export function clustersOf(text: string): string[] {
-  return text.match(lazyRegExp(CLUSTER, 'guy')) ?? [];
+  return text.match(clusterPattern()) ?? [];
 }
 
 export function clusterAt(text: string, index: number): string {
-  const cluster = lazyRegExp(CLUSTER, 'guy');
-  cluster.lastIndex = index;
-  return (cluster.exec(text) as RegExpExecArray)[0];
+  const pattern = clusterPattern();
+  pattern.lastIndex = index;
+  return (pattern.exec(text) as RegExpExecArray)[0];
 }
 
 /** Whether a mark begins a new character. A sign does not if Unicode would merge it with what comes before, or move it there. */

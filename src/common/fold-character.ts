@@ -12,8 +12,8 @@ export interface FoldMode {
 }
 
 const IGNORABLE = '[\\p{Default_Ignorable_Code_Point}\\u0640]';
-/** The accents of Latin, Greek and Cyrillic, Hebrew and Arabic points, and the nukta. Marks that spell (Indic, Thai, kana) stay. */
-const ACCENT = `(?=\\p{M})[\\u0300-\\u06ed\\u1ab0-\\u1aff\\u1dc0-\\u1dff\\u20d0-\\u20f0\\ufe20-\\ufe2f]|${NUKTA}`;
+/** The accents of Latin, Greek and Cyrillic, and Hebrew and Arabic points. Marks that spell (Indic, Thai, kana) stay. */
+const ACCENT = '(?=\\p{M})[\\u0300-\\u06ed\\u1ab0-\\u1aff\\u1dc0-\\u1dff\\u20d0-\\u20f0\\ufe20-\\ufe2f]';
 const SKIN_TONE = '(?!^)\\p{Emoji_Modifier}';
 /** Й is a letter of its own, though Unicode decomposes it. */
 const SHORT_I = /[\u0438\u0418]\u0306/g;
@@ -46,7 +46,7 @@ function withoutAccents(character: string, { locale }: FoldMode): string {
   const parts = [...character.replace(SHORT_I, (letter) => letter.normalize())];
   for (let index = parts.length - 1; index >= 0; index--) {
     const [part, before] = [parts[index], parts.join('')];
-    const isAccent = isOfClass(part, ACCENT);
+    const isAccent = isOfClass(part, ACCENT) || isOfClass(part, NUKTA);
     parts[index] = isAccent ? '' : plainLetterOf(part);
     // Every collator tells the forms of an Arabic letter apart, though writers of all its languages mix them.
     const mayKeep = locale && (isAccent || !isOfClass(part, '\\p{sc=Arabic}'));

@@ -15,7 +15,8 @@ export const ESC = '\x1b';
 export const ESC_BYTE = 0x1b;
 
 /** A sequence; or as much of one as comes before the end, and then its group takes part. */
-const ESCAPE = String.raw`\x1b(?:\[[0-?]*[ -/]*[@-~]|\][^\x07\x1b\n]*(?:\x07|\x1b\\)|(?![[\]])[ -/]*[0-~]|((?:\[[0-?]*)?[ -/]*|\][^\x07\x1b\n]*\x1b?)$)`;
+const ESCAPE =
+  '\\x1b(?:\\[[0-?]*[ -/]*[@-~]|\\][^\\x07\\x1b\\n]*(?:\\x07|\\x1b\\\\)|(?![[\\]])[ -/]*[0-~]|((?:\\[[0-?]*)?[ -/]*|\\][^\\x07\\x1b\\n]*\\x1b?)$)';
 
 /** A string with one unit for each of the text's, in which ASCII is itself. */
 function unitsOf(text: Sequence, encoding: Encoding): string {

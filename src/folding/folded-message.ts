@@ -2,13 +2,7 @@
 
 import { MAX_MESSAGE_UNITS } from '../../assembly/set/layout';
 import type { Batch } from '../common/matches';
-import {
-  between,
-  type CheckedCompileOptions,
-  type CheckedSearchOptions,
-  checkWordEdges,
-  hasOwnWords,
-} from '../common/options';
+import { type CheckedCompileOptions, type CheckedSearchOptions, checkWordEdges, hasOwnWords } from '../common/options';
 import type { Sequence } from '../common/text';
 import type { NeedlePlan } from '../pattern/plan';
 import { CharacterReader } from '../scan/characters';
@@ -23,7 +17,13 @@ import { stageFor } from './stage';
 
 /** After an occurrence that does not count, one needle is sought afresh. That is quick only while it is short. */
 const MAX_NEEDLE_BYTES = 256;
-const EVERY_OCCURRENCE: CheckedSearchOptions = { ...between(0, MAX_MESSAGE_UNITS), overlapping: true };
+const EVERY_OCCURRENCE: CheckedSearchOptions = {
+  start: 0,
+  end: MAX_MESSAGE_UNITS,
+  overlapping: true,
+  align: 1,
+  limit: Infinity,
+};
 
 export class FoldedMessageSearch {
   private readonly matches = new FoldedMatches();

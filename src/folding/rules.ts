@@ -52,7 +52,6 @@ const MAX_NODES = 1 << 15;
 const MAX_FOLDED_BYTES = WINDOW_BYTES / 4;
 
 const INVALID: FoldedCharacter = { bytes: [BARRIER], joinsWords: false, mayChange: false, entry: 0 };
-const LINE_END: FoldedCharacter = { ...INVALID, entry: BARRIER | (1 << ENTRY_LENGTH_SHIFT) | ENTRY_KNOWN };
 
 /** Unlike the host's encoders, this keeps a lone surrogate apart from U+FFFD. */
 function utf8Of(character: string): number[] {
@@ -123,7 +122,8 @@ export class FoldRules {
     const first = codePointAt(text, offset);
     this.size = first < 0 ? unitSizeOf(text) : text.sizeOf(first);
     if (first < 0) return INVALID;
-    if (this.isForLines && first === LINE_FEED) return LINE_END;
+    if (this.isForLines && first === LINE_FEED)
+      return { ...INVALID, entry: BARRIER | (1 << ENTRY_LENGTH_SHIFT) | ENTRY_KNOWN };
     if (this.isForLines && first === CARRIAGE_RETURN && text.characterAt(offset + this.size) === LINE_FEED)
       return INVALID;
     let node = this.roots.get(first) ?? this.addRoot(first);

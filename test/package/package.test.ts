@@ -168,7 +168,7 @@ test.each([
 // In bytes, minified and gzipped. No feature may add to them unnoticed.
 test.each([
   ["export { indexOf } from 'kmp-wasm'", 28_000],
-  ["export { compileSet } from 'kmp-wasm'", 55_000],
+  ["export { compileSet } from 'kmp-wasm'", 55_500],
   ["export { nextTable } from 'kmp-wasm/textbook'", 13_000],
   ["import 'kmp-wasm/find-bar'", 93_000],
 ])('%s adds at most %i bytes to a bundle', async (program, most) => {

@@ -170,6 +170,14 @@ test('a search with a folding adds under 16 MiB, whatever the size', () => {
   expect(growth(setup, work)).toBeLessThan(16);
 });
 
+test.each(['\\x1b[m', ' \\x1b[m', '\\x1b]'])('a scanner keeps under 4 MiB of a flood of %s with skipAnsi', (filler) => {
+  const setup = `const { createFolding } = await import('kmp-wasm');
+    globalThis.scanner = compile('a b', { folding: createFolding({ skipAnsi: true }) }).scanner();
+    globalThis.flood = Buffer.alloc(3 << 20, '${filler}');
+    scanner.push(Buffer.from('a '))`;
+  expect(growth(setup, 'for (let round = 0; round < 32; round++) scanner.push(flood)')).toBeLessThan(4);
+});
+
 test.runIf(process.platform === 'linux')('gzip that packs a thousandfold stays within the bound of the manual', () => {
   const member = gzipSync(Buffer.alloc(256 << 20));
   const path = write('zeros.gz', Buffer.concat([...Array(8).fill(member), gzipSync('cat')]));
