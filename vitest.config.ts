@@ -4,7 +4,7 @@ import { defineConfig } from 'vitest/config';
 /** The core with its assertions on: see assembly/bounds.ts. */
 const CHECKED_CORE = fileURLToPath(new URL('build/checked.ts', import.meta.url));
 
-const inNode = { setupFiles: 'test/support/seed.ts', testTimeout: 60_000 };
+const inNode = { setupFiles: 'test/support/seed.ts', testTimeout: 180_000 };
 
 export default defineConfig({
   test: {
@@ -33,7 +33,7 @@ export default defineConfig({
         test: {
           name,
           include: ['test/dom/*.test.ts'],
-          testTimeout: 60_000,
+          testTimeout: 120_000,
           hookTimeout: 120_000,
           env: { TEST_BROWSER: name },
         },

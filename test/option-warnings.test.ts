@@ -114,6 +114,21 @@ test('what grep-like tools call the options of lines is named, and so is text th
   );
 });
 
+test('text that is sought in a gzip Blob gets the warning, and so does a lineFilter that is no function', () => {
+  const { result, warnings } = outcomeOf(`
+    const { searchLines } = await import('kmp-wasm/stream');
+    const blob = new Blob([(await import('node:zlib')).gzipSync('a'.repeat(99))]);
+    const options = [{ gunzip: false }, { gunzip: true, lineFilter: /b/ }, {}, {}];
+    const found = [];
+    for (const each of options) found.push(!(await searchLines(blob, 'aaa', each).next()).done);
+    return found;`);
+  expect(result).toEqual([false, true, false, false]);
+  expect(warnings).toEqual([
+    expect.stringContaining('must be a function'),
+    expect.stringContaining('give gunzip: true'),
+  ]);
+});
+
 test('exceptions may be any iterable, and a bad one does not take the good ones with it', () => {
   const count = (exceptions) => `compileSet(['ass'], { exceptions: ${exceptions} }).count('class ass')`;
   expect(outcomeOf(`return [${count("new Set(['class'])")}, ${count("['class'].values()")}]`)).toEqual({

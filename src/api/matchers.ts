@@ -88,7 +88,8 @@ class PatternMatcher<Matches extends MatchArrays, Match extends number | SetMatc
     this.warnOfIgnored(options, 'lines', TAKES.lines);
     const pattern = this.compiledPattern.assertNotEmpty();
     const text = toText(haystack, 'haystack');
-    return linesOf(pattern, text, { ...checkLineOptions(options, pattern, text.length), maxLength: Infinity });
+    const checked = checkLineOptions(options, pattern, text.length);
+    return linesOf(pattern, text, { ...checked, maxLength: Infinity, cutLongLines: false });
   }
 
   protected warnOfIgnored(options: unknown, method: string, taken: Takes = TAKES.method): void {
@@ -98,7 +99,7 @@ class PatternMatcher<Matches extends MatchArrays, Match extends number | SetMatc
 }
 
 function* linesOf(pattern: CompiledPattern, text: Sequence, options: CheckedLineOptions): IterableIterator<Line> {
-  const lines = new LineList(pattern.options.encoding, options.hasContext);
+  const lines = new LineList(pattern.options.encoding, options);
   for (const task of lineTasks(pattern, options, lines, typeof text === 'string')) {
     if (task.isDone) continue;
     for (const batch of lines.batchesOf(task.feed(sliceOf(text, task.position, task.readTo), true))) yield* batch;

@@ -18,6 +18,8 @@ export interface Line {
   text: string;
   /** Whether it is given only as context. It is there only with `linesBefore` or `linesAfter`. */
   isContext?: boolean;
+  /** Whether `text` is only the beginning of the line. It is there only with `cutLongLines`. */
+  isCut?: boolean;
 }
 
 /** The options of `lines`. By default, the lines in which a match starts are selected. */
@@ -45,10 +47,19 @@ export interface LinesOptions {
    * @defaultValue `false`
    */
   fromEnd?: boolean;
+  /**
+   * A line with a match counts as one only if this also says so. It comes before `invert`, `limit` and context.
+   * @example lineFilter: (text) => !text.includes('healthcheck')
+   */
+  lineFilter?(text: string): unknown;
 }
 
-export interface CheckedLineOptions extends Readonly<Required<LinesOptions>> {
+export interface CheckedLineOptions extends Readonly<Required<Omit<LinesOptions, 'lineFilter'>>> {
+  readonly lineFilter: LinesOptions['lineFilter'] | undefined;
+  /** Whether there is a `lineFilter`. A worker is told no more than this, since a function cannot be sent. */
+  readonly isFiltered: boolean;
   readonly maxLength: number;
+  readonly cutLongLines: boolean;
   /** Whether `linesBefore` or `linesAfter` was given, even as 0. */
   readonly hasContext: boolean;
 }
@@ -77,7 +88,7 @@ function assertFrontToBack({ start, end, fromEnd }: LinesOptions, limit: number,
 
 /** `size` is undefined for input that can be read only from front to back, and `isPacked` says that this is unpacked gzip. */
 export function checkLineOptions(
-  options: (Options & LinesOptions & { maxLength?: number }) | undefined,
+  options: (Options & LinesOptions & { maxLength?: number; cutLongLines?: boolean }) | undefined,
   pattern: { readonly options: CheckedCompileOptions; holdsLineFeed(): boolean },
   size: number | undefined,
   isPacked = false,
@@ -93,9 +104,13 @@ export function checkLineOptions(
     contextOption(given.linesBefore, 'linesBefore'),
     contextOption(given.linesAfter, 'linesAfter'),
   ];
+  const lineFilter = typeof given.lineFilter === 'function' ? given.lineFilter : undefined;
   return {
     limit,
+    lineFilter,
+    isFiltered: lineFilter !== undefined,
     maxLength: maxLengthOption(given.maxLength),
+    cutLongLines: given.cutLongLines === true,
     invert: given.invert === true,
     linesBefore: before ?? 0,
     linesAfter: after ?? 0,
@@ -106,13 +121,14 @@ export function checkLineOptions(
   };
 }
 
-/** The flags of a line that is passed to a sink. One that is too long comes without its text. */
+/** The flags of a line that is passed to a sink. One that is too long comes without its text, and one that is cut with its beginning. */
 export const IS_CONTEXT = 1;
 export const IS_TOO_LONG = 2;
+export const IS_CUT = 4;
 
 export interface LineSink {
-  /** The line's text is source[from, to), which is valid for the call. */
-  addLine(number: number, start: number, source: Sequence, from: number, to: number, flags: number): void;
+  /** The line's text is source[from, to), which is valid for the call. `start` and `end` are its offsets in the input. */
+  addLine(number: number, start: number, end: number, source: Sequence, from: number, to: number, flags: number): void;
 }
 
 /** Lines as bytes and numbers, before they are made into objects. In this form they pass between threads without a copy. */
@@ -124,27 +140,47 @@ export interface PackedLines {
 
 export const LINE_NUMBER = 0;
 export const LINE_START = 1;
-export const LINE_LENGTH = 2;
+export const LINE_END = 2;
 export const LINE_FLAGS = 3;
-/** Where in `bytes` the line's text begins. */
+/** Where in `bytes` the line's text begins, and how long that is. */
 export const LINE_TEXT_AT = 4;
-export const LINE_FIELDS = 5;
+export const LINE_LENGTH = 5;
+export const LINE_FIELDS = 6;
 
 export function lineTooLong(number: number, maxLength: number, why: string): RangeError {
-  const message = `line ${number} ${why}, but is longer than maxLength, which is ${maxLength}; give searchLines or searchFileLines a larger one`;
+  const message = `line ${number} ${why}, but is longer than maxLength, which is ${maxLength}; give searchLines or searchFileLines a larger one, or cutLongLines`;
   return withCode('ERR_KMP_MAX_LENGTH', new RangeError(message));
 }
 
-/** `isContext` is undefined if no context was asked for. The first line loses its byte-order mark. */
+/** The first line loses its byte-order mark. */
+export function withoutMark(decoded: string, start: number): string {
+  return start === 0 && decoded.startsWith('\ufeff') ? decoded.slice(1) : decoded;
+}
+
+/** The `text` of a line as a sink is given it. */
+export function textOfLine(start: number, source: Sequence, from: number, to: number, encoding: Encoding): string {
+  return withoutMark(typeof source === 'string' ? source.slice(from, to) : decode(source, from, to, encoding), start);
+}
+
+/** The options that decide which properties a Line has. */
+export interface LineShape {
+  readonly hasContext: boolean;
+  readonly cutLongLines?: boolean;
+}
+
 export function toLine(
   number: number,
   start: number,
   end: number,
-  decoded: string,
-  isContext: boolean | undefined,
+  text: string,
+  flags: number,
+  shape: LineShape,
 ): Line {
-  const text = start === 0 && decoded.startsWith('\ufeff') ? decoded.slice(1) : decoded;
-  return isContext === undefined ? { number, start, end, text } : { number, start, end, text, isContext };
+  const line: Line = shape.hasContext
+    ? { number, start, end, text, isContext: (flags & IS_CONTEXT) !== 0 }
+    : { number, start, end, text };
+  if (shape.cutLongLines) line.isCut = (flags & IS_CUT) !== 0;
+  return line;
 }
 
 /** Makes the lines that a job finds into Line objects. */
@@ -153,12 +189,11 @@ export class LineList implements LineSink {
 
   constructor(
     private readonly encoding: Encoding,
-    private readonly hasContext: boolean,
+    private readonly shape: LineShape,
   ) {}
 
-  addLine(number: number, start: number, source: Sequence, from: number, to: number, flags: number): void {
-    const text = typeof source === 'string' ? source.slice(from, to) : decode(source, from, to, this.encoding);
-    this.lines.push(toLine(number, start, start + to - from, text, this.hasContext ? flags === IS_CONTEXT : undefined));
+  addLine(number: number, start: number, end: number, source: Sequence, from: number, to: number, flags: number): void {
+    this.lines.push(toLine(number, start, end, textOfLine(start, source, from, to, this.encoding), flags, this.shape));
   }
 
   /** Runs a job to the end of the text that it was fed, and yields its lines. An error comes after the lines before it. */

@@ -34,7 +34,9 @@ const HOMES: Readonly<Record<string, string>> = {
   linesBefore: LINES,
   linesAfter: LINES,
   fromEnd: LINES,
-  gunzip: 'countFile, searchFile or searchFileLines',
+  lineFilter: LINES,
+  cutLongLines: 'searchLines or searchFileLines',
+  gunzip: 'searchStream, searchLines, or a search of a file',
   follow: 'searchLines',
   shared: 'allocate',
 };
@@ -60,6 +62,8 @@ const OTHER_NAMES: Readonly<Record<string, string>> = {
   linesBefore: 'context beforeContext',
   linesAfter: 'afterContext',
   fromEnd: 'reverse backwards',
+  lineFilter: 'filterLines',
+  cutLongLines: 'truncateLongLines truncateLines',
   gunzip: 'decompress gzip unzip',
   signal: 'abortSignal',
   threads: 'numThreads maxThreads threadCount workers',
@@ -83,6 +87,8 @@ const TYPES: Readonly<Record<string, string>> = {
   invert: 'boolean',
   fromEnd: 'boolean',
   gunzip: 'boolean',
+  cutLongLines: 'boolean',
+  lineFilter: 'function',
   linesBefore: 'number',
   linesAfter: 'number',
   onProgress: 'function',
@@ -110,7 +116,8 @@ function takes(uses: string, refuses = ''): Takes {
 const NEEDLE = 'ignoreCase wholeWord atWordStart atWordEnd wordCharacters nonWordCharacters folding encoding backend';
 const SEARCH = 'start end overlapping align limit';
 const RANGE = 'start end align';
-const LINE = 'limit start end invert linesBefore linesAfter fromEnd';
+const LINE = 'limit start end invert linesBefore linesAfter fromEnd lineFilter';
+const READING = 'signal onProgress gunzip';
 
 export const TAKES = {
   compile: takes(NEEDLE),
@@ -121,13 +128,13 @@ export const TAKES = {
   scanner: takes('overlapping align', `${NEEDLE} start end limit`),
   replacer: takes('overlapping limit', `${NEEDLE} ${RANGE}`),
   lines: takes(LINE, `${NEEDLE} align`),
-  searchStream: takes(`${NEEDLE} ${SEARCH} signal onProgress`),
-  searchLines: takes(`${NEEDLE} ${LINE} maxLength signal onProgress`, 'align'),
+  searchStream: takes(`${NEEDLE} ${SEARCH} ${READING}`),
+  searchLines: takes(`${NEEDLE} ${LINE} ${READING} maxLength cutLongLines`, 'align'),
   replaceStream: takes(`${NEEDLE} overlapping limit`),
   splitStream: takes(`${NEEDLE} limit maxLength`),
   array: takes(`${NEEDLE} ${SEARCH} signal threads onProgress`),
-  file: takes(`${NEEDLE} ${SEARCH} signal threads onProgress gunzip`),
-  fileLines: takes(`${NEEDLE} ${LINE} maxLength signal threads onProgress gunzip`, 'align'),
+  file: takes(`${NEEDLE} ${SEARCH} ${READING} threads`),
+  fileLines: takes(`${NEEDLE} ${LINE} ${READING} maxLength cutLongLines threads`, 'align'),
   allocate: takes('shared'),
 } as const;
 

@@ -42,6 +42,16 @@ export interface LineStreamOptions extends CompileOptions, LinesOptions {
    * @defaultValue 64 MiB
    */
   maxLength?: number;
+  /**
+   * Gives a line that is longer than `maxLength` with only its beginning as `text`, and goes on. Every line then has `isCut`.
+   * @defaultValue `false`
+   */
+  cutLongLines?: boolean;
+  /**
+   * Unpacks input that is gzip by its content, and reads any other as it is. Offsets then count the unpacked bytes.
+   * @defaultValue `false`
+   */
+  gunzip?: boolean;
   /** Stops the search, and makes the iterator throw the signal's reason. */
   signal?: AbortSignal;
   /**

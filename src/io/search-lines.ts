@@ -48,16 +48,16 @@ class FileLineSearch {
 
   async *inParts(spread: Spread): AsyncGenerator<LineProgress, void> {
     const { options, pattern } = this;
-    const filter = new LineFilter(options, this.packer);
+    const filter = new LineFilter(options, pattern.options.encoding, this.packer);
     let linesBefore = 0;
     const inFile: LineSink & { isFull: boolean } = {
-      addLine: (number, start, source, from, to, flags) =>
-        filter.addLine(linesBefore + number, start, source, from, to, flags),
+      addLine: (number, start, end, source, from, to, flags) =>
+        filter.addLine(linesBefore + number, start, end, source, from, to, flags),
       get isFull(): boolean {
         return filter.isFull;
       },
     };
-    const passesAll = !options.hasContext && options.limit === Infinity;
+    const passesAll = !options.hasContext && !options.isFiltered && options.limit === Infinity;
     for await (const { part, result } of spread.parts<PartLines>()) {
       const job = result ? undefined : new LineJob(pattern, options, inFile, part);
       if (job) yield* this.run(job, part.from - options.start);
@@ -104,7 +104,7 @@ export async function* searchInputLines(
   // Building the tables now keeps that out of the pace that is measured.
   if (canSpread) pattern.plan(false, false, 1);
   const queued = new QueuedSearch(stop, source.seekable && end - start);
-  const task = { kind: 'lines', ...options, fd } as const;
+  const task = { kind: 'lines', ...options, lineFilter: undefined, fd } as const;
   const spread =
     canSpread && spreadOver(source, { pattern, task, range: { from: start, to: end }, reach: 0, threads }, queued);
   const search = new FileLineSearch(

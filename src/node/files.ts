@@ -1,11 +1,11 @@
 import { stoppable, stoppedWhenDropped } from '../common/abort';
 import { optionsOf, signalOption } from '../common/checks';
-import { BOMS, bomOf, couldStartBom } from '../common/encoding';
+import { followingMark, isToBeUnpacked } from '../common/first-bytes';
 import { checkLineOptions, type Line } from '../common/lines';
 import type { MatchArrays, SetHits } from '../common/matches';
-import { TAKES, warnOfIgnoredOptions, warnOnceOf } from '../common/option-warnings';
+import { TAKES, warnOfIgnoredOptions } from '../common/option-warnings';
 import type { Needle } from '../common/text';
-import { GunzipInput, type Input, isGzip, openInput, type Progress, searchInputLines, unpackLines } from '../io';
+import { GunzipInput, type Input, openInput, type Progress, searchInputLines, unpackLines } from '../io';
 import { type CompiledPattern, type Matcher, type MatcherSet, type Pattern, toCompiledPattern } from '../library';
 import { batchesOf, MatchRequest, type Run, totalOf } from './match-request';
 import {
@@ -16,22 +16,6 @@ import {
   progressOption,
   threadsOption,
 } from './options';
-
-/** The file's unpacked bytes, if it is gzip and that is wanted. Text that is sought in packed bytes gets a warning. */
-async function unpackedOf(
-  file: Input,
-  pattern: CompiledPattern,
-  gunzip: unknown,
-  stop: AbortSignal,
-): Promise<GunzipInput | undefined> {
-  if (gunzip === true) return (await isGzip(file)) ? new GunzipInput(file, stop) : undefined;
-  if (gunzip === undefined && pattern.isAllStrings && (await isGzip(file)))
-    warnOnceOf(
-      'gzip',
-      'a gzip file was searched as it is, packed; give gunzip: true to search its text, or gunzip: false if that was meant',
-    );
-  return undefined;
-}
 
 /** Opens the file, lets its byte-order mark set the pattern's encoding, runs a search on it, and closes it. */
 function withFile<Result>(
@@ -44,11 +28,9 @@ function withFile<Result>(
     const file = await openInput(path as string | Buffer | URL, stop);
     let unpacked: GunzipInput | undefined;
     try {
-      unpacked = await unpackedOf(file, compiled, options.gunzip, stop);
+      if (await isToBeUnpacked(file, compiled, options.gunzip)) unpacked = new GunzipInput(file, stop);
       const input = unpacked ?? file;
-      const followsMark = !options.encoding && compiled.followsMark();
-      const marked = followsMark && bomOf(await input.peek(BOMS.utf8.length, couldStartBom));
-      yield* search(input, marked ? compiled.forMarkedEncoding(marked) : compiled, stop);
+      yield* search(input, await followingMark(input, compiled, options.encoding), stop);
       stop.throwIfAborted();
       if (unpacked?.damage) throw unpacked.damage;
     } finally {
@@ -142,7 +124,7 @@ export function searchFileLines(
     const checked = checkLineOptions(copy, marked, input.seekable?.size, input instanceof GunzipInput);
     const total = input.seekable && Math.max(0, checked.end - checked.start);
     for await (const { lines, searched } of searchInputLines(input, marked, checked, { threads, stop })) {
-      yield* unpackLines(lines, marked.options.encoding, checked.hasContext);
+      yield* unpackLines(lines, marked.options.encoding, checked);
       onProgress?.(searched, total);
     }
   });

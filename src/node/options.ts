@@ -6,7 +6,7 @@ import type { LineStreamOptions } from '../common/stream-options';
 export type PathLike = string | Uint8Array | URL;
 
 /** The options of a search of a file or of a large array. Offsets count bytes from its start. */
-export interface FileOptions extends Options {
+export interface FileOptions extends Options, Pick<LineStreamOptions, 'gunzip'> {
   /** Stops the search, closes the file, and makes the call fail with the signal's reason. */
   signal?: AbortSignal;
   /**
@@ -14,11 +14,6 @@ export interface FileOptions extends Options {
    * @defaultValue the machine's cores, up to 8
    */
   threads?: number;
-  /**
-   * Unpacks a file that is gzip by its content, and reads any other as it is. Offsets then count the unpacked bytes.
-   * @defaultValue `false`
-   */
-  gunzip?: boolean;
   /**
    * Called as the search goes on.
    * @param done The bytes searched so far.
@@ -28,7 +23,7 @@ export interface FileOptions extends Options {
 }
 
 /** The options of `searchFileLines`. */
-export interface FileLineOptions extends LineStreamOptions, Pick<FileOptions, 'threads' | 'gunzip'> {}
+export interface FileLineOptions extends LineStreamOptions, Pick<FileOptions, 'threads'> {}
 
 export function checkPath(path: unknown): PathLike {
   if (typeof path !== 'string' && !(path instanceof Uint8Array) && !(path instanceof URL)) {

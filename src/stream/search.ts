@@ -1,7 +1,7 @@
 // Searches a stream for matches, or for the lines that hold them.
 
-import { stoppable, throwIfAborted } from '../common/abort';
-import { positionOption, signalOption } from '../common/checks';
+import { stoppable } from '../common/abort';
+import { signalOption } from '../common/checks';
 import { checkLineOptions, type Line, LineList } from '../common/lines';
 import { BATCH_SIZE, type MatchArrays, type SetHits, startsOf } from '../common/matches';
 import { TAKES, warnOfIgnoredOptions } from '../common/option-warnings';
@@ -17,10 +17,11 @@ import {
   type Scan,
   toCompiledPattern,
 } from '../library';
+import { withText } from './searched-text';
 import { ChunkReader, type Source } from './source';
 
 /** The options of `searchStream`. `start` and `end` must not be negative, since a stream's length is not known. */
-export interface StreamOptions extends Options, Pick<LineStreamOptions, 'onProgress'> {
+export interface StreamOptions extends Options, Pick<LineStreamOptions, 'onProgress' | 'gunzip'> {
   /** Stops the search, cancels the source, and makes the iterator throw the signal's reason. */
   signal?: AbortSignal;
 }
@@ -33,18 +34,9 @@ function* batchesOf(scan: Scan): Generator<MatchArrays, void> {
   }
 }
 
-/** A program's own option by this name has always been ignored here, so it must not become an error. */
-function progressOf(options: Pick<LineStreamOptions, 'onProgress'> | undefined): LineStreamOptions['onProgress'] {
-  return typeof options?.onProgress === 'function' ? options.onProgress : undefined;
-}
-
-/** A Blob that has proved longer than its `size` has no known total. */
-function totalOf(expected: number | undefined, done: number): number | undefined {
-  return done > (expected as number) ? undefined : expected;
-}
-
 /**
- * Searches a stream. The source is read only as results are asked for, and is cancelled when the search ends early.
+ * Searches a stream. The source is read only as results are asked for, and is cancelled when the search ends early. With
+ * string needles and no `encoding`, a UTF-16 byte-order mark sets it.
  * @param source A ReadableStream, a Blob, or any iterable or async iterable of strings or of bytes.
  * @returns The offsets of the matches from the stream's start, ascending, in batches that are never empty.
  * @throws {RangeError} for an empty needle, or a negative `start` or `end`.
@@ -83,21 +75,21 @@ export function searchStream(
   const compiled = toCompiledPattern(pattern, options);
   const checked = checkStreamOptions(options, compiled.options);
   const signal = signalOption(options?.signal);
-  const onProgress = progressOf(options);
-  const reader = new ChunkReader(source, signal !== undefined).open();
-  async function* search(stop: AbortSignal): AsyncGenerator<MatchArrays, void> {
-    const scan = compiled.createScan(checked);
+  const given = new ChunkReader(source, signal !== undefined).open();
+  const search = withText(given, compiled, options, async function* (text, stop) {
+    const { reader } = text;
+    const scan = text.pattern.createScan(checked);
     const covered = (offset: number): number => Math.max(0, Math.min(offset, checked.end) - checked.start);
-    throwIfAborted(stop);
     if (scan.isDone) return;
     for await (const chunk of reader.chunks(0, Infinity, stop)) {
       for (const matches of batchesOf(scan.feed(chunk))) yield matches;
-      onProgress?.(covered(scan.position), totalOf(reader.size && covered(reader.size), covered(scan.position)));
+      text.report(covered(scan.position), reader.size && covered(reader.size));
       if (scan.isDone) return;
     }
-    yield* batchesOf(scan.end());
-  }
-  return stoppable(search, signal, (reason) => reader.release(reason));
+    // A match that was waiting for more text stays undecided: `cat` may have gone on to be `category`.
+    if (!text.hasBrokenOff()) yield* batchesOf(scan.end());
+  });
+  return stoppable(search, signal, (reason) => given.release(reason));
 }
 
 /**
@@ -118,38 +110,35 @@ export function searchLines(
   warnOfIgnoredOptions(options, TAKES.searchLines, 'searchLines');
   const compiled = toCompiledPattern(pattern, options);
   const signal = signalOption(options?.signal);
-  const onProgress = progressOf(options);
-  const reader = new ChunkReader(source, signal !== undefined);
-  const given = checkLineOptions(options, compiled, reader.size);
-  const { start, end } = options ?? {};
-  reader.open();
-  async function* search(stop: AbortSignal): AsyncGenerator<Line[], void> {
-    throwIfAborted(stop);
-    const countsFromEnd = given.fromEnd || Math.min(start ?? 0, end ?? 0) <= -1;
+  const given = new ChunkReader(source, signal !== undefined);
+  const checked = checkLineOptions(options, compiled, given.size, options?.gunzip === true);
+  const { start, end, fromEnd, limit } = options ?? {};
+  const search = withText(given.open(), compiled, options, async function* (text, stop) {
+    const { reader, pattern, isUnpacked } = text;
+    const countsFromEnd = checked.fromEnd || Math.min(start ?? 0, end ?? 0) <= -1;
     // Forwards, a Blob is read until it ends, whatever size it reports.
-    const size = reader.blob ? (countsFromEnd ? await reader.blob.measure() : Infinity) : (reader.size ?? Infinity);
-    const checked = {
-      ...given,
-      start: positionOption(start, 'start', size, 0),
-      end: positionOption(end, 'end', size, size),
-    };
-    const lines = new LineList(compiled.options.encoding, checked.hasContext);
-    const expected = reader.size && Math.max(0, Math.min(checked.end, reader.size) - checked.start);
+    const size = reader.blob ? (countsFromEnd ? await reader.blob.measure() : Infinity) : reader.size;
+    // Only now is it known whether the text can be read at any place, and so what the range is.
+    const range = checkLineOptions({ start, end, fromEnd, limit } as LineStreamOptions, pattern, size, isUnpacked);
+    const rules = { ...checked, start: range.start, end: range.end, mayBreakOff: isUnpacked };
+    const lines = new LineList(pattern.options.encoding, checked);
+    const expected = reader.size && Math.max(0, Math.min(range.end, reader.size) - range.start);
     async function* paced(task: LineTask): AsyncGenerator<Line[], void> {
       for (const batch of lines.batchesOf(task)) {
         yield batch;
         if (reader.needsPause) await reader.pause(stop);
       }
     }
-    for (const task of lineTasks(compiled, checked, lines, reader.isString)) {
-      for await (const chunk of task.isDone ? [] : reader.chunks(task.position, Math.min(task.readTo, size), stop)) {
+    for (const task of lineTasks(pattern, rules, lines, reader.isString)) {
+      const readTo = Math.min(task.readTo, size ?? Infinity);
+      for await (const chunk of task.isDone ? [] : reader.chunks(task.position, readTo, stop)) {
         yield* paced(task.feed(chunk));
         if (task.isDone) break;
-        onProgress?.(task.searched, totalOf(expected, task.searched));
+        text.report(task.searched, expected);
       }
-      if (!task.isDone) yield* paced(task.end());
-      onProgress?.(task.searched, totalOf(expected, task.searched));
+      if (!task.isDone) yield* paced(text.hasBrokenOff() ? task.breakOff() : task.end());
+      text.report(task.searched, expected);
     }
-  }
-  return stoppable(search, signal, (reason) => reader.release(reason));
+  });
+  return stoppable(search, signal, (reason) => given.release(reason));
 }

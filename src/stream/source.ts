@@ -3,8 +3,9 @@
 import { throwIfAborted, unlessAborted } from '../common/abort';
 import { wrongType } from '../common/checks';
 import { unsupported } from '../common/errors';
+import type { Peekable } from '../common/first-bytes';
 import { nextTask } from '../common/next-task';
-import { type Haystack, type Sequence, sliceOf, toText } from '../common/text';
+import { concat, type Haystack, NO_BYTES, type Sequence, sliceOf, toText } from '../common/text';
 import { BlobReader, cancel } from './blob';
 
 /** Chunks to search, which must be all strings or all bytes. Node's streams are async iterables. */
@@ -20,8 +21,8 @@ interface Reader {
 type Shapes = Partial<ReadableStream & Blob & AsyncIterable<unknown> & Iterable<unknown> & { destroy(): void }>;
 
 const MAX_BUSY_MS = 10;
-/** A Blob comes in chunks of megabytes. So much could hold enough lines to keep a page busy for too long. */
-const BLOB_PIECE_BYTES = 32 * 1024;
+/** A Blob or gzip comes in chunks of megabytes. So much could hold enough lines to keep a page busy for too long. */
+const PIECE_BYTES = 32 * 1024;
 
 function openSource(source: Source): Reader {
   // Iterating over one of these would give characters or numbers, which is never what was meant.
@@ -73,18 +74,26 @@ export class ChunkReader {
   private readonly text: Sequence | undefined;
   private reader: Reader | undefined;
   private pauseAt: number;
+  /** What has been read only to look at it. A stream cannot be read again, so `chunks` begins with this. */
+  private head: Sequence | undefined;
+  private readonly isPaced: boolean;
 
-  /** It pauses now and then for a Blob, and if it `canBeAborted`. Chunks that are always ready leave the event loop no turn. */
+  /**
+   * It pauses now and then for a Blob or unpacked gzip, and if it `canBeAborted`. Chunks that are always ready leave the event
+   * loop no turn.
+   */
   constructor(
     private readonly source: Source,
     canBeAborted: boolean,
+    isUnpacked = false,
   ) {
     const seekable = seekableOf(source);
     if (seekable instanceof BlobReader) this.blob = seekable;
     else this.text = seekable;
     this.isString = typeof seekable === 'string';
     this.size = this.blob?.size ?? this.text?.length;
-    this.pauseAt = canBeAborted || this.blob ? 0 : Infinity;
+    this.isPaced = isUnpacked || this.blob !== undefined;
+    this.pauseAt = canBeAborted || this.isPaced ? 0 : Infinity;
   }
 
   /** Takes a stream at once, so that a wrong or locked one is an error of the call. */
@@ -98,27 +107,59 @@ export class ChunkReader {
     this.reader = undefined;
   }
 
+  /** Text has no first bytes. */
+  peekable(stop: AbortSignal): Peekable {
+    const peek: Peekable['peek'] = async (size, needsMore) => {
+      if (this.head === undefined) this.seek(0, size);
+      this.head ??= NO_BYTES;
+      while (typeof this.head !== 'string' && needsMore(this.head)) {
+        // Its owner may write over a chunk once the next is asked for.
+        const before: Uint8Array = new Uint8Array(this.head);
+        const chunk = await this.read(stop);
+        if (chunk === undefined) {
+          this.head = before;
+          break;
+        }
+        if (before.length === 0) this.head = chunk;
+        else if (typeof chunk === 'string') throw wrongType('chunk', 'bytes, as those before it were', chunk);
+        else this.head = concat([before, chunk], Uint8Array);
+      }
+      return typeof this.head === 'string' ? NO_BYTES : this.head;
+    };
+    return { peek };
+  }
+
   /** Any source but a seekable one gives all its chunks, whatever the range. */
   async *chunks(from: number, to: number, stop: AbortSignal): AsyncGenerator<Sequence, void> {
-    const { blob, text } = this;
-    const isBlob = blob !== undefined;
-    throwIfAborted(stop);
-    if (this.size !== undefined) {
-      this.release(undefined);
-      this.reader = openSource(blob?.chunks(from, to) ?? [sliceOf(text as Sequence, from, to)]);
-    }
-    while (true) {
-      throwIfAborted(stop);
-      const { done, value } = await unlessAborted((this.reader as Reader).read(), stop);
-      if (done) return;
-      const chunk = toText(value, 'chunk');
-      let at = 0;
-      do {
+    const { isPaced } = this;
+    const head = this.size === undefined && this.head?.length ? this.head : undefined;
+    this.head = undefined;
+    this.seek(from, to);
+    for (let chunk = head ?? (await this.read(stop)); chunk !== undefined; chunk = await this.read(stop)) {
+      yield isPaced ? sliceOf(chunk, 0, PIECE_BYTES) : chunk;
+      for (let at = PIECE_BYTES; isPaced && at < chunk.length; at += PIECE_BYTES) {
         if (this.needsPause) await this.pause(stop);
-        yield isBlob ? sliceOf(chunk, at, at + BLOB_PIECE_BYTES) : chunk;
-        at += BLOB_PIECE_BYTES;
-      } while (isBlob && at < chunk.length);
+        yield sliceOf(chunk, at, at + PIECE_BYTES);
+      }
     }
+  }
+
+  private seek(from: number, to: number): void {
+    if (this.size === undefined) return;
+    this.release(undefined);
+    this.reader = openSource(this.blob?.chunks(from, to) ?? [sliceOf(this.text as Sequence, from, to)]);
+  }
+
+  private async read(stop: AbortSignal): Promise<Sequence | undefined> {
+    if (this.needsPause) await this.pause(stop);
+    throwIfAborted(stop);
+    const { done, value } = (await unlessAborted(this.reader?.read() ?? Promise.resolve({ done: true }), stop)) as {
+      done?: boolean;
+      value?: unknown;
+    };
+    if (!done) return toText(value, 'chunk');
+    this.release(undefined);
+    return undefined;
   }
 
   get needsPause(): boolean {

@@ -6,7 +6,7 @@ import { describe, expect, test } from 'vitest';
 import { compile, compileSet } from '../../src/index';
 import { countFile, searchFile, searchFileLines } from '../../src/node/index';
 import { searchLines, searchStream } from '../../src/stream/index';
-import { collect, toArray } from '../support/data';
+import { collect, cut, toArray } from '../support/data';
 import { encodeText } from '../support/oracle';
 import { expectSameItems } from '../support/same';
 import { setUpScratch } from '../support/scratch';
@@ -49,6 +49,7 @@ describe('a file of several parts', () => {
     { linesBefore: 1500, limit: 4 },
     { linesAfter: 1500, limit: 1 },
     { invert: true },
+    { invert: true, lineFilter: () => false },
     { invert: true, linesBefore: 1, start: 5, end: -LINE },
     { fromEnd: true, linesBefore: 2, linesAfter: 4 },
   ])('gives with threads what its bytes do: %o', async (options) => {
@@ -179,5 +180,71 @@ describe('lines that a set holds back keep their own text from the end', () => {
     const lines = await all(searchFileLines(path, set, { ...options, fromEnd: true }));
     const garbled = lines.filter((line) => line.text !== text.slice(line.start, line.end));
     expect([lines.length, garbled.length]).toEqual([count, 0]);
+  });
+});
+
+describe('lineFilter', () => {
+  const text = 'GET /a 500\nGET /health 500\nPUT /b 200\nGET /c 500\n';
+  const errors = compile('500');
+  const lineFilter = (line) => !line.includes('health');
+
+  test.each([
+    [{ limit: 2 }, ['1:GET /a 500', '4:GET /c 500']],
+    [{ invert: true }, ['2:GET /health 500', '3:PUT /b 200']],
+    [{ limit: 1, linesAfter: 1 }, ['1:GET /a 500', '2-GET /health 500']],
+    [{ fromEnd: true, limit: 2 }, ['-1:GET /c 500', '-4:GET /a 500']],
+  ])('comes before %o', (options, expected) => {
+    expect(summary([...errors.lines(text, { ...options, lineFilter })])).toEqual(expected);
+  });
+
+  test('is asked once of each line with a match, on this thread', async () => {
+    const bytes = Buffer.from(`${'x'.repeat(999)}\n`.repeat(9000).replaceAll(/(.{1000000})/gs, '$1500\n'));
+    for (const [name, content, options] of [
+      ['asked', bytes, { threads: 2 }],
+      ['asked', bytes, { threads: 2, invert: true }],
+      ['asked.gz', gzipSync(bytes), { gunzip: true, fromEnd: true, limit: 2 }],
+    ]) {
+      const asked = [];
+      await all(searchFileLines(write(name, content), errors, { ...options, lineFilter: (line) => asked.push(line) }));
+      expect(asked).toEqual(Array(9).fill('500'));
+    }
+  });
+
+  test('ends the search if it throws, or answers with a promise', async () => {
+    const throwing = (line) => lineFilter(line) || JSON.parse('{');
+    const outcome = (given) => untilError(searchLines(new Blob([text]), errors, { lineFilter: given }));
+    expect(await outcome(throwing)).toEqual(['1:GET /a 500', expect.stringContaining('JSON')]);
+    expect(await outcome(async () => false)).toEqual(['lineFilter must answer at once, and not with a promise']);
+  });
+});
+
+describe('cutLongLines', () => {
+  test('goes on past a log that begins with 70 MiB of zeros', async () => {
+    const size = 70 << 20;
+    const bytes = Buffer.concat([Buffer.alloc(size), Buffer.from('ERROR 1\r\nERROR 2\n')]);
+    const options = { cutLongLines: true, maxLength: 9 };
+    for (const lines of [
+      searchFileLines(write('zeros', bytes), 'ERROR', options),
+      searchLines(new Blob([bytes]), 'ERROR', options),
+    ])
+      expect(await all(lines)).toEqual([
+        { number: 1, start: 0, end: size + 7, text: '\0'.repeat(9), isCut: true },
+        { number: 2, start: size + 9, end: size + 16, text: 'ERROR 2', isCut: false },
+      ]);
+  });
+
+  test.each([
+    [undefined, ['a', 'aя', 'aя', 'aя😀']],
+    ['utf8', ['a', 'a', 'aя', 'aя', 'aя', 'aя', 'aя😀']],
+    ['utf16be', ['', 'a', 'a', 'aя', 'aя', 'aя', 'aя', 'aя😀']],
+  ])('leaves no half of a character in %s', async (encoding, texts) => {
+    const source = encoding ? encodeText('aя😀b\r\n', encoding) : 'aя😀b\r\n';
+    for (const [index, text] of texts.entries()) {
+      const options = { encoding, cutLongLines: true, maxLength: index + 1 };
+      const end = source.length - (encoding === 'utf16be' ? 4 : 2);
+      expect(await all(searchLines(cut(source, [1]), 'b', options))).toEqual([
+        { number: 1, start: 0, end, text, isCut: true },
+      ]);
+    }
   });
 });

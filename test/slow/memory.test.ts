@@ -190,3 +190,30 @@ test.runIf(process.platform === 'linux')('gzip that packs a thousandfold stays w
   expect(count).toBe(1);
   expect(peak).toBeLessThan(process.version.startsWith('v20.') ? 110 : 170);
 });
+
+/** The lines that a search gives, without their text, and the most memory that its process took, in MiB. */
+function peakOfLines(search) {
+  return runModule(`
+    import { readFileSync } from 'node:fs';
+    import { searchFileLines } from 'kmp-wasm/node';
+    import { searchLines } from 'kmp-wasm/stream';
+    const found = [];
+    for await (const lines of ${search}) found.push(...lines.map(({ end, isCut }) => [end, isCut]));
+    console.log(JSON.stringify([found, readFileSync('/proc/self/status', 'latin1').match(/VmHWM:\\s*(\\d+)/)[1] / 1024]));`);
+}
+
+test.runIf(process.platform === 'linux').each(['a gzip Blob', 'a file'])(
+  'a line of 1 GiB in %s is cut in under 256 MiB',
+  (kind) => {
+    const bytes = Buffer.alloc(2 ** 30 + 7);
+    bytes.write('cat\ncat', 2 ** 30);
+    const path = JSON.stringify(write('long-line', kind === 'a file' ? bytes : gzipSync(bytes)));
+    const source = kind === 'a file' ? `searchFileLines(${path}` : `searchLines(new Blob([readFileSync(${path})])`;
+    const [found, peak] = peakOfLines(`${source}, 'cat', { gunzip: true, cutLongLines: true, maxLength: 1 << 20 })`);
+    expect(found).toEqual([
+      [2 ** 30 + 3, true],
+      [2 ** 30 + 7, false],
+    ]);
+    expect(peak).toBeLessThan(256);
+  },
+);

@@ -31,7 +31,7 @@ export async function untilError(batches) {
 }
 
 function withinMaxLength(lines, { maxLength = Infinity }) {
-  const tooLong = lines.findIndex(({ start, end }) => end - start > maxLength);
+  const tooLong = lines.findIndex(({ start, end, isCut }) => end - start > maxLength && !isCut);
   return tooLong < 0 ? lines : [...lines.slice(0, tooLong), 'ERR_KMP_MAX_LENGTH'];
 }
 
@@ -68,6 +68,9 @@ async function checkSources(seed, asText, write) {
     const path = write('plain', haystack);
     const members = [haystack.subarray(0, sizes[1]), haystack.subarray(sizes[1])];
     const packed = write('packed', Buffer.concat(members.map((member) => gzipSync(member, { level: seed % 2 }))));
+    const oneMember = gzipSync(haystack, { level: seed % 2 });
+    const packedSource = () => (seed % 3 ? new Blob([oneMember]) : reused(cut(Buffer.from(oneMember), sizes)));
+    const takenByGzip = (options) => isInOrder(options) && (!options.fromEnd || 'limit' in options);
     const threads = 1 + (seed % 3);
     await checkMatches('a file', searchFile(path, either, { ...search, threads }));
     await checkMatches('an array', searchParallel(haystack, either, { ...search, threads }));
@@ -75,6 +78,7 @@ async function checkSources(seed, asText, write) {
     if (isForwards(search)) {
       await checkMatches('an understated Blob', searchStream(lying, either, search));
       await checkMatches('gzip', searchFile(packed, either, { ...search, gunzip: true }));
+      await checkMatches('a gzip Blob or stream', searchStream(packedSource(), either, { ...search, gunzip: true }));
     }
     Object.assign(sources, {
       'a Blob': [(options) => searchLines(blob, either, options)],
@@ -83,9 +87,10 @@ async function checkSources(seed, asText, write) {
         (options) => isForwards(options) || blob.size <= 1 << 20,
       ],
       'a file': [(options) => searchFileLines(path, either, { ...options, threads })],
-      gzip: [
-        (options) => searchFileLines(packed, either, { ...options, gunzip: true }),
-        (options) => isInOrder(options) && (!options.fromEnd || 'limit' in options),
+      gzip: [(options) => searchFileLines(packed, either, { ...options, gunzip: true }), takenByGzip],
+      'a gzip Blob or stream': [
+        (options) => searchLines(packedSource(), either, { ...options, gunzip: true }),
+        takenByGzip,
       ],
     });
   }

@@ -116,9 +116,9 @@ function checkLines(same, matcher, given, { lines, linesWith }) {
   const { limit } = given.bounds;
   same('lines', [...matcher.lines(given.haystack, { limit })], lines.slice(0, limit));
   const pattern = toCompiledPattern(matcher);
-  for (const { maxLength: _, ...options } of usableLineOptions(matcher, given))
+  for (const { maxLength: _, cutLongLines: __, ...options } of usableLineOptions(matcher, given))
     same('lines with options', [...matcher.lines(given.haystack, options)], linesWith(options));
-  const list = new LineList(pattern.options.encoding, false);
+  const list = new LineList(pattern.options.encoding, { hasContext: false });
   const [job] = lineTasks(pattern, checkLineOptions({ maxLength: Infinity }, pattern, undefined), list);
   const batches = [...pushAll(given, (chunk) => [...list.batchesOf(job.feed(chunk))]), [...list.batchesOf(job.end())]];
   same('lines in chunks', batches.flat(2), lines);
@@ -196,7 +196,7 @@ function answersFor({ haystack, needles, rules, compileOptions, scannerOptions, 
     streamed: matchesWith(scannerOptions),
     every: needles.length === 1 && matchesWith({ ...scannerOptions, ...bounds, overlapping: true, limit: undefined }),
     lines: oracleLines(haystack, inLinesFrom(0), compileOptions.encoding),
-    linesWith: (options) => oracleLinesWith(everyLine, haystack.length, inLinesFrom, options),
+    linesWith: (options) => oracleLinesWith(everyLine, haystack, inLinesFrom, options, compileOptions.encoding),
   };
 }
 

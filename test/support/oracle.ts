@@ -214,14 +214,20 @@ export function oraclePieces(haystack, matches) {
   return [...pieces, haystack.slice(from)];
 }
 
+const decoders = {};
+
+function decodeText(bytes, encoding = 'utf8') {
+  if (encoding === 'latin1') return Buffer.from(bytes).toString('latin1');
+  decoders[encoding] ??= new TextDecoder(encoding.replace('utf', 'utf-'), { ignoreBOM: true });
+  return decoders[encoding].decode(bytes);
+}
+
 /** The lines in which one of the matches starts. Without matches, every line. */
 export function oracleLines(haystack, matches, encoding = 'utf8') {
   const isString = typeof haystack === 'string';
   const unit = !isString && encoding.startsWith('utf16') ? 2 : 1;
   const feeds = oracle(haystack, '\n', { encoding });
   const returns = new Set(oracle(haystack, '\r', { encoding }));
-  const decoder = new TextDecoder(encoding.replace('utf', 'utf-'), { ignoreBOM: true });
-  const decode = (bytes) => (encoding === 'latin1' ? Buffer.from(bytes).toString('latin1') : decoder.decode(bytes));
   let next = 0;
   return [...feeds, haystack.length].flatMap((feed, index) => {
     const start = index === 0 ? 0 : feeds[index - 1] + unit;
@@ -229,18 +235,32 @@ export function oracleLines(haystack, matches, encoding = 'utf8') {
     while (matches?.[next]?.start < feed + unit) next++;
     if (matches ? next === first : start === haystack.length) return [];
     const end = index < feeds.length && feed > start && returns.has(feed - unit) ? feed - unit : feed;
-    const text = isString ? haystack.slice(start, end) : decode(haystack.subarray(start, end));
+    const text = isString ? haystack.slice(start, end) : decodeText(haystack.subarray(start, end), encoding);
     return [{ number: index + 1, start, end, text: index === 0 ? text.replace(/^\ufeff/, '') : text }];
   });
 }
 
+/** Tries each cut from `maxLength` down, and takes the first that leaves a beginning of the line's text. */
+function cutLine(line, haystack, maxLength, encoding) {
+  if (line.end - line.start <= maxLength) return { ...line, isCut: false };
+  for (let end = line.start + maxLength; ; end--) {
+    const kept = haystack.slice(line.start, end);
+    const decoded = typeof kept === 'string' ? kept : decodeText(kept, encoding);
+    const text = line.start === 0 ? decoded.replace(/^\ufeff/, '') : decoded;
+    const splitsPair = line.text.codePointAt(text.length - 1) > 0xffff;
+    const splitsUnit = typeof kept !== 'string' && encoding?.startsWith('utf16') && kept.length % 2 === 1;
+    if (line.text.startsWith(text) && !splitsPair && !splitsUnit) return { ...line, text, isCut: true };
+  }
+}
+
 /** What the options of `lines` make of a text. `matchesFrom` gives the matches of a search that begins at an offset. */
-export function oracleLinesWith(everyLine, length, matchesFrom, options) {
-  const { invert = false, linesBefore, linesAfter, fromEnd, limit = Infinity } = options;
+export function oracleLinesWith(everyLine, haystack, matchesFrom, options, encoding) {
+  const { invert = false, linesBefore, linesAfter, fromEnd, limit = Infinity, maxLength = Infinity } = options;
+  const { length } = haystack;
   const clamp = (position) => (position < 0 ? Math.max(0, length + position) : position);
-  const lines = everyLine.filter(
-    ({ start }) => start >= clamp(options.start ?? 0) && start < clamp(options.end ?? Infinity),
-  );
+  const lines = everyLine
+    .filter(({ start }) => start >= clamp(options.start ?? 0) && start < clamp(options.end ?? Infinity))
+    .map((line) => (options.cutLongLines ? cutLine(line, haystack, maxLength, encoding) : line));
   const matching = new Set();
   let holder = 0;
   for (const { start } of matchesFrom(lines[0]?.start ?? 0)) {
@@ -248,9 +268,12 @@ export function oracleLinesWith(everyLine, length, matchesFrom, options) {
     matching.add(everyLine[holder].start);
   }
   if (fromEnd) lines.reverse();
-  const selected = new Set(
-    [...lines.keys()].filter((index) => matching.has(lines[index].start) !== invert).slice(0, limit),
-  );
+  const isSelected = ({ start, end, text }) => {
+    if (!matching.has(start) || !options.lineFilter) return matching.has(start) !== invert;
+    // A line that is too long to be judged is an error, as one that is selected is.
+    return (end - start > maxLength && !options.cutLongLines) || Boolean(options.lineFilter(text)) !== invert;
+  };
+  const selected = new Set([...lines.keys()].filter((index) => isSelected(lines[index])).slice(0, limit));
   const [ahead = 0, behind = 0] = fromEnd ? [linesAfter, linesBefore] : [linesBefore, linesAfter];
   const isGiven = new Uint8Array(lines.length);
   for (const index of selected) isGiven.fill(1, Math.max(0, index - ahead), index + behind + 1);
@@ -258,8 +281,8 @@ export function oracleLinesWith(everyLine, length, matchesFrom, options) {
   return [...lines.keys()]
     .filter((index) => isGiven[index])
     .map((index) => {
-      const { start, end, text } = lines[index];
+      const { start, end, text, isCut } = lines[index];
       const line = { number: fromEnd ? -index - 1 : index + 1, start, end, text };
-      return hasContext ? Object.assign(line, { isContext: !selected.has(index) }) : line;
+      return Object.assign(line, hasContext && { isContext: !selected.has(index) }, options.cutLongLines && { isCut });
     });
 }

@@ -1,6 +1,6 @@
 // The one generator of random cases, for every job and every kind of source: a haystack with needles, options and chunk sizes,
 // made from a seed.
-import { allocate, createFolding } from '../../src/index';
+import { allocate, count, createFolding } from '../../src/index';
 import { fibonacciWord, randomText, seeded, WINDOW } from './data';
 import { encodeText } from './oracle';
 import { LIST_SHAPES, makeList, textAround } from './random-list';
@@ -178,6 +178,13 @@ function makeLog(below, letters, isSlowToCheck) {
   return { source: source.slice(0, length).toWellFormed(), needles, exceptions, isLog: true };
 }
 
+/** The last one searches, in the midst of the search that calls it. */
+const LINE_FILTERS = [
+  (text) => text.length % 2,
+  (text) => text.length % 7 === 0,
+  (text) => count(Buffer.from(text), 'a') % 2 === 0,
+];
+
 function makeLineOptions(below, length, fromEnd) {
   const pick = (choices) => pickFrom(below, choices);
   const sometimes = (odds, name, value) => (below(odds) === 0 ? { [name]: value } : {});
@@ -189,7 +196,10 @@ function makeLineOptions(below, length, fromEnd) {
     fromEnd,
     ...sometimes(5, 'start', below(length + 2) - below(pick([9, length + 1]))),
     ...sometimes(5, 'end', length - below(length + 9)),
-    ...sometimes(8, 'maxLength', around(below, LINE_SIZES)),
+    ...sometimes(4, 'lineFilter', pick(LINE_FILTERS)),
+    ...(below(4)
+      ? {}
+      : { maxLength: below(2) ? 1 + below(12) : around(below, LINE_SIZES), cutLongLines: below(3) > 0 }),
   };
 }
 

@@ -3,8 +3,9 @@
 import { isAscii } from 'node:buffer';
 import { compile, includes } from '../..';
 import { bomOf, couldStartBom, type MarkedEncoding } from '../../common/encoding';
+import { isGzip } from '../../common/first-bytes';
 import { NO_BYTES } from '../../common/text';
-import { type ChunkSource, GunzipInput, type Input, isGzip } from '../../io';
+import { type ChunkSource, GunzipInput, type Input } from '../../io';
 import type { SearchCommand } from '../arguments';
 import { decoderFor, type FileEncoding } from './encodings';
 import type { LegacyText } from './legacy-text';

@@ -110,7 +110,7 @@ export class Formatter {
     );
     const writer = new BlockWriter(output);
     eachLine(lines, {
-      addLine: (number, start, _source, from, to, isContext) => {
+      addLine: (number, start, _end, _source, from, to, isContext) => {
         if (this.followsGap(number)) writer.write(gap, 0, gap.length);
         writer.write(isContext ? contextPrefix : prefix, 0, prefix.length);
         if (this.style.numbersLines) writeLineNumber(writer, number, isContext ? '-' : ':');

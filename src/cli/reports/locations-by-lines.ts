@@ -31,7 +31,7 @@ export async function printByLines(search: Search): Promise<MatchOptions> {
   const rest = { ...search.command.options };
   try {
     for await (const found of linesIn(sourceOf(search), search, { maxLength: MAX_HELD_LINE_BYTES })) {
-      for (const lines of unpackLines(found.lines, 'utf8', false)) {
+      for (const lines of unpackLines(found.lines, 'utf8', { hasContext: false })) {
         const joined = lines.map(({ text }) => text).join('\n');
         if (joined.includes('\ufffd') || joined.endsWith('\r') || joined.includes('\r\n')) return rest;
         const locations = formatLocations(search, lines, joined, rest.limit);

@@ -104,7 +104,7 @@ export async function reportLines(search: Search): Promise<Outcome> {
       // A program that reads the output gets the file's own bytes, valid or not.
       if (!command.json && !terminal.isScreen) return terminal.write(format.rawLines(lines));
     }
-    for (const batch of unpackLines(lines, searchedEncodingOf(file), hasContext(command))) {
+    for (const batch of unpackLines(lines, searchedEncodingOf(file), { hasContext: hasContext(command) })) {
       await terminal.write(batch.map((line) => format.line(line)).join(''));
     }
   });

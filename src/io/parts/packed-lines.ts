@@ -2,7 +2,7 @@
 
 import { decode, type Encoding, encode, unitBytesOf } from '../../common/encoding';
 import {
-  IS_CONTEXT,
+  LINE_END,
   LINE_FIELDS,
   LINE_FLAGS,
   LINE_LENGTH,
@@ -10,9 +10,11 @@ import {
   LINE_START,
   LINE_TEXT_AT,
   type Line,
+  type LineShape,
   type LineSink,
   type PackedLines,
   toLine,
+  withoutMark,
 } from '../../common/lines';
 import { LineStore } from '../../library';
 import { builtin } from '../builtins';
@@ -54,7 +56,15 @@ export function eachLine({ bytes, fields }: PackedLines, sink: LineSink): void {
     // The fields are floats, and V8 indexes bytes more quickly by an integer.
     const from = fields[at + LINE_TEXT_AT] >>> 0;
     const to = (from + fields[at + LINE_LENGTH]) >>> 0;
-    sink.addLine(fields[at + LINE_NUMBER], fields[at + LINE_START], bytes, from, to, fields[at + LINE_FLAGS]);
+    sink.addLine(
+      fields[at + LINE_NUMBER],
+      fields[at + LINE_START],
+      fields[at + LINE_END],
+      bytes,
+      from,
+      to,
+      fields[at + LINE_FLAGS],
+    );
   }
 }
 
@@ -62,7 +72,7 @@ export function eachLine({ bytes, fields }: PackedLines, sink: LineSink): void {
 export function* unpackLines(
   { bytes, fields }: PackedLines,
   encoding: Encoding,
-  hasContext: boolean,
+  shape: LineShape,
 ): Generator<Line[], void> {
   const unitBytes = unitBytesOf(encoding);
   const fieldCount = fields.length;
@@ -72,19 +82,17 @@ export function* unpackLines(
     // A file's last line may end in half a UTF-16 unit. Nothing after that could be decoded with it, not even its line feed.
     for (; end < fieldCount && to - from < BATCH_BYTES && (to - from) % unitBytes === 0; end += LINE_FIELDS)
       to = fields[end + LINE_TEXT_AT] + fields[end + LINE_LENGTH];
-    yield toLines(decodeQuickly(bytes.subarray(from, to), encoding), fields.subarray(first, end), hasContext);
+    yield toLines(decodeQuickly(bytes.subarray(from, to), encoding), fields.subarray(first, end), shape);
   }
 }
 
-function toLines(joined: string, fields: Float64Array, hasContext: boolean): Line[] {
+function toLines(joined: string, fields: Float64Array, shape: LineShape): Line[] {
   const lines: Line[] = [];
   for (let at = 0, from = 0; at < fields.length; at += LINE_FIELDS) {
     const to = at + LINE_FIELDS < fields.length ? joined.indexOf('\n', from) : joined.length;
-    const isContext = hasContext ? fields[at + LINE_FLAGS] === IS_CONTEXT : undefined;
     const start = fields[at + LINE_START];
-    lines.push(
-      toLine(fields[at + LINE_NUMBER], start, start + fields[at + LINE_LENGTH], joined.slice(from, to), isContext),
-    );
+    const text = withoutMark(joined.slice(from, to), start);
+    lines.push(toLine(fields[at + LINE_NUMBER], start, fields[at + LINE_END], text, fields[at + LINE_FLAGS], shape));
     from = to + 1;
   }
   return lines;

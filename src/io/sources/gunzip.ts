@@ -5,12 +5,10 @@
 // be, so there the second unpacker follows the first all along.
 
 import type { Gunzip } from 'node:zlib';
-import { withCode } from '../../common/errors';
+import { gzipDamaged } from '../../common/first-bytes';
 import { builtin } from '../builtins';
 import type { Input } from './input';
 import { StreamInput } from './stream-input';
-
-const GZIP_MAGIC = [0x1f, 0x8b, 0x08];
 
 /** The input is taken in pieces of this size, which bounds what has to be gone through a byte at a time. */
 const PIECE_BYTES = 64 * 1024;
@@ -157,14 +155,6 @@ async function* gunzip(input: Input, onDamage: (error: Error) => void): AsyncGen
   }
 }
 
-/** A pipe is waited for only while its bytes so far could begin gzip. */
-export async function isGzip(input: Input): Promise<boolean> {
-  const isStart = (head: Uint8Array): boolean =>
-    GZIP_MAGIC.every((byte, index) => index >= head.length || head[index] === byte);
-  const head = await input.peek(GZIP_MAGIC.length, (bytes) => bytes.length < GZIP_MAGIC.length && isStart(bytes));
-  return head.length >= GZIP_MAGIC.length && isStart(head);
-}
-
 /** The unpacked bytes of another input. Closing this leaves that open. */
 export class GunzipInput extends StreamInput {
   /** Set once the bytes have ended early because the data is damaged. */
@@ -174,7 +164,7 @@ export class GunzipInput extends StreamInput {
 
   constructor(packed: Input, stop: AbortSignal) {
     const chunks = gunzip(packed, (error) => {
-      this.damage = withCode('ERR_KMP_GZIP_DAMAGED', new Error(`the gzip data is damaged: ${error.message}`));
+      this.damage = gzipDamaged(error);
     });
     super(chunks, stop, async () => void (await chunks.return()));
   }

@@ -1,5 +1,7 @@
 // What a search needs of the source of its bytes, and how to read from a descriptor.
+
 import { fileTruncated } from '../../common/errors';
+import type { Peekable } from '../../common/first-bytes';
 import { allocate } from '../../library';
 import { builtin } from '../builtins';
 
@@ -21,12 +23,7 @@ export interface ChunkSource {
 }
 
 /** A file or pipe being read. */
-export interface Input extends ChunkSource {
-  /**
-   * The first bytes, which `chunks` gives again. A regular file gives `size` of them. A pipe may have nothing more for a
-   * long time, so it is read only while `needsMore` says so.
-   */
-  peek(size: number, needsMore: (head: Uint8Array) => boolean): Promise<Uint8Array>;
+export interface Input extends ChunkSource, Peekable {
   close(): Promise<void>;
 }
 

@@ -1,5 +1,7 @@
 // Decides which lines are given. Whoever searches a chunk or a part cannot know what lies beyond its edges, so it offers every
 // line that could be context. They come here in order, and those that are not near a selected line are dropped.
+// The user's `lineFilter` is asked here too, since this runs on the calling thread and sees the lines in the order of the results.
+import type { Encoding } from '../../common/encoding';
 import {
   type CheckedLineOptions,
   IS_CONTEXT,
@@ -7,6 +9,7 @@ import {
   LINE_NUMBER,
   type LineSink,
   lineTooLong,
+  textOfLine,
 } from '../../common/lines';
 import type { Sequence } from '../../common/text';
 import { LineStore } from './line-store';
@@ -27,6 +30,7 @@ export class LineFilter implements LineSink {
   /** With `passesLongLines`, a line that is too long is left for a later filter to refuse. */
   constructor(
     private readonly options: CheckedLineOptions,
+    private readonly encoding: Encoding,
     private readonly sink: LineSink,
     private readonly passesLongLines = false,
   ) {
@@ -37,22 +41,44 @@ export class LineFilter implements LineSink {
     this.behind = fromEnd ? linesBefore : linesAfter;
   }
 
-  addLine(number: number, start: number, source: Sequence, from: number, to: number, flags: number): void {
+  addLine(
+    number: number,
+    start: number,
+    end: number,
+    source: Sequence,
+    from: number,
+    to: number,
+    offered: number,
+  ): void {
     if (this.isFull) return;
+    const flags =
+      this.options.isFiltered && this.selectedLeft > 0 ? this.filtered(start, source, from, to, offered) : offered;
     const place = Math.abs(number);
     if ((flags & IS_CONTEXT) === 0 && this.selectedLeft > 0) {
       if (this.waiting) this.giveWaiting(this.waiting, place);
-      this.give(number, start, source, from, to, flags);
+      this.give(number, start, end, source, from, to, flags);
       this.selectedLeft--;
       this.lastContextPlace = place + this.behind;
     } else if (place <= this.lastContextPlace) {
-      this.give(number, start, source, from, to, flags | IS_CONTEXT);
+      this.give(number, start, end, source, from, to, flags | IS_CONTEXT);
     } else if (this.ahead > 0) {
       this.waiting ??= new LineStore();
-      this.waiting.addLine(number, start, source, from, to, flags);
+      this.waiting.addLine(number, start, end, source, from, to, flags);
       this.waiting.keepLast(this.ahead);
     }
     this.isFull = this.selectedLeft === 0 && place >= this.lastContextPlace;
+  }
+
+  /** The line's flags, once `lineFilter` has had its say on a line with a match. */
+  private filtered(start: number, source: Sequence, from: number, to: number, flags: number): number {
+    const { lineFilter, invert } = this.options;
+    const hasMatch = ((flags & IS_CONTEXT) === 0) !== invert;
+    if (!hasMatch) return flags;
+    // A line without its text cannot be judged. Selecting it makes that an error, where dropping it would be a silent guess.
+    if (flags & IS_TOO_LONG) return flags & ~IS_CONTEXT;
+    const verdict = lineFilter?.(textOfLine(start, source, from, to, this.encoding));
+    if (verdict instanceof Promise) throw new TypeError('lineFilter must answer at once, and not with a promise');
+    return verdict ? flags : flags ^ IS_CONTEXT;
   }
 
   private giveWaiting(waiting: LineStore, selectedPlace: number): void {
@@ -61,11 +87,20 @@ export class LineFilter implements LineSink {
     waiting.clear();
   }
 
-  private give(number: number, start: number, source: Sequence, from: number, to: number, flags: number): void {
+  private give(
+    number: number,
+    start: number,
+    end: number,
+    source: Sequence,
+    from: number,
+    to: number,
+    flags: number,
+  ): void {
     if (flags & IS_TOO_LONG && !this.passesLongLines) {
-      const why = flags & IS_CONTEXT ? 'is context' : this.options.invert ? 'has no match' : 'has a match';
-      throw lineTooLong(number, this.options.maxLength, why);
+      const { invert, maxLength } = this.options;
+      const whySelected = !invert ? 'has a match' : this.options.isFiltered ? 'may be selected' : 'has no match';
+      throw lineTooLong(number, maxLength, flags & IS_CONTEXT ? 'is context' : whySelected);
     }
-    this.sink.addLine(number, start, source, from, to, flags);
+    this.sink.addLine(number, start, end, source, from, to, flags);
   }
 }

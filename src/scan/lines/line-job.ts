@@ -44,7 +44,7 @@ export interface LineTask {
   /** Says that no chunk follows. */
   end(): this;
   /** Says that the input is damaged from here on, so that nothing is known of how its last line goes on. */
-  breakOff(): void;
+  breakOff(): this;
   /** Gives the sink some more lines. Returns false once the text that was fed has been used up. */
   advance(): boolean;
 }
@@ -144,12 +144,13 @@ export class LineJob implements LineTask {
     return this.feed(this.machinery?.scan.isStrings ? '' : NO_BYTES, true);
   }
 
-  breakOff(): void {
+  breakOff(): this {
     if (this.machinery && !this.isDone) {
       this.unsettled.drainTo(this.position - this.oddByte.length, this.machinery.tracker);
       this.machinery.tracker.breakOff();
     }
     this.isDone = true;
+    return this;
   }
 
   advance(): boolean {

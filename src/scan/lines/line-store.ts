@@ -5,6 +5,7 @@
 // one array, with their numbers in another, which gives the garbage collector nothing to do however many there are.
 import { BlockWriter } from '../../common/block-writer';
 import {
+  LINE_END,
   LINE_FIELDS,
   LINE_FLAGS,
   LINE_LENGTH,
@@ -41,13 +42,14 @@ export class LineStore implements LineSink {
     return this.tail - this.head;
   }
 
-  addLine(number: number, start: number, source: Sequence, from: number, to: number, flags: number): void {
+  addLine(number: number, start: number, end: number, source: Sequence, from: number, to: number, flags: number): void {
     const { separator } = this;
     const at = this.tail * LINE_FIELDS;
     if (at === this.fields.length) this.growFields();
     const { fields, size } = this;
     fields[at + LINE_NUMBER] = number;
     fields[at + LINE_START] = start;
+    fields[at + LINE_END] = end;
     fields[at + LINE_LENGTH] = to - from;
     fields[at + LINE_FLAGS] = flags;
     fields[at + LINE_TEXT_AT] = size;
@@ -76,7 +78,15 @@ export class LineStore implements LineSink {
     const from = string === undefined ? fields[at + LINE_TEXT_AT] >>> 0 : 0;
     const to = (from + fields[at + LINE_LENGTH]) >>> 0;
     const number = fields[at + LINE_NUMBER] + shift;
-    sink.addLine(number, fields[at + LINE_START], string ?? this.bytes, from, to, fields[at + LINE_FLAGS]);
+    sink.addLine(
+      number,
+      fields[at + LINE_START],
+      fields[at + LINE_END],
+      string ?? this.bytes,
+      from,
+      to,
+      fields[at + LINE_FLAGS],
+    );
   }
 
   /** Drops all but the last `count` lines. */

@@ -25,25 +25,22 @@ interface Later {
   readonly size: number;
 }
 
+const NOTHING_LATER: Later = { start: Infinity, lineCount: 0, size: 0 };
+
 class ReversedPart implements LineTask {
   isDone = false;
-  readonly job: LineJob;
   /** How many of the store's lines have been given, counting from its last. */
   private givenCount = 0;
   private nextTrimAt = 0;
 
   constructor(
-    createJob: (sink: LineSink) => LineJob,
+    readonly job: LineJob,
     private readonly store: LineStore,
     private readonly filter: LineFilter,
     private readonly later: Later,
     /** Only if the part is all of an input of unknown size, whose lines cannot all be stored. */
     private readonly bounds?: CheckedLineOptions,
-  ) {
-    store.clear();
-    const forwards = bounds && new LineFilter({ ...bounds, fromEnd: false, limit: Infinity }, store, true);
-    this.job = createJob(forwards ?? store);
-  }
+  ) {}
 
   get readTo(): number {
     return this.later.start;
@@ -70,8 +67,9 @@ class ReversedPart implements LineTask {
     return this;
   }
 
-  breakOff(): void {
+  breakOff(): this {
     this.job.breakOff();
+    return this;
   }
 
   advance(): boolean {
@@ -106,18 +104,28 @@ export function* lineTasks(
   isString = false,
 ): Generator<LineTask, void> {
   const { start, end } = options;
-  const filter = new LineFilter(options, sink);
-  const jobFor = (from: number, to: number) => (target: LineSink) =>
+  const { encoding } = pattern.options;
+  const jobFor = (from: number, to: number, target: LineSink): LineJob =>
     new LineJob(pattern, options, target, { from, to, isString });
   if (!options.fromEnd) {
-    yield jobFor(start, end)(filter);
+    yield jobFor(start, end, new LineFilter(options, encoding, sink));
     return;
   }
   const store = new LineStore();
-  let later: Later = { start: Infinity, lineCount: 0, size: 0 };
+  if (end === Infinity) {
+    // Input of unknown size is all one part. Its lines are filtered as they come, so that only the last few need be stored.
+    const forwards = new LineFilter({ ...options, fromEnd: false, limit: Infinity }, encoding, store, true);
+    const backwards = new LineFilter({ ...options, isFiltered: false }, encoding, sink);
+    if (!backwards.isFull)
+      yield new ReversedPart(jobFor(start, end, forwards), store, backwards, NOTHING_LATER, options);
+    return;
+  }
+  const filter = new LineFilter(options, encoding, sink);
+  let later = NOTHING_LATER;
   for (let to = end, size = FIRST_PART_UNITS; to > start && !filter.isFull; ) {
-    const from = end === Infinity ? start : Math.max(start, to - size);
-    const part = new ReversedPart(jobFor(from, to), store, filter, later, end === Infinity ? options : undefined);
+    const from = Math.max(start, to - size);
+    store.clear();
+    const part = new ReversedPart(jobFor(from, to, store), store, filter, later);
     yield part;
     later = {
       start: part.job.linesStart ?? later.start,

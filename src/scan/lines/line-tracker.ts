@@ -1,8 +1,10 @@
 import { unitBytesOf } from '../../common/encoding';
 import { createHeldText, type HeldText, type TextSink } from '../../common/held-text';
-import { type CheckedLineOptions, IS_CONTEXT, IS_TOO_LONG, type LineSink } from '../../common/lines';
-import { NO_BYTES, type Sequence } from '../../common/text';
+import { type CheckedLineOptions, IS_CONTEXT, IS_CUT, IS_TOO_LONG, type LineSink } from '../../common/lines';
+import { NO_BYTES, type Sequence, sliceOf } from '../../common/text';
+import { LONGEST_CHARACTER } from '../../common/words';
 import { LineFeedFinder, type LineOptions } from '../../engine/line-feeds';
+import { CharacterReader } from '../characters';
 
 /** The line with which a text begins: its offset, and its number. */
 export interface FirstLine {
@@ -11,7 +13,9 @@ export interface FirstLine {
 }
 
 /** Which lines a tracker offers, and how. */
-export interface LineRules extends Pick<CheckedLineOptions, 'maxLength' | 'invert' | 'linesBefore' | 'linesAfter'> {
+export interface LineRules
+  extends Pick<CheckedLineOptions, 'maxLength' | 'invert' | 'linesBefore' | 'linesAfter'>,
+    Partial<Pick<CheckedLineOptions, 'cutLongLines' | 'isFiltered'>> {
   /** For counting lines: each is given without its text, and so may be of any length. */
   readonly omitsText?: boolean | undefined;
   /** Whether the input can turn out to be damaged, as gzip can. */
@@ -40,8 +44,10 @@ export class LineTracker implements TextSink {
   private lastAfter: number;
   /** The offset up to which text has been given. */
   private position: number;
-  /** The current line is `held`, then source[from, to). If it has grown too long to hold, its beginning is missing. */
+  /** The current line is `held`, then source[from, to). If it has grown too long to hold, some or all of that is missing. */
   private held: HeldText | undefined;
+  /** The size of the CR with which the line ends before `source`, or 0. It is noted apart, since it may not be held. */
+  private heldCarriageReturn = 0;
   private source: Sequence = '';
   private from = 0;
   private to = 0;
@@ -93,15 +99,15 @@ export class LineTracker implements TextSink {
   holdLine(): void {
     const { source, from, to, rules } = this;
     // The line's last unit may turn out to be the CR of its line break.
-    const longest = rules.maxLength + this.unitSize;
-    const length = this.position - this.lineStart;
+    const isTooLong = !rules.cutLongLines && this.position - this.lineStart > rules.maxLength + this.unitSize;
     // Such a line may never end, so it is not waited for.
-    if (this.isMarked && !rules.invert && length > longest && !rules.omitsText) this.offerTooLong(0);
-    if (rules.omitsText || length > (rules.readAgain ? MAX_HELD_OF_FILE : longest)) {
+    if (isTooLong && this.isMarked && !rules.invert && !rules.omitsText) this.offerTooLong(0);
+    if (from < to) this.heldCarriageReturn = this.carriageReturnSize(source, from, to);
+    if (rules.omitsText || isTooLong || (rules.readAgain && this.position - this.lineStart > MAX_HELD_OF_FILE)) {
       this.held = undefined;
     } else if (from < to) {
       this.held ??= createHeldText(source);
-      this.held.append(source, from, to);
+      this.holdUpTo(this.held, to);
     }
     this.from = to;
     this.source = typeof source === 'string' ? '' : NO_BYTES;
@@ -115,7 +121,7 @@ export class LineTracker implements TextSink {
 
   /** Says that the rest of the text is lost. The unfinished line counts, but is given only if that could not have changed. */
   breakOff(): void {
-    if (this.isMarked && !this.rules.invert) this.end();
+    if (this.isMarked && !this.rules.invert && !this.rules.isFiltered) this.end();
     else if (this.position > this.lineStart) this.number++;
   }
 
@@ -144,7 +150,8 @@ export class LineTracker implements TextSink {
     const { number, rules } = this;
     const isSelected = this.isMarked !== rules.invert;
     if (isSelected) this.lastAfter = number + rules.linesAfter;
-    if (number <= this.lastAfter || (isNearEnd && rules.linesBefore > 0))
+    // With `invert`, a line with a match is selected after all if the user's filter turns it down.
+    if (number <= this.lastAfter || (isNearEnd && rules.linesBefore > 0) || (rules.invert && rules.isFiltered))
       this.offer(to, origin + to, hasLineFeed, isSelected ? 0 : IS_CONTEXT);
     this.beginLine(number + 1, to, origin);
   }
@@ -154,37 +161,57 @@ export class LineTracker implements TextSink {
     this.isMarked = false;
     this.isOffered = false;
     this.held = undefined;
+    this.heldCarriageReturn = 0;
     this.from = lineFeed + this.unitSize;
     this.lineStart = origin + this.from;
   }
 
   /** `to` is where the line ends in `source`, and `end` the same place in the stream. */
   private offer(to: number, end: number, hasLineFeed: boolean, flags: number): void {
-    const { lineStart, held, rules } = this;
-    const length = end - lineStart;
+    const { number, lineStart, held, rules, sink } = this;
+    let { source, from } = this;
+    const carriageReturn = to > from ? this.carriageReturnSize(source, from, to) : this.heldCarriageReturn;
+    const textEnd = hasLineFeed ? end - carriageReturn : end;
+    const length = textEnd - lineStart;
     if (rules.omitsText) {
-      this.sink?.addLine(this.number, lineStart, NO_BYTES, 0, 0, flags);
+      sink?.addLine(number, lineStart, textEnd, NO_BYTES, 0, 0, flags);
       return;
     }
-    if (length > rules.maxLength + this.unitSize) {
+    if (length > rules.maxLength && !rules.cutLongLines) {
       this.offerTooLong(flags);
       return;
     }
-    let { source, from } = this;
-    if (length > to - from) {
-      if (to > from) held?.append(source, from, to);
-      source = held?.length === length ? held.take(length) : (rules.readAgain?.(lineStart, end) as Uint8Array);
+    if (end - lineStart > to - from) {
+      const needed = Math.min(end - lineStart, rules.maxLength + LONGEST_CHARACTER);
+      if (held) this.holdUpTo(held, to);
+      source = held ? held.take(needed) : (rules.readAgain?.(lineStart, lineStart + needed) as Uint8Array);
       from = 0;
     }
-    const textLength = hasLineFeed ? length - this.carriageReturnSize(source, from, from + length) : length;
-    if (textLength > rules.maxLength) this.offerTooLong(flags);
-    else this.sink?.addLine(this.number, lineStart, source, from, from + textLength, flags);
+    if (length <= rules.maxLength) sink?.addLine(number, lineStart, textEnd, source, from, from + length, flags);
+    else
+      sink?.addLine(number, lineStart, textEnd, source, from, from + this.cutOf(sliceOf(source, from)), flags | IS_CUT);
+  }
+
+  /** No more is held than can be given, and the character that a cut could fall in. */
+  private holdUpTo(held: HeldText, to: number): void {
+    const end = Math.min(to, this.from + this.rules.maxLength + LONGEST_CHARACTER - held.length);
+    if (end > this.from) held.append(this.source, this.from, end);
+  }
+
+  /** Where to cut a line that is too long: at `maxLength`, or before the character that lies across that. */
+  private cutOf(line: Sequence): number {
+    const { unitSize } = this;
+    const reader = new CharacterReader(typeof line === 'string' ? 'string' : this.options.encoding).add(line, 0, true);
+    const cut = this.rules.maxLength - (this.rules.maxLength % unitSize);
+    for (let at = cut - unitSize; at >= 0 && at > cut - LONGEST_CHARACTER; at -= unitSize)
+      if (at + reader.sizeOf(reader.characterAt(at)) > cut) return at;
+    return cut;
   }
 
   private offerTooLong(flags: number): void {
     if (this.isOffered) return;
     this.isOffered = true;
-    this.sink?.addLine(this.number, this.lineStart, NO_BYTES, 0, 0, flags | IS_TOO_LONG);
+    this.sink?.addLine(this.number, this.lineStart, this.lineStart, NO_BYTES, 0, 0, flags | IS_TOO_LONG);
   }
 
   /** The size of the CR that ends source[from, to), or 0 if there is none. */
