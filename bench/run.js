@@ -23,6 +23,7 @@ const SUITES = [
   'near-in-file',
   'busy',
   'lines',
+  'line-filter',
   'logs',
   'command',
   'ignore-case',
@@ -36,6 +37,7 @@ const SUITES = [
   'virtual-list',
   'browser',
   'browser-strings',
+  'browser-gzip',
   'textbook',
   'startup',
   'weight',
@@ -44,7 +46,7 @@ const SUITES = [
 /** The oldest Node that is supported. Its page also has the browser's results, and its run gives the README its figures. */
 const CHARTED_NODE = '20';
 
-const BROWSER_SUITES = ['page', 'virtual-list', 'browser', 'browser-strings'];
+const BROWSER_SUITES = ['page', 'virtual-list', 'browser', 'browser-strings', 'browser-gzip'];
 const NO_BASELINE_SUITES = [
   'page',
   'virtual-list',
@@ -52,6 +54,8 @@ const NO_BASELINE_SUITES = [
   'busy',
   'long-lived',
   'lines',
+  'line-filter',
+  'browser-gzip',
   'logs',
   'escapes',
   'textbook',

@@ -1,92 +1,80 @@
-import { compileSet } from 'kmp-wasm';
-import { searchLines } from 'kmp-wasm/stream';
+// Takes the reader's files, and searches them afresh whenever a control changes.
+import { describeCount, LogSection } from './log-section.js';
+import { parseQuery } from './query.js';
 
-/** The page draws this many matching lines, each in this many characters and with this many marks, at most. */
-const MAX_LINES = 200;
-const MAX_CHARACTERS = 500;
-const MAX_MARKS = 20;
-/** This bounds the memory that a file without line breaks can take. */
-const MAX_LINE_BYTES = 4 << 20;
-
-const [picker, words, context, fromEnd, status, list] = ['file', 'words', 'context', 'from-end', 'status', 'lines'].map(
-  (id) => document.getElementById(id),
-);
+const [picker, words, needs, context, fromEnd, status] = [
+  'file',
+  'words',
+  'needs',
+  'context',
+  'from-end',
+  'status',
+].map((id) => document.getElementById(id));
 const progress = document.querySelector('progress');
+let sections = [];
+let picked;
 let running;
 
-/** The file's text goes into the page only as text nodes. */
-function drawLine({ number, text, isContext }, terms) {
-  const [first] = terms.matches(text);
-  const from = first?.end > MAX_CHARACTERS ? Math.max(0, first.start - 40) : 0;
-  const shown = `${from > 0 ? '…' : ''}${text.slice(from, from + MAX_CHARACTERS)}${text.length > from + MAX_CHARACTERS ? '…' : ''}`;
-  const content = document.createElement('span');
-  let drawn = 0;
-  for (const { start, end } of terms.matches(shown, { limit: MAX_MARKS })) {
-    const mark = document.createElement('mark');
-    mark.append(shown.slice(start, end));
-    content.append(shown.slice(drawn, start), mark);
-    drawn = end;
-  }
-  content.append(shown.slice(drawn));
-  const row = document.createElement('li');
-  row.dataset.number = number;
-  row.classList.toggle('context', isContext);
-  row.classList.toggle('after-gap', Math.abs(number - list.lastChild?.dataset.number) > 1);
-  row.append(content);
-  list.append(row);
+function onProgress(done, total) {
+  const share = Math.floor((100 * done) / total) / 100 || 0;
+  if (share !== progress.value) progress.value = share;
 }
 
-/** Returns what to tell the reader. */
-async function search(file, terms, signal) {
-  const around = Number(context.value);
-  const batches = searchLines(file, terms, {
-    linesBefore: around,
-    linesAfter: around,
-    fromEnd: fromEnd.checked,
-    // One more than is drawn shows whether there are more.
-    limit: MAX_LINES + 1,
-    maxLength: MAX_LINE_BYTES,
-    signal,
-    onProgress(done, total) {
-      const share = Math.floor((100 * done) / total) / 100 || 0;
-      if (share !== progress.value) progress.value = share;
-    },
-  });
-  let count = 0;
-  for await (const lines of batches) {
-    for (const line of lines) {
-      if (!line.isContext && ++count > MAX_LINES)
-        return `Showing only the ${fromEnd.checked ? 'last' : 'first'} ${MAX_LINES} matching lines.`;
-      drawLine(line, terms);
-    }
-  }
-  return `${count} matching ${count === 1 ? 'line' : 'lines'}.`;
+function summarize() {
+  const count = describeCount(sections.reduce((sum, { total = 0 }) => sum + total, 0));
+  const failed = sections.filter((section) => section.hasProblem).length;
+  if (failed === sections.length) return 'The search could not be finished.';
+  const where =
+    sections.length > 1 ? ` in ${sections.length - failed} ${sections.length - failed > 1 ? 'files' : 'file'}` : '';
+  const unfinished = failed > 0 ? ` The search of ${failed} more could not be finished.` : '';
+  const doubt = sections.some((section) => section.isMisread)
+    ? ' Some may be missed until you choose an encoding.'
+    : '';
+  return `${count}${where}.${unfinished}${doubt}`;
+}
+
+/** Returns what to tell the reader. Every file shows its first lines before any is counted to its end. */
+async function search(signal) {
+  const query = parseQuery(words.value, needs.value === 'all');
+  if (sections.length === 0) return 'Pick a file.';
+  if (!query) return 'Type some words.';
+  status.textContent = 'Searching…';
+  const settings = { query, around: Number(context.value), fromEnd: fromEnd.checked, signal, onProgress };
+  for (const section of sections) section.reset(settings);
+  for (const section of sections) if (!signal.aborted) await section.showPage();
+  for (const section of sections) if (!signal.aborted) await section.count();
+  await Promise.all(sections.map((section) => section.checked));
+  return summarize();
 }
 
 async function restart() {
   running?.abort();
   running = new AbortController();
   const { signal } = running;
-  const [file] = picker.files;
-  const needles = words.value.match(/\S+/g);
-  list.replaceChildren();
+  for (const section of sections) section.reset();
   progress.value = 0;
-  status.textContent = !file ? 'Pick a file.' : needles ? 'Searching…' : 'Type some words.';
-  if (!file || !needles) return;
-  const outcome = await search(file, compileSet(needles, { ignoreCase: true }), signal).catch(
-    (error) => `The search stopped: ${error.message}`,
-  );
+  const outcome = await search(signal).catch((error) => `These words cannot be searched for: ${error.message}`);
   if (signal.aborted) return;
   status.textContent = outcome;
-  progress.value = 1;
+  if (progress.value > 0) progress.value = 1;
 }
 
-addEventListener('input', restart);
+function take(files) {
+  picked?.abort();
+  picked = new AbortController();
+  sections = Array.from(files, (file) => new LogSection(file, picked.signal));
+  document.getElementById('logs').replaceChildren(...sections.map((section) => section.element));
+  // Picking the file that the control holds already would be no change, even if that file has grown.
+  picker.value = '';
+  restart();
+}
+
+picker.addEventListener('change', () => picker.files.length > 0 && take(picker.files));
+addEventListener('input', ({ target }) => target === picker || restart());
 addEventListener('submit', (event) => event.preventDefault());
 addEventListener('dragover', (event) => event.preventDefault());
 addEventListener('drop', (event) => {
   if (event.dataTransfer.files.length === 0) return;
   event.preventDefault();
-  picker.files = event.dataTransfer.files;
-  restart();
+  take(event.dataTransfer.files);
 });

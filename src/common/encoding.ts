@@ -164,11 +164,12 @@ function createDecoder(label: string): TextDecoder {
 /** As `decode`, for UTF-8 and UTF-16. */
 function decodeUnicode(bytes: Uint8Array, from: number, to: number, encoding: Encoding): string {
   if (NativeBuffer && encoding === 'utf8') return NativeBuffer.prototype.utf8Slice.call(bytes, from, to);
-  // Browsers refuse to decode shared memory, so the bytes are copied.
-  const copy = new Uint8Array(bytes.subarray(from, to));
-  if (NativeBuffer && typeof TextDecoder === 'undefined') return decodeUtf16WithBuffer(copy, encoding);
+  const view = bytes.subarray(from, to);
+  if (NativeBuffer && typeof TextDecoder === 'undefined') return decodeUtf16WithBuffer(new Uint8Array(view), encoding);
   decoders[encoding] ??= createDecoder(encoding.replace('utf', 'utf-'));
-  return decoders[encoding].decode(copy);
+  // Browsers refuse to decode memory that is shared or can be resized. Any other is not copied, which is slow there.
+  const isPlain = (view.buffer as { resizable?: boolean }).resizable === false;
+  return decoders[encoding].decode(isPlain ? view : new Uint8Array(view));
 }
 
 /** Decodes bytes[from, to). What is not valid becomes U+FFFD, and a byte-order mark is kept. */

@@ -13,7 +13,7 @@ export interface Peekable {
   peek(size: number, needsMore: (head: Uint8Array) => boolean): Promise<Uint8Array>;
 }
 
-const GZIP_MAGIC = [0x1f, 0x8b, 0x08];
+export const GZIP_MAGIC: readonly number[] = [0x1f, 0x8b, 0x08];
 
 /** Whether gzip begins at this offset, as far as the bytes go. */
 export function couldStartGzip(bytes: Uint8Array, at = 0): boolean {

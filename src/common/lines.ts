@@ -129,6 +129,8 @@ export const IS_CUT = 4;
 export interface LineSink {
   /** The line's text is source[from, to), which is valid for the call. `start` and `end` are its offsets in the input. */
   addLine(number: number, start: number, end: number, source: Sequence, from: number, to: number, flags: number): void;
+  /** A sink that decodes lines anyway can give one's text ahead of that, which spares decoding it twice. */
+  textOf?(start: number, source: Sequence, from: number, to: number): string;
 }
 
 /** Lines as bytes and numbers, before they are made into objects. In this form they pass between threads without a copy. */
@@ -186,6 +188,8 @@ export function toLine(
 /** Makes the lines that a job finds into Line objects. */
 export class LineList implements LineSink {
   private lines: Line[] = [];
+  private lastStart = -1;
+  private lastText = '';
 
   constructor(
     private readonly encoding: Encoding,
@@ -193,7 +197,13 @@ export class LineList implements LineSink {
   ) {}
 
   addLine(number: number, start: number, end: number, source: Sequence, from: number, to: number, flags: number): void {
-    this.lines.push(toLine(number, start, end, textOfLine(start, source, from, to, this.encoding), flags, this.shape));
+    this.lines.push(toLine(number, start, end, this.textOf(start, source, from, to), flags, this.shape));
+  }
+
+  textOf(start: number, source: Sequence, from: number, to: number): string {
+    if (start !== this.lastStart) this.lastText = textOfLine(start, source, from, to, this.encoding);
+    this.lastStart = start;
+    return this.lastText;
   }
 
   /** Runs a job to the end of the text that it was fed, and yields its lines. An error comes after the lines before it. */

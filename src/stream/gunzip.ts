@@ -8,23 +8,26 @@
 // - A piece ends wherever another member could begin, since WebKit gives nothing of the piece at which it fails.
 
 import { unsupported } from '../common/errors';
-import { couldStartGzip, gzipDamaged } from '../common/first-bytes';
+import { couldStartGzip, GZIP_MAGIC, gzipDamaged } from '../common/first-bytes';
 import type { Sequence } from '../common/text';
+import { indexOf } from '../library';
 import { cancel } from './blob';
 
-/** Gzip packs up to 1,032 times, so a piece unpacks to 16 MiB at most, in a task of some tens of milliseconds. */
-const PIECE_BYTES = 16 * 1024;
+/** Gzip packs up to 1,032 times, so a piece unpacks to 8 MiB at most, in a task of some tens of milliseconds. */
+const PIECE_BYTES = 8 * 1024;
 /** Hosts give their output in chunks of 16 KiB or more. */
-const WAITING_READS = 1040;
+const WAITING_READS = 520;
 /** A host may have taken this much more by the time that it fails. Bytes look like a member's start by chance once in 16 MiB. */
 const MAX_LAG_BYTES = 96 * 1024;
 
 function pieceAt(chunk: Uint8Array, from: number): Uint8Array {
   const rest = chunk.subarray(from, from + PIECE_BYTES);
-  let end = rest.indexOf(0x1f, 1);
-  while (end > 0 && !couldStartGzip(chunk, from + end)) end = rest.indexOf(0x1f, end + 1);
+  let end = indexOf(rest, Uint8Array.from(GZIP_MAGIC), 1);
+  // A member may also begin in the last two bytes.
+  if (end < 0) end = Math.max(1, rest.length - 2);
+  while (end < rest.length && !couldStartGzip(chunk, from + end)) end++;
   // The host may use the piece after the chunk's owner has written over it, so this is a copy.
-  return new Uint8Array(end < 0 ? rest : rest.subarray(0, end));
+  return new Uint8Array(rest.subarray(0, end));
 }
 
 export class Gunzip {

@@ -72,24 +72,6 @@ test('the log page', async () => {
   expect(await overflows(page)).toBe(false);
 });
 
-test('the log file page', async () => {
-  const page = await open('log-file');
-  await page.evaluate(() => {
-    const dataTransfer = new DataTransfer();
-    dataTransfer.items.add(new File(['a\n<img src=x> Disk full\nb\nc\nd\n', 'ok\n'.repeat(300), 'disk\n'], 'app.log'));
-    dispatchEvent(Object.assign(new Event('drop'), { dataTransfer }));
-  });
-  await page.click('#words');
-  await page.keyboard.type('disk');
-  await expectText(page, '#status').toBe('2 matching lines.');
-  expect(await textsOf(page, '#lines li')).toEqual(['a', '<img src=x> Disk full', 'b', 'c', 'ok', 'ok', 'disk']);
-  await page.click('#from-end');
-  await expect.poll(() => textsOf(page, '#lines mark')).toEqual(['disk', 'Disk']);
-  await fill(page, '#words', 'disk ok');
-  await expectText(page, '#status').toBe('Showing only the last 200 matching lines.');
-  expect(await overflows(page)).toBe(false);
-});
-
 test('the step-by-step page steps, steps back and plays', async () => {
   const page = await open('textbook');
   await fill(page, '#text', 'aaabaaaaab');

@@ -76,7 +76,8 @@ export class LineFilter implements LineSink {
     if (!hasMatch) return flags;
     // A line without its text cannot be judged. Selecting it makes that an error, where dropping it would be a silent guess.
     if (flags & IS_TOO_LONG) return flags & ~IS_CONTEXT;
-    const verdict = lineFilter?.(textOfLine(start, source, from, to, this.encoding));
+    const text = this.sink.textOf?.(start, source, from, to) ?? textOfLine(start, source, from, to, this.encoding);
+    const verdict = lineFilter?.(text);
     if (verdict instanceof Promise) throw new TypeError('lineFilter must answer at once, and not with a promise');
     return verdict ? flags : flags ^ IS_CONTEXT;
   }
