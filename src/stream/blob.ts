@@ -6,15 +6,13 @@ import { tagOf } from '../common/checks';
 import { withCode } from '../common/errors';
 import { toText } from '../common/text';
 
-const BUFFER_BYTES = 1024 * 1024;
-const MIN_BUFFER_BYTES = 64 * 1024;
 /** Node copies all of a slice as soon as it is read, however little of it is wanted. So slices begin at this size, and double. */
 const FIRST_SLICE_BYTES = 512 * 1024;
 /** Up to this size, a Blob is read through to learn where it ends. */
 const MAX_MEASURED_BYTES = 1024 * 1024;
 
 /** Does not wait, since a stalled source may never answer. */
-export function cancel(reader: ReadableStreamDefaultReader | ReadableStreamBYOBReader, reason?: unknown): void {
+export function cancel(reader: ReadableStreamDefaultReader, reason?: unknown): void {
   reader.cancel(reason).catch(() => {});
   reader.releaseLock();
 }
@@ -23,14 +21,13 @@ export class BlobReader {
   readonly size: number;
   /** A browser knows the size that a File had when it was picked. */
   private readonly isFile: boolean;
-  private buffer: ArrayBuffer | undefined;
 
   constructor(private readonly blob: Blob) {
     this.size = blob.size;
     this.isFile = tagOf(blob) === 'File';
   }
 
-  /** The bytes in [from, to). Each chunk is valid until the next is asked for, and may be empty. */
+  /** The bytes in [from, to). A chunk may be empty. */
   async *chunks(from: number, to: number): AsyncGenerator<Uint8Array, void> {
     const { blob, size, isFile } = this;
     // At least the last byte is read, which shows whether the Blob can be read at all.
@@ -59,22 +56,13 @@ export class BlobReader {
 
   /** Yields what a piece that begins at `origin` has of [from, to), and returns how far it has read. */
   private async *read(piece: Blob, origin: number, from: number, to: number): AsyncGenerator<Uint8Array, number> {
-    const stream = piece.stream();
-    let ownBuffer: ReadableStreamBYOBReader | undefined;
-    try {
-      // Where the host allows it, one buffer takes all the chunks. A page is slow to collect them, which takes 100 MB.
-      ownBuffer = stream.getReader({ mode: 'byob' });
-    } catch {
-      // Then the stream brings its own.
-    }
-    const reader = ownBuffer ?? stream.getReader();
+    // Reading into a buffer of our own (a BYOB reader) would leave less garbage. But in Chromium 156 such a read now and then
+    // never settles, about once in 200 Blobs of 64 MiB.
+    const reader = piece.stream().getReader();
     let at = origin;
     try {
       while (at < to) {
-        this.buffer ??= ownBuffer && new ArrayBuffer(Math.min(BUFFER_BYTES, this.size + MIN_BUFFER_BYTES));
-        const { done, value } = await (ownBuffer?.read(new Uint8Array(this.buffer as ArrayBuffer)) ??
-          (reader as ReadableStreamDefaultReader).read());
-        if (ownBuffer) this.buffer = value?.buffer;
+        const { done, value } = await reader.read();
         if (done) break;
         const chunk = toText(value, 'chunk') as Uint8Array;
         yield chunk.subarray(Math.max(0, from - at), to - at);
