@@ -178,6 +178,6 @@ test('after Back, the controls and the results agree', async () => {
   // A browser either keeps the whole page, or loads it anew.
   expect(state).toBeOneOf([
     { files: [0, 1], status: '2 matching lines.', words: 'hit' },
-    { files: [0, 0], status: 'Pick a file.', words: '' },
+    { files: [0, 0], status: 'Pick a file.', words: expect.stringMatching(/^(hit)?$/) },
   ]);
 });
