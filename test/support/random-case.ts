@@ -182,7 +182,7 @@ function makeLog(below, letters, isSlowToCheck) {
 const LINE_FILTERS = [
   (text) => text.length % 2,
   (text) => text.length % 7 === 0,
-  (text) => count(Buffer.from(text), 'a') % 2 === 0,
+  (text) => count(new TextEncoder().encode(text), 'a') % 2 === 0,
 ];
 
 function makeLineOptions(below, length, fromEnd) {
