@@ -243,13 +243,16 @@ export function oracleLines(haystack, matches, encoding = 'utf8') {
 /** Tries each cut from `maxLength` down, and takes the first that leaves a beginning of the line's text. */
 function cutLine(line, haystack, maxLength, encoding) {
   if (line.end - line.start <= maxLength) return { ...line, isCut: false };
+  const decode = (piece) => (typeof piece === 'string' ? piece : decodeText(piece, encoding));
+  // With its byte-order mark, or a piece of that could pass for an invalid byte after it.
+  const whole = decode(haystack.slice(line.start, line.end));
   for (let end = line.start + maxLength; ; end--) {
     const kept = haystack.slice(line.start, end);
-    const decoded = typeof kept === 'string' ? kept : decodeText(kept, encoding);
+    const decoded = decode(kept);
     const text = line.start === 0 ? decoded.replace(/^\ufeff/, '') : decoded;
-    const splitsPair = line.text.codePointAt(text.length - 1) > 0xffff;
+    const splitsPair = whole.codePointAt(decoded.length - 1) > 0xffff;
     const splitsUnit = typeof kept !== 'string' && encoding?.startsWith('utf16') && kept.length % 2 === 1;
-    if (line.text.startsWith(text) && !splitsPair && !splitsUnit) return { ...line, text, isCut: true };
+    if (whole.startsWith(decoded) && !splitsPair && !splitsUnit) return { ...line, text, isCut: true };
   }
 }
 
