@@ -44,7 +44,11 @@ function nodeInPage(allResults: AllResults, index: number): Node | undefined {
   return place && nodeOf(place);
 }
 
+/** What the find bar needs of a finder, beyond what is public. */
+export type BarFinder = Finder & Pick<PageFinder, 'onGoTo' | 'resume'>;
+
 export class PageFinder extends EventTarget implements Finder {
+  onGoTo: (() => void) | undefined;
   private readonly painter: Painter;
   private readonly revealer: Revealer;
   private readonly rowRevealer: RowRevealer;
@@ -58,6 +62,10 @@ export class PageFinder extends EventTarget implements Finder {
   private allResults: AllResults | undefined;
   private current = -1;
   private bookmark: Bookmark | undefined;
+  /** Whether the bookmark is waiting for its row to come back, while another match or none is current. */
+  private isRowMissing = false;
+  /** The bookmark that `clear` last dropped. */
+  private cleared: Bookmark | undefined;
   /** The search under way, and a promise of its end. */
   private work: Work | undefined;
   private finished: Promise<void> = Promise.resolve();
@@ -113,7 +121,21 @@ export class PageFinder extends EventTarget implements Finder {
   goTo(index: number): Range {
     this.allResultsWith(index);
     this.catchUp();
-    return this.makeCurrent(this.allResultsWith(index), index);
+    const range = this.makeCurrent(this.allResultsWith(index), index);
+    this.onGoTo?.();
+    return range;
+  }
+
+  /** Steps on from the match that was current before `clear`. */
+  resume(direction: 1 | -1): void {
+    const { allResults, cleared, count } = this;
+    if (!allResults || count === 0) return;
+    if (cleared?.prepareFor) runAtOnce(cleared.prepareFor(allResults));
+    const same = cleared?.indexIn(allResults) ?? -1;
+    const successor = cleared instanceof RowBookmark ? cleared.follow(allResults, -1, allResults) : -1;
+    const index = same >= 0 ? same + direction : successor + Math.min(direction, 0);
+    if (same < 0 && successor < 0) this.step(direction);
+    else this.makeCurrent(allResults, (index + count) % count);
   }
 
   rangeAt(index: number): Range {
@@ -129,6 +151,7 @@ export class PageFinder extends EventTarget implements Finder {
 
   clear(): void {
     this.query = undefined;
+    this.cleared = this.isDestroyed ? undefined : (this.bookmark ?? this.cleared);
     this.bookmark = undefined;
     this.following.cancel();
     this.auditing.cancel();
@@ -206,8 +229,14 @@ export class PageFinder extends EventTarget implements Finder {
     this.searcher ??= new Searcher(this.root, this.scope, {
       onChange: () => this.query && this.following.runUrgently(),
       onPossibleChange: () => this.query && this.auditing.runSoon(),
-      onMove: () => this.painter.noteMove?.(),
-      onDraw: () => this.painter.paintRows(),
+      onMove: () => {
+        this.painter.noteMove?.();
+        this.rowRevealer.lookSoon();
+      },
+      onDraw: () => {
+        this.painter.paintRows();
+        this.rowRevealer.lookSoon();
+      },
     });
     return this.searcher;
   }
@@ -215,14 +244,16 @@ export class PageFinder extends EventTarget implements Finder {
   private accept(allResults: AllResults): void {
     const { allResults: before, current, bookmark } = this;
     if (before?.query === allResults.query) {
+      this.rowRevealer.look();
       const followed = this.follow(before, allResults);
       const [oldNode, newNode] = [nodeInPage(before, current), nodeInPage(allResults, followed)];
       const isReplaced = newNode !== undefined && newNode !== oldNode && !this.listenerChangedPage;
       this.show(allResults, followed, isReplaced || !allResults.readsAs(before));
-      if (this.allResults === allResults) this.rowRevealer.keepInView(before.rowAt(current), allResults, followed);
+      if (this.allResults === allResults && !this.isRowMissing) this.rowRevealer.keepInView(before.rowAt(current));
       return;
     }
     this.rowRevealer.cancel();
+    this.isRowMissing = false;
     if (!hasSameTerms(allResults.query, before?.query)) {
       const kept = bookmark?.indexIn(allResults) ?? -1;
       this.revealer.putBack(kept >= 0 ? allResults.placeAt(kept) : undefined);
@@ -233,7 +264,8 @@ export class PageFinder extends EventTarget implements Finder {
   /** What has become of the current match. If its list or the page's own text has none left, its index is kept. */
   private follow(before: AllResults, after: AllResults): number {
     const { bookmark, current } = this;
-    if (!bookmark || current < 0) return -1;
+    if (!bookmark || (current < 0 && !this.isRowMissing)) return -1;
+    this.isRowMissing = bookmark.isInDoubt === true;
     const followed = bookmark.follow(before, current, after);
     return followed >= 0 ? followed : Math.min(current, after.count - 1);
   }
@@ -263,6 +295,7 @@ export class PageFinder extends EventTarget implements Finder {
     // Revealing runs the page's listeners, which may change its nodes. A range that is made first follows that.
     const range = place && toRange(place.pieces[0]);
     this.rowRevealer.cancel();
+    this.isRowMissing = false;
     if (place) this.revealer.reveal(place);
     else this.rowRevealer.reveal(allResults, index);
     this.painter.noteMove?.();
@@ -275,7 +308,7 @@ export class PageFinder extends EventTarget implements Finder {
     const changed = hasOtherText || (allResults?.count ?? 0) !== this.count || current !== this.current;
     this.allResults = allResults;
     this.current = current;
-    const [row, place] = [allResults?.rowAt(current), allResults?.placeInPage(current)];
+    const [row, place] = this.isRowMissing ? [] : [allResults?.rowAt(current), allResults?.placeInPage(current)];
     if (row) this.bookmark = new RowBookmark(row);
     else if (place) this.bookmark = new PageBookmark(place);
     this.painter.paint(allResults, current);

@@ -130,10 +130,10 @@ export interface ListSource {
   /** The number of rows. */
   count(): number;
   /**
-   * A row's text, or that of each of its cells. It is plain text, never markup; a number is as `String` writes it.
-   * No match crosses a row or a cell.
+   * A row's text, or that of each of its cells. It is plain text, never markup; a number is as `String` writes it,
+   * and a cell that is null or undefined is empty. No match crosses a row or a cell.
    */
-  text(row: number): string | number | readonly (string | number)[];
+  text(row: number): string | number | null | readonly (string | number | null | undefined)[];
   /** Scrolls a cell into view. It may be drawn some frames later. */
   reveal(row: number, cell: number): void | Promise<void>;
   /**

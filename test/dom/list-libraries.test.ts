@@ -14,10 +14,11 @@ const PRELUDE = `
   const box = document.querySelector('main');`;
 
 const TABLE = `
-  const items = lines.map((name, id) => ({ id, name, price: 70_000 + id }));
+  // With ?uneven a row has one to eight lines, and one is taller than the box, with its match near the end.
+  const linesIn = (row) => (!location.search || row < 200 ? 1 : row === 47_500 ? 60 : 1 + (Math.imul(row, 0x9e3779b1) >>> 29));
+  const items = lines.map((name, id) => ({ id, name: name.replace('has', '\\n'.repeat(linesIn(id) - 1) + 'has'), price: 70_000 + id }));
   const root = createRoot(box);
-  const rowHeight = location.search ? (row) => (row < 200 ? 20 : 20 + (row % 7) * 9) : undefined;
-  flushSync(() => root.render(<Table items={items} rowHeight={rowHeight} />));
+  flushSync(() => root.render(<Table items={items} />));
   window.append = (name) => root.render(<Table items={[...items, { id: -1, name, price: 999_999 }]} />);`;
 const [[, HOOK]] = examplesOf('jsx hook');
 
@@ -35,6 +36,10 @@ const APPLICATIONS = {
   TanStack: tableOf('jsx tanstack'),
   'TanStack in the window': `${forWindow(tableOf('jsx tanstack'))}; box.style.cssText = 'height: auto; overflow: visible';`,
   'react-window': tableOf('jsx react-window'),
+  'react-window with known heights': tableOf('jsx react-window').replace(
+    /useDynamicRowHeight\(.*/,
+    'useMemo(() => (row) => 20 * linesIn(rows[row].id), [rows]);',
+  ),
   CodeMirror: `${examplesOf('js codemirror')[0][1]}
     const view = new EditorView({
       doc: lines.join('\\n'),
@@ -44,7 +49,7 @@ const APPLICATIONS = {
     window.append = (line) => view.dispatch({ changes: { from: view.state.doc.length, insert: '\\n' + line } });`,
 };
 
-const SHELL = `<!doctype html><style>main { height: 400px; width: 600px; overflow: auto; white-space: pre }</style>
+const SHELL = `<!doctype html><style>main { height: 400px; width: 600px; overflow: auto; white-space: pre; line-height: 20px }</style>
   <kmp-find-bar hotkey></kmp-find-bar><h1>A log</h1><main></main><script type="module" src="/script.js"></script>`;
 
 const expectShown = (page, row) =>
@@ -108,14 +113,26 @@ describe.each(Object.entries(APPLICATIONS))('%s', (kind, application) => {
     },
   );
 
-  test.runIf(kind === 'react-window')('a far row is reached where heights have to be guessed', async () => {
-    const page = await findOwls('?uneven');
-    await fill(page, part('field'), 'line 47500 has an owl');
-    await page.evaluate(() =>
-      until(() => painted('kmp-current').some((range) => `${range}`.includes('47500') && isSeen(range))),
-    );
-    await expectStatus(page, '1 of 1');
-  });
+  test.runIf(kind !== 'CodeMirror')(
+    'with rows of varying height, each match comes into view and stays, also through sorts',
+    async () => {
+      const page = await findOwls('?uneven');
+      const expectStays = async (row) => {
+        await expectShown(page, row);
+        await page.evaluate(() => nextFrames(15));
+        await expectShown(page, row);
+      };
+      for (let row = 49_500; row > 40_000; row -= 1000) {
+        await press(page, 'Shift+Enter');
+        await expectStays(row);
+      }
+      for (const status of ['10 of 50', '41 of 50']) {
+        await page.evaluate(() => $('[role=table] button').click());
+        await expectStatus(page, status);
+        await expectStays(40_500);
+      }
+    },
+  );
 
   test('rows that the reader scrolls to are painted, and the current match stays', async () => {
     const page = await findOwls();

@@ -261,8 +261,8 @@ test.each([
     "TypeError: the result of a searchable list's text(7) must be a string, a number or an array of those; got true",
   ],
   [
-    'text: () => ["owl", null]',
-    "TypeError: cell 1 in the result of a searchable list's text(0) must be a string or a number; got null",
+    'text: () => ["owl", true]',
+    "TypeError: cell 1 in the result of a searchable list's text(0) must be a string or a number; got true",
   ],
   [
     'text: (row) => row < 3 ? "owl" : "x".repeat(2 ** 27)',

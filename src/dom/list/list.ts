@@ -16,8 +16,8 @@ function isElement(value: unknown): value is Element {
   return (value as Node | null | undefined)?.nodeType === ELEMENT_NODE;
 }
 
-function isCell(value: unknown): value is string | number {
-  return typeof value === 'string' || typeof value === 'number';
+function isCell(value: unknown): boolean {
+  return typeof value === 'string' || typeof value === 'number' || value === null || value === undefined;
 }
 
 type Callback = keyof ListSource;
@@ -75,11 +75,12 @@ export class List {
 
   cellsOf(row: number): readonly string[] {
     const text = this.call('text', row);
-    if (isCell(text)) return [String(text)];
+    // Undefined for a whole row is more likely a callback that forgot to return than an empty row.
+    if (text !== undefined && isCell(text)) return [String(text ?? '')];
     if (!Array.isArray(text)) throw wrongType(resultOf('text', row), 'a string, a number or an array of those', text);
     const wrong = text.findIndex((cell) => !isCell(cell));
     if (wrong >= 0) throw wrongType(`cell ${wrong} in ${resultOf('text', row)}`, 'a string or a number', text[wrong]);
-    return text.some((cell) => typeof cell === 'number') ? text.map(String) : text;
+    return Array.from(text, (cell) => String(cell ?? ''));
   }
 
   /** Calls the callback at once. Gives a promise only if that does, so that a row that is drawn can be shown at once. */

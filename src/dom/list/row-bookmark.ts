@@ -24,36 +24,40 @@ function* firstLeftOf(keys: readonly unknown[], from: number, to: number, newKey
 
 /** Remembers a match in a list by its row's key, or else by the row's number. */
 export class RowBookmark implements Bookmark {
+  isInDoubt = false;
   private readonly list: List;
-  /** Those of the rows that `position` counts. */
-  private keys: readonly unknown[];
+  /** Those of the rows as they were when the match was marked. */
+  private readonly keys: readonly unknown[];
+  private readonly marked: RowPosition;
+  /** In the latest results: where the match is, or if its row is gone, the next of the old rows that is left. */
   private position: RowPosition;
+  private isGone = false;
 
   constructor({ row, cell, offset, found: { indexed, results } }: FoundRow) {
     this.list = indexed.list;
-    this.position = { row, cell, offset };
+    this.marked = { row, cell, offset };
+    this.position = this.marked;
     this.keys = results.reading.keys;
   }
 
-  /** Looks for its row among the new keys. If that is gone, it takes the next of the old rows that is left. */
   *prepareFor(allResults: AllResults): Work {
-    const { keys, position } = this;
-    const newKeys = this.listIn(allResults)?.results.reading.keys ?? [];
-    const { row: from } = position;
-    if (keys[from] === undefined || Object.is(newKeys[from], keys[from])) return;
+    const { keys, marked } = this;
+    const results = this.listIn(allResults)?.results;
+    const newKeys = results?.reading.keys ?? [];
+    const { row: from } = marked;
+    const hasStayed = keys[from] === undefined || Object.is(newKeys[from], keys[from]);
     // Most changes leave one of the next few rows, so those are tried before all.
-    for (const to of [from + KEYS_PER_PAUSE, Infinity]) {
-      const row = yield* firstLeftOf(keys, from, to, newKeys);
-      if (row < 0) continue;
-      this.position = Object.is(newKeys[row], keys[from]) ? { ...position, row } : { row, cell: 0, offset: 0 };
-      this.keys = newKeys;
-      return;
-    }
+    let row = hasStayed ? from : yield* firstLeftOf(keys, from, from + KEYS_PER_PAUSE, newKeys);
+    this.isGone = !hasStayed && !Object.is(newKeys[row], keys[from]);
+    // A reading that a change has crossed has some old rows and some new ones, and may have missed any row.
+    this.isInDoubt = !!results && (results.count === 0 || (this.isGone && results.reading.trueRows !== Infinity));
+    if (row < 0 && !this.isInDoubt) row = yield* firstLeftOf(keys, from, Infinity, newKeys);
+    if (row >= 0) this.position = this.isGone ? { row, cell: 0, offset: 0 } : { ...marked, row };
   }
 
   indexIn(allResults: AllResults): number {
     const found = this.listIn(allResults);
-    const index = found?.results.indexAt(this.position) ?? -1;
+    const index = found && !this.isGone ? found.results.indexAt(this.position) : -1;
     return found && index >= 0 ? found.first + index : -1;
   }
 

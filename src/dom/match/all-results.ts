@@ -51,6 +51,11 @@ export interface FoundRow extends RowMatch {
   readonly found: FoundList;
 }
 
+/** Whether the list has changed, at or above a match's row, since that was read. */
+export function mayHaveMoved({ row, found }: FoundRow): boolean {
+  return row >= found.results.reading.trueRows;
+}
+
 export class AllResults implements MatchSource {
   readonly count: number;
 

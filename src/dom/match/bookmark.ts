@@ -7,6 +7,8 @@ import type { Results } from './results';
 
 /** Remembers where the current match is, through changes to the page and to the query. */
 export interface Bookmark {
+  /** Whether the latest results lack the match without proving it gone. Whichever stands in must not take over the bookmark. */
+  readonly isInDoubt?: boolean;
   /** Does whatever is slow in finding itself in new results, ahead of the other methods. */
   prepareFor?(allResults: AllResults): Work;
   /** The match of a new query that starts here, or -1. */

@@ -17,7 +17,7 @@ interface LockedScroll {
 /** Sections with `content-visibility: auto` get their true sizes over several frames, which moves the match. */
 const SETTLED_AFTER_FRAMES = 4;
 const MAX_SETTLING_FRAMES = 40;
-const READER_SCROLLS = ['wheel', 'touchstart', 'pointerdown'];
+const SCROLLING_KEY = /^(Arrow.*|Page.*|Home|End| )$/;
 
 function positionOf({ element, axis }: Pick<LockedScroll, 'element' | 'axis'>): number {
   return axis === 'left' ? element.scrollLeft : element.scrollTop;
@@ -27,11 +27,21 @@ function contentSizesOf(scrollers: readonly Scroller[]): string {
   return scrollers.map(({ element }) => `${element.scrollWidth} ${element.scrollHeight}`).join();
 }
 
+function mayScroll(event: Event): boolean {
+  const { type, key } = event as KeyboardEvent;
+  if (type === 'wheel' || type === 'touchmove') return true;
+  // A press on a scrollbar has the box that scrolls as its target. A second click on a button that sorts has not.
+  const target = event.composedPath()[0] as Element;
+  const isAtBox = (): boolean => target.localName === 'body' || scrollersAround(target)[0]?.element === target;
+  return (type === 'pointerdown' || SCROLLING_KEY.test(key)) && isAtBox();
+}
+
 /** Aborts when the reader starts to scroll, after which the finder must not. */
 export function untilReaderScrolls(view: View): AbortController {
   const controller = new AbortController();
   const options = { capture: true, passive: true, signal: controller.signal };
-  for (const type of READER_SCROLLS) view.addEventListener(type, () => controller.abort(), options);
+  for (const type of ['wheel', 'touchmove', 'pointerdown', 'keydown'])
+    view.addEventListener(type, (event) => mayScroll(event) && controller.abort(), options);
   return controller;
 }
 

@@ -1,13 +1,14 @@
 // Brings a match in a list into sight: asks the list to scroll to its row, waits until that is drawn, and then shows the
-// match as any other. In this file, each `yield` waits for the next frame.
+// match as any other. A list that measures its rows may then move the match away again, so this is repeated until it stays.
+// In this file, each `yield` waits for the next frame.
 
 import type { View } from '../flat-tree';
-import type { AllResults, FoundRow } from '../match/all-results';
+import { type AllResults, type FoundRow, mayHaveMoved } from '../match/all-results';
 import type { Place } from '../match/place';
 import type { Work } from '../scheduling';
 import { coverOf } from './cover';
-import { rectsOf } from './measure';
 import { type Revealer, untilReaderScrolls } from './revealer';
+import { isInView, Sighting } from './sighting';
 
 /** How long a row may take to be drawn once the list stands still; and how long `reveal` and the scrolling may take. */
 const DRAWING_MS = 2000;
@@ -18,13 +19,15 @@ const MIN_FRAMES = 20;
 const STILL_FRAMES = 4;
 /** A list may scroll once more, or measure its rows and move them, in the frames after it has drawn them. */
 const SETTLING_FRAMES = 5;
+/** How often a match that has left the view again is brought back. */
+const MAX_TRIES = 8;
 
 /** One wait for a match's row. */
 interface Wait extends FoundRow {
+  found: FoundRow['found'];
   readonly watching: AbortController;
   /** Where the match is drawn in this frame. */
   placeNow(): Place | undefined;
-  isShown: boolean;
 }
 
 /** Gives a test of whether the time has run out, to be called once in each frame. */
@@ -41,7 +44,7 @@ function firstDrawnRow({ found: { indexed, results } }: FoundRow): number {
 /** Gives undefined if the list has scrolled away from the row `from`, but has stopped short. */
 function* untilDrawn(wait: Wait, from: number, scrollsUntil: number): Work<Place | undefined> {
   let [top, stillFrames, isLate] = [from, 0, deadlineIn(DRAWING_MS)];
-  while (!isLate()) {
+  while (!isLate() || mayHaveMoved(wait)) {
     const place = wait.placeNow();
     if (place) return place;
     const newTop = performance.now() < scrollsUntil ? firstDrawnRow(wait) : top;
@@ -62,49 +65,88 @@ export class RowRevealer {
   private wait: Wait | undefined;
   /** The calls of `reveal` whose promises have not settled. */
   private pendingCalls = 0;
+  private readonly sighting: Sighting;
+  private lookFrame = 0;
+  private keepFrame = 0;
 
   constructor(
     private readonly view: View,
     private readonly revealer: Revealer,
     private readonly currentMatch: () => [allResults: AllResults | undefined, index: number],
-  ) {}
+  ) {
+    this.sighting = new Sighting(view);
+  }
 
   reveal(allResults: AllResults | undefined, index: number): void {
     this.cancel();
     const match = allResults?.rowAt(index);
+    if (match) this.sighting.note();
     if (!match?.found.indexed.drawn.stillHas(match.found.results, match.row)) return;
     // A list that is folded away has no height, and so draws no rows.
     this.revealer.openAround(match.found.indexed.list.element);
-    const watching = untilReaderScrolls(this.view);
-    this.wait = { ...match, watching, placeNow: () => undefined, isShown: false };
+    this.wait = { ...match, watching: untilReaderScrolls(this.view), placeNow: () => undefined };
     this.runFrame(this.wait, this.bringIntoView(this.wait), allResults, index);
   }
 
-  /** After a change such as a sort: if the current match was in view, its row is brought back there. */
-  keepInView(before: FoundRow | undefined, allResults: AllResults, index: number): void {
-    const match = allResults.rowAt(index);
-    if (!before || match?.found.indexed !== before.found.indexed || match.row === before.row) return;
-    const { indexed, results } = match.found;
-    // The list has not scrolled, so what is in view has the numbers that it had; unless it has become too short for that.
-    const wasInView = before.row >= results.rowCount || indexed.drawn.isInView(results, before.row);
-    if (wasInView && !indexed.drawn.isInView(results, match.row)) this.reveal(allResults, index);
+  /** After a change such as a sort: if the current match was in view before it, it is brought back there. */
+  keepInView(before: FoundRow | undefined): void {
+    const [allResults, index] = this.currentMatch();
+    const match = allResults?.rowAt(index);
+    if (!match || !this.sighting.wasInView || (before && before.found.indexed !== match.found.indexed)) return;
+    // With keys, the rows above one that has kept its number may be others, of other heights.
+    const mayBeElsewhere =
+      match.row !== before?.row ||
+      (!this.isWaiting && mayHaveMoved(before) && match.found.results.reading.keys.length > 0);
+    if (mayBeElsewhere) this.keepFor(SETTLING_FRAMES);
+  }
+
+  /** Notes whether the current match is in view. One that is on its way there counts as that. */
+  look(): void {
+    if (!this.isWaiting) this.sighting.look(...this.currentMatch());
+  }
+
+  lookSoon(): void {
+    this.lookFrame ||= this.view.requestAnimationFrame(() => {
+      this.lookFrame = 0;
+      this.look();
+    });
   }
 
   cancel(): void {
     this.wait?.watching.abort();
     this.wait = undefined;
+    this.view.cancelAnimationFrame(this.keepFrame);
+    this.sighting.forget();
+  }
+
+  private get isWaiting(): boolean {
+    return this.wait?.watching.signal.aborted === false;
+  }
+
+  /** A match that a change has left in view may yet be pushed out, when the list measures its new rows. */
+  private keepFor(frames: number): void {
+    const [allResults, index] = this.currentMatch();
+    const match = allResults?.rowAt(index);
+    const place = match && allResults?.placeAt(index);
+    if (!match || (frames < SETTLING_FRAMES && (this.sighting.hasScrolled || mayHaveMoved(match)))) return;
+    this.cancel();
+    if (!isInView(place)) this.reveal(allResults, index);
+    else this.sighting.note(place);
+    if (!this.wait && frames > 0) this.keepFrame = this.view.requestAnimationFrame(() => this.keepFor(frames - 1));
   }
 
   private runFrame(wait: Wait, work: Work, allResults: AllResults | undefined, index: number): void {
     if (wait.watching.signal.aborted) return;
     const current = allResults?.rowAt(index);
     wait.placeNow = () => allResults?.placeAt(index);
-    // The rows may have changed, and the match have moved with its row.
-    const hasMoved = current?.row !== wait.row || current.found.indexed !== wait.found.indexed;
     try {
-      if (hasMoved && !wait.isShown) this.reveal(allResults, index);
-      else if (hasMoved || work.next().done) wait.watching.abort();
-      else this.view.requestAnimationFrame(() => this.runFrame(wait, work, ...this.currentMatch()));
+      if (current?.row !== wait.row || current.found.indexed !== wait.found.indexed || work.next().done) {
+        wait.watching.abort();
+        this.look();
+      } else {
+        wait.found = current.found;
+        this.view.requestAnimationFrame(() => this.runFrame(wait, work, ...this.currentMatch()));
+      }
     } catch (error) {
       giveUp(wait, error);
     }
@@ -112,15 +154,15 @@ export class RowRevealer {
 
   private *bringIntoView(wait: Wait): Work {
     const scrollsUntil = performance.now() + REVEALING_MS;
-    let place: Place | undefined;
-    // A list that has to guess its rows' heights stops short of a far one. It knows better each time that it is asked.
-    while (!place) {
+    for (let tries = 0; tries < MAX_TRIES; ) {
       const from = firstDrawnRow(wait);
       yield* this.callReveal(wait);
-      place = yield* untilDrawn(wait, from, scrollsUntil);
+      const place = yield* untilDrawn(wait, from, scrollsUntil);
+      // A list that has to guess its rows' heights stops short of a far one. It knows better each time that it is asked.
+      if (!place) continue;
+      if (yield* this.show(wait, place)) return;
+      tries++;
     }
-    wait.isShown = true;
-    yield* this.show(wait, place);
   }
 
   private *callReveal(wait: Wait): Work {
@@ -137,21 +179,20 @@ export class RowRevealer {
         throw new Error(`a searchable list's reveal(${row}, ${cell}) has not settled in ${REVEALING_MS / 1000} s`);
   }
 
-  /** Shows it again if the list moves it out of sight. A row without the match's text may be a placeholder, about to get that. */
-  private *show(wait: Wait, first: Place): Work {
-    const scrollTo = (place: Place): { place: Place; top: number } => {
-      this.revealer.reveal(place);
-      return { place, top: rectsOf(place)[0].top };
-    };
-    let shown = scrollTo(first);
-    const isLate = deadlineIn(DRAWING_MS);
-    for (let frames = 0; frames < SETTLING_FRAMES && !isLate(); frames += shown.place.wholeRow ? 0 : 1) {
+  /** Returns whether the match has stayed. A row without the match's text may be a placeholder, about to get that. */
+  private *show(wait: Wait, first: Place): Work<boolean> {
+    let [shown, stillFrames] = [first, 0];
+    this.revealer.reveal(first);
+    for (const isLate = deadlineIn(DRAWING_MS); (stillFrames < SETTLING_FRAMES || shown.wholeRow) && !isLate(); ) {
       yield;
       const place = wait.placeNow();
-      // If it has gone far, the page has scrolled elsewhere on purpose.
-      if (!place || place.wholeRow || Math.abs(rectsOf(place)[0].top - shown.top) > this.view.innerHeight) continue;
-      if (shown.place.wholeRow || coverOf(place)) shown = scrollTo(place);
+      if (!place || (place.wholeRow && !isInView(place))) return stillFrames >= SETTLING_FRAMES;
+      stillFrames = isInView(place) ? stillFrames + 1 : 0;
+      if (place.wholeRow || !(shown.wholeRow || coverOf(place))) continue;
+      shown = place;
+      this.revealer.reveal(place);
     }
+    return true;
   }
 }
 
