@@ -6,13 +6,19 @@ export const FRAGMENT_NODE = 11;
 const TEXT_NODE = 3;
 const CDATA_SECTION_NODE = 4;
 
-/** The bar is never searched, and its changes are not the page's. */
 export const FIND_BAR_TAG = 'kmp-find-bar';
+/** The temporary child of a modal, from which a bar shows its panel there. */
+export const STAND_IN_TAG = 'kmp-find-panel';
 
-/** A finder fires this at a bar that covers the current match, with the match's rectangle as its `detail`. */
+/** A finder fires this at a bar that covers the current match, with the `Cover` as its `detail`. */
 export const MAKE_WAY_EVENT = 'kmp-make-way';
 
 export type View = Window & typeof globalThis;
+
+/** The bar is never searched, and its changes are not the page's. */
+export function isFindBar(node: Node): boolean {
+  return (node as Element).localName === FIND_BAR_TAG || (node as Element).localName === STAND_IN_TAG;
+}
 
 export function isText(node: Node): node is Text {
   const { nodeType } = node;

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { examplesOf, withChecks } from '../support/docs';
-import { expectText, part, press, setUpBrowser } from '../support/page';
+import { expectText, find, part, setUpBrowser } from '../support/page';
 import { ROOT } from '../support/scratch';
 import { bundle, serve } from '../support/server';
 
@@ -51,25 +51,32 @@ test.each(examplesOf('js').filter(([, code]) => !needsNode(code)))('%s', async (
   }
 });
 
-test('the find bar is loaded only by the first Ctrl+F', async () => {
+test('the find bar is loaded only by the first Ctrl+F, and gets what was typed meanwhile', async () => {
   const [[, html]] = examplesOf('html lazy');
   const scripts = [];
   const server = await serve((path) => {
     if (!path.endsWith('.js')) return path === '/' ? [PRELUDE + html] : [];
     scripts.push(path);
-    return [readFileSync(join(ROOT, path))];
+    // The script waits for the test, as it would for a slow network.
+    const wait = 'await new Promise((resolve) => { window.arrive = resolve });';
+    return [(path.endsWith('find-bar.js') ? wait : '') + readFileSync(join(ROOT, path))];
   });
   try {
     const page = await visit(server.url);
-    await page.click('p');
+    await page.click('textarea');
     expect(scripts).toEqual([]);
-    for (const query of ['owl', 'lark']) {
-      await press(page, 'Control+f');
-      await page.waitForFunction("document.activeElement.localName === 'kmp-find-bar'");
-      await page.keyboard.type(query);
-      await expectText(page, part('status')).toBe('1 of 1');
-      await page.keyboard.press('Escape');
-    }
+    await find(page, 'ow');
+    await page.waitForFunction("'arrive' in window");
+    await page.evaluate('arrive()');
+    await page.waitForFunction("document.activeElement.localName === 'kmp-find-bar'");
+    await page.keyboard.type('l');
+    await expectText(page, part('status')).toBe('1 of 1');
+    await page.keyboard.press('Escape');
+    expect(
+      await page.evaluate(() => [document.querySelector('kmp-find-bar').value, document.activeElement.value]),
+    ).toEqual(['owl', '']);
+    await find(page, 'lark');
+    await expectText(page, part('status')).toBe('1 of 1');
   } finally {
     await server.close();
   }

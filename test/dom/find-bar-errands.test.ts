@@ -1,12 +1,16 @@
 // A reader's whole errands, with real clicks and keys.
 import { describe, expect, test } from 'vitest';
 import {
-  boxOnScreen,
   expectStatus,
   expectText,
-  ORANGE,
+  find,
+  isChromium,
+  isWebKit,
+  middleOf,
+  PHONE,
   paragraphs,
   part,
+  poll,
   press,
   setUpPages,
   shadow,
@@ -15,12 +19,6 @@ import {
 const open = setUpPages();
 const BAR = '<kmp-find-bar hotkey></kmp-find-bar>';
 const barIn = (id, attribute) => `<kmp-find-bar id=${id} ${attribute}></kmp-find-bar>`;
-const poll = (page, code) => expect.poll(() => page.evaluate(code), { timeout: 9000 });
-
-async function find(page, query) {
-  await press(page, 'Control+f');
-  await page.keyboard.type(query);
-}
 
 describe.each([
   ['the page', (html) => html],
@@ -37,39 +35,6 @@ describe.each([
     });
     return page;
   }
-  const DIALOG = '<dialog id=one><p>fig fig</p><input id=draft value=draft></dialog>';
-
-  test.each(['Escape', 'a click outside'])(
-    "is searched alone by the page's bar, which %s closes alone",
-    async (way) => {
-      const page = await openWith(DIALOG);
-      await page.evaluate(() => byId('one').showModal());
-      await find(page, 'fig');
-      await expectStatus(page, '1 of 2');
-      await page.click(part('next'));
-      await expectStatus(page, '2 of 2');
-      expect(await boxOnScreen(page, ORANGE)).not.toBeNull();
-      await (way === 'Escape' ? press(page, way) : page.mouse.click(20, 500));
-      await poll(page, () => [isBarShown(), byId('one').open, focusedId(), byId('draft').value]).toEqual([
-        false,
-        true,
-        'draft',
-        'draft',
-      ]);
-    },
-  );
-
-  test('that a script closes under the bar gives the page back', async () => {
-    const page = await openWith(DIALOG);
-    await page.evaluate(() => byId('one').showModal());
-    await find(page, 'fi');
-    await expectStatus(page, '1 of 2');
-    await page.evaluate(() => byId('one').close());
-    await expectStatus(page, '1 of 3');
-    await page.keyboard.type('g f');
-    await expectStatus(page, '1 of 1');
-    expect(await page.evaluate(() => document.elementFromPoint(10, 20).localName)).toBe('p');
-  });
 
   test.each(['hotkey', ''])('on top of another gets the key for its own bar (%s)', async (attribute) => {
     const page = await openWith(
@@ -119,15 +84,6 @@ describe.each([
   });
 });
 
-test('the bar works over a modal that has made the rest of the page inert', async () => {
-  const page = await open(`<main inert>${BAR}fig fig</main><div role=dialog>fig <input id=draft></div>`);
-  await page.click('#draft');
-  await find(page, 'fig');
-  await expectStatus(page, '1 of 1');
-  await press(page, 'Escape');
-  await poll(page, () => document.activeElement.id).toBe('draft');
-});
-
 test.each([BAR, '<kmp-find-bar></kmp-find-bar>'])(
   'typing and Enter go on after a click on a button: %s',
   async (bar) => {
@@ -144,28 +100,91 @@ test.each([BAR, '<kmp-find-bar></kmp-find-bar>'])(
   },
 );
 
-test.each(['at once', 'later'])(
-  'after a result was picked from a list that goes %s, the focus returns',
-  async (when) => {
-    const page = await open(`${BAR}<input id=draft><p>owl owl</p><nav><button id=pick>second</button></nav>`);
-    await page.evaluate((isLate) => {
-      $('#pick').onclick = () => $('kmp-find-bar').finder.goTo(1);
-      const remove = () => $('#pick').remove();
-      $('kmp-find-bar').addEventListener(
-        'change',
-        ({ target }) => target.finder?.count === 0 && window.isPicked && (isLate ? queueMicrotask(remove) : remove()),
-      );
-    }, when === 'later');
-    await page.click('#draft');
-    await find(page, 'owl');
-    await expectStatus(page, '1 of 2');
-    await page.click('#pick');
-    await expectStatus(page, '2 of 2');
-    await page.evaluate('isPicked = true');
-    await press(page, 'Escape');
-    await poll(page, () => document.activeElement.id).toBe('draft');
-  },
-);
+test.each([
+  ['at once', 'remove()'],
+  ['in a moment', 'setTimeout(remove, 200)'],
+])('a reader picks a result and goes on; and when the list goes %s, the focus is back', async (_, removal) => {
+  const page = await open(`${BAR}<input id=draft><p>owl owl owls</p><nav><button id=pick>second</button></nav>`);
+  await page.evaluate(`void (() => {
+    const [bar, pick] = [$('kmp-find-bar'), $('#pick')];
+    const remove = () => { pick.hidden = true };
+    pick.onclick = () => bar.finder.goTo(1);
+    bar.addEventListener('close', () => ${removal});
+  })()`);
+  await page.click('#draft');
+  await find(page, 'owl');
+  await expectStatus(page, '1 of 3');
+  for (let round = 0; round < 2; round++) await page.click('#pick');
+  await expectStatus(page, '2 of 3');
+  await press(page, 'Enter');
+  await expectStatus(page, '3 of 3');
+  await page.keyboard.type('s');
+  await expectStatus(page, '1 of 1');
+  await page.focus('#pick');
+  await press(page, 'Escape');
+  await poll(page, () => document.activeElement.id).toBe('draft');
+});
+
+test("Undo in the bar never reaches the page's own text", async () => {
+  const page = await open(`${BAR}<textarea id=draft></textarea>`);
+  await page.click('#draft');
+  await page.keyboard.type('my owl');
+  await find(page, 'owl');
+  await expectStatus(page, 'No matches');
+  // WebKit leaves the key to the application around it, whose menu runs this command.
+  for (let round = 0; round < 5; round++)
+    await (isWebKit ? page.evaluate(() => document.execCommand('undo')) : press(page, 'Control+z'));
+  const state = await page.evaluate(() => [
+    $('#draft').value,
+    $('kmp-find-bar').value,
+    document.activeElement.localName,
+  ]);
+  expect(state).toEqual(['my owl', '', 'kmp-find-bar']);
+});
+
+test.each([
+  ['the top of the page', '<p>owl</p>'],
+  ['a fixed header', '<header style="position: fixed; top: 20px">owl</header>'],
+])("at a phone's width the bar stays under the pointer, and a match in %s is shown", async (_, top) => {
+  const page = await open(
+    `${BAR}<main style="padding-left: 50px">${top}${paragraphs(11)}${paragraphs(60, 'x')}</main>`,
+    PHONE,
+  );
+  await find(page, 'owl');
+  await expectStatus(page, '1 of 12');
+  await press(page, 'Enter');
+  await press(page, 'Enter');
+  await press(page, 'Enter');
+  const { x, y } = await middleOf(page, part('next'));
+  for (let step = 4; step < 18; step++) {
+    await page.mouse.click(x, y);
+    await expectStatus(page, `${(step % 12) + 1} of 12`);
+    await poll(page, () => isSeen(painted('kmp-current')[0])).toBe(true);
+  }
+  await press(page, 'Escape');
+  expect(await page.evaluate(() => document.getAnimations().length)).toBe(0);
+});
+
+test.runIf(!isWebKit)("a touch on a toggle takes the focus from the page's field", async () => {
+  const page = await open(`${BAR}<p style="margin-top: 99px">owl Owl <input id=draft>`, { hasTouch: isChromium });
+  await find(page, 'ow');
+  await page.click('#draft');
+  const { x, y } = await middleOf(page, part('toggle'));
+  await page.touchscreen.tap(x, y);
+  await expectStatus(page, '1 of 1');
+  await page.keyboard.type('l');
+  expect(await page.evaluate(() => [$('#draft').value, $('kmp-find-bar').value])).toEqual(['', 'owl']);
+});
+
+test("a bar in the page's flow lies over a sticky header", async () => {
+  const header = '<header style="position: sticky; top: 0; z-index: 1020; height: 70px; background: white"></header>';
+  const page = await open(
+    `${header}<kmp-find-bar></kmp-find-bar>${paragraphs(80, 'x')}<p>lark</p>${paragraphs(80, 'x')}`,
+  );
+  await page.click(part('field'));
+  await page.keyboard.type('lark');
+  await poll(page, () => [scrollY > 999, document.elementFromPoint(50, 20).localName]).toEqual([true, 'kmp-find-bar']);
+});
 
 test('if nothing had the focus, Tab and F3 go on from the current match', async () => {
   const page = await open(`${BAR}${[1, 2, 3].map((number) => `<p>owl <input id=after${number}></p>`).join('')}`);

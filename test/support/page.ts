@@ -17,8 +17,17 @@ export const shadow = (html, light = '') => `<div><template shadowrootmode="open
 export const frame = (html, style = '') =>
   `<iframe style="${style}" srcdoc="${html.replaceAll('&', '&amp;').replaceAll('"', '&quot;')}"></iframe>`;
 
-/** A selector for a part of the find bar. */
-export const part = (name) => `kmp-find-bar >>> [part~=${name}]`;
+export const PHONE = { width: 375, height: 667 };
+
+/** A selector for a part of the find bar, also while its panel is in a modal. */
+export const part = (name) => `:is(kmp-find-bar, kmp-find-panel) >>> [part~=${name}]`;
+
+export const poll = (page, code) => expect.poll(() => page.evaluate(code), { timeout: 9000 });
+export const middleOf = (page, selector) =>
+  page.$eval(selector, (element) => {
+    const { x, y, width, height } = element.getBoundingClientRect();
+    return { x: x + width / 2, y: y + height / 2 };
+  });
 
 export const textOf = (page, selector) => page.$eval(selector, (element) => element.textContent);
 export const expectText = (page, selector) => expect.poll(() => textOf(page, selector), { timeout: 9000 });
@@ -29,6 +38,11 @@ export async function press(page, keys) {
   const held = keys.split('+');
   for (const key of held) await page.keyboard.down(key);
   for (const key of held.reverse()) await page.keyboard.up(key);
+}
+
+export async function find(page, query) {
+  await press(page, 'Control+f');
+  await page.keyboard.type(query);
 }
 
 /** Replaces a field's value in one step, as pasting does. */
@@ -63,12 +77,12 @@ export function setUpBrowser(name = BROWSER) {
     expect(errors.splice(0)).toEqual([]);
   });
   afterAll(() => browser?.close());
-  return async (url, { width = 800, height = 600, before = undefined } = {}) => {
+  return async (url, { width = 800, height = 600, hasTouch = false, before = undefined } = {}) => {
     const page = await browser.newPage();
     pages.push(page);
     // Firefox also reports what a policy blocked, though the page has caught that error.
     page.on('pageerror', ({ message }) => message.startsWith('Content-Security-Policy') || errors.push(message));
-    await page.setViewport({ width, height });
+    await page.setViewport({ width, height, ...(hasTouch && { hasTouch }) });
     await page.goto(url);
     if (before) await page.evaluate(before);
     return page;

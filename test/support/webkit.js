@@ -15,6 +15,7 @@ const KEYS = {
   Shift: '\ue008',
   Control: '\ue009',
   Escape: '\ue00c',
+  PageDown: '\ue00f',
   End: '\ue010',
   F3: '\ue033',
   Meta: '\ue03d',
@@ -55,7 +56,21 @@ class Page {
     press: (key) => this.keyboard.type([key]),
     type: (keys) => this.pressKeys([...keys].flatMap((key) => ['keyDown', 'keyUp'].map((type) => [type, key]))),
   };
-  mouse = { click: (x, y) => this.clickAt(x, y) };
+  mouse = {
+    move: (x, y) => {
+      this.pointer = { x: Math.round(x), y: Math.round(y) };
+      return this.actWithPointer({ type: 'pointerMove', ...this.pointer, duration: 0 });
+    },
+    down: () => this.actWithPointer({ type: 'pointerDown', button: 0 }),
+    up: () => this.actWithPointer({ type: 'pointerUp', button: 0 }),
+    click: (x, y) => this.clickAt(x, y),
+    wheel: async ({ deltaY }) => {
+      const actions = [{ type: 'scroll', ...this.pointer, deltaX: 0, deltaY }];
+      await this.send('/actions', { actions: [{ type: 'wheel', id: 'wheel', actions }] });
+      // Or the driver would scroll only by what the next turn has more than this one.
+      await request('DELETE', `${this.session}/actions`);
+    },
+  };
 
   constructor(session) {
     this.session = session;
@@ -71,11 +86,14 @@ class Page {
   }
 
   clickAt(x, y) {
-    const actions = [
+    return this.actWithPointer(
       { type: 'pointerMove', x: Math.round(x), y: Math.round(y), duration: 0 },
       { type: 'pointerDown', button: 0 },
       { type: 'pointerUp', button: 0 },
-    ];
+    );
+  }
+
+  actWithPointer(...actions) {
     return this.send('/actions', { actions: [{ type: 'pointer', id: 'mouse', actions }] });
   }
 

@@ -1,5 +1,6 @@
 // The bar's field and buttons. They know nothing of searching: they report what the reader does.
 
+import { focusedIn } from '../flat-tree';
 import type { FindOptions } from '../types';
 import { canHighlight } from '../view/highlights';
 import type { FindBarLabels } from './types';
@@ -9,6 +10,7 @@ export interface ControlEvents {
   onQuery(): void;
   onStep(backwards: boolean): void;
   onEscape(event: KeyboardEvent): void;
+  onPageKey(event: KeyboardEvent): void;
   onCloseButton(): void;
 }
 
@@ -62,7 +64,8 @@ export class Controls {
   private readonly steppingGroup = create('div', { role: 'group' }, this.previous, this.next);
   private readonly optionsGroup = create('div', { role: 'group' }, ...this.toggles);
   private isComposing = false;
-  private isTouched = false;
+  /** The kind of pointer with which the bar was last used, or none after a key. */
+  pointerType = '';
   /** Without highlights a match is selected, which takes the caret out of the field until the next key. */
   private lostCaret: [number | null, number | null] | undefined;
 
@@ -124,14 +127,16 @@ export class Controls {
   }
 
   private onPointerDown({ pointerType }: PointerEvent, target: EventTarget): void {
-    this.isTouched = pointerType === 'touch';
+    this.pointerType = pointerType;
     if (target === this.field) this.lostCaret = undefined;
   }
 
   /** So that typing and Enter go on after a click on a button. A finger does not bring back a keyboard that was put away. */
   private keepFocusInField(event: Event): void {
     event.preventDefault();
-    if (!this.isTouched) this.field.focus({ preventScroll: true });
+    const isInPageField =
+      focusedIn(this.field.ownerDocument)?.matches(':read-write, iframe') && !this.field.matches(':focus');
+    if (this.pointerType !== 'touch' || isInPageField) this.field.focus({ preventScroll: true });
   }
 
   private step(backwards: boolean): void {
@@ -154,6 +159,7 @@ export class Controls {
   }
 
   private onKey(event: KeyboardEvent, target: EventTarget): void {
+    this.pointerType = '';
     if (this.isComposing || event.isComposing || event.keyCode === IME_KEY_CODE) return;
     const { field } = this;
     if (event.key === 'Escape') {
@@ -161,6 +167,8 @@ export class Controls {
     } else if (target === field && event.key === 'Enter') {
       event.preventDefault();
       this.step(event.shiftKey);
+    } else if (event.key === 'PageUp' || event.key === 'PageDown') {
+      this.events.onPageKey(event);
     } else if (target === field && this.lostCaret) {
       field.blur();
       field.focus();

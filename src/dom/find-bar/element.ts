@@ -1,14 +1,16 @@
 // The custom element: its attributes, properties and life cycle.
 
 import { wrongType } from '../../common/checks';
-import { elementsAround, MAKE_WAY_EVENT } from '../flat-tree';
+import { elementAt, elementsAround, MAKE_WAY_EVENT } from '../flat-tree';
 import { topModalOf } from '../page/modals';
 import type { Finder } from '../types';
+import { scrollersAround } from '../view/scrollers';
 import { Controls } from './controls';
 import { Floating } from './floating';
 import { BarFocus } from './focus';
 import { type Command, commandOf, Hotkeys } from './hotkeys';
 import { builtInLabels, checkedLabels, describeMatches } from './labels';
+import { Lookout } from './lookout';
 import { isAnyModal, isInHiddenPart, isShutOut, modalOfReader } from './reach';
 import { REFLECTED_PROPERTIES, reflectAttributes } from './reflection';
 import { type Cause, Session } from './session';
@@ -19,8 +21,8 @@ import type { FindBarElement, FindBarLabels } from './types';
 
 const FINDER_ATTRIBUTES = ['for', 'name', 'exclude', 'frames', 'fields'];
 
-/** No event tells the page of a dialog or popover that opens or closes in a shadow root, so a bar in use looks this often. */
-const LOOK_AROUND_MS = 100;
+/** How much of a box's height PageDown scrolls, as in Chromium. */
+const PAGE_SHARE = 0.875;
 
 /** A function, because a server has no HTMLElement to extend. */
 export function createFindBarClass(): CustomElementConstructor {
@@ -41,19 +43,18 @@ export function createFindBarClass(): CustomElementConstructor {
       onQuery: () => this.#search(),
       onStep: (backwards) => this.#step(backwards),
       onEscape: (event) => this.#onEscape(event),
+      onPageKey: (event) => this.#onPageKey(event),
       onCloseButton: () => this.close(),
     });
     readonly #session: Session = new Session(
       this,
       (cause) => this.#onChange(cause),
-      () => {
-        if (this.#floating.dialog.open) this.#lookAround();
-        this.#session.followTarget();
-      },
+      () => this.#focus.takeAfterPick(() => this.#focusField()),
     );
     readonly #status = new Status(this.#controls.status);
     readonly #floating = new Floating(this, this.#controls.bar);
     readonly #focus = new BarFocus(this, {
+      host: () => this.#floating.host,
       isFloating: () => this.hotkey,
       modal: () => {
         const { modal } = this.#session;
@@ -61,14 +62,12 @@ export function createFindBarClass(): CustomElementConstructor {
       },
     });
     readonly #shield = new Shield(this, {
+      host: () => this.#floating.host,
       ownsKey: (event, isInBar) => this.#ownsKey(event, isInBar),
       isFloating: () => this.hotkey,
-      deliver: (event) => {
-        const isOnBackdrop = event.composedPath()[0] === this.#floating.dialog;
-        if (isOnBackdrop && event.type === 'click') this.close();
-        else this.#controls.handleEvent(event);
-      },
+      deliver: (event) => this.#controls.handleEvent(event),
     });
+    readonly #lookout = new Lookout(() => this.#lookAround());
     /** A bar that any rule hides has no size. */
     readonly #sizeObserver = new ResizeObserver(() => {
       this.#floating.followSize();
@@ -77,9 +76,9 @@ export function createFindBarClass(): CustomElementConstructor {
     readonly #languageObserver = new MutationObserver(() => this.#showLabels());
     readonly #themeObserver = new MutationObserver(() => this.#followColorScheme());
     readonly #colorScheme = new CSSStyleSheet();
-    #lookTimer = 0;
-    /** The top modal dialog when the bar was opened. */
-    #topModal: Element | undefined;
+    /** The modal dialog that the bar has last been used in. If a script opens it again, the bar goes back into it. */
+    #lastDialog: Element | undefined;
+    #visiting: AbortController | undefined;
     #listening: AbortController | undefined;
     #hotkeys: Hotkeys | undefined;
     #ownLabels: Partial<FindBarLabels> = {};
@@ -93,10 +92,10 @@ export function createFindBarClass(): CustomElementConstructor {
       const sheet = new CSSStyleSheet();
       sheet.replaceSync(FIND_BAR_CSS);
       shadow.adoptedStyleSheets = [sheet, this.#colorScheme, this.#floating.sheet];
-      const { panel, dialog } = this.#floating;
-      shadow.append(panel, dialog);
-      dialog.addEventListener('cancel', () => this.close());
-      this.addEventListener(MAKE_WAY_EVENT, (event) => this.#floating.makeWayFor((event as CustomEvent).detail));
+      shadow.append(this.#floating.panel);
+      this.addEventListener(MAKE_WAY_EVENT, (event) =>
+        this.#floating.makeWayFor((event as CustomEvent).detail, this.#isPointedAt),
+      );
       this.#showLabels();
     }
 
@@ -128,7 +127,11 @@ export function createFindBarClass(): CustomElementConstructor {
     }
 
     open(): void {
-      this.#open(0);
+      this.#open();
+    }
+
+    override focus(options?: FocusOptions): void {
+      this.#controls.field.focus(options);
     }
 
     close(): void {
@@ -136,8 +139,9 @@ export function createFindBarClass(): CustomElementConstructor {
       this.#isSuspended = false;
       this.#session.clear();
       this.#session.modal = undefined;
-      this.#floating.cover(undefined);
+      this.#lastDialog = undefined;
       this.#focus.giveBack(match);
+      this.#moveInto(undefined);
       this.#floating.setOpen(false);
       this.dispatchEvent(new Event('close', { bubbles: true, composed: true }));
     }
@@ -147,6 +151,7 @@ export function createFindBarClass(): CustomElementConstructor {
       this.#listening = new AbortController();
       const { signal } = this.#listening;
       listenFirst(this, ['close', 'toggle'], { handleEvent: (event) => this.#onToggle(event) }, signal);
+      this.#lookout.listen(this, signal);
       // The shield comes last, since no later listener hears what it stops.
       for (const part of [this.#focus, this.#shield]) part.listen(signal);
       for (const element of elementsAround(this).slice(1)) this.#themeObserver.observe(element, { attributes: true });
@@ -170,7 +175,7 @@ export function createFindBarClass(): CustomElementConstructor {
       this.#sizeObserver.disconnect();
       this.#languageObserver.disconnect();
       this.#themeObserver.disconnect();
-      this.#floating.cover(undefined);
+      this.#floating.goHome(false);
       this.#followHotkeyAttribute();
     }
 
@@ -183,6 +188,7 @@ export function createFindBarClass(): CustomElementConstructor {
       } else if (name === 'value') {
         this.#followValueAttribute();
       } else if (name === 'hidden') {
+        if (this.hidden) this.#moveInto(undefined);
         if (this.isConnected) this.#followVisibility();
       } else {
         const wasActive = this.#session.isActive;
@@ -191,55 +197,69 @@ export function createFindBarClass(): CustomElementConstructor {
       }
     }
 
-    /** `steps` is as for `Session.search`. */
-    #open(steps: number): void {
+    /** `direction` is as for `Session.search`. */
+    #open(direction?: 1 | -1): void {
       this.removeAttribute('hidden');
       this.#floating.setOpen(true);
+      this.#controls.pointerType = '';
       if (!this.#focus.isInBar) this.#enterModal(() => this.#controls.selectQuery());
       else this.#focus.take(() => this.#controls.selectQuery());
       this.#followColorScheme();
-      this.#keepLookingAround();
-      if (this.isConnected && this.value !== '') this.#search(steps);
+      if (this.isConnected && this.value !== '') this.#search(direction);
     }
 
     /** Turns to the modal that the reader is in, if any, and has `moveFocus` focus the bar there. */
-    #enterModal(moveFocus: () => void): void {
+    #enterModal(moveFocus?: () => void): void {
       const modal = this.isConnected ? modalOfReader(this) : undefined;
       this.#session.modal = modal;
-      this.#topModal = topModalOf(this.ownerDocument);
-      this.#focus.take(() => {
-        if (this.hotkey && modal && isShutOut(this) && !isInHiddenPart(this)) this.#floating.cover(modal);
-        moveFocus();
-      });
+      this.#lastDialog = topModalOf(this.ownerDocument) ?? this.#lastDialog;
+      this.#moveInto(this.hotkey && isShutOut(this) && !isInHiddenPart(this) ? modal : undefined);
+      if (moveFocus) this.#focus.take(moveFocus);
     }
 
-    #keepLookingAround(): void {
-      this.#lookTimer ||= window.setTimeout(() => {
-        this.#lookTimer = 0;
-        if (!this.isConnected) return;
-        this.#lookAround();
-        if (this.hotkey ? this.#isOpen : this.#session.isActive || (this.#isSuspended && this.#hasBox))
-          this.#keepLookingAround();
-      }, LOOK_AROUND_MS);
+    #moveInto(modal: Element | undefined): void {
+      this.#visiting?.abort();
+      this.#floating.moveInto(modal);
+      this.#lookout.watch(modal);
+      this.#visiting = new AbortController();
+      // The window does not hear the focus move within a shadow root, where the modal may be.
+      if (modal) this.#focus.listen(this.#visiting.signal);
     }
 
-    /** Follows the dialogs and popovers that have opened or closed. */
+    #focusField(): void {
+      this.#controls.field.focus({ preventScroll: true });
+    }
+
+    /** Follows the dialogs and popovers that have opened, closed or been redrawn. */
     #lookAround(): void {
       const floating = this.#floating;
-      const { modal } = this.#session;
+      if (!this.isConnected || !this.#isInUse) return;
+      const top = topModalOf(this.ownerDocument);
       if (!this.hotkey || !floating.isOpen) {
+        this.#lookout.watch(top);
         this.#followVisibility();
-      } else if (floating.dialog.open && modal && !isAnyModal(modal, this)) {
-        floating.cover(undefined);
-        this.#enterModal(() => this.#controls.field.focus({ preventScroll: true }));
-        this.#session.followTarget();
-      } else {
-        const top = topModalOf(this.ownerDocument);
-        // The reader has gone on to a new dialog, from which the bar cannot be reached.
-        if (top && top !== this.#topModal && isShutOut(this) && !(floating.dialog.open && this.#focus.isInBar))
-          this.close();
-        else floating.stayOnTop();
+        return;
       }
+      const { host } = floating;
+      const { isLeaving } = this.#focus;
+      const isPutOut = host !== this && !(host.isConnected && isAnyModal(host.parentElement as Element, this));
+      const isBehind = !isPutOut && top !== undefined && isShutOut(host);
+      // The reader has gone on to a new dialog, from which the bar cannot be reached.
+      if (isBehind && (top !== this.#lastDialog || isLeaving)) this.close();
+      else if (isPutOut || isBehind || (host !== this && floating.isCovered)) {
+        this.#enterModal(isLeaving ? undefined : () => this.#focusField());
+        this.#session.followTarget();
+      } else if (floating.isCovered) floating.raise();
+    }
+
+    /** The bar lies outside the modal's flow, so the browser would scroll the page behind. */
+    #onPageKey(event: KeyboardEvent): void {
+      const { modal, currentRange } = this.#session;
+      if (!modal) return;
+      const middle = elementAt(this.ownerDocument, innerWidth / 2, innerHeight / 2);
+      const box = scrollersAround(currentRange?.startContainer ?? middle ?? modal)[0]?.element;
+      event.preventDefault();
+      box?.scrollBy(0, box.clientHeight * (event.key === 'PageUp' ? -PAGE_SHARE : PAGE_SHARE));
     }
 
     #onToggle(event: Event): void {
@@ -247,9 +267,8 @@ export function createFindBarClass(): CustomElementConstructor {
       const hasClosed = event.type === 'close' || (event as ToggleEvent).newState === 'closed';
       const isAround =
         target !== this && target.matches?.('dialog, [popover]') && elementsAround(this).includes(target);
-      const isInUse = this.#floating.isOpen || this.#session.isActive || this.#isSuspended;
-      if (hasClosed && isAround && isInUse) this.close();
-      else if (isInUse && target !== this && target.getRootNode?.() !== this.shadowRoot) this.#lookAround();
+      if (hasClosed && isAround && this.#isInUse) this.close();
+      else if (target !== this && target !== this.#floating.panel) this.#lookAround();
     }
 
     #followColorScheme(): void {
@@ -268,6 +287,7 @@ export function createFindBarClass(): CustomElementConstructor {
       const hasHotkey = this.hasAttribute('hotkey');
       const view = this.isConnected && hasHotkey ? this.ownerDocument.defaultView : null;
       this.#controls.showCloseButton(hasHotkey);
+      this.#moveInto(undefined);
       this.#floating.raise();
       this.#hotkeys?.stop();
       this.#hotkeys = view ? new Hotkeys(view, (command) => this.#offerCommand(command)) : undefined;
@@ -297,6 +317,15 @@ export function createFindBarClass(): CustomElementConstructor {
         this.#session.clear();
         this.#isSuspended = true;
       }
+    }
+
+    get #isInUse(): boolean {
+      return this.#floating.isOpen || this.#session.isActive || this.#isSuspended;
+    }
+
+    /** A bar that moved now would be missed by the next click or tap. */
+    get #isPointedAt(): boolean {
+      return this.#controls.pointerType !== '';
     }
 
     get #isOpen(): boolean {
@@ -343,33 +372,32 @@ export function createFindBarClass(): CustomElementConstructor {
       this.close();
     }
 
-    #search(steps = 0): void {
+    #search(direction?: 1 | -1): void {
       const ownModal = elementsAround(this).find((element) => isAnyModal(element, this));
       // A floating bar that is still open outside this one's modal would show a second search.
       for (const bar of ownModal ? connected : [])
         if (bar.hotkey && bar.#isOpen && !elementsAround(bar).includes(ownModal as Element)) bar.close();
-      this.#keepLookingAround();
       this.#isSuspended = false;
       this.#isShown = this.#hasBox;
-      this.#floating.goHome();
-      this.#session.search(this.value, this.#controls.options, steps);
+      this.#floating.goHome(this.#isPointedAt);
+      this.#session.search(this.value, this.#controls.options, direction);
       this.#status.showBusySoon(this.labels.searching ?? '');
     }
 
     #step(backwards: boolean): void {
-      this.#floating.goHome();
+      this.#floating.goHome(this.#isPointedAt);
       if (this.#session.isActive) this.#session.step(backwards);
       else if (this.value !== '') this.#search();
     }
 
     #onChange(cause: Cause): void {
       this.#showStatus(cause);
+      this.#lookout.lookSoon();
       this.dispatchEvent(new Event('change'));
     }
 
     #showLabels(): void {
       this.#controls.showLabels(this.labels);
-      this.#floating.dialog.setAttribute('aria-label', this.labels.field);
       this.#showStatus('reader');
     }
 

@@ -8,6 +8,8 @@ import { elementsAround, focusedIn, isText } from '../flat-tree';
 import { listenFirst } from './shield';
 
 export interface FocusRules {
+  /** The element that has the bar's panel in its shadow root. */
+  host(): Element;
   isFloating(): boolean;
   /** The modal over which the bar was opened, if a library made that. */
   modal(): Element | undefined;
@@ -46,7 +48,10 @@ export class BarFocus {
   private untold: EventTarget | undefined;
   private isTaking = false;
   /** Whether the reader's last act was one that moves the focus out of the bar. */
-  private isLeaving = false;
+  isLeaving = false;
+  private click: Event | undefined;
+  /** Sees the element go on which the focus was left at closing. */
+  private strandedObserver: IntersectionObserver | undefined;
 
   constructor(
     private readonly bar: HTMLElement,
@@ -54,11 +59,12 @@ export class BarFocus {
   ) {}
 
   get isInBar(): boolean {
-    return Boolean(this.bar.shadowRoot?.activeElement);
+    return Boolean(this.rules.host().shadowRoot?.activeElement);
   }
 
   listen(signal: AbortSignal): void {
-    listenFirst(this.bar, ['blur', 'focusout', 'focus', 'focusin', 'keydown', 'pointerdown'], this, signal);
+    const types = ['blur', 'focusout', 'focus', 'focusin', 'keydown', 'pointerdown', 'click'];
+    listenFirst(this.rules.host(), types, { handleEvent: (event) => this.handleEvent(event) }, signal);
     signal.addEventListener('abort', () => this.tellOfBlur());
   }
 
@@ -70,12 +76,20 @@ export class BarFocus {
     this.isTaking = false;
   }
 
+  /** After a click on one of a list of results, the reader goes on in the bar. A finger does not bring up a keyboard. */
+  takeAfterPick(moveFocus: () => void): void {
+    const { click, origin } = this;
+    if (!click?.eventPhase || (click as PointerEvent).pointerType === 'touch') return;
+    this.take(moveFocus);
+    this.previous = origin;
+  }
+
   /**
    * If the reader has gone elsewhere since, the focus stays there; unless that goes with the search, as a list of results does.
    * If nothing had it, Tab goes on from the match.
    */
   giveBack(match: Range | undefined): void {
-    const { ownerDocument: document, shadowRoot } = this.bar;
+    const { ownerDocument: document, shadowRoot } = this.rules.host();
     const [previous, origin] = [this.previous?.deref(), this.origin?.deref()];
     this.previous = undefined;
     this.origin = undefined;
@@ -83,25 +97,31 @@ export class BarFocus {
       (shadowRoot?.activeElement as HTMLElement | null)?.blur();
       this.moveTo(previous, match);
     }
-    const leftOn = document.activeElement;
+    const leftOn = focusedIn(document);
     const rescue = (): void => {
       const focused = focusedIn(document);
       if (origin && (focused === document.body || focused?.checkVisibility?.() === false)) this.moveTo(origin, match);
     };
     rescue();
     // A framework takes its list away a little later.
-    if (leftOn !== document.body && leftOn !== origin) requestAnimationFrame(rescue);
+    if (!leftOn || leftOn === document.body || leftOn === origin) return;
+    this.strandedObserver?.disconnect();
+    this.strandedObserver = new IntersectionObserver(rescue);
+    this.strandedObserver.observe(leftOn);
   }
 
-  handleEvent(event: Event): void {
+  private handleEvent(event: Event): void {
     const { type, relatedTarget } = event as FocusEvent;
     const path = event.composedPath();
-    const isAtBar = path.includes(this.bar);
+    const host = this.rules.host();
+    const isAtBar = path.includes(host);
+    if (type === 'click') this.click = event;
     if (type === 'keydown' || type === 'pointerdown') {
       this.isLeaving = !isAtBar || (event as KeyboardEvent).key === 'Tab';
-      return;
+      this.strandedObserver?.disconnect();
     }
-    const isGoingToBar = (type === 'blur' || type === 'focusout') && (this.isTaking || relatedTarget === this.bar);
+    if (type !== 'blur' && !type.startsWith('focus')) return;
+    const isGoingToBar = (type === 'blur' || type === 'focusout') && (this.isTaking || relatedTarget === host);
     if (isAtBar && type === 'focusin') this.onEnter(relatedTarget as Element | null);
     if (isAtBar && type === 'focusout') this.onLeave(path[0] as HTMLElement, relatedTarget as Element | null);
     if (!this.rules.isFloating() || !(isAtBar || isGoingToBar)) return;

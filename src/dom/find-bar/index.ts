@@ -2,8 +2,10 @@
 
 import { FIND_BAR_TAG } from '../flat-tree';
 import { createFindBarClass } from './element';
+import { defineStandIn } from './stand-in';
 
 if (typeof customElements !== 'undefined' && !customElements.get(FIND_BAR_TAG)) {
+  defineStandIn();
   customElements.define(FIND_BAR_TAG, createFindBarClass());
 }
 

@@ -39,8 +39,5 @@ export function isAnyModal(element: Element, bar: Element): boolean {
 export function modalOfReader(bar: Element): Element | undefined {
   const focused = focusedIn(bar.ownerDocument);
   const around = focused ? elementsAround(focused) : [];
-  return (
-    around.find((each) => each.getRootNode() !== bar.shadowRoot && isAnyModal(each, bar)) ??
-    topModalOf(bar.ownerDocument)
-  );
+  return around.find((each) => isAnyModal(each, bar)) ?? topModalOf(bar.ownerDocument);
 }

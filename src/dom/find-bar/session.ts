@@ -1,5 +1,6 @@
 // The bar's search: it keeps a finder on the element that `for` names, whichever that is now, or on the reader's modal.
 
+import type { BarFinder } from '../finder';
 import { elementsAround } from '../flat-tree';
 import { createFinder } from '../index';
 import type { Finder, FindOptions } from '../types';
@@ -24,12 +25,12 @@ function showCurrentAgain(finder: Finder): void {
 }
 
 export class Session {
-  finder: Finder | null = null;
+  finder: BarFinder | null = null;
   hasFailed = false;
   /** The modal from which the bar was opened. While it is open, it alone is searched. */
   modal: Element | undefined;
   /** Sees the target replaced, as React does when its key changes, or the modal closed. */
-  private readonly observer = new MutationObserver(() => this.onPageChange());
+  private readonly observer = new MutationObserver(() => this.followTarget());
   private target: Element | Document | null = null;
   private request: Request | undefined;
   /** The latest search, while it is under way. */
@@ -42,8 +43,8 @@ export class Session {
   constructor(
     private readonly bar: HTMLElement,
     private readonly onChange: (cause: Cause) => void,
-    /** It must end in a call of `followTarget`. */
-    private readonly onPageChange: () => void,
+    /** The page has gone to a match of its own choice. */
+    private readonly onGoTo: () => void,
   ) {}
 
   /** Whether a query's matches are being shown. */
@@ -60,9 +61,9 @@ export class Session {
     return this.searching !== undefined;
   }
 
-  /** With `steps`, it goes that many matches on from the one that was current when the same query was last cleared. */
-  search(query: string, options: FindOptions, steps = 0): void {
-    const resumeAt = steps !== 0 && query === this.lastQuery ? this.index : -1;
+  /** With a direction, it steps on from the match that was current when the same query was last cleared. */
+  search(query: string, options: FindOptions, direction?: 1 | -1): void {
+    const isResumed = query === this.lastQuery;
     this.lastQuery = query;
     const request = { query, options };
     this.index = -1;
@@ -76,7 +77,7 @@ export class Session {
     // Without highlights the current match is selected, which would interrupt the typing.
     this.run(request, 'reader', (finder) => {
       if (!canHighlight(window) || finder.count === 0) return;
-      if (resumeAt >= 0) finder.goTo((resumeAt + steps + finder.count) % finder.count);
+      if (direction && isResumed) finder.resume(direction);
       else finder.next();
       // After a key has been typed, the browser scrolls back to a field that lies in the page's flow.
       if (!this.bar.hasAttribute('hotkey'))
@@ -144,7 +145,7 @@ export class Session {
     });
   }
 
-  private run(request: Request, cause: Cause, whenFound: (finder: Finder) => unknown): void {
+  private run(request: Request, cause: Cause, whenFound: (finder: BarFinder) => unknown): void {
     const finish = (hasFailed: boolean): void => {
       this.searching = undefined;
       this.hasFailed = hasFailed;
@@ -165,7 +166,7 @@ export class Session {
   }
 
   /** The target is looked up each time, since it may be parsed after the bar. */
-  private async find({ query, options }: Request): Promise<Finder> {
+  private async find({ query, options }: Request): Promise<BarFinder> {
     const { bar } = this;
     const target = this.lookUpTarget();
     if (!target && bar.ownerDocument.readyState === 'loading') {
@@ -184,14 +185,15 @@ export class Session {
     return finder;
   }
 
-  private createFinderFor(target: Element | Document): Finder {
+  private createFinderFor(target: Element | Document): BarFinder {
     const { bar } = this;
     const finder = createFinder(target, {
       name: bar.getAttribute('name') || undefined,
       exclude: bar.getAttribute('exclude') ?? undefined,
       frames: bar.hasAttribute('frames'),
       fields: bar.hasAttribute('fields'),
-    });
+    }) as BarFinder;
+    finder.onGoTo = this.onGoTo;
     finder.addEventListener('change', () => {
       if (finder !== this.finder) return;
       const cause = finder.count === this.count && finder.index !== this.index ? 'reader' : 'page';

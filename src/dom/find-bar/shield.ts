@@ -8,6 +8,8 @@
 import { elementsAround, FRAGMENT_NODE } from '../flat-tree';
 
 export interface ShieldRules {
+  /** The element that has the bar's panel in its shadow root. */
+  host(): Element;
   /** Whether a key press is the bar's alone. `isInBar` tells where it was made. */
   ownsKey(event: KeyboardEvent, isInBar: boolean): boolean;
   /** Whether the bar floats over the page. A click on one that does not is a click on the page. */
@@ -59,7 +61,13 @@ export class Shield {
   private stops(event: Event): boolean {
     const { type, code } = event as KeyboardEvent;
     if (type === 'keyup') return this.held.delete(code);
-    const isInBar = event.composedPath().includes(this.bar);
+    const host = this.rules.host();
+    const isInBar = event.composedPath().includes(host);
+    // A page has one history of edits, so once the bar's own are undone, the next Undo would go to one of the page's fields.
+    if (!isInBar && host.shadowRoot?.activeElement && (event as InputEvent).inputType?.startsWith('history')) {
+      event.preventDefault();
+      return true;
+    }
     if (type !== 'keydown') return isInBar && (TEXT_EVENTS.includes(type) || this.rules.isFloating());
     const isOwn = this.rules.ownsKey(event as KeyboardEvent, isInBar);
     if (isOwn) this.held.add(code);

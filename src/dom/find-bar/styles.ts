@@ -26,12 +26,10 @@ export const FIND_BAR_CSS = `
   max-width: calc(100% - 32px);
   box-shadow: 0 2px 12px rgb(0 0 0 / 25%);
 }
-:host(:not([hotkey]):focus-within) { position: sticky; top: 0; z-index: 1; }
+:host(:not([hotkey]):focus-within) { position: sticky; top: 0; z-index: 2147483647; }
 :host([hidden]) { display: none; }
 [popover] { all: unset; display: contents; }
-:popover-open, :modal { all: inherit; clip-path: none; contain: none; interactivity: auto; }
-:modal { position: fixed; }
-::backdrop { background: none; }
+:popover-open { all: inherit; clip-path: none; contain: none; }
 @media (prefers-color-scheme: dark) { :host { --default-accent: #a8c7fa; } }
 @supports (color: light-dark(red, red)) { :host { --default-accent: light-dark(#0b57d0, #a8c7fa); } }
 [part=bar] { display: flex; flex-wrap: wrap; align-items: center; justify-content: end; gap: 2px 4px; padding: 4px; }

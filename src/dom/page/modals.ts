@@ -2,28 +2,12 @@
 
 import { elementAt, elementsAround, focusedIn } from '../flat-tree';
 
-/**
- * A find bar gets over a modal by being one itself. That does not count, and has the modal beneath it under this key. The bar and
- * the finder are built apart, so they cannot share a map.
- */
-export const BENEATH: unique symbol = Symbol.for('kmp-wasm.beneath');
-
-export type BarDialog = Element & { [BENEATH]?: Element | undefined };
-
 export function isModal(element: Element): boolean {
   return element.localName === 'dialog' && element.hasAttribute('open') && element.matches(':modal');
 }
 
 export function modalAround(node: Node | null): Element | undefined {
-  const modal: BarDialog | undefined = node ? elementsAround(node).find(isModal) : undefined;
-  const counted = modal?.[BENEATH] ?? modal;
-  return counted && isModal(counted) ? counted : undefined;
-}
-
-/** Whether a find bar is a modal now, so that all the text is inert. */
-export function isUnderBar(document: Document): boolean {
-  const focused = focusedIn(document);
-  return focused !== null && elementsAround(focused).some((element: BarDialog) => element[BENEATH] !== undefined);
+  return node ? elementsAround(node).find(isModal) : undefined;
 }
 
 /**

@@ -1,6 +1,6 @@
 // Reads from an element's tag, attributes and computed style how it takes part in the page's text.
 
-import { FIND_BAR_TAG, type View } from '../flat-tree';
+import { FIND_BAR_TAG, STAND_IN_TAG, type View } from '../flat-tree';
 import { type List, listAt } from '../list/list';
 import { modalWithin } from './modals';
 
@@ -54,7 +54,7 @@ function setOf(words: string): Set<string> {
 
 /** Their children are not shown as text, whatever their computed style says. */
 const OPAQUE_TAGS = setOf(
-  `audio canvas embed frame iframe img input meter object progress select textarea video ${FIND_BAR_TAG}`,
+  `audio canvas embed frame iframe img input meter object progress select textarea video ${FIND_BAR_TAG} ${STAND_IN_TAG}`,
 );
 const ABSENT_TAGS = setOf('script style noscript title desc metadata defs symbol clipPath mask marker pattern');
 /** They break the text whatever their `display`. */

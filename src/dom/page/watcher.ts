@@ -4,10 +4,10 @@ import {
   DOCUMENT_NODE,
   ELEMENT_NODE,
   elementsAround,
-  FIND_BAR_TAG,
   FRAGMENT_NODE,
   flatParent,
   frameOf,
+  isFindBar,
   isText,
   parentAcrossFrames,
 } from '../flat-tree';
@@ -136,7 +136,7 @@ export class Watcher {
     if (type === 'resize' || (type === 'load' && element.localName === 'link')) this.noteEverything();
     else if (type === 'slotchange' && this.isInside(element)) this.changes.restyled.add(element);
     const onlyMoves = type === 'scroll' || type === 'contentvisibilityautostatechange';
-    if (!onlyMoves && element.localName !== FIND_BAR_TAG) this.events.onPossibleChange();
+    if (!onlyMoves && !isFindBar(element)) this.events.onPossibleChange();
     this.events.onMove();
   }
 
@@ -205,7 +205,7 @@ export class Watcher {
   private isInside(target: Node): boolean {
     for (let node: Node | null = target; node; node = parentAcrossFrames(node)) {
       if (node === this.root) return true;
-      if ((node as Element).localName === FIND_BAR_TAG) return false;
+      if (isFindBar(node)) return false;
     }
     return false;
   }

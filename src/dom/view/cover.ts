@@ -1,6 +1,6 @@
 // Asks the browser what the reader would see at a match, since anything may lie over it.
 
-import { elementsAround, frameOf } from '../flat-tree';
+import { elementAt, elementsAround, frameOf, isFindBar } from '../flat-tree';
 import { documentOf, nodeOf, type Place, toRange } from '../match/place';
 import { outOfFrames, type Rect } from './geometry';
 import { rectsOf } from './measure';
@@ -8,8 +8,9 @@ import { rectsOf } from './measure';
 export interface Cover {
   /** What lies over the match, or null if the match is off the screen. */
   readonly element: Element | null;
-  /** The match, in the viewport of that element's document. */
+  /** The match, in the viewport of that element's document; and its node there, which may be a frame. */
   readonly rect: Rect;
+  readonly node: Node;
 }
 
 /** Glyphs do not fill their line, so a header may overlap the very edge. */
@@ -27,8 +28,10 @@ function coverOfRect(rect: Rect, node: Node, isOwn: (hit: Element) => boolean): 
     [rect.right - insetX, rect.top + insetY],
   ];
   for (const [x, y] of corners) {
-    const element = tree.elementFromPoint?.(x, y) ?? null;
-    if (!element || !(around.includes(element) || isOwn(element))) return { element, rect };
+    // A bar in a component's dialog would pass for the component, which is around the text that is slotted into it.
+    const innermost = elementAt(document, x, y);
+    const element = (innermost && elementsAround(innermost).find(isFindBar)) ?? tree.elementFromPoint?.(x, y) ?? null;
+    if (!element || !(around.includes(element) || isOwn(element))) return { element, rect, node };
   }
   const frame = frameOf(document);
   return frame ? coverOfRect(outOfFrames(rect, document, frame.ownerDocument), frame, () => false) : undefined;

@@ -1,6 +1,6 @@
 // Scrolls a match to where the reader can see it. `scrollIntoView` would go to its element, which may be screens long.
 
-import { elementsAround, FIND_BAR_TAG, frameOf, MAKE_WAY_EVENT } from '../flat-tree';
+import { elementsAround, frameOf, isFindBar, MAKE_WAY_EVENT } from '../flat-tree';
 import { documentOf, nodeOf, type Place } from '../match/place';
 import { coverOf } from './cover';
 import { boxAround, enclose, intersect, isEmpty, isSkipped, outOfFrames, pixels, styleOf } from './geometry';
@@ -107,6 +107,6 @@ export function scrollTo(place: Place, scrollers: readonly Scroller[]): void {
     jumpTo(element, positions[index]);
   });
   const cover = coverOf(place);
-  if (cover?.element?.localName === FIND_BAR_TAG)
-    cover.element.dispatchEvent(new CustomEvent(MAKE_WAY_EVENT, { detail: cover.rect }));
+  if (cover?.element && isFindBar(cover.element))
+    cover.element.dispatchEvent(new CustomEvent(MAKE_WAY_EVENT, { detail: cover }));
 }

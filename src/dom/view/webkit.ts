@@ -4,7 +4,6 @@
 import { ELEMENT_NODE, elementsAround, flatChildren, type View } from '../flat-tree';
 import type { Place } from '../match/place';
 import { type Layer, layerOf } from '../page/block';
-import { isUnderBar } from '../page/modals';
 import { isSvg } from '../page/svg';
 import { boxAround, isSkipped, styleOf } from './geometry';
 
@@ -57,7 +56,6 @@ export class HighlightFaults {
     const boxes = ends.flatMap((node) => boxAround(node) ?? []);
     if (ends.some(isConcealed) || boxes.some(isSkipped)) return 'concealed';
     const isSelectable = (node: Node): boolean =>
-      !isUnderBar(node.ownerDocument as Document) &&
       styleOf(elementsAround(node)[0]).getPropertyValue('-webkit-user-select') !== 'none';
     if (boxes.length > 0 && !ends.every(isSelectable)) return 'misplaced';
     for (const box of boxes) this.wrapping.set(box, this.wrapping.get(box) ?? wrapsText(box));
