@@ -23,14 +23,11 @@ export function showResults(panel, finder) {
   const first = Math.floor(Math.max(0, finder?.index ?? 0) / PAGE_SIZE) * PAGE_SIZE;
   const length = Math.min(PAGE_SIZE, count - first);
   const list = panel.querySelector('ol');
-  const hadFocus = list.contains(document.activeElement);
   list.replaceChildren(...Array.from({ length }, (_, offset) => createItem(finder, first + offset)));
   panel.querySelector('nav').hidden = length === count;
   panel.querySelector('nav span').textContent = `${first + 1} to ${first + length} of ${count}`;
   panel.querySelector('#earlier').onclick = () => finder.goTo(first > 0 ? first - PAGE_SIZE : count - 1);
   panel.querySelector('#later').onclick = () => finder.goTo(first + length < count ? first + length : 0);
   panel.hidden = count === 0;
-  const current = list.querySelector('[aria-current=true]');
-  current?.scrollIntoView({ block: 'nearest' });
-  if (hadFocus) current?.focus();
+  list.querySelector('[aria-current=true]')?.scrollIntoView({ block: 'nearest' });
 }

@@ -13,8 +13,8 @@ export function capacityOf(box) {
   return Math.floor(height / LINE_HEIGHT);
 }
 
-/** Shows `lines` in a scrolling box. Call `refresh` when their number has changed. */
-export function mountLog(box, lines) {
+/** Shows what `getLines` gives in a scrolling box. Call `refresh` when that has changed. */
+export function mountLog(box, getLines) {
   const content = box.appendChild(document.createElement('div'));
   content.style.position = 'relative';
   const drawn = new Map();
@@ -27,17 +27,21 @@ export function mountLog(box, lines) {
       element.remove();
       drawn.delete(row);
     }
-    for (const { index, start } of items.filter((item) => !drawn.has(item.index))) {
-      const element = content.appendChild(document.createElement('div'));
-      element.dataset.index = index;
-      element.textContent = lines[index];
-      element.style.cssText = `position: absolute; top: ${start}px`;
-      drawn.set(index, element);
+    // A drag selects in the order of the elements, so each new one goes before the row below it.
+    for (const { index, start } of items.toReversed()) {
+      if (!drawn.has(index)) {
+        const row = content.insertBefore(document.createElement('div'), drawn.get(index + 1) ?? null);
+        row.dataset.index = index;
+        row.style.cssText = `position: absolute; top: ${start}px`;
+        drawn.set(index, row);
+      }
+      const element = drawn.get(index);
+      if (element.textContent !== getLines()[index]) element.textContent = getLines()[index];
     }
   }
 
   const virtualizer = new Virtualizer({
-    count: lines.length,
+    count: getLines().length,
     getScrollElement: () => box,
     estimateSize: () => LINE_HEIGHT,
     overscan: 5,
@@ -52,7 +56,7 @@ export function mountLog(box, lines) {
   return {
     virtualizer,
     refresh() {
-      virtualizer.setOptions({ ...virtualizer.options, count: lines.length });
+      virtualizer.setOptions({ ...virtualizer.options, count: getLines().length });
       draw();
     },
   };

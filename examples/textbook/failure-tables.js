@@ -7,12 +7,14 @@ export function failureTables(pattern) {
   return { 'partial match': partialMatchTable(units), next: nextTable(units), nextval: nextvalTable(units) };
 }
 
+const PROPER = '(one that is shorter than all of it)';
+
 const quoted = (characters) => `“${characters.map(shown).join('')}”`;
 
 function describeBorder(piece, length) {
   return length === 0
-    ? `No prefix of ${quoted(piece)} is also its suffix, apart from all of it, so the length is 0`
-    : `The longest prefix of ${quoted(piece)} that is also its suffix is ${quoted(piece.slice(0, length))}, of length ${length}`;
+    ? `No proper prefix of ${quoted(piece)} ${PROPER} is also its suffix, so the length is 0`
+    : `The longest proper prefix of ${quoted(piece)} ${PROPER} that is also its suffix is ${quoted(piece.slice(0, length))}, of length ${length}`;
 }
 
 function describe({ pattern, base }, tables, name, place) {

@@ -1,8 +1,9 @@
-import { charactersOf, element, shown } from './cells.js';
+import { charactersOf, element, hintAt, shown } from './cells.js';
 import { explainEntry } from './failure-tables.js';
 import { ALGORITHMS, traceAll } from './shifts.js';
 
 const PLAY_INTERVAL_MS = 650;
+const [URL_WRITES, URL_PERIOD_MS] = [25, 10_000];
 /** Each step draws all the cells again. */
 const LIMITS = { text: 2000, pattern: 200 };
 const FIELDS = ['text', 'pattern', 'algorithm', 'base'];
@@ -16,6 +17,8 @@ let done = 0;
 /** The heading and place of the entry that the student has chosen, until the next step. */
 let chosenEntry;
 let player;
+let urlTimer;
+let recentSteps = 0;
 
 const stepsOf = (name = input.algorithm) => traces[name].steps;
 const startOf = ({ textIndex, patternIndex }) => textIndex - patternIndex;
@@ -34,13 +37,22 @@ function drawStage(step) {
     return `${compared.equal ? 'equal' : 'unequal'}${compared === step ? ' compared' : ''}`;
   };
   const cells = (characters, offset) =>
-    characters.map((each, index) => element('span', classAt(index - offset), shown(each)));
+    characters.map((each, index) => {
+      const [, number] = /^U\+(.*)/.exec(shown(each)) ?? [];
+      return element(
+        'span',
+        classAt(index - offset),
+        number ? element('small', '', 'U+', element('wbr', ''), number) : shown(each),
+      );
+    });
   byId('index-row').replaceChildren(...text.map((_, index) => element('span', '', index + base)));
   byId('text-row').replaceChildren(...cells(text, start));
   byId('pattern-row').replaceChildren(...cells(pattern, 0));
   byId('pattern-row').style.setProperty('--start', start);
   const stage = byId('stage');
-  const cellWidth = byId('pattern-row').firstChild.getBoundingClientRect().width;
+  // A browser rounds each cell's width, and over many cells that adds up. So the pattern slides by the width as it is drawn.
+  const cellWidth = byId('text-row').getBoundingClientRect().width / Math.max(1, text.length);
+  stage.style.setProperty('--drawn-cell', `${cellWidth}px`);
   stage.scrollLeft = ((step?.textIndex ?? 0) + 0.5) * cellWidth - stage.clientWidth / 2;
 }
 
@@ -93,7 +105,8 @@ function describe(step, reason) {
   if (!step) return steps.length > 0 ? 'Press Step to make the first comparison.' : ending;
   const side = (name, characters, place) => `${name}[${place + base}] “${shown(characters[place])}”`;
   const pair = `${side('text', text, step.textIndex)} ${step.equal ? '=' : '≠'} ${side('pattern', pattern, step.patternIndex)}.`;
-  return [pair, reason, done === steps.length && ending].filter(Boolean).join(' ');
+  const hint = !step.equal && hintAt(text[step.textIndex], pattern[step.patternIndex]);
+  return [pair, hint, reason, done === steps.length && ending].filter(Boolean).join(' ');
 }
 
 function draw() {
@@ -128,6 +141,7 @@ function goTo(step) {
   done = Math.max(0, Math.min(step, stepsOf().length));
   chosenEntry = undefined;
   draw();
+  writeUrlSoon();
 }
 
 function pause() {
@@ -166,7 +180,21 @@ function readFields(step) {
   goTo(step);
 }
 
-/** They are in the fragment, which no server sees or limits in length. */
+/** The fields and the step are in the fragment, which no server sees or limits in length. */
+function writeUrl() {
+  const state = new URLSearchParams([...FIELDS.map((id) => [id, byId(id).value]), ['step', done]]);
+  history.replaceState(null, '', `#${state}`);
+}
+
+/** Browsers limit how often a page may rewrite its address, and a held key makes thirty steps a second. */
+function writeUrlSoon() {
+  clearTimeout(urlTimer);
+  recentSteps++;
+  setTimeout(() => recentSteps--, URL_PERIOD_MS);
+  if (recentSteps <= URL_WRITES) writeUrl();
+  else urlTimer = setTimeout(writeUrl, URL_PERIOD_MS / URL_WRITES);
+}
+
 function readUrl() {
   const given = new URLSearchParams(location.hash.slice(1));
   document.querySelector('form').reset();
@@ -174,7 +202,7 @@ function readUrl() {
     const field = byId(id);
     if (!field.options || [...field.options].some(({ value }) => value === given.get(id))) field.value = given.get(id);
   }
-  readFields(0);
+  readFields(Number.parseInt(given.get('step'), 10) || 0);
 }
 
 byId('algorithm').append(
@@ -182,7 +210,7 @@ byId('algorithm').append(
 );
 addEventListener('input', ({ target }) => {
   readFields(target.id === 'base' ? done : 0);
-  history.replaceState(null, '', `#${new URLSearchParams(FIELDS.map((id) => [id, byId(id).value]))}`);
+  writeUrl();
 });
 addEventListener('submit', (event) => event.preventDefault());
 addEventListener('hashchange', readUrl);

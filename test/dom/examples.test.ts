@@ -72,6 +72,29 @@ test('the log page', async () => {
   expect(await overflows(page)).toBe(false);
 });
 
+test("the log's rows stay in order, and its filter keeps the current match", async () => {
+  const page = await open('log');
+  await press(page, 'Control+f');
+  await page.keyboard.type('#250');
+  await expectStatus(page, '1 of 1111');
+  await press(page, 'Shift+Enter');
+  const current = () =>
+    page.evaluate(() => [...(CSS.highlights.get('kmp-current') ?? [])][0]?.startContainer.data?.split(' ')[0]);
+  await expect.poll(current, { timeout: 9000 }).toBe('#250999');
+  await page.click('#filter');
+  await page.keyboard.type('99 x');
+  await expectStatus(page, 'No matches');
+  await press(page, 'Backspace');
+  await expect.poll(current, { timeout: 20_000 }).toBe('#250999');
+  const rows = await page.$eval('#log', async (log) => {
+    await new Promise((resolve) => setTimeout(resolve, 500));
+    log.scrollTop -= 100;
+    await new Promise((resolve) => setTimeout(resolve, 200));
+    return Array.from(log.querySelectorAll('[data-index]'), (row) => Number(row.dataset.index));
+  });
+  expect(rows).toEqual(rows.toSorted((one, other) => one - other));
+});
+
 test('the step-by-step page steps, steps back and plays', async () => {
   const page = await open('textbook');
   await fill(page, '#text', 'aaabaaaaab');
@@ -135,10 +158,10 @@ describe("a student's errands", () => {
     ]);
     await page.click('[aria-label="nextval at place 5: 1"]');
     expect(await textOf(page, '#why')).toMatch(
-      /“abaa” that is also its suffix is “a”.* holds “b” too.* nextval\[5\] is 1, as nextval\[2\] is/,
+      /proper prefix of “abaa” .* that is also its suffix is “a”.* holds “b” too.* nextval\[5\] is 1, as nextval\[2\] is/,
     );
     await page.click('[aria-label="next at place 3: 1"]');
-    expect(await textOf(page, '#why')).toContain('No prefix of “ab”');
+    expect(await textOf(page, '#why')).toContain('No proper prefix of “ab”');
     await toLastStep(page);
     expect(await textOf(page, '#explanation')).toBe('text[13] “c” = pattern[8] “c”. The pattern is found at 6.');
     expect(await textsOf(page, '#text-row .kept')).toEqual(['a', 'b']);
@@ -159,6 +182,20 @@ describe("a student's errands", () => {
       expect.stringContaining('Sunday'),
       expect.stringContaining('found at 5'),
     ]);
+  });
+
+  test('sees the rows line up far into a long text, reads an unseen character, and reloads', async () => {
+    const page = await openWith({ text: `\u200b${'x'.repeat(1990)}ab`, pattern: 'ab', step: 1990 });
+    for (let step = 0; step < 2; step++) await page.click('#step');
+    await page.evaluate(() => void setTimeout(() => location.reload(), 0, Object.assign(window, { isOld: true })));
+    await page.waitForFunction(() => !window.isOld && document.querySelector('.compared') !== null);
+    expect(await textOf(page, '#progress')).toBe('1992 of 1993');
+    await page.waitForFunction(() => {
+      const [above, below] = [...document.querySelectorAll('.compared')].map((cell) => cell.getBoundingClientRect());
+      return Math.abs(above.left - below.left) < 1;
+    });
+    const cell = await page.$eval('#text-row span', (span) => [span.textContent, span.scrollWidth - span.clientWidth]);
+    expect(cell).toEqual(['U+200B', 0]);
   });
 
   test('keeps the entry in use in view, and the focus on Step', async () => {
@@ -183,6 +220,8 @@ describe("a student's errands", () => {
       '#explanation',
       'text[3] “野” = pattern[1] “野”. The pattern is found at 2.',
     ],
+    [{ text: 'a', pattern: '\u0430' }, '#explanation', 'They may look alike, but are U+0061 and U+0430.'],
+    [{ text: '\u00e9', pattern: 'e\u0301' }, '#explanation', 'are U+00E9 and U+0065 U+0301.'],
     [{ text: '\u3000', pattern: '\u3000' }, '#text-row', '⬚'],
     [{ text: 'abcdefgh', pattern: 'xyzxy' }, '#count-note', "reads on to the text's end"],
     [{ text: 'abcdefgh', pattern: 'xyzxy' }, '#counted', 'no match'],
