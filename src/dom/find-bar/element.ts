@@ -1,28 +1,24 @@
 // The custom element: its attributes, properties and life cycle.
 
 import { wrongType } from '../../common/checks';
-import { elementAt, elementsAround, MAKE_WAY_EVENT } from '../flat-tree';
+import { elementsAround, MAKE_WAY_EVENT } from '../flat-tree';
 import { topModalOf } from '../page/modals';
 import type { Finder } from '../types';
-import { scrollersAround } from '../view/scrollers';
 import { Controls } from './controls';
 import { Floating } from './floating';
 import { BarFocus } from './focus';
 import { type Command, commandOf, Hotkeys } from './hotkeys';
 import { builtInLabels, checkedLabels, describeMatches } from './labels';
-import { Lookout } from './lookout';
+import { ModalFollower } from './modal-follower';
 import { isAnyModal, isInHiddenPart, isShutOut, modalOfReader } from './reach';
 import { REFLECTED_PROPERTIES, reflectAttributes } from './reflection';
 import { type Cause, Session } from './session';
-import { listenFirst, Shield } from './shield';
+import { Shield } from './shield';
 import { Status } from './status';
 import { colorSchemeCss, FIND_BAR_CSS } from './styles';
 import type { FindBarElement, FindBarLabels } from './types';
 
 const FINDER_ATTRIBUTES = ['for', 'name', 'exclude', 'frames', 'fields'];
-
-/** How much of a box's height PageDown scrolls, as in Chromium. */
-const PAGE_SHARE = 0.875;
 
 /** A function, because a server has no HTMLElement to extend. */
 export function createFindBarClass(): CustomElementConstructor {
@@ -43,7 +39,7 @@ export function createFindBarClass(): CustomElementConstructor {
       onQuery: () => this.#search(),
       onStep: (backwards) => this.#step(backwards),
       onEscape: (event) => this.#onEscape(event),
-      onPageKey: (event) => this.#onPageKey(event),
+      onPageKey: (event) => this.#modals.turnPage(event),
       onCloseButton: () => this.close(),
     });
     readonly #session: Session = new Session(
@@ -67,7 +63,14 @@ export function createFindBarClass(): CustomElementConstructor {
       isFloating: () => this.hotkey,
       deliver: (event) => this.#controls.handleEvent(event),
     });
-    readonly #lookout = new Lookout(() => this.#lookAround());
+    readonly #modals: ModalFollower = new ModalFollower(this, {
+      floating: this.#floating,
+      focus: this.#focus,
+      session: this.#session,
+      isInUse: () => this.#floating.isOpen || this.#session.isActive || this.#isSuspended,
+      focusField: () => this.#focusField(),
+      followVisibility: () => this.#followVisibility(),
+    });
     /** A bar that any rule hides has no size. */
     readonly #sizeObserver = new ResizeObserver(() => {
       this.#floating.followSize();
@@ -76,9 +79,6 @@ export function createFindBarClass(): CustomElementConstructor {
     readonly #languageObserver = new MutationObserver(() => this.#showLabels());
     readonly #themeObserver = new MutationObserver(() => this.#followColorScheme());
     readonly #colorScheme = new CSSStyleSheet();
-    /** The modal dialog that the bar has last been used in. If a script opens it again, the bar goes back into it. */
-    #lastDialog: Element | undefined;
-    #visiting: AbortController | undefined;
     #listening: AbortController | undefined;
     #hotkeys: Hotkeys | undefined;
     #ownLabels: Partial<FindBarLabels> = {};
@@ -139,9 +139,8 @@ export function createFindBarClass(): CustomElementConstructor {
       this.#isSuspended = false;
       this.#session.clear();
       this.#session.modal = undefined;
-      this.#lastDialog = undefined;
       this.#focus.giveBack(match);
-      this.#moveInto(undefined);
+      this.#modals.leave();
       this.#floating.setOpen(false);
       this.dispatchEvent(new Event('close', { bubbles: true, composed: true }));
     }
@@ -150,10 +149,8 @@ export function createFindBarClass(): CustomElementConstructor {
       connected.add(this);
       this.#listening = new AbortController();
       const { signal } = this.#listening;
-      listenFirst(this, ['close', 'toggle'], { handleEvent: (event) => this.#onToggle(event) }, signal);
-      this.#lookout.listen(this, signal);
       // The shield comes last, since no later listener hears what it stops.
-      for (const part of [this.#focus, this.#shield]) part.listen(signal);
+      for (const part of [this.#modals, this.#focus, this.#shield]) part.listen(signal);
       for (const element of elementsAround(this).slice(1)) this.#themeObserver.observe(element, { attributes: true });
       this.#followColorScheme();
       this.#adoptEarlyProperties();
@@ -188,7 +185,7 @@ export function createFindBarClass(): CustomElementConstructor {
       } else if (name === 'value') {
         this.#followValueAttribute();
       } else if (name === 'hidden') {
-        if (this.hidden) this.#moveInto(undefined);
+        if (this.hidden) this.#modals.leave();
         if (this.isConnected) this.#followVisibility();
       } else {
         const wasActive = this.#session.isActive;
@@ -202,73 +199,14 @@ export function createFindBarClass(): CustomElementConstructor {
       this.removeAttribute('hidden');
       this.#floating.setOpen(true);
       this.#controls.pointerType = '';
-      if (!this.#focus.isInBar) this.#enterModal(() => this.#controls.selectQuery());
+      if (!this.#focus.isInBar) this.#modals.enter(() => this.#controls.selectQuery());
       else this.#focus.take(() => this.#controls.selectQuery());
       this.#followColorScheme();
       if (this.isConnected && this.value !== '') this.#search(direction);
     }
 
-    /** Turns to the modal that the reader is in, if any, and has `moveFocus` focus the bar there. */
-    #enterModal(moveFocus?: () => void): void {
-      const modal = this.isConnected ? modalOfReader(this) : undefined;
-      this.#session.modal = modal;
-      this.#lastDialog = topModalOf(this.ownerDocument) ?? this.#lastDialog;
-      this.#moveInto(this.hotkey && isShutOut(this) && !isInHiddenPart(this) ? modal : undefined);
-      if (moveFocus) this.#focus.take(moveFocus);
-    }
-
-    #moveInto(modal: Element | undefined): void {
-      this.#visiting?.abort();
-      this.#floating.moveInto(modal);
-      this.#lookout.watch(modal);
-      this.#visiting = new AbortController();
-      // The window does not hear the focus move within a shadow root, where the modal may be.
-      if (modal) this.#focus.listen(this.#visiting.signal);
-    }
-
     #focusField(): void {
       this.#controls.field.focus({ preventScroll: true });
-    }
-
-    /** Follows the dialogs and popovers that have opened, closed or been redrawn. */
-    #lookAround(): void {
-      const floating = this.#floating;
-      if (!this.isConnected || !this.#isInUse) return;
-      const top = topModalOf(this.ownerDocument);
-      if (!this.hotkey || !floating.isOpen) {
-        this.#lookout.watch(top);
-        this.#followVisibility();
-        return;
-      }
-      const { host } = floating;
-      const { isLeaving } = this.#focus;
-      const isPutOut = host !== this && !(host.isConnected && isAnyModal(host.parentElement as Element, this));
-      const isBehind = !isPutOut && top !== undefined && isShutOut(host);
-      // The reader has gone on to a new dialog, from which the bar cannot be reached.
-      if (isBehind && (top !== this.#lastDialog || isLeaving)) this.close();
-      else if (isPutOut || isBehind || (host !== this && floating.isCovered)) {
-        this.#enterModal(isLeaving ? undefined : () => this.#focusField());
-        this.#session.followTarget();
-      } else if (floating.isCovered) floating.raise();
-    }
-
-    /** The bar lies outside the modal's flow, so the browser would scroll the page behind. */
-    #onPageKey(event: KeyboardEvent): void {
-      const { modal, currentRange } = this.#session;
-      if (!modal) return;
-      const middle = elementAt(this.ownerDocument, innerWidth / 2, innerHeight / 2);
-      const box = scrollersAround(currentRange?.startContainer ?? middle ?? modal)[0]?.element;
-      event.preventDefault();
-      box?.scrollBy(0, box.clientHeight * (event.key === 'PageUp' ? -PAGE_SHARE : PAGE_SHARE));
-    }
-
-    #onToggle(event: Event): void {
-      const target = event.target as HTMLElement;
-      const hasClosed = event.type === 'close' || (event as ToggleEvent).newState === 'closed';
-      const isAround =
-        target !== this && target.matches?.('dialog, [popover]') && elementsAround(this).includes(target);
-      if (hasClosed && isAround && this.#isInUse) this.close();
-      else if (target !== this && target !== this.#floating.panel) this.#lookAround();
     }
 
     #followColorScheme(): void {
@@ -287,7 +225,7 @@ export function createFindBarClass(): CustomElementConstructor {
       const hasHotkey = this.hasAttribute('hotkey');
       const view = this.isConnected && hasHotkey ? this.ownerDocument.defaultView : null;
       this.#controls.showCloseButton(hasHotkey);
-      this.#moveInto(undefined);
+      this.#modals.leave();
       this.#floating.raise();
       this.#hotkeys?.stop();
       this.#hotkeys = view ? new Hotkeys(view, (command) => this.#offerCommand(command)) : undefined;
@@ -317,10 +255,6 @@ export function createFindBarClass(): CustomElementConstructor {
         this.#session.clear();
         this.#isSuspended = true;
       }
-    }
-
-    get #isInUse(): boolean {
-      return this.#floating.isOpen || this.#session.isActive || this.#isSuspended;
     }
 
     /** A bar that moved now would be missed by the next click or tap. */
@@ -392,7 +326,7 @@ export function createFindBarClass(): CustomElementConstructor {
 
     #onChange(cause: Cause): void {
       this.#showStatus(cause);
-      this.#lookout.lookSoon();
+      this.#modals.lookSoon();
       this.dispatchEvent(new Event('change'));
     }
 

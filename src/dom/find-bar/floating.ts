@@ -45,9 +45,13 @@ export class Floating {
     this.raise();
   }
 
-  /** With undefined, the panel goes back to the bar. Either way it loses the focus. */
+  /** With undefined, the panel goes back to the bar. A panel that moves loses the focus. */
   moveInto(modal: Element | undefined): void {
     const { bar, panel, host, isOpen } = this;
+    if (host !== bar && host.parentElement === modal) {
+      this.raise();
+      return;
+    }
     if (host !== bar) {
       bar.shadowRoot?.append(panel);
       host.remove();
