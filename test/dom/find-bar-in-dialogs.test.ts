@@ -72,6 +72,7 @@ describe.each([
 
   test('keeps its text when a drag over the query ends outside the bar', async () => {
     const page = await findInDialog('pear');
+    await page.evaluate(() => dialog.addEventListener('click', ({ target }) => target === dialog && dialog.close()));
     const [x, y] = await middleOf(page, "partOf('field')");
     await page.mouse.move(x, y);
     await page.mouse.down();
@@ -80,7 +81,7 @@ describe.each([
     await page.mouse.up();
     await page.keyboard.type('fig');
     // In any field of a modal, WebKit selects nothing by a drag that ends on the backdrop.
-    expect(await page.evaluate(() => [bar.value, byId('draft').value])).toEqual([
+    expect(await page.evaluate(() => [bar.value, dialog.open && byId('draft').value])).toEqual([
       isWebKit ? 'pearfig' : 'fig',
       'draft',
     ]);

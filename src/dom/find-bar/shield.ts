@@ -39,6 +39,7 @@ export function listenFirst(
 export class Shield {
   /** The keys whose press was stopped. Their release is too, though Escape has by then moved the focus to the page. */
   private readonly held = new Set<string>();
+  private isPressedInBar = false;
 
   constructor(
     private readonly bar: HTMLElement,
@@ -68,6 +69,10 @@ export class Shield {
       event.preventDefault();
       return true;
     }
+    if (type === 'pointerdown') this.isPressedInBar = isInBar;
+    // A drag from the bar that ends on a dialog's backdrop is a click on the dialog, which many pages take as the signal to close it.
+    const endsDrag = this.isPressedInBar && type === 'click' && (event as MouseEvent).detail > 0;
+    if (endsDrag && this.rules.isFloating()) return true;
     if (type !== 'keydown') return isInBar && (TEXT_EVENTS.includes(type) || this.rules.isFloating());
     const isOwn = this.rules.ownsKey(event as KeyboardEvent, isInBar);
     if (isOwn) this.held.add(code);

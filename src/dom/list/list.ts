@@ -78,6 +78,7 @@ export class List {
     // Undefined for a whole row is more likely a callback that forgot to return than an empty row.
     if (text !== undefined && isCell(text)) return [String(text ?? '')];
     if (!Array.isArray(text)) throw wrongType(resultOf('text', row), 'a string, a number or an array of those', text);
+    if (text.findIndex((cell) => typeof cell !== 'string') < 0) return text;
     const wrong = text.findIndex((cell) => !isCell(cell));
     if (wrong >= 0) throw wrongType(`cell ${wrong} in ${resultOf('text', row)}`, 'a string or a number', text[wrong]);
     return Array.from(text, (cell) => String(cell ?? ''));
