@@ -72,7 +72,7 @@ async function timeGrowth(finder, list, rows, query, options) {
 export async function measureList() {
   const rows = await (await fetch('/rows')).json();
   const box = document.querySelector('main');
-  const { virtualizer } = mountLog(box, rows);
+  const { virtualizer } = mountLog(box, () => rows);
   const list = searchableList(box, {
     count: () => rows.length,
     text: (row) => rows[row],

@@ -133,6 +133,40 @@ describe.each([
     await poll(page, () => [bar.checkVisibility(), dialog.querySelector('kmp-find-panel')]).toEqual([false, null]);
   });
 
+  test("that is redrawn around the reader's own field leaves the focus there", async () => {
+    const page = await findInDialog('fig');
+    await page.evaluate(async () => {
+      byId('draft').select();
+      byId('draft').focus();
+      await nextFrames();
+      dialog.lastChild.remove();
+    });
+    await page.keyboard.type('mine');
+    await poll(page, () => [bar.value, byId('draft').value, shown()]).toEqual(['fig', 'mine', '1 of 2']);
+  });
+
+  test.each(['', BAR])(
+    'that a script closes and opens again has the focus after Escape, with its own bar: %s',
+    async (own) => {
+      const page = await findInDialog('fig', CONTENT + own);
+      await page.evaluate(() => [dialog.close(), dialog.showModal()].length && nextFrames(5));
+      if (!own) await press(page, 'Escape');
+      await poll(page, () => [dialog.open, focusedId()]).toEqual([true, 'draft']);
+    },
+  );
+
+  test('of which another opens and closes on top is searched again', async () => {
+    const page = await findInDialog('fig', `${CONTENT}<dialog id=two><input>fig</dialog>`);
+    await page.evaluate(() => byId('two').showModal());
+    await poll(page, () => bar.checkVisibility()).toBe(false);
+    await press(page, 'Control+f');
+    await expectShown(page, '1 of 1');
+    await page.evaluate(() => byId('two').close());
+    await expectShown(page, '1 of 2');
+    await press(page, 'Enter');
+    await expectShown(page, '2 of 2');
+  });
+
   test('that throws out every stranger does not hang the page', async () => {
     const page = await findInDialog('fig');
     const isOpen = await page.evaluate(async () => {

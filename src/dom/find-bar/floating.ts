@@ -24,6 +24,7 @@ export class Floating {
   /** The element that has the panel in its shadow root: the bar, or its stand-in in a modal. */
   host: HTMLElement;
   isOpen = false;
+  private modal: Element | undefined;
   private shift = 0;
   /** Holds the page's content out from under the bar. */
   private push: Animation | undefined;
@@ -48,10 +49,12 @@ export class Floating {
   /** With undefined, the panel goes back to the bar. A panel that moves loses the focus. */
   moveInto(modal: Element | undefined): void {
     const { bar, panel, host, isOpen } = this;
-    if (host !== bar && host.parentElement === modal) {
+    if (host !== bar && modal && modal === this.modal) {
+      if (host.parentNode !== modal) modal.append(host);
       this.raise();
       return;
     }
+    this.modal = modal;
     if (host !== bar) {
       bar.shadowRoot?.append(panel);
       host.remove();

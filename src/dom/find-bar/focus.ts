@@ -4,7 +4,8 @@
 // own draft. So the page hears nothing of the focus going to a floating bar. The element that had it gets its `blur` and
 // `focusout` late, when the focus leaves the bar again, so that a field that saves itself on `blur` still does.
 
-import { elementsAround, focusedIn, isText } from '../flat-tree';
+import { elementsAround, focusedIn, isText, parentAcrossFrames } from '../flat-tree';
+import { topModalOf } from '../page/modals';
 import { listenFirst } from './shield';
 
 export interface FocusRules {
@@ -135,6 +136,9 @@ export class BarFocus {
   private moveTo(element: Element | undefined, match: Range | undefined): void {
     const { ownerDocument: document } = this.bar;
     if (element?.isConnected && element !== document.body) {
+      // WebKit would give the focus to an element behind a dialog that is just opening.
+      const top = topModalOf(document);
+      if (top && !elementsAround(element, parentAcrossFrames).includes(top)) return;
       // A frame's body takes the focus only through its window.
       if (element.ownerDocument !== document) element.ownerDocument.defaultView?.focus();
       (element as HTMLElement).focus?.({ preventScroll: true });

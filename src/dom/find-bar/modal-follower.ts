@@ -111,7 +111,11 @@ export class ModalFollower {
     else if (isPutOut || isBehind || (host !== bar && floating.isCovered)) {
       this.enter(focus.isLeaving ? undefined : parts.focusField);
       parts.session.followTarget();
-    } else if (floating.isCovered) floating.raise();
+    } else {
+      // A script has moved the focus for reasons of its own, so it is no longer the bar's to take back.
+      focus.isLeaving ||= !focus.isInBar;
+      if (floating.isCovered) floating.raise();
+    }
   }
 
   private moveInto(modal: Element | undefined): void {
