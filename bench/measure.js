@@ -72,6 +72,12 @@ export async function compare(label, peer, ours) {
   return { peer: times.peer, ours: times.ours, ratio: times.ratio('ours', 'peer') };
 }
 
+export async function countInBatches(batches) {
+  let count = 0;
+  for await (const batch of batches) count += batch.length;
+  return count;
+}
+
 export function geometricMean(values) {
   return Math.exp(values.reduce((sum, value) => sum + Math.log(value), 0) / values.length);
 }

@@ -1,12 +1,6 @@
 import { searchLines } from 'kmp-wasm/stream';
-import { compare } from '../measure.js';
+import { compare, countInBatches } from '../measure.js';
 import { longestTaskOf } from './timing.js';
-
-async function countLines(source, needle, options) {
-  let count = 0;
-  for await (const lines of searchLines(source, needle, options)) count += lines.length;
-  return count;
-}
 
 async function unpack(blob) {
   const reader = blob.stream().pipeThrough(new DecompressionStream('gzip')).getReader();
@@ -16,9 +10,10 @@ async function unpack(blob) {
 export async function timeGzip(_ours, text, copies, needle) {
   const plain = new Blob(Array(copies).fill(text));
   const packed = await new Response(plain.stream().pipeThrough(new CompressionStream('gzip'))).blob();
-  const search = () => countLines(packed, needle, { gunzip: true });
+  const search = () => countInBatches(searchLines(packed, needle, { gunzip: true }));
   const { lines, longestTask } = await longestTaskOf(async () => ({ lines: await search() }));
-  if (lines !== (await countLines(plain, needle))) throw new Error(`${needle}: the packed text gave other lines`);
+  if (lines !== (await countInBatches(searchLines(plain, needle))))
+    throw new Error(`${needle}: the packed text gave other lines`);
   return {
     ...(await compare(needle, () => unpack(packed), search)),
     packing: plain.size / packed.size,

@@ -6,7 +6,7 @@ import replacestream from 'replacestream';
 import split2 from 'split2';
 import { current as kmp } from '../builds.js';
 import { corpora, englishText, vocabularyOf } from '../corpora.js';
-import { race } from '../measure.js';
+import { countInBatches, race } from '../measure.js';
 import { draw, seeded } from '../random.js';
 import { summarize } from '../report.js';
 import { withFileOf } from '../temporary-file.js';
@@ -102,11 +102,7 @@ async function countByReadline(path, isMatch) {
   return count;
 }
 
-async function countMatchingLines(path, pattern) {
-  let count = 0;
-  for await (const lines of kmp.searchFileLines(path, pattern, { threads: 1 })) count += lines.length;
-  return count;
-}
+const countMatchingLines = (path, pattern) => countInBatches(kmp.searchFileLines(path, pattern, { threads: 1 }));
 
 async function raceLines(add, { name, sample }, path) {
   const { rare } = commonAndRare(sample);

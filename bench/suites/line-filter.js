@@ -1,6 +1,6 @@
 import { current as kmp } from '../builds.js';
 import { corpora, vocabularyOf } from '../corpora.js';
-import { race } from '../measure.js';
+import { countInBatches, race } from '../measure.js';
 import { draw } from '../random.js';
 import { summarize } from '../report.js';
 import { withFileOf } from '../temporary-file.js';
@@ -11,12 +11,6 @@ export const note =
   'words drawn from the text, or a space, which nearly every line has.';
 
 const SIZE = 64 << 20;
-
-async function countOf(batches) {
-  let count = 0;
-  for await (const lines of batches) count += lines.length;
-  return count;
-}
 
 export async function run(files) {
   const rows = [];
@@ -36,8 +30,8 @@ export async function run(files) {
         };
         for (const [source, search] of Object.entries(searches)) {
           const times = await race(`${name}, ${needles}, ${source}`, {
-            peer: () => countOf(search({})),
-            ours: () => countOf(search({ lineFilter: () => true })),
+            peer: () => countInBatches(search({})),
+            ours: () => countInBatches(search({ lineFilter: () => true })),
           });
           rows.push({ text: name, needles, source, lines: times.answer, without: times.peer, with: times.ours, times });
         }

@@ -1,6 +1,6 @@
 import { current as kmp } from '../builds.js';
 import { corpora, vocabularyOf } from '../corpora.js';
-import { countByIndexOf, race } from '../measure.js';
+import { countByIndexOf, countInBatches, race } from '../measure.js';
 import { hasRipgrep } from '../peers.js';
 import { printing } from '../printing.js';
 import { draw } from '../random.js';
@@ -12,11 +12,7 @@ export const note =
   'Milliseconds for a cached file of 512 MiB, and words of six letters or more drawn from its text. `rg -F -n` is a whole process, and ' +
   'writes to a file.';
 
-async function countLines(path, pattern) {
-  let count = 0;
-  for await (const lines of kmp.searchFileLines(path, pattern)) count += lines.length;
-  return count;
-}
+const countLines = (path, pattern) => countInBatches(kmp.searchFileLines(path, pattern));
 
 async function measure(path, label, words) {
   const ripgrep = printing(`${path}.rg`, 'rg', ['-F', '-n', ...words.flatMap((word) => ['-e', word]), path]);

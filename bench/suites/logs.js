@@ -3,7 +3,7 @@ import { pipeline } from 'node:stream/promises';
 import { createGunzip, createGzip } from 'node:zlib';
 import { current as kmp } from '../builds.js';
 import { corpora } from '../corpora.js';
-import { race } from '../measure.js';
+import { countInBatches, race } from '../measure.js';
 import { hasRipgrep } from '../peers.js';
 import { printing } from '../printing.js';
 import { summarize } from '../report.js';
@@ -30,11 +30,7 @@ async function unpackAlone(path) {
 
 async function besideRipgrep(path, word, flags, options) {
   const ripgrep = printing(`${path}.rg`, 'rg', ['-F', '-n', '--no-context-separator', ...flags, word, path]);
-  const ours = async () => {
-    let count = 0;
-    for await (const lines of kmp.searchFileLines(path, word, options)) count += lines.length;
-    return count;
-  };
+  const ours = () => countInBatches(kmp.searchFileLines(path, word, options));
   const times = await race(`rg ${flags}`, { peer: hasRipgrep && ripgrep.run, ours }, 3);
   if (hasRipgrep && ripgrep.lineCount() !== times.answer) throw new Error(`rg ${flags} printed other lines`);
   return times;
