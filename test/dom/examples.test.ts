@@ -1,6 +1,17 @@
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { serveExamples } from '../../examples/serve';
-import { expectStatus, expectText, fill, isChromium, part, press, setUpBrowser, textOf } from '../support/page';
+import {
+  expectStatus,
+  expectText,
+  fill,
+  isChromium,
+  overflows,
+  part,
+  press,
+  setUpBrowser,
+  textOf,
+  textsOf,
+} from '../support/page';
 
 const visit = setUpBrowser();
 let server;
@@ -10,8 +21,6 @@ beforeAll(async () => {
 afterAll(() => server?.close());
 
 const open = (name) => visit(`${server.url}/${name}/`, { width: 360, height: 700 });
-const textsOf = (page, selector) => page.$$eval(selector, (elements) => elements.map((each) => each.textContent));
-const overflows = (page) => page.evaluate(() => document.documentElement.scrollWidth > innerWidth);
 
 test('the find bar page', async () => {
   const page = await open('find-bar');

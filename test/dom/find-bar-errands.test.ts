@@ -1,6 +1,7 @@
 // A reader's whole errands, with real clicks and keys.
 import { describe, expect, test } from 'vitest';
 import {
+  BAR,
   expectStatus,
   expectText,
   find,
@@ -13,17 +14,13 @@ import {
   poll,
   press,
   setUpPages,
-  shadow,
+  TREES,
 } from '../support/page';
 
 const open = setUpPages();
-const BAR = '<kmp-find-bar hotkey></kmp-find-bar>';
 const barIn = (id, attribute) => `<kmp-find-bar id=${id} ${attribute}></kmp-find-bar>`;
 
-describe.each([
-  ['the page', (html) => html],
-  ['a shadow root', shadow],
-])('a dialog in %s', (_, place) => {
+describe.each(TREES)('a dialog in %s', (_, place) => {
   async function openWith(dialogs) {
     const page = await open(`${BAR}<p>fig fig fig</p>${place(dialogs)}`);
     await page.evaluate(() => {

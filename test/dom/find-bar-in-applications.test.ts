@@ -1,8 +1,7 @@
 import { describe, expect, test } from 'vitest';
-import { boxOnScreen, expectStatus, expectText, part, press, setUpPages, shadow } from '../support/page';
+import { BAR, boxOnScreen, expectStatus, expectText, part, press, setUpPages, shadow } from '../support/page';
 
 const open = setUpPages('modals.js');
-const BAR = '<kmp-find-bar hotkey></kmp-find-bar>';
 
 describe.each(['Bootstrap', 'Radix', 'polling'])('over a %s modal', (library) => {
   const openOverModal = async (inModal = '', bar = BAR) => {

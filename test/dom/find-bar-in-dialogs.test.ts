@@ -1,6 +1,7 @@
 // The page's floating bar, while its panel is shown from inside a modal.
 import { describe, expect, test } from 'vitest';
 import {
+  BAR,
   boxOnScreen,
   expectStatus,
   expectText,
@@ -13,17 +14,13 @@ import {
   poll,
   press,
   setUpPages,
-  shadow,
+  TREES,
 } from '../support/page';
 
 const open = setUpPages();
-const BAR = '<kmp-find-bar hotkey></kmp-find-bar>';
 const CONTENT = '<p>fig fig</p><input id=draft value=draft>';
 
-describe.each([
-  ['the page', (html) => html],
-  ['a shadow root', shadow],
-])('a dialog in %s', (_, place) => {
+describe.each(TREES)('a dialog in %s', (_, place) => {
   async function findInDialog(query, content = CONTENT, { css = '', ...options } = {}) {
     const html = `<style>${css}</style>${BAR}<p>fig fig fig</p><button id=opener>open</button>${paragraphs(60, 'x')}`;
     const page = await open(html + place(`<dialog id=one>${content}</dialog>`), options);

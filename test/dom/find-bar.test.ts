@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { expectStatus, fill, frame, isChromium, paragraphs, part, press, setUpPages } from '../support/page';
+import { BAR, expectStatus, fill, frame, isChromium, paragraphs, part, press, setUpPages } from '../support/page';
 
 const open = setUpPages();
 const PAGE = '<kmp-find-bar for="text"></kmp-find-bar><p>owl</p><main id="text">Owl, owls, öwl and 猫头鹰 of Aa</main>';
@@ -205,7 +205,6 @@ test('a listener may set the value that it is told of', async () => {
 });
 
 describe('with hotkey', () => {
-  const BAR = '<kmp-find-bar hotkey></kmp-find-bar>';
   const stateOf = (page) =>
     page.evaluate(() => ({
       isShown: $('kmp-find-bar').checkVisibility(),

@@ -4,7 +4,7 @@ import { basename } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { serveExamples } from '../../examples/serve';
-import { expectText, fill, isChromium, isWebKit, setUpBrowser, textOf } from '../support/page';
+import { expectText, fill, isChromium, isWebKit, overflows, setUpBrowser, textOf, textsOf } from '../support/page';
 import { setUpScratch } from '../support/scratch';
 
 const visit = setUpBrowser();
@@ -15,10 +15,8 @@ beforeAll(async () => {
 });
 afterAll(() => server?.close());
 
-const textsOf = (page, selector) => page.$$eval(selector, (elements) => elements.map((each) => each.textContent));
 const expectTexts = (page, selector) => expect.poll(() => textsOf(page, selector), { timeout: 20_000 });
 const expectStatus = (page, text) => expectTexts(page, '#status').toEqual([text]);
-const overflows = (page) => page.evaluate(() => document.documentElement.scrollWidth > innerWidth);
 const numbered = (count, line) => Array.from({ length: count }, (_, index) => `${line(index + 1)}\n`).join('');
 
 function drop(page, paths) {

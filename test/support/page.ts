@@ -17,6 +17,12 @@ export const shadow = (html, light = '') => `<div><template shadowrootmode="open
 export const frame = (html, style = '') =>
   `<iframe style="${style}" srcdoc="${html.replaceAll('&', '&amp;').replaceAll('"', '&quot;')}"></iframe>`;
 
+export const BAR = '<kmp-find-bar hotkey></kmp-find-bar>';
+/** Where markup may stand, each with a function that puts it there. */
+export const TREES = [
+  ['the page', (html) => html],
+  ['a shadow root', shadow],
+];
 export const PHONE = { width: 375, height: 667 };
 
 /** A selector for a part of the find bar, also while its panel is in a modal. */
@@ -30,6 +36,9 @@ export const middleOf = (page, selector) =>
   });
 
 export const textOf = (page, selector) => page.$eval(selector, (element) => element.textContent);
+export const textsOf = (page, selector) =>
+  page.$$eval(selector, (elements) => elements.map((each) => each.textContent));
+export const overflows = (page) => page.evaluate(() => document.documentElement.scrollWidth > innerWidth);
 export const expectText = (page, selector) => expect.poll(() => textOf(page, selector), { timeout: 9000 });
 export const expectStatus = (page, text) => expectText(page, part('status')).toBe(text);
 
