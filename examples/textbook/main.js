@@ -23,6 +23,12 @@ let recentSteps = 0;
 const stepsOf = (name = input.algorithm) => traces[name].steps;
 const startOf = ({ textIndex, patternIndex }) => textIndex - patternIndex;
 
+/** A character's number is too wide for a cell, so it goes in small type on two lines. */
+function labelOf(character) {
+  const sign = shown(character);
+  return sign.startsWith('U+') ? element('small', '', 'U+', element('wbr', ''), sign.slice('U+'.length)) : sign;
+}
+
 function drawStage(step) {
   const { text, pattern, base } = input;
   const start = step ? startOf(step) : 0;
@@ -37,14 +43,7 @@ function drawStage(step) {
     return `${compared.equal ? 'equal' : 'unequal'}${compared === step ? ' compared' : ''}`;
   };
   const cells = (characters, offset) =>
-    characters.map((each, index) => {
-      const [, number] = /^U\+(.*)/.exec(shown(each)) ?? [];
-      return element(
-        'span',
-        classAt(index - offset),
-        number ? element('small', '', 'U+', element('wbr', ''), number) : shown(each),
-      );
-    });
+    characters.map((each, index) => element('span', classAt(index - offset), labelOf(each)));
   byId('index-row').replaceChildren(...text.map((_, index) => element('span', '', index + base)));
   byId('text-row').replaceChildren(...cells(text, start));
   byId('pattern-row').replaceChildren(...cells(pattern, 0));

@@ -120,6 +120,10 @@ export class Controls {
     for (const button of [this.previous, this.next]) button.setAttribute('aria-disabled', `${!isEnabled}`);
   }
 
+  focusField(): void {
+    this.field.focus({ preventScroll: true });
+  }
+
   selectQuery(): void {
     this.lostCaret = undefined;
     this.field.focus();
@@ -136,7 +140,7 @@ export class Controls {
     event.preventDefault();
     const isInPageField =
       focusedIn(this.field.ownerDocument)?.matches(':read-write, iframe') && !this.field.matches(':focus');
-    if (this.pointerType !== 'touch' || isInPageField) this.field.focus({ preventScroll: true });
+    if (this.pointerType !== 'touch' || isInPageField) this.focusField();
   }
 
   private step(backwards: boolean): void {

@@ -45,11 +45,11 @@ export function createFindBarClass(): CustomElementConstructor {
     readonly #session: Session = new Session(
       this,
       (cause) => this.#onChange(cause),
-      () => this.#focus.takeAfterPick(() => this.#focusField()),
+      () => this.#focus.takeAfterPick(() => this.#controls.focusField()),
     );
     readonly #status = new Status(this.#controls.status);
     readonly #floating = new Floating(this, this.#controls.bar);
-    readonly #focus = new BarFocus(this, {
+    readonly #focus = new BarFocus({
       host: () => this.#floating.host,
       isFloating: () => this.hotkey,
       modal: () => {
@@ -68,7 +68,7 @@ export function createFindBarClass(): CustomElementConstructor {
       focus: this.#focus,
       session: this.#session,
       isInUse: () => this.#floating.isOpen || this.#session.isActive || this.#isSuspended,
-      focusField: () => this.#focusField(),
+      focusField: () => this.#controls.focusField(),
       followVisibility: () => this.#followVisibility(),
     });
     /** A bar that any rule hides has no size. */
@@ -203,10 +203,6 @@ export function createFindBarClass(): CustomElementConstructor {
       else this.#focus.take(() => this.#controls.selectQuery());
       this.#followColorScheme();
       if (this.isConnected && this.value !== '') this.#search(direction);
-    }
-
-    #focusField(): void {
-      this.#controls.field.focus({ preventScroll: true });
     }
 
     #followColorScheme(): void {

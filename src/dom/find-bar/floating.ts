@@ -43,6 +43,7 @@ export class Floating {
   setOpen(isOpen: boolean): void {
     this.isOpen = isOpen;
     this.goHome(false);
+    this.apply();
     this.raise();
   }
 
@@ -96,7 +97,8 @@ export class Floating {
   /** Undoes `makeWayFor`. With `staysPut`, the bar itself does not move. */
   goHome(staysPut: boolean): void {
     this.push?.cancel();
-    if (!staysPut) this.shift = 0;
+    if (staysPut || this.shift === 0) return;
+    this.shift = 0;
     this.apply();
   }
 

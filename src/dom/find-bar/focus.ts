@@ -54,10 +54,7 @@ export class BarFocus {
   /** Sees the element go on which the focus was left at closing. */
   private strandedObserver: IntersectionObserver | undefined;
 
-  constructor(
-    private readonly bar: HTMLElement,
-    private readonly rules: FocusRules,
-  ) {}
+  constructor(private readonly rules: FocusRules) {}
 
   get isInBar(): boolean {
     return Boolean(this.rules.host().shadowRoot?.activeElement);
@@ -71,7 +68,7 @@ export class BarFocus {
 
   /** `moveFocus` focuses something in the bar. */
   take(moveFocus: () => void): void {
-    if (!this.isInBar) this.remember(deepFocus(this.bar.ownerDocument));
+    if (!this.isInBar) this.remember(deepFocus(this.rules.host().ownerDocument));
     this.isTaking = true;
     moveFocus();
     this.isTaking = false;
@@ -134,7 +131,7 @@ export class BarFocus {
   }
 
   private moveTo(element: Element | undefined, match: Range | undefined): void {
-    const { ownerDocument: document } = this.bar;
+    const { ownerDocument: document } = this.rules.host();
     if (element?.isConnected && element !== document.body) {
       // WebKit would give the focus to an element behind a dialog that is just opening.
       const top = topModalOf(document);

@@ -106,15 +106,16 @@ export class ModalFollower {
     const { host } = floating;
     const isPutOut = host !== bar && !(host.isConnected && isAnyModal(host.parentElement as Element, bar));
     const isBehind = !isPutOut && top !== undefined && isShutOut(host);
+    const isCovered = !isPutOut && !isBehind && floating.isCovered;
     // The reader has gone on to a new dialog, from which the bar cannot be reached.
     if (isBehind && (top !== this.lastDialog || focus.isLeaving)) bar.close();
-    else if (isPutOut || isBehind || (host !== bar && floating.isCovered)) {
+    else if (isPutOut || isBehind || (host !== bar && isCovered)) {
       this.enter(focus.isLeaving ? undefined : parts.focusField);
       parts.session.followTarget();
     } else {
       // A script has moved the focus for reasons of its own, so it is no longer the bar's to take back.
       focus.isLeaving ||= !focus.isInBar;
-      if (floating.isCovered) floating.raise();
+      if (isCovered) floating.raise();
     }
   }
 

@@ -91,7 +91,7 @@ export class DrawnRows {
     return this.rows(results).find((row) => this.isInView(results, row));
   }
 
-  isInView(results: ListResults, row: number): boolean {
+  private isInView(results: ListResults, row: number): boolean {
     const element = this.stillHas(results, row) && this.anyElementOf(row, results);
     if (!element) return false;
     const { top, bottom } = visiblePartOf(element);

@@ -28,9 +28,10 @@ function coverOfRect(rect: Rect, node: Node, isOwn: (hit: Element) => boolean): 
     [rect.right - insetX, rect.top + insetY],
   ];
   for (const [x, y] of corners) {
+    const hit = tree.elementFromPoint?.(x, y) ?? null;
     // A bar in a component's dialog would pass for the component, which is around the text that is slotted into it.
-    const innermost = elementAt(document, x, y);
-    const element = (innermost && elementsAround(innermost).find(isFindBar)) ?? tree.elementFromPoint?.(x, y) ?? null;
+    const innermost = hit?.shadowRoot && elementAt(hit.shadowRoot, x, y);
+    const element = (innermost && elementsAround(innermost).find(isFindBar)) ?? hit;
     if (!element || !(around.includes(element) || isOwn(element))) return { element, rect, node };
   }
   const frame = frameOf(document);

@@ -106,6 +106,8 @@ export class RowRevealer {
   }
 
   lookSoon(): void {
+    const [allResults] = this.currentMatch();
+    if (!allResults?.lists.length) return;
     this.lookFrame ||= this.view.requestAnimationFrame(() => {
       this.lookFrame = 0;
       this.look();

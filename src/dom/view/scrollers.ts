@@ -73,14 +73,18 @@ export function scrollportOf({ element, isViewport }: Scroller): { port: Rect; s
     : { port: fromInsideOf(element, inside), scale: scaleOf(element) };
 }
 
+/** The scrollports around a node in its own document. */
+export function scrollportsAround(node: Node): Rect[] {
+  return scrollersAround(node)
+    .filter(({ element }) => element.ownerDocument === node.ownerDocument)
+    .map((scroller) => scrollportOf(scroller).port);
+}
+
 /** The part of an element that its document's scrollers let through. One without a box of its own gets all that they do. */
 export function visiblePartOf(element: Element): Rect {
-  const { ownerDocument } = element;
-  const { innerWidth = 0, innerHeight = 0 } = ownerDocument.defaultView ?? {};
+  const { innerWidth = 0, innerHeight = 0 } = element.ownerDocument.defaultView ?? {};
   const box = element.getBoundingClientRect();
-  return scrollersAround(element)
-    .filter((scroller) => scroller.element.ownerDocument === ownerDocument)
-    .map((scroller) => scrollportOf(scroller).port)
+  return scrollportsAround(element)
     .concat(isEmpty(box) ? [] : [box])
     .reduce(intersect, { left: 0, top: 0, right: innerWidth, bottom: innerHeight });
 }

@@ -7,17 +7,13 @@ import { nodeOf, type Place } from '../match/place';
 import { enclose } from './geometry';
 import { rectsOf } from './measure';
 import { untilReaderScrolls } from './revealer';
-import { scrollersAround, scrollportOf } from './scrollers';
+import { scrollersAround, scrollportsAround } from './scrollers';
 
 /** By its height alone, so that a menu that lies over it for a moment does not count. */
 export function isInView(place: Place | undefined): place is Place {
   if (!place) return false;
-  const node = nodeOf(place);
   const { top, bottom } = enclose(rectsOf(place));
-  return scrollersAround(node)
-    .filter(({ element }) => element.ownerDocument === node.ownerDocument)
-    .map((scroller) => scrollportOf(scroller).port)
-    .every((port) => Math.min(bottom, port.bottom) - Math.max(top, port.top) > 1);
+  return scrollportsAround(nodeOf(place)).every((port) => Math.min(bottom, port.bottom) - Math.max(top, port.top) > 1);
 }
 
 export class Sighting {
