@@ -89,18 +89,19 @@ test('reindexes only what changed, and keeps the current match', async () => {
     const finder = createFinder();
     await finder.find('owl');
     for (let steps = 0; steps < 3; steps++) finder.next();
-    let styleReads = 0;
+    // Elements are counted, not reads: the painter reads the root's colours on a timer, so more often on a slow machine.
+    const inspected = new Set();
     const { getComputedStyle } = window;
-    window.getComputedStyle = (...parts) => ++styleReads && getComputedStyle(...parts);
+    window.getComputedStyle = (element, pseudo) => inspected.add(element) && getComputedStyle(element, pseudo);
     document.body.insertAdjacentHTML('afterbegin', '<p>owl</p>');
     finder.rangeAt(2).startContainer.insertData(0, 'owl ');
     await until(() => finder.count === 3002);
     const range = finder.rangeAt(finder.index);
-    return [finder.index, range.startContainer.data, range.startOffset, styleReads];
+    return [finder.index, range.startContainer.data, range.startOffset, inspected.size];
   });
   expect(result.slice(0, 3)).toEqual([4, 'owl owl 2', 4]);
   // In WebKit the styles around each match on the screen are read too, to tell whether it can be highlighted.
-  expect(result[3]).toBeLessThan(isWebKit ? 1000 : 20);
+  expect(result[3]).toBeLessThan(isWebKit ? 100 : 10);
 });
 
 test('React can render during a search: its nodes are untouched and the current match stays', async () => {
