@@ -5,6 +5,7 @@ import {
   expectText,
   fill,
   isChromium,
+  leaveAndComeBack,
   overflows,
   part,
   press,
@@ -182,9 +183,7 @@ describe("a student's errands", () => {
     await fill(page, '#text', '<b>&#+ a');
     await fill(page, '#pattern', '+ a');
     await page.select('#algorithm', 'sunday');
-    await page.click('a');
-    await page.waitForFunction(() => document.querySelectorAll('dt a').length === 4);
-    await page.evaluate(() => void setTimeout(() => history.back()));
+    await leaveAndComeBack(page, 'a', () => document.querySelectorAll('dt a').length === 4);
     await page.waitForFunction(() => document.querySelector('#text-row')?.textContent === '<b>&#+␣a');
     await toLastStep(page);
     expect([await textOf(page, '.chosen'), await textOf(page, '#explanation')]).toEqual([
@@ -196,8 +195,8 @@ describe("a student's errands", () => {
   test('sees the rows line up far into a long text, reads an unseen character, and reloads', async () => {
     const page = await openWith({ text: `\u200b${'x'.repeat(1990)}ab`, pattern: 'ab', step: 1990 });
     for (let step = 0; step < 2; step++) await page.click('#step');
-    await page.evaluate(() => void setTimeout(() => location.reload(), 0, Object.assign(window, { isOld: true })));
-    await page.waitForFunction(() => !window.isOld && document.querySelector('.compared') !== null);
+    await page.reload();
+    await page.waitForFunction(() => document.querySelector('.compared') !== null);
     expect(await textOf(page, '#progress')).toBe('1992 of 1993');
     await page.waitForFunction(() => {
       const [above, below] = [...document.querySelectorAll('.compared')].map((cell) => cell.getBoundingClientRect());

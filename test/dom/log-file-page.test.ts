@@ -4,7 +4,17 @@ import { basename } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { serveExamples } from '../../examples/serve';
-import { expectText, fill, isChromium, isWebKit, overflows, setUpBrowser, textOf, textsOf } from '../support/page';
+import {
+  expectText,
+  fill,
+  isChromium,
+  isWebKit,
+  leaveAndComeBack,
+  overflows,
+  setUpBrowser,
+  textOf,
+  textsOf,
+} from '../support/page';
 import { setUpScratch } from '../support/scratch';
 
 const visit = setUpBrowser();
@@ -164,9 +174,7 @@ test('after Back, the controls and the results agree', async () => {
   const page = await search('hit', write('back.log', 'hit 1\nhit 2\n'));
   await page.click('#from-end');
   await expectTexts(page, '.match').toEqual(['hit 2', 'hit 1']);
-  await page.click('a[href="../"]');
-  await page.waitForFunction(() => document.querySelector('dl') !== null);
-  await page.evaluate(() => void setTimeout(() => history.back()));
+  await leaveAndComeBack(page, 'a[href="../"]', () => document.querySelector('dl') !== null);
   await expect.poll(() => textOf(page, '#status').catch(() => ''), { timeout: 9000 }).not.toBe('');
   const state = await page.evaluate(() => ({
     files: [document.querySelector('#file').files.length, document.querySelectorAll('h2').length],

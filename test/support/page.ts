@@ -54,6 +54,15 @@ export async function find(page, query) {
   await page.keyboard.type(query);
 }
 
+/** Clicks a link, and goes back from its page once `hasArrived` holds there. */
+export async function leaveAndComeBack(page, link, hasArrived) {
+  // WebKit may never answer a script that is sent while a page is being left, so its driver must wait for each page.
+  await (isWebKit ? page.followLink(link) : page.click(link));
+  await page.waitForFunction(hasArrived);
+  // Puppeteer's own goBack times out in Firefox.
+  await (isWebKit ? page.goBack() : page.evaluate(() => void setTimeout(() => history.back())));
+}
+
 /** Replaces a field's value in one step, as pasting does. */
 export function fill(page, selector, text) {
   return page.$eval(

@@ -181,6 +181,20 @@ class Page {
     });
   }
 
+  goBack() {
+    return this.send('/back', {});
+  }
+
+  reload() {
+    return this.send('/refresh', {});
+  }
+
+  /** Unlike `click`, this waits for the page that the link leads to. */
+  async followLink(selector) {
+    const link = await this.send('/element', { using: 'css selector', value: selector });
+    await this.send(`/element/${Object.values(link)[0]}/click`, {});
+  }
+
   async close() {
     for (const message of await this.evaluate('window.uncaught ?? []'))
       for (const listener of this.errorListeners) listener({ message });
