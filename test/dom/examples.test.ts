@@ -9,6 +9,7 @@ import {
   overflows,
   part,
   press,
+  reload,
   setUpBrowser,
   textOf,
   textsOf,
@@ -195,7 +196,7 @@ describe("a student's errands", () => {
   test('sees the rows line up far into a long text, reads an unseen character, and reloads', async () => {
     const page = await openWith({ text: `\u200b${'x'.repeat(1990)}ab`, pattern: 'ab', step: 1990 });
     for (let step = 0; step < 2; step++) await page.click('#step');
-    await page.reload();
+    await reload(page);
     await page.waitForFunction(() => document.querySelector('.compared') !== null);
     expect(await textOf(page, '#progress')).toBe('1992 of 1993');
     await page.waitForFunction(() => {

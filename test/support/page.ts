@@ -63,6 +63,14 @@ export async function leaveAndComeBack(page, link, hasArrived) {
   await (isWebKit ? page.goBack() : page.evaluate(() => void setTimeout(() => history.back())));
 }
 
+/** Loads the page again, and waits until the old one is gone. */
+export async function reload(page) {
+  // As in leaveAndComeBack, WebKit's driver must do the waiting.
+  if (isWebKit) return page.reload();
+  await page.evaluate(() => void setTimeout(() => location.reload(), 0, Object.assign(window, { isOld: true })));
+  await page.waitForFunction(() => !window.isOld);
+}
+
 /** Replaces a field's value in one step, as pasting does. */
 export function fill(page, selector, text) {
   return page.$eval(
